@@ -1,0 +1,103 @@
+//! The one error type: a kind for programs, and a message that names the cause and the culprit.
+
+use std::borrow::Cow;
+use std::collections::TryReserveError;
+
+/// What went wrong. Each kind has a status of its own in the C interface.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// An index is out of range, lengths disagree, or an option makes no sense.
+    Argument,
+    /// The cells form no mesh.
+    Mesh,
+    /// A chain that must be closed has a boundary.
+    NotACycle,
+    /// A cycle bounds no surface in the domain.
+    NotABoundary,
+    /// A field of fluxes has a source.
+    NotSolenoidal,
+    /// A coefficient or a count does not fit its type.
+    Overflow,
+    /// An allocation failed.
+    Memory,
+    /// A file is missing, damaged or of another format.
+    Io,
+    /// A fault in this library.
+    Internal,
+    /// The result has no meaning on this mesh, for instance at a pinch.
+    Unsupported,
+    /// A cycle has no surface without boundary faces.
+    NotInternal,
+    /// The progress callback asked to stop.
+    Cancelled,
+}
+
+/// A failure, with a message in the caller's own numbering.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{message}")]
+pub struct Error {
+    kind: ErrorKind,
+    message: Cow<'static, str>,
+}
+
+/// The result of every call that can fail.
+pub type Result<T> = std::result::Result<T, Error>;
+
+impl Error {
+    /// Reporting this allocates nothing.
+    pub(crate) const MEMORY: Self = Self::fixed(ErrorKind::Memory, "out of memory: an allocation failed");
+    pub(crate) const OVERFLOW: Self = Self::fixed(ErrorKind::Overflow, "a coefficient would overflow");
+
+    pub(crate) const fn fixed(kind: ErrorKind, message: &'static str) -> Self {
+        Self { kind, message: Cow::Borrowed(message) }
+    }
+
+    #[cold]
+    pub(crate) fn new(kind: ErrorKind, message: String) -> Self {
+        Self { kind, message: Cow::Owned(message) }
+    }
+
+    /// Puts the culprit in front of the message, unless the failure is nobody's fault.
+    #[cold]
+    pub(crate) fn about(self, culprit: impl std::fmt::Display) -> Self {
+        if self.ends_the_call() { self } else { Self::new(self.kind, format!("{culprit}: {}", self.message)) }
+    }
+
+    /// True for failures that one item of a batch cannot be blamed for.
+    pub(crate) fn ends_the_call(&self) -> bool {
+        matches!(self.kind, ErrorKind::Memory | ErrorKind::Cancelled | ErrorKind::Internal)
+    }
+
+    /// The kind of failure.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// The cause and the culprit.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+}
+
+impl From<TryReserveError> for Error {
+    fn from(_: TryReserveError) -> Self {
+        Self::MEMORY
+    }
+}
+
+/// `error!(Mesh, "cell {c} ...")` makes an [`Error`].
+macro_rules! error {
+    ($kind:ident, $($message:tt)*) => {
+        $crate::error::Error::new($crate::error::ErrorKind::$kind, format!($($message)*))
+    };
+}
+
+/// Returns early with an [`error!`].
+macro_rules! fail {
+    ($($all:tt)*) => {
+        return Err($crate::error::error!($($all)*))
+    };
+}
+
+pub(crate) use {error, fail};

@@ -1,0 +1,5 @@
+//! The mesh.
+
+mod shape;
+
+pub use shape::Shape;
