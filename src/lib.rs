@@ -3,9 +3,11 @@
 
 mod chain;
 mod error;
+mod io;
 mod memory;
 mod mesh;
 
 pub use chain::{Cell, Chains, Edge, Face, Term, Vertex};
 pub use error::{Error, ErrorKind, Result};
+pub use io::{Group, MeshFile};
 pub use mesh::Shape;

@@ -1,0 +1,104 @@
+//! Gmsh's mesh files, MSH 2 and 4.1, as text or binary.
+//!
+//! `sections` walks a file and gathers its `Contents`; `select` cuts those down to the chosen regions.
+//! Memory and time follow the size of the file, never a count or a tag that it states.
+
+mod contents;
+mod copies;
+mod cursor;
+mod element;
+mod foreign;
+mod group;
+mod load;
+mod msh2;
+mod msh4;
+mod nodes;
+mod sections;
+mod select;
+
+use crate::error::Result;
+use crate::mesh::Shape;
+use std::path::Path;
+
+pub use group::Group;
+
+/// The volume cells of a Gmsh file, or of some of its physical volumes, with their vertices and the file's
+/// physical groups.
+///
+/// Vertices and cells are numbered from zero, in the order of the file. A cell of higher order is taken by
+/// its corners.
+///
+/// ```
+/// let text = b"$MeshFormat\n2.2 0 8\n$EndMeshFormat
+/// $Nodes\n4\n10 0 0 0\n20 1 0 0\n30 0 1 0\n40 0 0 1\n$EndNodes
+/// $Elements\n1\n7 4 2 5 1 10 20 30 40\n$EndElements\n";
+/// let file = hss::MeshFile::parse(text, &["5"])?;
+/// assert_eq!(file.corners(), [0, 1, 2, 3]);
+/// assert_eq!(file.node_tags(), [10, 20, 30, 40]);
+/// # Ok::<(), hss::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct MeshFile {
+    coordinates: Vec<[f64; 3]>,
+    node_tags: Vec<u64>,
+    shapes: Vec<Shape>,
+    corners: Vec<u32>,
+    element_tags: Vec<u64>,
+    groups: Vec<Group>,
+    periodic: bool,
+}
+
+impl MeshFile {
+    /// Reads the cells that lie in any of the `regions`, or every volume cell if none is given.
+    /// A region is the name of a physical volume or, failing that, its tag in decimal.
+    ///
+    /// # Errors
+    /// [`Argument`](crate::ErrorKind::Argument) for a region that is unknown or has no cells, and
+    /// [`Io`](crate::ErrorKind::Io) for a file that is missing, damaged, of another format or without volume cells.
+    pub fn read(path: impl AsRef<Path>, regions: &[&str]) -> Result<Self> {
+        let path = path.as_ref();
+        // The bytes are freed before the selection allocates.
+        let contents = load::load(path).and_then(|bytes| sections::read(&bytes));
+        contents.and_then(|contents| select::select(contents, regions)).map_err(|error| error.about(path.display()))
+    }
+
+    /// Like [`read`](Self::read), for a file that is in memory.
+    pub fn parse(bytes: &[u8], regions: &[&str]) -> Result<Self> {
+        select::select(sections::read(bytes)?, regions)
+    }
+
+    /// The position of each vertex. The vertices are the nodes that are corners of chosen cells.
+    pub fn coordinates(&self) -> &[[f64; 3]] {
+        &self.coordinates
+    }
+
+    /// The file's tag of each vertex.
+    pub fn node_tags(&self) -> &[u64] {
+        &self.node_tags
+    }
+
+    /// The shape of each cell.
+    pub fn shapes(&self) -> &[Shape] {
+        &self.shapes
+    }
+
+    /// The corner vertices of all cells, one cell after another, each in Gmsh's order.
+    pub fn corners(&self) -> &[u32] {
+        &self.corners
+    }
+
+    /// The file's tag of each cell. A cell that is listed once for each of its groups has its first tag.
+    pub fn element_tags(&self) -> &[u64] {
+        &self.element_tags
+    }
+
+    /// Every physical group of the file, ordered by dimension and then by tag.
+    pub fn groups(&self) -> &[Group] {
+        &self.groups
+    }
+
+    /// Whether the file has a `$Periodic` section. It is never applied: periodic nodes stay apart.
+    pub fn is_periodic(&self) -> bool {
+        self.periodic
+    }
+}

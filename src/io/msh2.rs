@@ -1,0 +1,95 @@
+//! The nodes and elements of MSH 2.0 to 2.2. Each element carries its own physical tag.
+
+use super::contents::{Contents, Owner, read_physical, skip_element};
+use super::cursor::{Cursor, excerpt};
+use super::element::ElementType;
+use crate::error::Result;
+
+/// `$Nodes`, or `$ParametricNodes`, where each node also has its entity and its place on it.
+pub(super) fn read_nodes(cursor: &mut Cursor, contents: &mut Contents, parametric: bool) -> Result<()> {
+    let count = read_count(cursor, 4, "nodes")?;
+    contents.nodes.reserve(count)?;
+    for _ in 0..count {
+        let tag = cursor.size("a node tag")?;
+        let start = cursor.position();
+        contents.nodes.read(cursor, tag)?;
+        if parametric {
+            let dimension = cursor.int("the dimension of an entity")?;
+            cursor.int("an entity tag")?;
+            for _ in 0..if dimension < 3 { dimension } else { 0 } {
+                cursor.real("a parametric coordinate")?;
+            }
+        }
+        if !cursor.ends_record() {
+            return Err(cursor.fault_at(start, format_args!("node {tag} has too many or too few coordinates")));
+        }
+    }
+    Ok(())
+}
+
+/// `$Elements`. From version 2.2 on, an element's tags list its partitions.
+pub(super) fn read_elements(cursor: &mut Cursor, contents: &mut Contents, lists_partitions: bool) -> Result<()> {
+    let mut left = read_count(cursor, 2, "elements")?;
+    contents.reserve(cursor, left)?;
+    while left > 0 {
+        // Binary elements come in blocks that share their type and their number of tags.
+        let block = if cursor.encoding.binary { Some(read_block(cursor, left)?) } else { None };
+        let length = block.map_or(left, |block| block.length);
+        for _ in 0..length {
+            let tag = cursor.size("an element tag")?;
+            let (kind, tags) = match block {
+                Some(block) => (block.kind, block.tags),
+                None => (ElementType::read(cursor)?, cursor.size("a number of tags")?),
+            };
+            match read_owner(cursor, tags, lists_partitions)? {
+                Some(owner) => contents.read_element(cursor, tag, kind, owner)?,
+                None => skip_element(cursor, tag, kind)?,
+            }
+        }
+        left -= length;
+    }
+    Ok(())
+}
+
+#[derive(Clone, Copy)]
+struct Block {
+    kind: &'static ElementType,
+    length: usize,
+    tags: u64,
+}
+
+#[inline(always)]
+fn read_block(cursor: &mut Cursor, left: usize) -> Result<Block> {
+    let kind = ElementType::read(cursor)?;
+    let length = cursor.size("a number of elements")?;
+    if length > left as u64 {
+        return Err(cursor.fault(format_args!("a block has {length} elements, but only {left} more are announced")));
+    }
+    Ok(Block { kind, length: length as usize, tags: cursor.size("a number of tags")? })
+}
+
+/// Reads an element's tags: physical, elementary, the number of partitions, and those, negative where the
+/// element is a ghost. An element that is a ghost in all of them has no owner.
+#[inline(always)]
+fn read_owner(cursor: &mut Cursor, tags: u64, lists_partitions: bool) -> Result<Option<Owner>> {
+    let physical = if tags > 0 { read_physical(cursor)? } else { 0 };
+    let (mut partitions, mut owned) = (0, false);
+    for k in 1..tags {
+        let value = cursor.int("one of an element's tags")?;
+        if k == 2 && tags > 3 && lists_partitions {
+            partitions = u64::try_from(value).unwrap_or(0);
+        } else if (3..3 + partitions).contains(&k) {
+            owned |= value >= 0;
+        }
+    }
+    Ok((owned || partitions == 0).then_some(Owner::Physical(physical)))
+}
+
+/// The count that opens a section is a line of text, in binary files too.
+fn read_count(cursor: &mut Cursor, numbers: usize, items: &str) -> Result<usize> {
+    let count = cursor.text_size("a count")?;
+    match cursor.rest_of_line() {
+        [] => cursor.check_count(count, numbers, items),
+        more => Err(cursor.fault(format_args!("in MSH 2 the count stands alone, but {} follows", excerpt(more)))),
+    }
+}

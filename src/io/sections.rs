@@ -1,0 +1,178 @@
+//! Walks the sections of a file, and reads those that all versions share. Every section must be closed.
+//! As in Gmsh, unknown sections and text between sections are passed over, and a section may come again.
+
+use super::contents::Contents;
+use super::cursor::{BYTE_ORDER_MARK, Cursor, Encoding, excerpt, printable};
+use super::{foreign, msh2, msh4};
+use crate::error::{Result, fail};
+use crate::memory;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Version {
+    /// MSH 2.0 and 2.1.
+    Early2,
+    Msh22,
+    Msh41,
+}
+
+pub(super) fn read(bytes: &[u8]) -> Result<Contents> {
+    foreign::check(bytes)?;
+    let cursor = &mut Cursor::new(bytes);
+    let mut contents = Contents::new(bytes.len());
+    let mut version = None;
+    let mut first_elements: Option<&[u8]> = None;
+    while let Some(name) = open_section(cursor)? {
+        let body = cursor.rest();
+        match (name, version) {
+            (b"MeshFormat", _) => version = Some(read_format(cursor)?),
+            (b"PhysicalNames", _) => read_names(cursor, &mut contents)?,
+            (b"Nodes" | b"ParametricNodes" | b"Elements" | b"Entities" | b"PartitionedEntities", None) => {
+                return Err(cursor.fault("this section must come after $MeshFormat"));
+            }
+            (b"Entities", Some(Version::Msh41)) => msh4::read_entities(cursor, &mut contents, false)?,
+            (b"PartitionedEntities", Some(Version::Msh41)) => msh4::read_entities(cursor, &mut contents, true)?,
+            (b"Nodes", Some(Version::Msh41)) => msh4::read_nodes(cursor, &mut contents)?,
+            (b"Nodes", _) => msh2::read_nodes(cursor, &mut contents, false)?,
+            (b"ParametricNodes", _) => msh2::read_nodes(cursor, &mut contents, true)?,
+            (b"Elements", Some(version)) => match first_elements {
+                // Gmsh writes the whole mesh again with each view that it appends.
+                Some(first) if body.starts_with(first) => cursor.advance(first.len()),
+                _ if version == Version::Msh41 => msh4::read_elements(cursor, &mut contents)?,
+                _ => msh2::read_elements(cursor, &mut contents, version == Version::Msh22)?,
+            },
+            _ => skip_section(cursor),
+        }
+        contents.periodic |= name == b"Periodic";
+        if name == b"Elements" {
+            first_elements.get_or_insert(&body[..body.len() - cursor.rest().len()]);
+        }
+        close_section(cursor)?;
+    }
+    if first_elements.is_none() {
+        fail!(Io, "the file has no $Elements section: it is truncated, or was saved without a mesh");
+    }
+    Ok(contents)
+}
+
+/// Goes behind the line that opens the next section, and returns its name.
+fn open_section<'a>(cursor: &mut Cursor<'a>) -> Result<Option<&'a [u8]>> {
+    cursor.section = b"";
+    loop {
+        let line = cursor.line();
+        match line.strip_prefix(BYTE_ORDER_MARK).unwrap_or(line) {
+            [] if cursor.rest().is_empty() => return Ok(None),
+            [b'$', b'E', b'n', b'd', ..] => {
+                return Err(cursor.fault(format_args!("{} closes a section that is not open", excerpt(line))));
+            }
+            [b'$', name @ ..] => {
+                cursor.section = name.split(u8::is_ascii_whitespace).next().unwrap_or_default();
+                return Ok(Some(cursor.section));
+            }
+            _ => {}
+        }
+    }
+}
+
+/// Whether the bytes start with the word that closes a section.
+fn closes(bytes: &[u8], name: &[u8]) -> bool {
+    let Some((end, rest)) = bytes.split_at_checked(4) else { return false };
+    end.eq_ignore_ascii_case(b"$End")
+        && rest.strip_prefix(name).is_some_and(|behind| behind.first().is_none_or(u8::is_ascii_whitespace))
+}
+
+/// Goes to the word that closes the section, or to the end of the file.
+fn skip_section(cursor: &mut Cursor) {
+    let rest = cursor.rest();
+    // No more than the next `$` is compared, which keeps the search linear whatever the name.
+    let mut marks = rest.split(|&byte| byte == b'$');
+    let mut at = marks.next().map_or(0, <[u8]>::len);
+    for behind in marks {
+        if behind.len() >= 3 + cursor.section.len() && closes(&rest[at..], cursor.section) {
+            break;
+        }
+        at += 1 + behind.len();
+    }
+    cursor.advance(at);
+}
+
+fn close_section(cursor: &mut Cursor) -> Result<()> {
+    let name = cursor.section;
+    let line = cursor.line();
+    if closes(line, name) {
+        Ok(())
+    } else if cursor.rest().is_empty() {
+        Err(cursor.truncated(format_args!("$End{}", printable(name))))
+    } else {
+        let (name, found) = (printable(name), excerpt(line));
+        Err(cursor.fault(format_args!("expected $End{name}, found {found}: is a count too small?")))
+    }
+}
+
+fn read_format(cursor: &mut Cursor) -> Result<Version> {
+    let word = cursor.word();
+    let version = match str::from_utf8(word).ok().and_then(|word| word.parse::<f64>().ok()) {
+        _ if cursor.rest().is_empty() => return Err(cursor.truncated("the version")),
+        Some(2.0 | 2.1) => Version::Early2,
+        Some(2.2) => Version::Msh22,
+        Some(4.1) => Version::Msh41,
+        Some(_) => {
+            let (found, advice) = (printable(word), foreign::BY_GMSH);
+            fail!(Io, "the file is in MSH {found}; hss needs a Gmsh mesh in MSH 2.2 or 4.1: {advice}");
+        }
+        None => return Err(cursor.fault(format_args!("expected the version, found {}", excerpt(word)))),
+    };
+    let binary = match cursor.text_int("0 for text or 1 for binary")? {
+        0 => false,
+        1 => true,
+        other => return Err(cursor.fault(format_args!("expected 0 for text or 1 for binary, found {other}"))),
+    };
+    // The size is that of a count in MSH 4, and that of a coordinate in MSH 2.
+    let size = cursor.text_int("the data size")?;
+    if binary && size != 8 && (size, version) != (4, Version::Msh41) {
+        return Err(cursor.fault(format_args!("binary data of size {size} cannot be read; save the mesh as text")));
+    }
+    cursor.rest_of_line();
+    cursor.encoding = Encoding { binary, big_endian: false, wide: version == Version::Msh41 && size == 8 };
+    if binary {
+        match cursor.int("the mark of the byte order")? {
+            1 => {}
+            0x0100_0000 => cursor.encoding.big_endian = true,
+            _ => return Err(cursor.fault("the file claims to be binary, but lacks the mark of its byte order")),
+        }
+    }
+    Ok(version)
+}
+
+/// `$PhysicalNames` is text, in binary files too.
+fn read_names(cursor: &mut Cursor, contents: &mut Contents) -> Result<()> {
+    for _ in 0..cursor.text_size("the number of names")? {
+        let first = cursor.text_int("the dimension of a group")?;
+        cursor.skip_space();
+        let (dimension, tag) = match (cursor.rest().first(), first) {
+            (Some(b'"'), _) => (None, first),
+            (_, 0..=3) => (Some(first as usize), cursor.text_int("a physical tag")?),
+            _ => return Err(cursor.fault(format_args!("expected a dimension from 0 to 3, found {first}"))),
+        };
+        let line = cursor.rest_of_line();
+        let name = match line {
+            [b'"', inside @ ..] => inside.iter().rposition(|&byte| byte == b'"').map(|end| &inside[..end]),
+            bare => Some(bare),
+        };
+        let Some(name) = name else {
+            return Err(cursor.fault(format_args!("the name {} lacks its closing quote", excerpt(line))));
+        };
+        *memory::entry(&mut contents.names, (dimension, tag.saturating_abs()), String::new())? = decode(name)?;
+    }
+    Ok(())
+}
+
+/// Takes a name as UTF-8 if it is valid, and else as Latin-1.
+fn decode(bytes: &[u8]) -> Result<String> {
+    let mut name = String::new();
+    name.try_reserve_exact(2 * bytes.len())?;
+    match str::from_utf8(bytes) {
+        Ok(valid) => name.push_str(valid),
+        Err(_) => name.extend(bytes.iter().map(|&byte| char::from(byte))),
+    }
+    Ok(name)
+}
