@@ -4,10 +4,12 @@
 mod chain;
 mod error;
 mod io;
+mod linking;
 mod memory;
 mod mesh;
 
 pub use chain::{Cell, Chains, Edge, Face, Term, Vertex};
 pub use error::{Error, ErrorKind, Result};
 pub use io::{Group, MeshFile};
+pub use linking::{Curve, linking_matrix, linking_number};
 pub use mesh::Shape;

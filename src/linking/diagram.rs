@@ -1,0 +1,87 @@
+//! The linking number of two projected curves: the signed count of the places where the first passes over the second.
+//!
+//! Every decision is an exact sign. Points that were rounded carry a bound on their error, and two curves are
+//! counted only if they stay apart under every such error, so the count is also that of the unrounded curves.
+
+use super::boxes::Boxes;
+use super::curve::{Curve, Segment};
+use super::exact::{area, turn, volume};
+use super::view::{View, rounding};
+use super::{Point, cross, difference, dot};
+use crate::error::{Error, Result, fail};
+
+/// A curve as seen in a view. Only diagrams of the same view can be linked.
+pub(crate) struct Diagram<'a> {
+    view: &'a View,
+    segments: &'a [Segment],
+    boxes: Boxes,
+    blur: f64,
+}
+
+impl<'a> Diagram<'a> {
+    pub fn new(view: &'a View, curve: &'a Curve) -> Result<Self> {
+        let blur = view.scaled_blur(curve.blur);
+        Ok(Self { view, segments: &curve.segments, boxes: Boxes::new(view, curve.ends(), blur)?, blur })
+    }
+
+    pub fn link(&self, other: &Self) -> Result<i64> {
+        let (eye, blur) = (self.view.eye(), self.blur + other.blur);
+        let mut sum = 0i128;
+        self.boxes.near_pairs(&other.boxes, &mut |i, j| {
+            let (ours, theirs) = (&self.segments[i], &other.segments[j]);
+            let ([a, b], [c, d]) = (ours.ends, theirs.ends);
+            if blur > 0.0 && !stay_apart([a, b, c, d].map(|p| self.view.scaled(p)), blur) {
+                fail!(
+                    Unsupported,
+                    "near {c:?} the mesh touches itself, or has a cell so flat that rounded barycentres could change \
+                     a linking number"
+                );
+            }
+            let twist = volume(a, b, c, d);
+            if twist == 0 && coplanar_segments_meet(a, b, c, d) {
+                let ([p, q], [r, s]) = (ours.names, theirs.names);
+                fail!(
+                    Argument,
+                    "the curves touch, so they have no linking number: the first one's segment between points {p} \
+                     and {q} meets the second one's between points {r} and {s}"
+                );
+            }
+            if twist != 0 && passes_over([a, b, c, d], eye, twist) {
+                let term = i128::from(twist) * i128::from(ours.weight) * i128::from(theirs.weight);
+                sum = sum.checked_add(term).ok_or(Error::OVERFLOW)?;
+            }
+            Ok(())
+        })?;
+        sum.try_into().map_err(|_| Error::OVERFLOW)
+    }
+}
+
+/// True if the images of two skew segments cross with ab nearer to the viewer. The crossing's sign is then `twist`.
+fn passes_over([a, b, c, d]: [Point; 4], eye: Point, twist: i32) -> bool {
+    turn(a, b, d, eye) == twist
+        && turn(a, b, c, eye) == -twist
+        && turn(c, d, a, eye) == twist
+        && turn(c, d, b, eye) == -twist
+}
+
+/// One of the three shadows on the coordinate planes is faithful, so the segments meet if all their shadows do.
+fn coplanar_segments_meet(a: Point, b: Point, c: Point, d: Point) -> bool {
+    (0..3).all(|i| a[i].min(b[i]) <= c[i].max(d[i]) && c[i].min(d[i]) <= a[i].max(b[i]))
+        && (0..3).all(|i| area(a, b, c, i) * area(a, b, d, i) <= 0 && area(c, d, a, i) * area(c, d, b, i) <= 0)
+}
+
+/// True if some slab thicker than `blur` lies between ab and cd. Its normal is guessed; only the gap must be right.
+fn stay_apart(points @ [a, b, c, d]: [Point; 4], blur: f64) -> bool {
+    let margin = blur + points.into_iter().map(rounding).sum::<f64>();
+    let separates = |normal: Point| {
+        let size = normal.iter().fold(0.0, |most, x| x.abs().max(most));
+        let [a, b, c, d] = points.map(|p| dot(p, normal.map(|x| x / size)));
+        a.min(b) - c.max(d) > margin || c.min(d) - a.max(b) > margin
+    };
+    separates(cross(difference(b, a), difference(d, c)))
+        || [(a, c, d), (b, c, d), (c, a, b), (d, a, b)].into_iter().any(|(p, from, to)| {
+            let (offset, along) = (difference(p, from), difference(to, from));
+            let foot = (dot(offset, along) / dot(along, along)).clamp(0.0, 1.0);
+            separates(difference(offset, along.map(|x| foot * x)))
+        })
+}
