@@ -1,6 +1,6 @@
 //! Linking numbers of two curves of 100,000 segments each, in shapes that are hard in different ways.
 
-use criterion::{Criterion, criterion_group, criterion_main};
+use criterion::Criterion;
 use hss::{Curve, linking_number};
 use std::f64::consts::TAU;
 
@@ -43,7 +43,8 @@ fn long_teeth() -> Pair {
     })
 }
 
-fn linking(criterion: &mut Criterion) {
+fn main() {
+    let mut criterion = Criterion::default().configure_from_args();
     let mut group = criterion.benchmark_group("linking");
     group.sample_size(10);
     for (name, [a, b], expected) in [
@@ -58,6 +59,3 @@ fn linking(criterion: &mut Criterion) {
     }
     group.finish();
 }
-
-criterion_group!(benches, linking);
-criterion_main!(benches);
