@@ -1,0 +1,96 @@
+# `make demo` shows hss at work and `make test` runs every check. Each part of the tests is a target
+# of its own, and installs what it lacks. To install hss itself, use CMake: see docs/linking.md.
+
+C_WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Werror
+LINK_HSS := -Ltarget/release -Wl,-rpath,'$(CURDIR)/target/release' -lhss -lm
+VALGRIND := valgrind --quiet --error-exitcode=1 --leak-check=full
+CBINDGEN := target/tools/bin/cbindgen --quiet --config cbindgen.toml
+VENV := target/venv/bin
+# Where the package tests and the examples find an installed hss.
+STAGE := $(CURDIR)/target/stage
+SHARED_MESHES := ../shared/meshes
+
+# Scripts that the tests start as `python3` get the packages of scripts/requirements.txt.
+export PATH := $(CURDIR)/$(VENV):$(PATH):$(HOME)/.cargo/bin
+export CARGO_TARGET_DIR := $(CURDIR)/target
+
+TESTS := lint test-rust test-c test-abi test-demo test-package test-examples
+
+.PHONY: build library stage demo header abi test $(TESTS) lint-rust lint-python lint-header
+# The parts share cargo's lock and the installers, and each is parallel inside.
+.NOTPARALLEL:
+
+build: setup-compilers
+	cargo build --release --locked --workspace
+
+library: setup-compilers
+	cargo build --release --locked --package hss
+
+setup-%:
+	@scripts/setup.sh $*
+
+stage: setup-compilers setup-system
+	cmake -S . -B target/cmake --log-level=WARNING
+	cmake --build target/cmake
+	rm -rf '$(STAGE)'
+	cmake --install target/cmake --prefix '$(STAGE)'
+
+# make demo [MESH=file.msh [REGION=tag or name]]
+demo: target/demo
+	target/demo $(if $(MESH),'$(MESH)') $(if $(REGION),'$(REGION)')
+
+target/demo: $(wildcard examples-c/demo/*.[ch]) include/hss.h | library
+	$(CC) -std=c99 -O2 $(C_WARNINGS) -Iinclude $(filter %.c,$^) -o $@ $(LINK_HSS)
+
+header: setup-compilers setup-cbindgen
+	$(CBINDGEN) --output include/hss.h
+
+# Adds what is new in the header to the list that can never shrink.
+abi: setup-python
+	$(VENV)/python tests/abi/check.py --append
+
+test: setup-compilers setup-system setup-python $(TESTS)
+	@echo "All tests passed."
+
+lint: lint-rust lint-python lint-header
+
+lint-rust: setup-compilers setup-system
+	cargo fmt --all --check
+	cargo clippy --locked --workspace --all-targets -- -D warnings
+	RUSTDOCFLAGS='-D warnings' cargo doc --locked --workspace --no-deps
+
+lint-python: setup-python
+	$(VENV)/ruff check
+	$(VENV)/ruff format --check
+	$(VENV)/mypy
+
+lint-header: setup-compilers setup-system setup-cbindgen
+	$(CBINDGEN) --output target/hss.h
+	@diff -u include/hss.h target/hss.h || { echo "include/hss.h is stale: run 'make header'."; exit 1; }
+	$(CC) -std=c99 $(C_WARNINGS) -fsyntax-only -x c include/hss.h
+	$(CXX) -std=c++17 $(C_WARNINGS) -fsyntax-only -x c++ include/hss.h
+
+test-rust: setup-compilers setup-system setup-python
+	cargo test --locked --workspace
+
+C_TESTS := $(patsubst tests/c/%.c,target/c-tests/%,$(wildcard tests/c/*.c))
+
+target/c-tests/%: tests/c/%.c $(wildcard tests/c/*.h) include/hss.h | library
+	@mkdir -p $(@D)
+	$(CC) -std=c99 -O1 -g -pthread $(C_WARNINGS) -Iinclude $< -o $@ $(LINK_HSS)
+
+test-c: setup-system $(C_TESTS)
+	@set -e; for program in $(C_TESTS); do echo "valgrind $$program"; $(VALGRIND) $$program; done
+
+test-abi: setup-python library
+	$(VENV)/python tests/abi/check.py --library target/release/libhss.so
+
+test-demo: target/demo
+	tests/package/demo.sh target/demo $(SHARED_MESHES)
+
+test-package: stage
+	tests/package/installed.sh '$(STAGE)'
+	tests/package/sources.sh
+
+test-examples: stage setup-mfem
+	tests/package/examples.sh '$(STAGE)'
