@@ -155,6 +155,7 @@ fn read_names(cursor: &mut Cursor, contents: &mut Contents) -> Result<()> {
         };
         let line = cursor.rest_of_line();
         let name = match line {
+            _ if cursor.rest().is_empty() => return Err(cursor.truncated("$EndPhysicalNames")),
             [b'"', inside @ ..] => inside.iter().rposition(|&byte| byte == b'"').map(|end| &inside[..end]),
             bare => Some(bare),
         };
