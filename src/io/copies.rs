@@ -2,13 +2,20 @@
 //!
 //! Copies have their own element tags, and a negative physical tag permutes their corners, so they are matched
 //! by their sets of corners. A second copy in the same group is a fault of the mesh, and is not merged.
+//!
+//! Gmsh writes the copies of a cell in a row, and one pass merges those. Two rows that start in different groups
+//! can only be one cell if all its corners lie in both groups, so only such cells are sorted to find the rest.
 
 use super::contents::{Elements, Owner};
 use crate::error::Result;
 use crate::memory::{self, Grow};
 
-/// A cell that may have copies.
-struct Candidate<'a> {
+const UNSEEN: u32 = u32::MAX;
+const SEVERAL: u32 = u32::MAX - 1;
+
+/// One record of a cell.
+#[derive(Clone, Copy)]
+struct Listing<'a> {
     corners: &'a [u32],
     /// The same for any order of the corners.
     hash: u64,
@@ -16,67 +23,101 @@ struct Candidate<'a> {
     cell: u32,
 }
 
-impl Candidate<'_> {
+impl Listing<'_> {
     fn corner_set(&self) -> [u32; 8] {
         let mut set = [u32::MAX; 8];
         set[..self.corners.len()].copy_from_slice(self.corners);
         set.sort_unstable();
         set
     }
+
+    #[inline]
+    fn same_cell(&self, other: &Self) -> bool {
+        self.hash == other.hash && (self.corners == other.corners || self.corner_set() == other.corner_set())
+    }
 }
 
 /// For each listed cell, its first listing; or nothing, if all are different cells.
 pub(super) fn originals(cells: &Elements, node_count: usize) -> Result<Option<Vec<u32>>> {
-    let mut candidates = candidates(cells, node_count)?;
-    if candidates.is_empty() {
+    let mut groups = cells.runs.iter().filter_map(|run| group_of(run.owner));
+    if groups.next().is_none_or(|first| groups.all(|group| group == first)) {
         return Ok(None);
     }
-    let count: u32 = cells.runs.iter().map(|run| run.length).sum();
-    let mut original = memory::collect(0..count)?;
-    let mut merged = false;
-    candidates.sort_unstable_by_key(|candidate| candidate.hash);
-    for alike in candidates.chunk_by_mut(|a, b| a.hash == b.hash).filter(|alike| alike.len() > 1) {
-        alike.sort_unstable_by_key(|candidate| (candidate.corner_set(), candidate.group, candidate.cell));
-        for copies in alike.chunk_by(|a, b| a.corner_set() == b.corner_set()) {
-            let first = copies.iter().fold(u32::MAX, |first, copy| first.min(copy.cell));
-            for in_group in copies.chunk_by(|a, b| a.group == b.group) {
-                original[in_group[0].cell as usize] = first;
-                merged |= in_group[0].cell != first;
-            }
-        }
-    }
-    Ok(merged.then_some(original))
+    let mut original = memory::collect(0..cells.runs.iter().map(|run| run.length).sum())?;
+    let group_at = merge_rows(cells, node_count, &mut original)?;
+    merge_scattered(cells, &group_at, &mut original)?;
+    Ok(original.iter().zip(0..).any(|(&first, cell)| first != cell).then_some(original))
 }
 
-/// The cells whose corners all lie in several groups. Where the groups do not overlap, these are few.
-fn candidates(cells: &Elements, node_count: usize) -> Result<Vec<Candidate<'_>>> {
-    const UNSEEN: u32 = u32::MAX;
-    const SEVERAL: u32 = u32::MAX - 1;
-    let runs = || {
-        cells.by_run().filter_map(|(run, numbers, corners)| match run.owner {
-            Owner::Physical(tag) => Some((tag.unsigned_abs(), numbers, corners, usize::from(run.corners))),
-            Owner::Entity(_) => None,
-        })
-    };
-    let mut candidates = Vec::new();
-    let first_group = runs().next().map(|run| run.0);
-    if runs().all(|run| Some(run.0) == first_group) {
-        return Ok(candidates);
-    }
+/// Merges copies that follow each other. Returns for each node the group in which its cells' rows start.
+fn merge_rows(cells: &Elements, node_count: usize, original: &mut [u32]) -> Result<Vec<u32>> {
     let mut group_at = memory::filled(node_count, UNSEEN)?;
-    for (group, _, corners, _) in runs() {
-        for &node in corners {
-            let seen = &mut group_at[node as usize];
-            *seen = if *seen == UNSEEN || *seen == group { group } else { SEVERAL };
-        }
-    }
-    for (group, numbers, corners, each) in runs() {
-        for (cell, corners) in numbers.zip(corners.chunks_exact(each)) {
-            if corners.iter().all(|&node| group_at[node as usize] == SEVERAL) {
-                let hash = corners.iter().fold(0, |sum, &node| memory::mix(node.into()).wrapping_add(sum));
-                candidates.try_push(Candidate { corners, hash, group, cell: cell as u32 })?;
+    let mut row: Vec<Listing> = Vec::new();
+    for_each_listing(cells, |listing| {
+        if !row.last().is_some_and(|last| last.same_cell(&listing)) {
+            if row.len() > 1 {
+                merge(&mut row, original);
+            }
+            row.clear();
+            for &node in listing.corners {
+                let seen = &mut group_at[node as usize];
+                *seen = if *seen == UNSEEN || *seen == listing.group { listing.group } else { SEVERAL };
             }
         }
+        row.try_push(listing)
+    })?;
+    merge(&mut row, original);
+    Ok(group_at)
+}
+
+fn merge_scattered(cells: &Elements, group_at: &[u32], original: &mut [u32]) -> Result<()> {
+    if !group_at.contains(&SEVERAL) {
+        return Ok(());
     }
-    Ok(candidates)
+    let mut suspects = Vec::new();
+    for_each_listing(cells, |listing| {
+        let suspect = listing.corners.iter().all(|&node| group_at[node as usize] == SEVERAL);
+        if suspect { suspects.try_push(listing) } else { Ok(()) }
+    })?;
+    suspects.sort_unstable_by_key(|listing| listing.hash);
+    for alike in suspects.chunk_by_mut(|a, b| a.hash == b.hash) {
+        if !alike.iter().all(|listing| listing.same_cell(&alike[0])) {
+            alike.sort_unstable_by_key(Listing::corner_set);
+        }
+        alike.chunk_by_mut(Listing::same_cell).for_each(|copies| merge(copies, original));
+    }
+    Ok(())
+}
+
+/// Makes the first copy in each group point to the first of all, and any other to itself.
+fn merge(copies: &mut [Listing], original: &mut [u32]) {
+    let first = copies.iter().fold(u32::MAX, |first, copy| first.min(copy.cell));
+    copies.sort_unstable_by_key(|copy| (copy.group, copy.cell));
+    let mut last_group = UNSEEN;
+    for copy in copies {
+        original[copy.cell as usize] = if copy.group == last_group { copy.cell } else { first };
+        last_group = copy.group;
+    }
+}
+
+/// MSH 4 makes no copies.
+fn group_of(owner: Owner) -> Option<u32> {
+    match owner {
+        Owner::Physical(tag) => Some(tag.unsigned_abs()),
+        Owner::Entity(_) => None,
+    }
+}
+
+#[inline(always)]
+fn for_each_listing<'a>(cells: &'a Elements, mut visit: impl FnMut(Listing<'a>) -> Result<()>) -> Result<()> {
+    for (run, numbers, all_corners) in cells.by_run() {
+        let Some(group) = group_of(run.owner) else { continue };
+        let each = usize::from(run.corners);
+        for (k, cell) in numbers.enumerate() {
+            let corners = &all_corners[k * each..][..each];
+            let hash = corners.iter().fold(0, |sum, &node| memory::mix(node.into()).wrapping_add(sum));
+            visit(Listing { corners, hash, group, cell: cell as u32 })?;
+        }
+    }
+    Ok(())
 }

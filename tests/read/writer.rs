@@ -58,18 +58,22 @@ impl Writer {
         self.text(if self.form.binary { "" } else { "\n" })
     }
 
-    /// Lists all cells once, and then again for each further group, with turned corners and another tag.
+    /// Lists a cell again for each further group, with turned corners and another tag: at once or at the end.
     fn msh2(&mut self, model: &Model) {
         self.text(format!("$Nodes\n{}\n", model.nodes.len()));
         for (tag, point) in &model.nodes {
             self.sizes(&[*tag]).reals(point).end();
         }
-        let firsts = model.cells.iter().map(|cell| (cell.tag, cell.nodes, cell.groups.first().copied().unwrap_or(0)));
-        let copies = model.cells.iter().flat_map(|cell| {
+        let (mut listed, mut late) = (Vec::new(), Vec::new());
+        for cell in &model.cells {
+            listed.push((cell.tag, cell.nodes, cell.groups.first().copied().unwrap_or(0)));
             let [a, b, c, d] = cell.nodes;
-            cell.groups.iter().skip(1).map(move |&group| (cell.tag ^ 1, [b, c, a, d], group))
-        });
-        let listed: Vec<_> = firsts.chain(copies).collect();
+            for (k, &group) in cell.groups.iter().enumerate().skip(1) {
+                let list = if cell.tag >> k & 1 == 0 { &mut listed } else { &mut late };
+                list.push((cell.tag ^ 1, [b, c, a, d], group));
+            }
+        }
+        listed.append(&mut late);
         self.text(format!("\n$EndNodes\n$Elements\n{}\n", listed.len()));
         for block in listed.chunks(5) {
             if self.form.binary {
