@@ -42,10 +42,12 @@ pub(super) struct Run {
 }
 
 /// What decides the groups of an element.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Owner {
     /// MSH 2: one signed physical tag, or zero for none.
     Physical(i32),
+    /// MSH 2: the entity of a cell that has ghosts and no group. Gmsh may list it again in ghost entities.
+    Shared(i32),
     /// MSH 4: the tag of an entity.
     Entity(i32),
 }
@@ -72,7 +74,7 @@ impl Contents {
     /// The signed physical tags of an owner's elements.
     pub fn physicals<'a>(&'a self, dimension: usize, owner: &'a Owner) -> &'a [i32] {
         match owner {
-            Owner::Physical(0) => &[],
+            Owner::Physical(0) | Owner::Shared(_) => &[],
             Owner::Physical(tag) => std::slice::from_ref(tag),
             Owner::Entity(tag) => self.entities.get(&(dimension, *tag)).map_or(&[], Vec::as_slice),
         }

@@ -1,4 +1,4 @@
-//! Finds the cells that MSH 2 lists once for each of their physical groups.
+//! Finds the cells that MSH 2 lists once for each of their physical groups or ghost entities.
 //!
 //! Copies have their own element tags, and a negative physical tag permutes their corners, so they are matched
 //! by their sets of corners. A second copy in the same group is a fault of the mesh, and is not merged.
@@ -10,8 +10,8 @@ use super::contents::{Elements, Owner};
 use crate::error::Result;
 use crate::memory::{self, Grow};
 
-const UNSEEN: u32 = u32::MAX;
-const SEVERAL: u32 = u32::MAX - 1;
+const UNSEEN: u64 = u64::MAX;
+const SEVERAL: u64 = u64::MAX - 1;
 
 /// One record of a cell.
 #[derive(Clone, Copy)]
@@ -19,7 +19,7 @@ struct Listing<'a> {
     corners: &'a [u32],
     /// The same for any order of the corners.
     hash: u64,
-    group: u32,
+    group: u64,
     cell: u32,
 }
 
@@ -50,7 +50,7 @@ pub(super) fn originals(cells: &Elements, node_count: usize) -> Result<Option<Ve
 }
 
 /// Merges copies that follow each other. Returns for each node the group in which its cells' rows start.
-fn merge_rows(cells: &Elements, node_count: usize, original: &mut [u32]) -> Result<Vec<u32>> {
+fn merge_rows(cells: &Elements, node_count: usize, original: &mut [u32]) -> Result<Vec<u64>> {
     let mut group_at = memory::filled(node_count, UNSEEN)?;
     let mut row: Vec<Listing> = Vec::new();
     for_each_listing(cells, |listing| {
@@ -70,7 +70,7 @@ fn merge_rows(cells: &Elements, node_count: usize, original: &mut [u32]) -> Resu
     Ok(group_at)
 }
 
-fn merge_scattered(cells: &Elements, group_at: &[u32], original: &mut [u32]) -> Result<()> {
+fn merge_scattered(cells: &Elements, group_at: &[u64], original: &mut [u32]) -> Result<()> {
     if !group_at.contains(&SEVERAL) {
         return Ok(());
     }
@@ -100,10 +100,11 @@ fn merge(copies: &mut [Listing], original: &mut [u32]) {
     }
 }
 
-/// MSH 4 makes no copies.
-fn group_of(owner: Owner) -> Option<u32> {
+/// What tells the copies of a cell apart. MSH 4 makes none.
+fn group_of(owner: Owner) -> Option<u64> {
     match owner {
-        Owner::Physical(tag) => Some(tag.unsigned_abs()),
+        Owner::Physical(tag) => Some(tag.unsigned_abs().into()),
+        Owner::Shared(entity) => Some(1 << 32 | u64::from(entity.cast_unsigned())),
         Owner::Entity(_) => None,
     }
 }

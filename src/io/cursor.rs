@@ -222,7 +222,8 @@ pub(super) fn excerpt(bytes: &[u8]) -> String {
 pub(super) fn printable(bytes: &[u8]) -> String {
     const MOST: usize = 40;
     let line = bytes.split(|byte| matches!(byte, b'\n' | b'\r')).next().unwrap_or_default();
-    format!("{}{}", line[..line.len().min(MOST)].escape_ascii(), if line.len() > MOST { "..." } else { "" })
+    let start = line[..line.len().min(MOST)].escape_ascii().to_string().replace("\\\"", "\"");
+    start + if line.len() > MOST { "..." } else { "" }
 }
 
 #[cfg(test)]

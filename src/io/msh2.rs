@@ -73,16 +73,23 @@ fn read_block(cursor: &mut Cursor, left: usize) -> Result<Block> {
 #[inline(always)]
 fn read_owner(cursor: &mut Cursor, tags: u64, lists_partitions: bool) -> Result<Option<Owner>> {
     let physical = if tags > 0 { read_physical(cursor)? } else { 0 };
-    let (mut partitions, mut owned) = (0, false);
+    let (mut entity, mut partitions, mut owned, mut ghost) = (0, 0, false, false);
     for k in 1..tags {
         let value = cursor.int("one of an element's tags")?;
-        if k == 2 && tags > 3 && lists_partitions {
+        if k == 1 {
+            entity = value;
+        } else if k == 2 && tags > 3 && lists_partitions {
             partitions = u64::try_from(value).unwrap_or(0);
         } else if (3..3 + partitions).contains(&k) {
             owned |= value >= 0;
+            ghost |= value < 0;
         }
     }
-    Ok((owned || partitions == 0).then_some(Owner::Physical(physical)))
+    Ok(match (ghost, owned) {
+        (true, false) => None,
+        (true, true) if physical == 0 => Some(Owner::Shared(entity)),
+        _ => Some(Owner::Physical(physical)),
+    })
 }
 
 /// The count that opens a section is a line of text, in binary files too.

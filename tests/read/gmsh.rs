@@ -60,7 +60,7 @@ fn every_form_holds_the_same_mesh() {
     assert_eq!(whole_volume(&reference), 3.0);
     let count = |shape| reference.shapes().iter().filter(|&&other| other == shape).count();
     assert_eq!([Shape::Hexahedron, Shape::Prism, Shape::Pyramid].map(count), [1, 2, 1]);
-    for name in every_form().chain(["22-all".into(), "41-all".into()]) {
+    for name in every_form().chain(["22-all", "22-all-ghosts", "41-all"].map(String::from)) {
         let file = fixture(&name, &[]);
         assert_eq!(geometry(&file), geometry(&reference), "{name}");
         assert_eq!(file.coordinates().len(), reference.coordinates().len(), "{name}");

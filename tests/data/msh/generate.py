@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-import gmsh  # type: ignore[import-untyped]
+import gmsh
 
 HERE = Path(__file__).parent
 Options = dict[str, float]
@@ -126,6 +126,8 @@ def main() -> None:
         write(f"{label}-part", text | ghosts | {"Mesh.PartitionSplitMeshFiles": 1})
         write(f"{label}-all", text | {"Mesh.SaveAll": 1})
         write_views(f"{label}-views-binary", binary)
+    unmarked: Options = {"Mesh.SaveAll": 1, "Mesh.PartitionOldStyleMsh2": 0}
+    write("22-all-ghosts", ghosts | unmarked | {"Mesh.MshFileVersion": 2.2})
     write_types()
 
 
