@@ -201,6 +201,12 @@ impl Signed {
         1 - 2 * i64::from(self.0 & 1)
     }
 
+    /// `x` times the sign.
+    #[inline(always)]
+    pub fn apply(self, x: f64) -> f64 {
+        f64::from_bits(x.to_bits() ^ u64::from(self.0) << 63)
+    }
+
     #[inline(always)]
     pub fn flipped(self, flip: bool) -> Self {
         Self(self.0 ^ u32::from(flip))

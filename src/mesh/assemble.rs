@@ -1,0 +1,159 @@
+//! Turns matched faces into the tables of a complex.
+
+use super::matching::{Found, Matched, SHORT, Side};
+use super::order::Ordered;
+use super::{Complex, Index, MeshOptions, Numbering};
+use crate::chain::{NONE, Signed};
+use crate::error::Result;
+use crate::memory;
+use crate::rows::Rows;
+use crate::run::{Run, Stage};
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
+/// The complex in the library's own numbering, with its index and the caller's listing of each tetrahedron.
+pub(super) fn assemble(
+    cells: Ordered,
+    xyz: Option<&[[f64; 3]]>,
+    options: &MeshOptions,
+    run: &Run,
+) -> Result<(Complex, Index, Vec<u8>)> {
+    let (names, tets) = (&options.names, cells.shapes.is_empty());
+    let found = run.map(run.split(cells.vertex_ids.len(), 1 << 12), |vertices| {
+        if tets { cells.find::<true>(vertices, names) } else { cells.find::<false>(vertices, names) }
+    })?;
+    run.report(Stage::Mesh, 0.6)?;
+    let mirrored = super::orient::mirrored_cells(&cells, &found, xyz, options.vertex_order, names)?;
+    let (edges, first) = number(&cells, &found)?;
+
+    let (n_faces, n_cells) = (first[first.len() - 1][1] as usize, mirrored.len());
+    let sides = |face: &Matched| cells.shape(face.sides[0].cell()).faces()[face.sides[0].slot()].len();
+    let mut face_edges = Rows::zeros(n_faces, tets.then_some(3), found.iter().flat_map(|f| &f.faces).map(sides))?;
+    let mut cell_faces = Rows::zeros(n_cells, tets.then_some(4), cells.shapes.iter().map(|shape| shape.faces().len()))?;
+    let mut face_cells = memory::zeros::<[u32; 2]>(n_faces)?;
+
+    let (mut side_items, mut slot_items) = (std::mem::take(&mut face_edges.items), std::mem::take(&mut cell_faces.items));
+    let slots = memory::shared(&mut slot_items);
+    let writer = Writer { cells: &cells, edges: &edges, first: &first, mirrored: &mirrored, layout: &cell_faces, slots };
+    let (mut sides_left, mut cells_left) = (&mut side_items[..], &mut face_cells[..]);
+    let jobs = found.into_iter().map(|found| {
+        let [from, to] = [found.vertices.start, found.vertices.end].map(|v| face_edges.start(first[v][1] as usize));
+        let parts = (sides_left.split_off_mut(..to - from), cells_left.split_off_mut(..found.faces.len()));
+        (found, parts.0.unwrap_or_default(), parts.1.unwrap_or_default())
+    });
+    run.map(jobs, |(found, sides, face_cells)| {
+        writer.write(&found, sides, face_cells);
+        Ok(())
+    })?;
+    (face_edges.items, cell_faces.items) = (side_items, slot_items);
+
+    // Twins without other neighbours close up on each other, so no face has shown them by a third cell.
+    for (c, faces) in (0..).zip(cell_faces.iter()) {
+        let across = |k: usize| face_cells[faces[k].index()][usize::from(!faces[k].negative())];
+        if across(0) == across(1) && across(0) != NONE {
+            cells.twins(c, across(0), names).map_or(Ok(()), Err)?;
+        }
+    }
+    let complex = Complex {
+        names: names.clone(),
+        vertex_ids: cells.vertex_ids,
+        cell_ids: cells.cell_ids.items,
+        edge_ids: Numbering::own(edges.len()),
+        face_ids: Numbering::own(n_faces),
+        edges,
+        face_edges,
+        face_cells,
+        cell_faces,
+        cell_vertices: cells.cell_vertices,
+        shapes: cells.shapes,
+        transposes: Default::default(),
+    };
+    Ok((complex, Index { inner_vertex: cells.inner_vertex, first }, cells.listing))
+}
+
+type Pairs = Vec<[u32; 2]>;
+
+/// The edges, each from the caller's lower vertex to the higher, and each vertex's first edge and face.
+fn number(cells: &Ordered, found: &[Found]) -> Result<(Pairs, Pairs)> {
+    let mut edges = memory::with_capacity(found.iter().map(|found| found.heads.len()).sum())?;
+    let mut first = memory::with_capacity(cells.vertex_ids.len() + 1)?;
+    first.push([0, 0]);
+    for found in found {
+        let before = first[first.len() - 1];
+        for (v, ends) in (found.vertices.start as u32..).zip(&found.ends) {
+            let own = cells.vertex_ids[v as usize];
+            let heads = &found.heads[edges.len() - before[0] as usize..ends[0] as usize];
+            edges.extend(heads.iter().map(|&w| if own < cells.vertex_ids[w as usize] { [v, w] } else { [w, v] }));
+            first.push([before[0] + ends[0], before[1] + ends[1]]);
+        }
+    }
+    Ok((edges, first))
+}
+
+/// The edge from `from` to `to`, among those of the lower of the two.
+#[inline(always)]
+pub(super) fn find_edge(edges: &[[u32; 2]], first: &[[u32; 2]], from: u32, to: u32) -> Option<Signed> {
+    let (low, high) = (from.min(to), from.max(to));
+    let start = first[low as usize][0];
+    let own = &edges[start as usize..first[low as usize + 1][0] as usize];
+    let head = |edge: &[u32; 2]| edge[0] ^ edge[1] ^ low;
+    let at = if own.len() > SHORT {
+        own.binary_search_by_key(&high, head).ok()?
+    } else {
+        own.iter().position(|edge| head(edge) == high)?
+    };
+    Some(Signed::new(start + at as u32, own[at][0] != from))
+}
+
+struct Writer<'a> {
+    cells: &'a Ordered,
+    edges: &'a [[u32; 2]],
+    first: &'a [[u32; 2]],
+    mirrored: &'a [bool],
+    layout: &'a Rows<Signed>,
+    /// The items of `layout`. Each is written once, by the thread that has its face.
+    slots: &'a [AtomicU32],
+}
+
+impl Writer<'_> {
+    fn write(&self, found: &Found, mut sides: &mut [Signed], face_cells: &mut [[u32; 2]]) {
+        let [first_edge, first_face] = self.first[found.vertices.start];
+        let edge = |from, to| find_edge(self.edges, self.first, from, to).unwrap_or(Signed::NONE);
+        for v in found.vertices.start as u32..found.vertices.end as u32 {
+            for f in self.first[v as usize][1]..self.first[v as usize + 1][1] {
+                let face = &found.faces[(f - first_face) as usize];
+                let [b, c] = face.edges.map(|e| found.heads[e as usize]);
+                let [out, back] = face.edges.map(|e| first_edge + e);
+                let out = Signed::new(out, self.edges[out as usize][0] != v);
+                let back = Signed::new(back, self.edges[back as usize][0] == v);
+                let across = if self.cells.shapes.is_empty() { NONE } else { self.cells.opposite(face.sides[0], v) };
+                let reversed = if across == NONE {
+                    self.put([v, b, c], [out, edge(b, c), back], &mut sides)
+                } else {
+                    self.put([v, b, across, c], [out, edge(b, across), edge(across, c), back], &mut sides)
+                };
+                let mut both = [NONE; 2];
+                for side in face.sides.into_iter().filter(|&side| side != Side::NONE) {
+                    let inward = side.reversed() ^ reversed ^ self.mirrored[side.cell() as usize];
+                    both[usize::from(inward)] = side.cell();
+                    let slot = self.layout.start(side.cell() as usize) + side.slot();
+                    self.slots[slot].store(Signed::new(f, inward).0, Relaxed);
+                }
+                face_cells[(f - first_face) as usize] = both;
+            }
+        }
+    }
+
+    /// Stores a face's edges from the caller's lowest vertex towards the lower of its neighbours.
+    /// True if that reverses the given direction.
+    #[inline(always)]
+    fn put<const N: usize>(&self, vertices: [u32; N], edges: [Signed; N], sides: &mut &mut [Signed]) -> bool {
+        let ids = vertices.map(|v| self.cells.vertex_ids[v as usize]);
+        let start = ((0..N).fold(u64::MAX, |least, k| least.min(u64::from(ids[k]) << 2 | k as u64)) & 3) as usize;
+        let reversed = ids[(start + 1) % N] > ids[(start + N - 1) % N];
+        let (from, step) = if reversed { (start + N - 1, N - 1) } else { (start, 1) };
+        for (k, side) in sides.split_off_mut(..N).unwrap_or_default().iter_mut().enumerate() {
+            *side = edges[(from + k * step) % N].flipped(reversed);
+        }
+        reversed
+    }
+}

@@ -1,0 +1,244 @@
+//! The oriented cell complex that all algorithms work on, in the inner numbering.
+
+use super::{Names, Numbering, Shape};
+use crate::chain::{Chains, Edge, Face, NONE, Signed, Term};
+use crate::error::Result;
+use crate::graph::Graph;
+use crate::memory::{self, Grow};
+use crate::rows::Rows;
+use crate::sparse::{self, Sparse};
+use smallvec::SmallVec;
+use std::sync::OnceLock;
+
+/// A whole mesh, or some of its cells. Every vertex, edge and face lies in a cell, and all cells are positive.
+pub(crate) struct Complex {
+    pub names: Names,
+    /// The caller's index of each vertex and cell.
+    pub vertex_ids: Vec<u32>,
+    pub cell_ids: Vec<u32>,
+    pub edge_ids: Numbering,
+    pub face_ids: Numbering,
+    /// Tail and head.
+    pub edges: Vec<[u32; 2]>,
+    /// The boundary of each face, in order round it.
+    pub face_edges: Rows<Signed>,
+    /// The cell behind each face and the cell that its normal points into; `NONE` for the outside.
+    pub face_cells: Vec<[u32; 2]>,
+    /// The boundary of each cell, in the order of its shape's faces: positive where the normal points out.
+    pub cell_faces: Rows<Signed>,
+    /// The corners of each cell. They may be listed with either handedness.
+    pub cell_vertices: Rows<u32>,
+    /// The shape of each cell, or nothing if all cells of the mesh are tetrahedra.
+    pub shapes: Vec<Shape>,
+    pub(super) transposes: Transposes,
+}
+
+/// Tables that only some services need.
+#[derive(Default)]
+pub(super) struct Transposes {
+    edge_faces: OnceLock<Rows<Signed>>,
+    vertex_cells: OnceLock<Rows<u32>>,
+}
+
+impl Complex {
+    pub fn n_vertices(&self) -> usize {
+        self.vertex_ids.len()
+    }
+
+    pub fn n_edges(&self) -> usize {
+        self.edges.len()
+    }
+
+    pub fn n_faces(&self) -> usize {
+        self.face_cells.len()
+    }
+
+    pub fn n_cells(&self) -> usize {
+        self.cell_ids.len()
+    }
+
+    pub fn shape(&self, cell: u32) -> Shape {
+        self.shapes.get(cell as usize).copied().unwrap_or_default()
+    }
+
+    /// The vertex that a signed edge leaves.
+    #[inline]
+    pub fn tail(&self, edge: Signed) -> u32 {
+        self.edges[edge.index()][usize::from(edge.negative())]
+    }
+
+    /// The cell across a face of a cell, as `cell_faces` signs it, or `NONE`.
+    #[inline]
+    pub fn across(&self, face: Signed) -> u32 {
+        self.face_cells[face.index()][usize::from(!face.negative())]
+    }
+
+    #[inline]
+    pub fn is_boundary(&self, face: u32) -> bool {
+        let [back, front] = self.face_cells[face as usize];
+        back.max(front) == NONE
+    }
+
+    /// The boundary faces, positive where the normal points out.
+    pub fn boundary_faces(&self) -> impl Iterator<Item = Signed> + Clone {
+        let outward = |(f, cells): (u32, &[u32; 2])| cells.contains(&NONE).then(|| Signed::new(f, cells[0] == NONE));
+        (0..).zip(&self.face_cells).filter_map(outward)
+    }
+
+    /// A cell of a face: for a boundary face, the only one.
+    #[inline]
+    pub fn cell_of(&self, face: u32) -> u32 {
+        let [back, front] = self.face_cells[face as usize];
+        back.min(front)
+    }
+
+    pub fn face_vertices(&self, face: u32) -> impl ExactSizeIterator<Item = u32> + Clone {
+        self.face_edges.row(face).iter().map(|&edge| self.tail(edge))
+    }
+
+    /// The edges of a cell, each once and in no set order.
+    pub fn cell_edges(&self, cell: u32) -> impl Iterator<Item = u32> + Clone {
+        // A closed surface runs along each of its edges once in each direction.
+        self.cell_faces.row(cell).iter().flat_map(|face| {
+            self.face_edges.row(face.id()).iter().filter(|edge| edge.negative() == face.negative()).map(|edge| edge.id())
+        })
+    }
+
+    /// The area of a face, given the caller's coordinates. A warped quadrilateral counts with its largest shadow.
+    pub fn area(&self, face: u32, xyz: &[[f64; 3]]) -> f64 {
+        let edges = self.face_edges.row(face);
+        let point = |k: usize| xyz[self.vertex_ids[self.tail(edges[k % edges.len()]) as usize] as usize];
+        let [a, b] = [0, 1].map(|k| [0, 1, 2].map(|axis| point(k + 2)[axis] - point(k)[axis]));
+        (0..3).map(|i| a[i] * b[(i + 1) % 3] - a[(i + 1) % 3] * b[i]).fold(0.0, f64::hypot) / 2.0
+    }
+
+    /// The graph of cells and faces, with the outside as its ground. An arc runs along its face's normal.
+    pub fn dual(&self) -> Graph<'_> {
+        Graph { arcs: &self.face_cells, stars: &self.cell_faces }
+    }
+
+    /// The faces round each edge, with the edge's sign in their boundaries.
+    pub fn edge_faces(&self) -> Result<&Rows<Signed>> {
+        memory::cached(&self.transposes.edge_faces, || self.face_edges.transposed(self.n_edges()))
+    }
+
+    /// The cells round each vertex, ascending.
+    pub fn vertex_cells(&self) -> Result<&Rows<u32>> {
+        let corners = || (0..).zip(self.cell_vertices.iter()).flat_map(|(c, row)| row.iter().map(move |&v| (v, c)));
+        memory::cached(&self.transposes.vertex_cells, || Rows::group(self.n_vertices(), corners))
+    }
+
+    /// The boundary of a 2-chain.
+    pub fn rim(&self, surface: &[(u32, i64)]) -> Result<Sparse> {
+        sparse::combine(surface, |f| self.face_edges.row(f).iter().map(|edge| (edge.id(), edge.sign())))
+    }
+
+    /// The boundary of a 1-chain.
+    pub fn ends(&self, path: &[(u32, i64)]) -> Result<Sparse> {
+        sparse::combine(path, |e| self.edges[e as usize].into_iter().zip([-1, 1]))
+    }
+
+    /// A caller's 1-chain in the inner numbering, tidy.
+    pub fn inner_edges(&self, chain: &[Term<Edge>]) -> Result<Sparse> {
+        self.edge_ids.import(chain, "edge", &self.names)
+    }
+
+    /// A caller's 2-chain in the inner numbering, tidy.
+    pub fn inner_faces(&self, chain: &[Term<Face>]) -> Result<Sparse> {
+        self.face_ids.import(chain, "face", &self.names)
+    }
+
+    /// Inner 1-chains in the caller's numbering.
+    pub fn outer_edges(&self, chains: &[Sparse]) -> Result<Chains<Edge>> {
+        self.edge_ids.export_all(chains)
+    }
+
+    /// Inner 2-chains in the caller's numbering.
+    pub fn outer_faces(&self, chains: &[Sparse]) -> Result<Chains<Face>> {
+        self.face_ids.export_all(chains)
+    }
+
+    pub fn vertex_name(&self, vertex: u32) -> String {
+        self.names.vertex(self.vertex_ids[vertex as usize])
+    }
+
+    pub fn edge_name(&self, edge: u32) -> String {
+        let outer = self.edge_ids.outer(edge);
+        let ends = [false, true].map(|head| self.tail(Signed::new(edge, outer.negative() ^ head)));
+        self.spanned("edge", outer, ends.into_iter())
+    }
+
+    pub fn face_name(&self, face: u32) -> String {
+        self.spanned("face", self.face_ids.outer(face), self.face_vertices(face))
+    }
+
+    pub fn cell_name(&self, cell: u32) -> String {
+        self.names.cell(self.cell_ids[cell as usize])
+    }
+
+    fn spanned(&self, what: &str, outer: Signed, vertices: impl Iterator<Item = u32> + Clone) -> String {
+        let vertices = self.names.vertices(vertices.map(|v| self.vertex_ids[v as usize]));
+        format!("{what} {} ({vertices})", self.names.number(outer.id()))
+    }
+
+    /// The complex of the chosen cells. It keeps the inner order and the caller's numbering.
+    pub fn part(&self, chosen: &[bool]) -> Result<Self> {
+        let cells = Subset::new(self.n_cells(), (0..self.n_cells() as u32).filter(|&c| chosen[c as usize]))?;
+        let faces = Subset::new(self.n_faces(), cells.kept.iter().flat_map(|&c| self.cell_faces.row(c)).map(|f| f.id()))?;
+        let edges = Subset::new(self.n_edges(), faces.kept.iter().flat_map(|&f| self.face_edges.row(f)).map(|e| e.id()))?;
+        let vertices = Subset::new(self.n_vertices(), edges.kept.iter().flat_map(|&e| self.edges[e as usize]))?;
+        Ok(Self {
+            names: self.names.clone(),
+            vertex_ids: vertices.pick(|v| self.vertex_ids[v])?,
+            cell_ids: cells.pick(|c| self.cell_ids[c])?,
+            edge_ids: self.edge_ids.part(&edges.kept)?,
+            face_ids: self.face_ids.part(&faces.kept)?,
+            edges: edges.pick(|e| self.edges[e].map(|v| vertices.place(v)))?,
+            face_edges: faces.rows(&self.face_edges, |edge| edges.signed(edge))?,
+            face_cells: faces.pick(|f| self.face_cells[f].map(|c| cells.place(c)))?,
+            cell_faces: cells.rows(&self.cell_faces, |face| faces.signed(face))?,
+            cell_vertices: cells.rows(&self.cell_vertices, |v| vertices.place(v))?,
+            shapes: if self.shapes.is_empty() { Vec::new() } else { cells.pick(|c| self.shapes[c])? },
+            transposes: Transposes::default(),
+        })
+    }
+}
+
+/// A face's or cell's few vertices, edges or faces.
+pub(crate) type Few<T> = SmallVec<[T; 12]>;
+
+/// Some of the numbers below a bound, renumbered in their order.
+struct Subset {
+    kept: Vec<u32>,
+    places: Vec<u32>,
+}
+
+impl Subset {
+    fn new(n: usize, members: impl Iterator<Item = u32>) -> Result<Self> {
+        let (mut places, mut kept) = (memory::filled(n, NONE)?, Vec::new());
+        members.for_each(|i| places[i as usize] = 0);
+        for (i, place) in (0..).zip(&mut places).filter(|(_, place)| **place == 0) {
+            *place = kept.len() as u32;
+            kept.try_push(i)?;
+        }
+        Ok(Self { kept, places })
+    }
+
+    fn place(&self, i: u32) -> u32 {
+        self.places.get(i as usize).copied().unwrap_or(NONE)
+    }
+
+    fn signed(&self, old: Signed) -> Signed {
+        Signed::new(self.place(old.id()), old.negative())
+    }
+
+    fn pick<T>(&self, item: impl Fn(usize) -> T) -> Result<Vec<T>> {
+        memory::collect(self.kept.iter().map(|&i| item(i as usize)))
+    }
+
+    fn rows<T: Copy>(&self, all: &Rows<T>, renumber: impl Fn(T) -> T) -> Result<Rows<T>> {
+        let mut rows = Rows::empty(all.width(), self.kept.len())?;
+        self.kept.iter().try_for_each(|&i| rows.push(all.row(i).iter().map(|&item| renumber(item))))?;
+        Ok(rows)
+    }
+}

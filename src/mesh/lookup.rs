@@ -1,0 +1,128 @@
+//! What a host asks of a mesh, all in its own numbering.
+
+use super::{Few, Mesh, Shape};
+use crate::chain::{Cell, Chains, Edge, Face, Signed, Term, Vertex};
+use crate::error::{Result, error};
+use crate::memory;
+use crate::sparse;
+
+impl Mesh {
+    /// The two vertices of an edge.
+    pub fn edge(&self, edge: Edge) -> Result<[Vertex; 2]> {
+        let complex = self.complex();
+        let inner = complex.edge_ids.inner(edge.0).ok_or_else(|| self.beyond("edge", edge.0, self.edge_count()))?;
+        Ok([inner, inner.flipped(true)].map(|edge| Vertex(complex.vertex_ids[complex.tail(edge) as usize])))
+    }
+
+    /// The three or four vertices of a face, in order round it.
+    pub fn face(&self, face: Face) -> Result<impl ExactSizeIterator<Item = Vertex> + Clone> {
+        let complex = self.complex();
+        let inner = complex.face_ids.inner(face.0).ok_or_else(|| self.beyond("face", face.0, self.face_count()))?;
+        let edges = complex.face_edges.row(inner.id());
+        let start = self.0.face_starts.get(face.0 as usize).map_or(0, |&start| usize::from(start));
+        let step = if inner.negative() { edges.len() - 1 } else { 1 };
+        let vertex = move |k: usize| complex.tail(edges[(start + k * step) % edges.len()]);
+        Ok((0..edges.len()).map(move |k| Vertex(complex.vertex_ids[vertex(k) as usize])))
+    }
+
+    /// The corners of a cell, as they were listed.
+    pub fn cell(&self, cell: Cell) -> Result<impl ExactSizeIterator<Item = Vertex> + Clone> {
+        Ok(self.corners(cell)?.1.into_iter().map(Vertex))
+    }
+
+    /// The shape of a cell.
+    pub fn cell_shape(&self, cell: Cell) -> Result<Shape> {
+        Ok(self.complex().shape(self.inner_cell(cell)?))
+    }
+
+    /// The edges of a cell in the order of [`Shape::edges`], positive if they run as listed there.
+    pub fn cell_edges(&self, cell: Cell) -> Result<impl ExactSizeIterator<Item = Term<Edge>> + Clone> {
+        let (shape, corners) = self.corners(cell)?;
+        let ends = |edge: &[u8; 2]| edge.map(|k| Vertex(corners[k as usize]));
+        let edges: Result<Few<_>> = shape.edges().iter().map(ends).map(|[from, to]| self.find_edge(from, to)).collect();
+        Ok(edges?.into_iter())
+    }
+
+    /// The faces of a cell in the order of [`Shape::faces`], positive if their normals point out of it.
+    pub fn cell_faces(&self, cell: Cell) -> Result<impl ExactSizeIterator<Item = Term<Face>> + Clone> {
+        let (complex, inner) = (self.complex(), self.inner_cell(cell)?);
+        // A tetrahedron's faces lie opposite its corners, so they are permuted alike.
+        let faces = self.as_listed(inner, complex.cell_faces.row(inner));
+        Ok(faces.into_iter().map(|face| complex.face_ids.term(face)))
+    }
+
+    /// The edge between two vertices, positive if it runs from the first to the second.
+    pub fn find_edge(&self, from: Vertex, to: Vertex) -> Result<Term<Edge>> {
+        Ok(self.complex().edge_ids.term(self.inner_edge(from.0, to.0)?))
+    }
+
+    /// The face that three or four vertices run round, positive if it has their direction.
+    pub fn find_face(&self, vertices: &[Vertex]) -> Result<Term<Face>> {
+        let few: Few<u32> = vertices.iter().take(5).map(|v| v.0).collect();
+        let face = self.index().face(self.complex(), &few).ok_or_else(|| self.absent("face", &few))?;
+        Ok(self.complex().face_ids.term(face))
+    }
+
+    /// The chain of the edges along a path of vertices. A vertex may follow itself.
+    pub fn path(&self, vertices: &[Vertex]) -> Result<Vec<Term<Edge>>> {
+        self.walk(vertices.iter().zip(vertices.iter().skip(1)))
+    }
+
+    /// The cycle of a closed path: as [`Self::path`], and back from the last vertex to the first.
+    pub fn cycle(&self, vertices: &[Vertex]) -> Result<Vec<Term<Edge>>> {
+        self.walk(vertices.iter().zip(vertices.iter().cycle().skip(1)))
+    }
+
+    /// The boundary faces, pointing out, with one chain for each connected component of the boundary.
+    pub fn boundary(&self) -> Result<Chains<Face>> {
+        self.complex().outer_shells()
+    }
+
+    fn walk<'a>(&self, steps: impl Iterator<Item = (&'a Vertex, &'a Vertex)>) -> Result<Vec<Term<Edge>>> {
+        let moves = steps.filter(|(from, to)| from != to || from.0 as usize >= self.vertex_count());
+        let edges = moves.map(|(&from, &to)| self.find_edge(from, to).map(|e| (e.index.0, e.coefficient.into())));
+        let sum = sparse::tidy(memory::try_collect(edges)?)?;
+        memory::try_collect(sum.into_iter().map(|(edge, x)| Ok(Term::new(Edge(edge), sparse::narrow(x)?))))
+    }
+
+    fn inner_edge(&self, from: u32, to: u32) -> Result<Signed> {
+        self.index().edge(self.complex(), from, to).ok_or_else(|| self.absent("edge", &[from, to]))
+    }
+
+    pub(crate) fn inner_cell(&self, cell: Cell) -> Result<u32> {
+        let inner_cells = memory::cached(&self.0.inner_cells, || {
+            let mut inner = memory::zeros(self.cell_count())?;
+            (0..).zip(&self.complex().cell_ids).for_each(|(c, &outer)| inner[outer as usize] = c);
+            Ok(inner)
+        })?;
+        inner_cells.get(cell.0 as usize).copied().ok_or_else(|| self.beyond("cell", cell.0, self.cell_count()))
+    }
+
+    fn corners(&self, cell: Cell) -> Result<(Shape, Few<u32>)> {
+        let (complex, inner) = (self.complex(), self.inner_cell(cell)?);
+        let mut corners = self.as_listed(inner, complex.cell_vertices.row(inner));
+        corners.iter_mut().for_each(|v| *v = complex.vertex_ids[*v as usize]);
+        Ok((complex.shape(inner), corners))
+    }
+
+    /// Undoes the sorting of a tetrahedron's corners.
+    fn as_listed<T: Copy>(&self, cell: u32, stored: &[T]) -> Few<T> {
+        let mut items = Few::from_slice(stored);
+        if let Some(places) = self.0.listing.get(cell as usize) {
+            (0..4).for_each(|k| items[usize::from(places >> (2 * k) & 3)] = stored[k]);
+        }
+        items
+    }
+
+    fn beyond(&self, what: &str, index: u32, count: usize) -> crate::Error {
+        self.names().out_of_range(what, index, count, std::iter::empty())
+    }
+
+    #[cold]
+    fn absent(&self, what: &str, vertices: &[u32]) -> crate::Error {
+        match vertices.iter().find(|&&v| v as usize >= self.vertex_count()) {
+            Some(&v) => self.names().out_of_range("vertex", v, self.vertex_count(), vertices.iter().copied()),
+            None => error!(Argument, "the mesh has no {what} with {}", self.names().vertices(vertices.iter().copied())),
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! How messages name things: in the caller's index base, and by the file's own tags where there is a file.
+
+use crate::error::{Error, error};
+use crate::io::MeshFile;
+use std::sync::Arc;
+
+#[derive(Clone, Default)]
+pub(crate) struct Names {
+    /// 0, or 1 for C and Fortran callers who count from one.
+    pub base: u32,
+    pub file: Option<Arc<MeshFile>>,
+}
+
+impl Names {
+    /// An index as the caller writes it. One that was below the base has wrapped round, and is restored.
+    pub fn number(&self, index: u32) -> i32 {
+        index.wrapping_add(self.base) as i32
+    }
+
+    /// A position in a batch or list, as the caller counts it.
+    pub fn nth(&self, position: usize) -> usize {
+        position + self.base as usize
+    }
+
+    pub fn vertex(&self, vertex: u32) -> String {
+        self.tagged("vertex", vertex, "node", self.file.as_deref().map(MeshFile::node_tags))
+    }
+
+    pub fn cell(&self, cell: u32) -> String {
+        self.tagged("cell", cell, "element", self.file.as_deref().map(MeshFile::element_tags))
+    }
+
+    /// Such as "vertices 3, 7".
+    pub fn vertices(&self, vertices: impl Iterator<Item = u32> + Clone) -> String {
+        let own = list(vertices.clone().map(|v| self.number(v)));
+        match &self.file {
+            Some(file) => {
+                let tags = list(vertices.filter_map(|v| file.node_tags().get(v as usize)));
+                format!("vertices {own}; nodes {tags} in the file")
+            }
+            None => format!("vertices {own}"),
+        }
+    }
+
+    fn tagged(&self, what: &str, index: u32, in_file: &str, tags: Option<&[u64]>) -> String {
+        match tags.and_then(|tags| tags.get(index as usize)) {
+            Some(tag) => format!("{what} {} ({in_file} {tag} in the file)", self.number(index)),
+            None => format!("{what} {}", self.number(index)),
+        }
+    }
+
+    /// The error for an index that is not below `count`. `all` are the indices that came with it; if the other
+    /// base would put them all in range, the message says so.
+    #[cold]
+    pub fn out_of_range(&self, what: &str, index: u32, count: usize, mut all: impl Iterator<Item = u32>) -> Error {
+        let other = 1 - self.base;
+        let fits = |i: u32| (i.wrapping_add(self.base).wrapping_sub(other) as usize) < count;
+        let hint = if fits(index) && all.all(fits) {
+            format!("; the indices would fit if counted from {other}, so check index_base")
+        } else {
+            String::new()
+        };
+        let (first, last) = (self.base, count as i64 - 1 + i64::from(self.base));
+        error!(Argument, "{what} {} is out of range ({first} to {last}){hint}", self.number(index))
+    }
+}
+
+/// The first few items, separated by commas.
+pub(crate) fn list<T: std::fmt::Display>(mut items: impl Iterator<Item = T>) -> String {
+    let shown: Vec<String> = items.by_ref().take(20).map(|item| item.to_string()).collect();
+    shown.join(", ") + if items.next().is_some() { ", ..." } else { "" }
+}

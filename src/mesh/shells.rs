@@ -1,0 +1,39 @@
+//! The components of the boundary.
+
+use super::Complex;
+use crate::chain::{Chains, Face, NONE, Signed};
+use crate::error::Result;
+use crate::memory;
+use crate::rows::Rows;
+use crate::sets::Sets;
+
+impl Complex {
+    /// The chosen boundary faces, pointing out, in sets that are joined through vertices. If all are chosen
+    /// each set is a 2-cycle; otherwise its boundary lies on the faces that are left out.
+    pub fn shells(&self, chosen: impl Fn(u32) -> bool) -> Result<Rows<Signed>> {
+        let faces = memory::collect(self.boundary_faces().filter(|face| chosen(face.id())))?;
+        let mut sets = Sets::new(self.n_vertices())?;
+        for edge in faces.iter().flat_map(|face| &self.face_edges.row(face.id())[1..]) {
+            sets.join(self.edges[edge.index()][0], self.edges[edge.index()][1]);
+        }
+        let (mut numbers, mut count) = (memory::filled(self.n_vertices(), NONE)?, 0);
+        let shells = memory::collect(faces.iter().map(|face| {
+            let number = &mut numbers[sets.find(self.tail(self.face_edges.row(face.id())[0])) as usize];
+            if *number == NONE {
+                *number = count;
+                count += 1;
+            }
+            *number
+        }))?;
+        Rows::group(count as usize, || shells.iter().copied().zip(faces.iter().copied()))
+    }
+
+    /// The components of the whole boundary, in the caller's numbering.
+    pub fn outer_shells(&self) -> Result<Chains<Face>> {
+        let mut all = Chains::new();
+        for shell in self.shells(|_| true)?.iter() {
+            all.push_terms(shell.iter().map(|&face| self.face_ids.term(face)))?;
+        }
+        Ok(all)
+    }
+}

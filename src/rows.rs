@@ -1,0 +1,114 @@
+//! Many short lists in one array.
+
+use crate::error::{Error, Result};
+use crate::memory::{self, Grow, Zeroed};
+
+/// Rows of one width need no offsets, which keeps the tetrahedral case small and fast.
+pub(crate) struct Rows<T> {
+    /// The length of every row, or zero if `starts` gives them.
+    width: usize,
+    starts: Vec<u32>,
+    pub items: Vec<T>,
+}
+
+impl<T: Copy> Rows<T> {
+    pub fn uniform(width: usize, items: Vec<T>) -> Self {
+        Self { width, starts: Vec::new(), items }
+    }
+
+    /// No rows yet. With a width, every row that is pushed must have it.
+    pub fn empty(width: Option<usize>, rows: usize) -> Result<Self> {
+        if let Some(width) = width {
+            return Ok(Self::uniform(width, memory::with_capacity(width * rows)?));
+        }
+        let mut starts = memory::with_capacity(rows + 1)?;
+        starts.push(0);
+        Ok(Self { width: 0, starts, items: Vec::new() })
+    }
+
+    pub fn push(&mut self, row: impl IntoIterator<Item = T>) -> Result<()> {
+        self.items.try_extend(row)?;
+        if self.width == 0 {
+            self.starts.try_push(u32::try_from(self.items.len()).map_err(|_| Error::OVERFLOW)?)?;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn width(&self) -> Option<usize> {
+        (self.width != 0).then_some(self.width)
+    }
+
+    pub fn len(&self) -> usize {
+        self.width().map_or_else(|| self.starts.len() - 1, |width| self.items.len() / width)
+    }
+
+    /// Where row `i` starts in `items`; `i` may be the number of rows.
+    #[inline(always)]
+    pub fn start(&self, i: usize) -> usize {
+        if self.width == 0 { self.starts[i] as usize } else { i * self.width }
+    }
+
+    #[inline(always)]
+    pub fn row(&self, i: u32) -> &[T] {
+        &self.items[self.start(i as usize)..self.start(i as usize + 1)]
+    }
+
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &[T]> + Clone {
+        (0..self.len() as u32).map(|i| self.row(i))
+    }
+
+    /// The same rows with other items.
+    pub fn map<U: Copy>(&self, change: impl FnMut(T) -> U) -> Result<Rows<U>> {
+        let items = memory::collect(self.items.iter().copied().map(change))?;
+        Ok(Rows { width: self.width, starts: memory::copied(&self.starts)?, items })
+    }
+}
+
+impl<T: Zeroed> Rows<T> {
+    /// `n` rows of zeros: of one width, or else of the given lengths.
+    pub fn zeros(n: usize, width: Option<usize>, lengths: impl Iterator<Item = usize>) -> Result<Self> {
+        if let Some(width) = width {
+            return Ok(Self::uniform(width, memory::zeros(n * width)?));
+        }
+        let (mut starts, mut total) = (memory::with_capacity(n + 1)?, 0);
+        starts.push(0);
+        for length in lengths.take(n) {
+            total += length;
+            starts.push(u32::try_from(total).map_err(|_| Error::OVERFLOW)?);
+        }
+        Ok(Self { width: 0, starts, items: memory::zeros(total)? })
+    }
+
+    /// Sorts `(row, item)` pairs into `n` rows, keeping their order within each row.
+    pub fn group<P: Iterator<Item = (u32, T)>>(n: usize, pairs: impl Fn() -> P) -> Result<Self> {
+        let mut starts = memory::zeros::<u32>(n + 2)?;
+        let mut total = 0usize;
+        pairs().for_each(|(row, _)| {
+            starts[row as usize + 2] = starts[row as usize + 2].wrapping_add(1);
+            total += 1;
+        });
+        u32::try_from(total).map_err(|_| Error::OVERFLOW)?;
+        for i in 2..n + 2 {
+            starts[i] += starts[i - 1];
+        }
+        let mut items = memory::zeros(total)?;
+        pairs().for_each(|(row, item)| {
+            let next = &mut starts[row as usize + 1];
+            items[*next as usize] = item;
+            *next += 1;
+        });
+        starts.pop();
+        Ok(Self { width: 0, starts, items })
+    }
+}
+
+impl Rows<crate::chain::Signed> {
+    /// The transpose of an incidence table with `n` columns.
+    pub fn transposed(&self, n: usize) -> Result<Self> {
+        use crate::chain::Signed;
+        Self::group(n, || {
+            (0..).zip(self.iter()).flat_map(|(i, row)| row.iter().map(move |s| (s.id(), Signed::new(i, s.negative()))))
+        })
+    }
+}

@@ -1,0 +1,115 @@
+//! The nodes near a chain, and the flow problem on them.
+
+use super::costs::{Cost, Costs};
+use super::flow::{Arc, Problem};
+use crate::error::Result;
+use crate::graph::{GROUND, Graph};
+use crate::memory::{self, Grow};
+use crate::run::Run;
+use crate::sparse::{self, Sparse};
+
+/// What becomes of the arcs that leave the band.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Rim {
+    /// They lead to the ground: the chain changes only inside the band, so an answer is a real chain.
+    Grounded,
+    /// They are dropped: an answer is a lower bound, and its flow is a flow in the whole graph.
+    Open,
+}
+
+pub(super) struct Band<'a> {
+    graph: Graph<'a>,
+    costs: &'a dyn Costs,
+    /// Ascending, which keeps the mesh's locality.
+    nodes: Vec<u32>,
+    /// For each node of the graph, one more than its place in `nodes`, or zero. So the ground's place is zero.
+    places: Vec<u32>,
+    closed: bool,
+}
+
+impl<'a> Band<'a> {
+    pub fn new(graph: Graph<'a>, costs: &'a dyn Costs) -> Result<Self> {
+        Ok(Self { graph, costs, nodes: Vec::new(), places: memory::zeros(graph.nodes())?, closed: false })
+    }
+
+    /// True if no arc leaves the band but for the ground.
+    pub fn is_closed(&self) -> bool {
+        self.closed
+    }
+
+    /// Takes the nearest nodes: `width` for each node that the chain touches.
+    pub fn surround(&mut self, chain: &Sparse, width: usize) -> Result<()> {
+        self.nodes.drain(..).for_each(|node| self.places[node as usize] = 0);
+        chain.iter().flat_map(|term| self.graph.arcs[term.0 as usize]).try_for_each(|node| self.take(node))?;
+        let mut wanted = self.nodes.len().saturating_mul(width);
+        // The whole graph costs little more, and ends the search.
+        if wanted > self.graph.nodes() / 2 {
+            wanted = usize::MAX;
+        }
+        let (graph, mut next) = (self.graph, 0);
+        while next < self.nodes.len() && self.nodes.len() < wanted {
+            graph.stars.row(self.nodes[next]).iter().try_for_each(|&arc| self.take(graph.head(arc)))?;
+            next += 1;
+        }
+        self.closed = next == self.nodes.len();
+        self.nodes.sort_unstable();
+        (1..).zip(&self.nodes).for_each(|(place, &node)| self.places[node as usize] = place);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn take(&mut self, node: u32) -> Result<()> {
+        if node != GROUND && self.places[node as usize] == 0 {
+            self.nodes.try_push(node)?;
+            self.places[node as usize] = 1;
+        }
+        Ok(())
+    }
+
+    /// The lightest chain that differs from this one only at the band's nodes.
+    pub fn minimise(&self, mut chain: Sparse, run: &Run) -> Result<Sparse> {
+        let mut problem = self.problem(&chain, Rim::Grounded)?;
+        problem.minimise(run)?;
+        let kept = |arc: u32| self.graph.arcs[arc as usize] == [GROUND; 2] || self.costs.cost(arc) == Cost::Frozen;
+        chain.retain(|term| kept(term.0));
+        chain.try_extend(problem.chain())?;
+        sparse::tidy(chain)
+    }
+
+    pub fn problem(&self, chain: &Sparse, rim: Rim) -> Result<Problem> {
+        let capacity = self.capacities(chain);
+        let place = |node: u32| self.places.get(node as usize).copied().unwrap_or(0);
+        let mut arcs = memory::with_capacity(self.nodes.iter().map(|&node| self.graph.stars.row(node).len()).sum())?;
+        let mut touched = memory::zeros::<bool>(self.nodes.len() + 1)?;
+        chain.iter().flat_map(|term| self.graph.arcs[term.0 as usize]).for_each(|n| touched[place(n) as usize] = true);
+        for (from, &node) in (1..).zip(&self.nodes) {
+            for &arc in self.graph.stars.row(node) {
+                let (head, id) = (self.graph.head(arc), arc.id());
+                let to = place(head);
+                if to > from || (to == 0 && head != GROUND && rim == Rim::Open) {
+                    continue;
+                }
+                let cost = self.costs.cost(id);
+                let has_value = touched[from as usize] && touched[to as usize] && cost != Cost::Frozen;
+                let value = if has_value { arc.sign() * sparse::at(chain, id) } else { 0 };
+                arcs.extend(capacity(cost).map(|capacity| Arc { ends: [from, to], source: arc, capacity, value }));
+            }
+        }
+        Problem::new(self.nodes.len() + 1, arcs)
+    }
+
+    /// Weights as integers, on a scale where the chain weighs about 2⁵⁹ unless all weights are 1. An arc that
+    /// outweighs the whole chain is never used, so its exact weight does not matter.
+    fn capacities(&self, chain: &Sparse) -> impl Fn(Cost) -> Option<i64> + use<> {
+        const HEAVY: i64 = 1 << 61;
+        let (total, is_unit) = (self.costs.weigh(chain), self.costs.is_unit());
+        let unit = sparse::power_of_two(total);
+        move |cost| match cost {
+            Cost::Absent => None,
+            Cost::Frozen => Some(HEAVY),
+            Cost::Weight(_) if is_unit => Some(1),
+            Cost::Weight(weight) => Some(((weight / unit * (1u64 << 59) as f64).round() as i64).clamp(1, HEAVY)),
+        }
+    }
+}
+

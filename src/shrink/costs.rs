@@ -1,0 +1,110 @@
+//! What each arc weighs.
+
+use crate::error::{Result, fail};
+use crate::memory;
+use crate::tree::Domain;
+
+/// What a face weighs. A chain weighs the sum of |coefficient| × weight.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub enum Weights<'a> {
+    /// Every face weighs 1.
+    #[default]
+    Unit,
+    /// A face weighs its area. The mesh must have coordinates.
+    Area,
+    /// One finite figure for each face, none negative.
+    Given(&'a [f64]),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Cost {
+    /// The arc is not part of the problem: a chain never has it, and may end there.
+    Absent,
+    /// The arc's coefficient must not change.
+    Frozen,
+    Weight(f64),
+}
+
+pub(crate) trait Costs: Sync {
+    fn cost(&self, arc: u32) -> Cost;
+
+    /// True if every weight is 1.
+    fn is_unit(&self) -> bool;
+
+    fn weigh(&self, chain: &[(u32, i64)]) -> f64 {
+        let weight = |arc| if let Cost::Weight(weight) = self.cost(arc) { weight } else { 0.0 };
+        chain.iter().map(|&(arc, value)| weight(arc) * value.abs() as f64).sum()
+    }
+}
+
+pub(crate) struct UnitCosts;
+
+impl Costs for UnitCosts {
+    fn cost(&self, _: u32) -> Cost {
+        Cost::Weight(1.0)
+    }
+
+    fn is_unit(&self) -> bool {
+        true
+    }
+}
+
+pub(crate) struct FaceCosts<'a> {
+    domain: &'a Domain,
+    /// By inner face, at most 2; nothing if all are 1.
+    weights: Vec<f64>,
+    /// What the boundary faces outside and inside Γ cost, if not their weight.
+    on_wall: Option<Cost>,
+    on_gamma: Cost,
+}
+
+impl<'a> FaceCosts<'a> {
+    /// A surface keeps its boundary outside Γ.
+    pub fn for_surfaces(domain: &'a Domain, weights: Weights, internal: bool) -> Result<Self> {
+        let on_wall = internal.then_some(Cost::Frozen);
+        Ok(Self { domain, weights: inner_weights(domain, weights)?, on_wall, on_gamma: Cost::Absent })
+    }
+
+    /// A cut's rim slides along the boundary outside Γ.
+    pub fn for_cuts(domain: &'a Domain, weights: Weights) -> Result<Self> {
+        Ok(Self { domain, weights: inner_weights(domain, weights)?, on_wall: Some(Cost::Absent), on_gamma: Cost::Frozen })
+    }
+}
+
+impl Costs for FaceCosts<'_> {
+    #[inline]
+    fn cost(&self, face: u32) -> Cost {
+        let weight = Cost::Weight(self.weights.get(face as usize).copied().unwrap_or(1.0));
+        match self.domain.complex().is_boundary(face) {
+            false => weight,
+            true if self.domain.gamma.faces.has(face) => self.on_gamma,
+            true => self.on_wall.unwrap_or(weight),
+        }
+    }
+
+    fn is_unit(&self) -> bool {
+        self.weights.is_empty()
+    }
+}
+
+fn inner_weights(domain: &Domain, weights: Weights) -> Result<Vec<f64>> {
+    let (complex, faces) = (domain.complex(), 0..domain.complex().n_faces() as u32);
+    let mut inner = match weights {
+        Weights::Unit => return Ok(Vec::new()),
+        Weights::Area => {
+            let xyz = domain.mesh.needed_coordinates("weighing faces by area")?;
+            memory::collect(faces.map(|face| complex.area(face, xyz)))?
+        }
+        Weights::Given(given) if given.len() == complex.face_ids.count => {
+            memory::collect(faces.map(|face| given[complex.face_ids.outer(face).index()]))?
+        }
+        Weights::Given(given) => fail!(Argument, "there are {} weights for {} faces", given.len(), complex.face_ids.count),
+    };
+    if let Some(face) = inner.iter().position(|weight| !(weight.is_finite() && *weight >= 0.0)) {
+        fail!(Argument, "the weight of {} is {}", complex.face_name(face as u32), inner[face]);
+    }
+    let unit = crate::sparse::power_of_two(inner.iter().copied().fold(0.0, f64::max));
+    inner.iter_mut().for_each(|weight| *weight /= unit);
+    Ok(inner)
+}

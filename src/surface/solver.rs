@@ -1,0 +1,179 @@
+//! One thread's share of a batch.
+
+use super::SolveOptions;
+use crate::chain::{Chains, Edge, Face, Term};
+use crate::error::{Error, ErrorKind, Result};
+use crate::memory::{self, Grow};
+use crate::plan::{Core, LANES, LaneSet, Lanes};
+use crate::run::Run;
+use crate::shrink::{FaceCosts, Shrink, Shrinker};
+use crate::sparse;
+use crate::tree::{Lent, Tree};
+use std::ops::Range;
+
+/// How a batch is replayed.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ReplayPath {
+    /// In lanes while the surfaces overlap, else sparsely.
+    #[default]
+    Automatic,
+    Sparse,
+    Lanes(LaneSet),
+}
+
+/// Lanes are faster where a face that one surface of a group has is in this many of them, on average.
+const OVERLAP_FOR_LANES: usize = 4;
+
+pub(super) struct Solver<'a> {
+    tree: &'a Tree,
+    options: &'a SolveOptions<'a>,
+    replay: Lent<'a>,
+    lanes: Option<Lanes>,
+    /// The lanes for the next group, if it is to use any.
+    lane_set: Option<LaneSet>,
+    shrinker: Option<(Shrinker<'a>, Shrink)>,
+    /// A sample of the faces in the current group's surfaces.
+    sample: Vec<u32>,
+    pub surfaces: Chains<Face>,
+    pub failures: Vec<(usize, Error)>,
+}
+
+impl<'a> Solver<'a> {
+    pub fn new(tree: &'a Tree, options: &'a SolveOptions, level: Shrink, costs: &'a FaceCosts, run: &'a Run) -> Result<Self> {
+        let shrinker = (level != Shrink::None).then(|| Shrinker::new(tree.domain.dual(), costs, run)).transpose()?;
+        Ok(Self {
+            tree,
+            options,
+            replay: tree.replay()?,
+            lanes: None,
+            lane_set: if let ReplayPath::Lanes(set) = options.replay_path { Some(set) } else { None },
+            shrinker: shrinker.map(|shrinker| (shrinker, level)),
+            sample: Vec::new(),
+            surfaces: Chains::new(),
+            failures: Vec::new(),
+        })
+    }
+
+    /// Adds a surface for each cycle in the range: an empty one, and a failure, for a cycle that has none.
+    pub fn solve(&mut self, cycles: &Chains<Edge>, range: Range<usize>) -> Result<()> {
+        for start in range.clone().step_by(LANES) {
+            let group = start..range.end.min(start + LANES);
+            let settled = match self.lane_set {
+                Some(set) => self.replay_in_lanes(cycles, group.clone(), set)?,
+                None => [false; LANES],
+            };
+            for (lane, i) in group.enumerate() {
+                let plain = match &mut self.lanes {
+                    Some(lanes) if settled[lane] => {
+                        std::mem::swap(&mut lanes.solutions[lane], &mut self.replay.solution);
+                        Ok(true)
+                    }
+                    _ => self.replay_sparsely(&cycles[i]),
+                };
+                if let Err(error) = plain.and_then(|plain| self.finish(plain)) {
+                    let error = self.diagnose(&cycles[i], error);
+                    if error.ends_the_call() {
+                        return Err(error);
+                    }
+                    self.failures.try_push((i, error))?;
+                    self.surfaces.push(&[])?;
+                }
+            }
+            self.choose_path();
+        }
+        Ok(())
+    }
+
+    /// Leaves the surface in the replay's solution. True if the symbols were not needed.
+    fn replay_sparsely(&mut self, cycle: &[Term<Edge>]) -> Result<bool> {
+        const NOT_A_BOUNDARY: Error = Error::fixed(ErrorKind::NotABoundary, "it bounds no surface in the domain");
+        let Tree { plan, core, .. } = self.tree;
+        self.tree.load(&mut self.replay, cycle)?;
+        self.replay.run(plan)?;
+        if self.replay.leftover.is_empty() {
+            return Ok(true);
+        }
+        let symbols = core.smith.solve(&core.restrict(&self.replay.leftover)?)?;
+        let symbols = symbols.filter(|symbols| !symbols.is_empty()).ok_or(NOT_A_BOUNDARY)?;
+        self.tree.load(&mut self.replay, cycle)?;
+        Core::replay_with(plan, &self.tree.complex().face_edges, &mut self.replay, &symbols)?;
+        // Nothing left over is the proof that every edge's equation holds.
+        if self.replay.leftover.is_empty() { Ok(false) } else { Err(NOT_A_BOUNDARY) }
+    }
+
+    fn replay_in_lanes(&mut self, cycles: &Chains<Edge>, group: Range<usize>, set: LaneSet) -> Result<[bool; LANES]> {
+        let (plan, complex) = (&self.tree.plan, self.tree.complex());
+        let lanes = match &mut self.lanes {
+            Some(lanes) => lanes,
+            none => none.insert(Lanes::new(plan)?),
+        };
+        for (lane, i) in group.enumerate() {
+            for term in &cycles[i] {
+                match complex.edge_ids.inner(term.index.0) {
+                    Some(edge) => lanes.add(plan, lane, edge.id(), edge.sign() * i64::from(term.coefficient))?,
+                    None => lanes.spoil(lane),
+                }
+            }
+        }
+        lanes.run(plan, set)
+    }
+
+    /// Stores the surface that the replay holds. `plain` says that lanes could have found it.
+    fn finish(&mut self, plain: bool) -> Result<()> {
+        let (complex, found) = (self.tree.complex(), &self.replay.solution);
+        if plain && found.len() >= 256 {
+            self.sample.try_extend(found.iter().map(|term| term.0).filter(|face| face % 64 == 0))?;
+        }
+        if !self.options.internal && self.shrinker.is_none() {
+            return complex.face_ids.export(found, &mut self.surfaces);
+        }
+        let mut surface = sparse::tidy(memory::copied(found)?)?;
+        if self.options.internal {
+            surface = super::internal::push_inside(complex, surface)?;
+        }
+        if let Some((shrinker, level)) = &mut self.shrinker {
+            surface = shrinker.shrink(surface, *level)?;
+        }
+        complex.face_ids.export(&surface, &mut self.surfaces)
+    }
+
+    /// A chain that is not closed fails in the replay like any other, so only then is it looked at.
+    #[cold]
+    fn diagnose(&self, cycle: &[Term<Edge>], error: Error) -> Error {
+        if !matches!(error.kind(), ErrorKind::NotABoundary | ErrorKind::Overflow) {
+            return error;
+        }
+        self.tree.inner_cycle(cycle).err().unwrap_or(error)
+    }
+
+    /// Expects the next group to overlap as the last one did.
+    fn choose_path(&mut self) {
+        if self.options.replay_path == ReplayPath::Automatic {
+            let terms = self.sample.len();
+            self.sample.sort_unstable();
+            self.sample.dedup();
+            let overlapping = terms > 0 && terms >= OVERLAP_FOR_LANES * self.sample.len();
+            self.lane_set = if overlapping { LaneSet::available().last() } else { None };
+        }
+        self.sample.clear();
+    }
+}
+
+impl Tree {
+    /// Adds a caller's chain to a replay.
+    #[inline]
+    pub(super) fn load(&self, replay: &mut crate::plan::Replay, chain: &[Term<Edge>]) -> Result<()> {
+        let complex = self.complex();
+        let added = complex.edge_ids.import_each(chain, "edge", &complex.names, |edge, x| replay.add(&self.plan, edge, x));
+        added.inspect_err(|_| replay.discard())
+    }
+
+    /// A caller's cycle in the inner numbering, checked to be closed.
+    pub(crate) fn inner_cycle(&self, cycle: &[Term<Edge>]) -> Result<sparse::Sparse> {
+        let inner = self.complex().inner_edges(cycle)?;
+        self.domain.check_cycle(&inner)?;
+        Ok(inner)
+    }
+}
