@@ -57,12 +57,6 @@ impl<T: Copy> Rows<T> {
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &[T]> + Clone {
         (0..self.len() as u32).map(|i| self.row(i))
     }
-
-    /// The same rows with other items.
-    pub fn map<U: Copy>(&self, change: impl FnMut(T) -> U) -> Result<Rows<U>> {
-        let items = memory::collect(self.items.iter().copied().map(change))?;
-        Ok(Rows { width: self.width, starts: memory::copied(&self.starts)?, items })
-    }
 }
 
 impl<T: Zeroed> Rows<T> {

@@ -59,7 +59,8 @@ impl<'a> Adaptation<'a> {
             }
             for (other, k) in open.iter_mut().filter(|term| term.0 != slot) {
                 self.cocycles.add_row(*other, -(*k / pivot), slot)?;
-                self.loops[slot as usize] = sparse::add(&self.loops[slot as usize], *k / pivot, &self.loops[*other as usize])?;
+                self.loops[slot as usize] =
+                    sparse::add(&self.loops[slot as usize], *k / pivot, &self.loops[*other as usize])?;
                 *k %= pivot;
             }
             open.retain(|term| term.1 != 0);

@@ -32,7 +32,15 @@ pub(super) fn lighten(frame: &mut Frame, skeleton: Skeleton, costs: &dyn Costs, 
             [] => basis.differences(&mut tried)?,
             _ => memory::collect(unsettled.iter().map(|&i| std::mem::take(&mut basis.frame.cocycles[i])))?,
         };
-        if crate::shrink::tune("LOG", 0.0) < 0.0 { eprintln!("round {round} {} {} {} total {}", unsettled.len(), chains.len(), chains.iter().map(|c| c.len()).sum::<usize>(), basis.frame.cocycles.iter().map(|c| c.len()).sum::<usize>()); }
+        if crate::shrink::tune("LOG", 0.0) < 0.0 {
+            eprintln!(
+                "round {round} {} {} {} total {}",
+                unsettled.len(),
+                chains.len(),
+                chains.iter().map(|c| c.len()).sum::<usize>(),
+                basis.frame.cocycles.iter().map(|c| c.len()).sum::<usize>()
+            );
+        }
         if chains.is_empty() {
             break;
         }
@@ -85,7 +93,8 @@ impl Exchange<'_> {
         let mut weights = memory::collect(self.frame.cocycles.iter().map(|chain| sparse::weight(chain)))?;
         for (weight, mut chain) in candidates {
             let coordinates = self.loops.times(&self.generators.with(&chain)?)?;
-            let Some((slot, sign)) = self.slot_for(&coordinates, &weights).filter(|s| weights[s.0 as usize] > weight) else {
+            let Some((slot, sign)) = self.slot_for(&coordinates, &weights).filter(|s| weights[s.0 as usize] > weight)
+            else {
                 continue;
             };
             for &(other, k) in coordinates.iter().filter(|term| term.0 != slot) {

@@ -22,7 +22,8 @@ pub(super) fn rims(domain: &Domain, tag: i32) -> Result<Vec<Sparse>> {
             fail!(Argument, "conductor {tag} overlaps the tree's regions in {}", conductor.cell_name(cell));
         }
     }
-    let on_gamma = domain.gamma.elsewhere.iter().filter_map(|&face| conductor.face_ids.inner(whole.face_ids.outer(face).id()));
+    let on_gamma =
+        domain.gamma.elsewhere.iter().filter_map(|&face| conductor.face_ids.inner(whole.face_ids.outer(face).id()));
     let gamma_faces = Marks::new(conductor.n_faces(), on_gamma.map(|face| face.id()))?;
     let edges = gamma_faces.iter().flat_map(|face| conductor.face_edges.row(face)).map(|edge| edge.id());
     let gamma_edges = Marks::new(conductor.n_edges(), edges)?;
@@ -32,7 +33,10 @@ pub(super) fn rims(domain: &Domain, tag: i32) -> Result<Vec<Sparse>> {
     let sections = Frame::new(skeleton, usable, |edge| edge_in_air(edge).is_some() || gamma_edges.has(edge))?;
     let mut rims = Vec::new();
     for section in &sections.cocycles {
-        let in_air = conductor.rim(section)?.into_iter().filter_map(|(edge, k)| edge_in_air(edge).map(|e| (e.id(), e.sign() * k)));
+        let in_air = conductor
+            .rim(section)?
+            .into_iter()
+            .filter_map(|(edge, k)| edge_in_air(edge).map(|e| (e.id(), e.sign() * k)));
         let rim = sparse::gather(in_air.filter(|term| !domain.gamma.edges.has(term.0)))?;
         // Where Γ covers a face of the conductor but none of the domain beside it, a rim ends in the open.
         if air.ends(&rim)?.iter().all(|end| domain.gamma.vertices.has(end.0)) {

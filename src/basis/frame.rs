@@ -53,11 +53,18 @@ impl Frame {
             Ok(cycle)
         }))?;
         let loops = crate::plan::Matrix::identity(generators.len())?.into_rows();
-        Ok(Self { cocycles: core.kernel(&plan, discs, &mut replay)?, loops, generators, given: 0, conductors: Vec::new() })
+        Ok(Self {
+            cocycles: core.kernel(&plan, discs, &mut replay)?,
+            loops,
+            generators,
+            given: 0,
+            conductors: Vec::new(),
+        })
     }
 
     pub fn copy(&self) -> Result<Self> {
-        let [cocycles, loops, generators] = [&self.cocycles, &self.loops, &self.generators].map(|all| sparse::copy_all(all));
+        let [cocycles, loops, generators] =
+            [&self.cocycles, &self.loops, &self.generators].map(|all| sparse::copy_all(all));
         let conductors = memory::copied(&self.conductors)?;
         Ok(Self { cocycles: cocycles?, loops: loops?, generators: generators?, given: self.given, conductors })
     }

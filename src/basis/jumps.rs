@@ -40,7 +40,8 @@ impl Tree {
         self.for_each_cut(cuts, |levels| {
             differences(&self.domain, &levels)?;
             let mut jumps = memory::try_collect(levels.iter().map(|&(vertex, cell, u)| {
-                let (cell, vertex) = (Cell(complex.cell_ids[cell as usize]), Vertex(complex.vertex_ids[vertex as usize]));
+                let (cell, vertex) =
+                    (Cell(complex.cell_ids[cell as usize]), Vertex(complex.vertex_ids[vertex as usize]));
                 let corner = self.mesh().cell(cell)?.position(|v| v == vertex).unwrap_or_default();
                 Ok(Jump { cell, corner, vertex, value: sparse::narrow(u)? })
             }))?;
@@ -96,13 +97,18 @@ fn levels_round(domain: &Domain, cut: &Sparse, vertex: u32, star: &[u32]) -> Res
         while let Some(&(place, level)) = walked.get(next) {
             next += 1;
             let faces = complex.cell_faces.row(star[place]).iter();
-            for &face in faces.filter(|f| complex.face_vertices(f.id()).any(|v| v == vertex) && !domain.is_wall(f.id())) {
+            for &face in faces.filter(|f| complex.face_vertices(f.id()).any(|v| v == vertex) && !domain.is_wall(f.id()))
+            {
                 let beyond = sparse::add_product(level, -face.sign(), sparse::at(cut, face.id()))?;
                 let other = star.binary_search(&complex.across(face)).ok();
                 match other.map_or(&mut outside, |other| &mut levels[other]).replace(beyond) {
                     None => walked.extend(other.map(|other| (other, beyond))),
                     Some(known) if known != beyond => {
-                        fail!(Unsupported, "it has no jumps at {}, where the boundary is pinched", complex.vertex_name(vertex))
+                        fail!(
+                            Unsupported,
+                            "it has no jumps at {}, where the boundary is pinched",
+                            complex.vertex_name(vertex)
+                        )
                     }
                     Some(_) => {}
                 }

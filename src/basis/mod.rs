@@ -76,6 +76,9 @@ impl Tree {
     /// As [`Self::cuts`], with the place in [`BasisOptions::conductors`] of the conductor that each cut's loop
     /// encircles. A loop round several, as where they touch, counts for the first.
     pub fn conductor_cuts(&self, options: &BasisOptions) -> Result<(Chains<Face>, Vec<Option<usize>>)> {
+        if options.unpaired {
+            fail!(Argument, "unpaired cuts have no loops to label them by");
+        }
         let (cuts, labels) = self.inner_cuts(options)?;
         Ok((self.complex().outer_faces(&cuts)?, labels))
     }
@@ -97,13 +100,22 @@ impl Tree {
                 return self.complex().outer_edges(&frame.cocycles);
             }
             let local = sparse::copy_all(&frame.cocycles)?;
-            self.complex().outer_edges(&shrink_all(self.domain.primal()?, &UnitCosts, local, Shrink::Exact, run, second_half)?)
+            self.complex().outer_edges(&shrink_all(
+                self.domain.primal()?,
+                &UnitCosts,
+                local,
+                Shrink::Exact,
+                run,
+                second_half,
+            )?)
         })
     }
 
     /// A basis of H₁(Ω,Γ), apart from its [torsion](Self::torsion): b₁ cycles, or paths that end on Γ.
     pub fn loops(&self, options: &BasisOptions) -> Result<Chains<Edge>> {
-        self.with_frame(options, |frame, run| self.complex().outer_edges(&self.frame_loops(frame, options.level(), run)?))
+        self.with_frame(options, |frame, run| {
+            self.complex().outer_edges(&self.frame_loops(frame, options.level(), run)?)
+        })
     }
 
     fn inner_cuts(&self, options: &BasisOptions) -> Result<(Vec<Sparse>, Vec<Option<usize>>)> {
@@ -115,10 +127,14 @@ impl Tree {
             }
             let (run, mut frame) = (self.run(options.threads, options.progress), thin::direct_cuts(domain)?);
             if level != Shrink::None {
-                choose::lighten(&mut frame, thin::dual_skeleton(domain), &FaceCosts::for_cuts(domain, Weights::Unit)?, &run)?;
+                choose::lighten(
+                    &mut frame,
+                    thin::dual_skeleton(domain),
+                    &FaceCosts::for_cuts(domain, Weights::Unit)?,
+                    &run,
+                )?;
             }
-            let labels = memory::filled(frame.cocycles.len(), None)?;
-            return Ok((shrink_all(domain.dual(), &costs, frame.cocycles, level, &run, second_half)?, labels));
+            return Ok((shrink_all(domain.dual(), &costs, frame.cocycles, level, &run, second_half)?, Vec::new()));
         }
         self.with_frame(options, |frame, run| {
             let cuts = run.map(frame.cocycles.iter(), |thick_cut| thin::thin(domain, thick_cut))?;
@@ -133,13 +149,23 @@ impl Tree {
         let kept = if level == Shrink::None { frame.loops.len() } else { frame.given };
         let mut loops = memory::try_collect((0..kept).map(|i| frame.written_loop(i)))?;
         if kept < frame.loops.len() {
-            loops.try_extend(shorten_loops(self.domain.primal()?, &frame.cocycles, kept, |i| frame.written_loop(i), run)?)?;
+            loops.try_extend(shorten_loops(
+                self.domain.primal()?,
+                &frame.cocycles,
+                kept,
+                |i| frame.written_loop(i),
+                run,
+            )?)?;
         }
         Ok(loops)
     }
 
     /// Finds the basis that the options ask for, and hands it to `work`.
-    pub(crate) fn with_frame<R>(&self, options: &BasisOptions, work: impl FnOnce(&Frame, &Run) -> Result<R>) -> Result<R> {
+    pub(crate) fn with_frame<R>(
+        &self,
+        options: &BasisOptions,
+        work: impl FnOnce(&Frame, &Run) -> Result<R>,
+    ) -> Result<R> {
         let run = self.run(options.threads, options.progress);
         run.report(Stage::Basis, 0.0)?;
         let shrinks = options.level() != Shrink::None;
@@ -163,7 +189,11 @@ impl Tree {
     }
 
     fn primal_skeleton(&self) -> Result<Skeleton<'_>> {
-        Ok(Skeleton { graph: self.domain.primal()?, discs: self.complex().edge_faces()?, n_discs: self.complex().n_faces() })
+        Ok(Skeleton {
+            graph: self.domain.primal()?,
+            discs: self.complex().edge_faces()?,
+            n_discs: self.complex().n_faces(),
+        })
     }
 
     fn plain_frame(&self) -> Result<Frame> {
@@ -172,7 +202,12 @@ impl Tree {
         }
         let frame = Frame::new(self.primal_skeleton()?, |edge| !self.domain.gamma.edges.has(edge), |_| false)?;
         if frame.cocycles.len() != self.betti()[1] {
-            fail!(Internal, "{} thick cuts were found for {} handles; this is a fault in hss", frame.cocycles.len(), self.betti()[1]);
+            fail!(
+                Internal,
+                "{} thick cuts were found for {} handles; this is a fault in hss",
+                frame.cocycles.len(),
+                self.betti()[1]
+            );
         }
         Ok(frame)
     }

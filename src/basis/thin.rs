@@ -27,7 +27,8 @@ pub(super) fn thin(domain: &Domain, thick_cut: &Sparse) -> Result<Sparse> {
         let on_gamma = faces.iter().find(|face| domain.gamma.faces.has(face.id())).map(|face| vertex_of(face.id()));
         let own = on_gamma.or(corners.iter().copied().min()).unwrap_or_default();
         let mut sums: Few<(u32, i64)> = Few::from_slice(&[(own, 0)]);
-        let sum_at = |sums: &[(u32, i64)], vertex: u32| sums.iter().find(|known| known.0 == vertex).map(|known| known.1);
+        let sum_at =
+            |sums: &[(u32, i64)], vertex: u32| sums.iter().find(|known| known.0 == vertex).map(|known| known.1);
         while sums.len() < corners.len() {
             for edge in complex.cell_edges(cell) {
                 let [tail, head] = complex.edges[edge as usize];
@@ -40,7 +41,9 @@ pub(super) fn thin(domain: &Domain, thick_cut: &Sparse) -> Result<Sparse> {
             }
         }
         for face in faces.iter().filter(|face| !domain.is_wall(face.id())) {
-            terms.try_extend(sum_at(&sums, vertex_of(face.id())).filter(|&sum| sum != 0).map(|sum| (face.id(), face.sign() * sum)))?;
+            terms.try_extend(
+                sum_at(&sums, vertex_of(face.id())).filter(|&sum| sum != 0).map(|sum| (face.id(), face.sign() * sum)),
+            )?;
         }
     }
     sparse::tidy(terms)
@@ -55,7 +58,8 @@ pub(super) fn dual_skeleton(domain: &Domain) -> Skeleton<'_> {
 pub(super) fn direct_cuts(domain: &Domain) -> Result<Frame> {
     let complex = domain.complex();
     let walls = complex.boundary_faces().filter(|face| domain.is_wall(face.id()));
-    let on_wall = Marks::new(complex.n_edges(), walls.flat_map(|face| complex.face_edges.row(face.id())).map(|e| e.id()))?;
+    let on_wall =
+        Marks::new(complex.n_edges(), walls.flat_map(|face| complex.face_edges.row(face.id())).map(|e| e.id()))?;
     Frame::new(dual_skeleton(domain), |face| !domain.is_wall(face), |edge| on_wall.has(edge))
 }
 

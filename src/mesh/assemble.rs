@@ -31,9 +31,11 @@ pub(super) fn assemble(
     let mut cell_faces = Rows::zeros(n_cells, tets.then_some(4), cells.shapes.iter().map(|shape| shape.faces().len()))?;
     let mut face_cells = memory::zeros::<[u32; 2]>(n_faces)?;
 
-    let (mut side_items, mut slot_items) = (std::mem::take(&mut face_edges.items), std::mem::take(&mut cell_faces.items));
+    let (mut side_items, mut slot_items) =
+        (std::mem::take(&mut face_edges.items), std::mem::take(&mut cell_faces.items));
     let slots = memory::shared(&mut slot_items);
-    let writer = Writer { cells: &cells, edges: &edges, first: &first, mirrored: &mirrored, layout: &cell_faces, slots };
+    let writer =
+        Writer { cells: &cells, edges: &edges, first: &first, mirrored: &mirrored, layout: &cell_faces, slots };
     let (mut sides_left, mut cells_left) = (&mut side_items[..], &mut face_cells[..]);
     let jobs = found.into_iter().map(|found| {
         let [from, to] = [found.vertices.start, found.vertices.end].map(|v| face_edges.start(first[v][1] as usize));

@@ -100,7 +100,11 @@ impl Complex {
     pub fn cell_edges(&self, cell: u32) -> impl Iterator<Item = u32> + Clone {
         // A closed surface runs along each of its edges once in each direction.
         self.cell_faces.row(cell).iter().flat_map(|face| {
-            self.face_edges.row(face.id()).iter().filter(|edge| edge.negative() == face.negative()).map(|edge| edge.id())
+            self.face_edges
+                .row(face.id())
+                .iter()
+                .filter(|edge| edge.negative() == face.negative())
+                .map(|edge| edge.id())
         })
     }
 
@@ -184,8 +188,10 @@ impl Complex {
     /// The complex of the chosen cells. It keeps the inner order and the caller's numbering.
     pub fn part(&self, chosen: &[bool]) -> Result<Self> {
         let cells = Subset::new(self.n_cells(), (0..self.n_cells() as u32).filter(|&c| chosen[c as usize]))?;
-        let faces = Subset::new(self.n_faces(), cells.kept.iter().flat_map(|&c| self.cell_faces.row(c)).map(|f| f.id()))?;
-        let edges = Subset::new(self.n_edges(), faces.kept.iter().flat_map(|&f| self.face_edges.row(f)).map(|e| e.id()))?;
+        let faces =
+            Subset::new(self.n_faces(), cells.kept.iter().flat_map(|&c| self.cell_faces.row(c)).map(|f| f.id()))?;
+        let edges =
+            Subset::new(self.n_edges(), faces.kept.iter().flat_map(|&f| self.face_edges.row(f)).map(|e| e.id()))?;
         let vertices = Subset::new(self.n_vertices(), edges.kept.iter().flat_map(|&e| self.edges[e as usize]))?;
         Ok(Self {
             names: self.names.clone(),

@@ -80,7 +80,7 @@ impl Mesh {
         tag: i32,
         find: impl Fn(&[Vertex]) -> Result<Term<I>>,
     ) -> Result<Vec<Term<I>>> {
-        let is_part = self.file().is_some_and(MeshFile::is_part);
+        let is_part = self.groups(3).any(|group| group.left_out() > 0);
         let mut terms = Vec::new();
         for element in self.group(dimension, tag)?.elements() {
             match find(&element.iter().map(|&v| Vertex(v)).collect::<super::Few<_>>()) {
@@ -137,7 +137,11 @@ impl Mesh {
             "" => group.tag().to_string(),
             name => format!("{} \"{name}\"", group.tag()),
         }));
-        error!(Argument, "there is no physical {kind} {wanted}; the file has {}", if known.is_empty() { "none" } else { &known })
+        error!(
+            Argument,
+            "there is no physical {kind} {wanted}; the file has {}",
+            if known.is_empty() { "none" } else { &known }
+        )
     }
 }
 

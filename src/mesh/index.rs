@@ -32,7 +32,8 @@ impl Index {
             *inner = self.vertex(outer)?;
         }
         let at = (0..n).min_by_key(|&k| vertices[k])?;
-        let (v, edge_to) = (vertices[at], |k: usize| find_edge(&complex.edges, &self.first, vertices[at], vertices[k % n]));
+        let (v, edge_to) =
+            (vertices[at], |k: usize| find_edge(&complex.edges, &self.first, vertices[at], vertices[k % n]));
         let (out, back) = (edge_to(at + 1)?, edge_to(at + n - 1)?);
         // A face's two lowest edges are those at its lowest vertex.
         let key = |f: u32| {
@@ -49,13 +50,21 @@ impl Index {
         let sorted = start == above;
         let candidates = (start..end).take_while(|&f| !sorted || key(f) == wanted);
         let face = candidates.filter(|&f| key(f) == wanted).find(|&f| {
-            complex.face_edges.row(f).len() == n && (n == 3 || complex.face_vertices(f).any(|w| w == vertices[(at + 2) % 4]))
+            complex.face_edges.row(f).len() == n
+                && (n == 3 || complex.face_vertices(f).any(|w| w == vertices[(at + 2) % 4]))
         })?;
         Some(Signed::new(face, !complex.face_edges.row(face).contains(&out)))
     }
 
     /// The numbering of a host's list of edges (`dimension` 1) or faces, with `width` entries each.
-    pub fn adopt(&self, complex: &Complex, dimension: usize, list: &[u32], width: usize, run: &Run) -> Result<Numbering> {
+    pub fn adopt(
+        &self,
+        complex: &Complex,
+        dimension: usize,
+        list: &[u32],
+        width: usize,
+        run: &Run,
+    ) -> Result<Numbering> {
         let (what, count) = if dimension == 1 { ("edge", complex.n_edges()) } else { ("face", complex.n_faces()) };
         let names = &complex.names;
         if width <= dimension || !list.len().is_multiple_of(width) {
@@ -68,7 +77,8 @@ impl Index {
             for (i, inner) in (k * chunk..).zip(part) {
                 let mut few = [NONE; 5];
                 let n = few.iter_mut().zip(vertices(i)).map(|(slot, v)| *slot = v).count();
-                let found = if dimension == 1 { self.edge(complex, few[0], few[1]) } else { self.face(complex, &few[..n]) };
+                let found =
+                    if dimension == 1 { self.edge(complex, few[0], few[1]) } else { self.face(complex, &few[..n]) };
                 *inner = found.unwrap_or(Signed::NONE);
             }
             Ok(())
@@ -95,7 +105,11 @@ impl Index {
             } else {
                 names.vertices(complex.face_vertices(missing as u32).map(|v| complex.vertex_ids[v as usize]))
             };
-            fail!(Argument, "the host's list has {} of the {count} {what}s; it lacks the one with {corners}", inner.len());
+            fail!(
+                Argument,
+                "the host's list has {} of the {count} {what}s; it lacks the one with {corners}",
+                inner.len()
+            );
         }
         Ok(Numbering::new(outer, inner))
     }

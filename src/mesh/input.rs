@@ -119,7 +119,12 @@ impl<'a> Cells<'a> {
         let len = nodes.len().checked_div(stride).unwrap_or_else(|| offsets.len() - 1);
         let cells = Self { nodes, base, len, shape: options.shape, shapes: None, stride, offsets };
         if options.cell_offsets.is_none() && cells.start(len) != nodes.len() {
-            fail!(Argument, "the array of cells has {} entries, but {len} cells have {}", nodes.len(), cells.start(len));
+            fail!(
+                Argument,
+                "the array of cells has {} entries, but {len} cells have {}",
+                nodes.len(),
+                cells.start(len)
+            );
         }
         for (what, given) in [("shapes", options.shapes.map(<[_]>::len)), ("tags", options.cell_tags.map(<[_]>::len))] {
             if let Some(given) = given.filter(|&given| given != len) {

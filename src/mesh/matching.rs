@@ -7,7 +7,7 @@ use super::Names;
 use super::order::Ordered;
 use crate::chain::NONE;
 use crate::error::{Error, Result, error};
-use crate::memory::{self, Grow};
+use crate::memory;
 use crate::rows::Rows;
 use std::ops::Range;
 

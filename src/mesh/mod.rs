@@ -63,7 +63,13 @@ impl Mesh {
     }
 
     /// The indices in `cells` start at `base`, which for a file is not the caller's base.
-    fn build(n_vertices: usize, xyz: Option<&[[f64; 3]]>, cells: &[u32], base: u32, options: &MeshOptions) -> Result<Self> {
+    fn build(
+        n_vertices: usize,
+        xyz: Option<&[[f64; 3]]>,
+        cells: &[u32],
+        base: u32,
+        options: &MeshOptions,
+    ) -> Result<Self> {
         let run = Run::new(options.threads, default_threads, options.progress);
         run.report(Stage::Mesh, 0.0)?;
         let cells = input::Cells::new(n_vertices, cells, base, options)?;

@@ -53,7 +53,8 @@ impl Ordered {
                 for (i, (vertices, listing)) in vertices.as_chunks_mut().0.iter_mut().zip(listing).enumerate() {
                     ids.get(i + 32).inspect(|&&ahead| cells.prefetch(ahead as usize));
                     let listed = cells.listed(ids[i] as usize);
-                    (*vertices, *listing) = sorted([0, 1, 2, 3].map(|k| inner_vertex[(listed[k] - cells.base) as usize]));
+                    (*vertices, *listing) =
+                        sorted([0, 1, 2, 3].map(|k| inner_vertex[(listed[k] - cells.base) as usize]));
                 }
                 Ok(())
             })?;

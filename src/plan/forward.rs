@@ -49,7 +49,9 @@ impl Replay {
         self.solution.clear();
         self.leftover.clear();
         let outcome = match plan.steps.width() {
-            Some(3) => self.visit(|this, position, x| this.step(plan, position, x, |p| &plan.steps.items[3 * p..][..3])),
+            Some(3) => {
+                self.visit(|this, position, x| this.step(plan, position, x, |p| &plan.steps.items[3 * p..][..3]))
+            }
             _ => self.visit(|this, position, x| this.step(plan, position, x, |p| plan.steps.row(p as u32))),
         };
         outcome.inspect_err(|_| self.discard())

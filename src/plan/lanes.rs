@@ -54,7 +54,14 @@ pub(crate) struct Lanes {
 impl Lanes {
     pub fn new(plan: &Plan) -> Result<Self> {
         let (slots, touched) = (memory::zeros(plan.positions())?, memory::zeros(plan.positions().div_ceil(64))?);
-        Ok(Self { slots, values: Vec::new(), free: Vec::new(), touched, spoilt: [0; LANES], solutions: Default::default() })
+        Ok(Self {
+            slots,
+            values: Vec::new(),
+            free: Vec::new(),
+            touched,
+            spoilt: [0; LANES],
+            solutions: Default::default(),
+        })
     }
 
     /// Adds to the right-hand side of a row in one lane.
@@ -138,7 +145,10 @@ impl Lanes {
                 while lanes != 0 {
                     let lane = lanes.trailing_zeros() as usize % LANES;
                     lanes &= lanes - 1;
-                    memory::Grow::try_push(&mut self.solutions[lane], (step[0].id(), step[0].sign() * i64::from(x[lane])))?;
+                    memory::Grow::try_push(
+                        &mut self.solutions[lane],
+                        (step[0].id(), step[0].sign() * i64::from(x[lane])),
+                    )?;
                 }
             }
         }

@@ -14,8 +14,8 @@ mod smith;
 
 pub(crate) use self::core::Core;
 pub(crate) use forward::Replay;
-pub(crate) use lanes::{LANES, Lanes};
 pub use lanes::LaneSet;
+pub(crate) use lanes::{LANES, Lanes};
 pub(crate) use matrix::Matrix;
 pub(crate) use smith::Smith;
 
@@ -87,7 +87,8 @@ struct Peel<'a> {
 impl<'a> Peel<'a> {
     fn new(columns: &'a Rows<Signed>, n_rows: usize, known: &[bool], ignored: impl Fn(u32) -> bool) -> Result<Self> {
         // Two unknowns that never go keep an ignored row from pivoting.
-        let mut open = memory::collect((0..n_rows as u32).map(|r| Open { count: 2 * u32::from(ignored(r)), columns: 0 }))?;
+        let mut open =
+            memory::collect((0..n_rows as u32).map(|r| Open { count: 2 * u32::from(ignored(r)), columns: 0 }))?;
         let mut unknown = 0;
         for ((column, rows), &known) in (0..).zip(columns.iter()).zip(known) {
             // Known and unknown columns alternate unforeseeably, so both take the same path.

@@ -36,7 +36,7 @@ impl Product {
     /// Visits only the operations that read an entry which has been set.
     fn apply(&self, vector: &[(u32, i64)]) -> Result<Sparse> {
         let (mut values, mut due) = (Map::default(), BinaryHeap::new());
-        let mut add = |values: &mut Map<u32, i64>, due: &mut BinaryHeap<_>, index, k, x, now: u32| -> Result<()> {
+        let add = |values: &mut Map<u32, i64>, due: &mut BinaryHeap<_>, index, k, x, now: u32| -> Result<()> {
             if !values.contains_key(&index) {
                 let reads = self.reads.row(index);
                 let later = &reads[reads.partition_point(|&time| time < now)..];
@@ -50,7 +50,8 @@ impl Product {
         vector.iter().try_for_each(|&(index, x)| add(&mut values, &mut due, index, 1, x, 0))?;
         while let Some(Reverse(time)) = due.pop() {
             let Operation { from, to, k } = self.operations[time as usize];
-            if let x @ (..0 | 1..) = values[&from] {
+            let x = values[&from];
+            if x != 0 {
                 add(&mut values, &mut due, to, k, x, time)?;
             }
         }

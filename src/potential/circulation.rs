@@ -50,7 +50,9 @@ impl Prescription {
     pub fn impose<const L: usize>(&self, tree: &Tree, field: usize, x: &mut [[f64; L]], lane: usize) -> Result<()> {
         let (graph, position) = (tree.domain.primal()?, |edge: u32| tree.plan.position[edge as usize] as usize);
         let mut added = memory::zeros::<f64>(graph.arcs.len())?;
-        for ((round, cut), wanted) in self.loops.iter().zip(&self.thick_cuts).zip(&self.wanted[field * self.loops.len()..]) {
+        for ((round, cut), wanted) in
+            self.loops.iter().zip(&self.thick_cuts).zip(&self.wanted[field * self.loops.len()..])
+        {
             let lacking = wanted - round.iter().map(|&(edge, k)| k as f64 * x[position(edge)][lane]).sum::<f64>();
             cut.iter().for_each(|&(edge, k)| added[edge as usize] += k as f64 * lacking);
         }
@@ -63,7 +65,11 @@ impl Prescription {
             let value = &mut x[position(edge)][lane];
             *value += added[edge as usize] - (at(&level, head) - at(&level, tail));
             if !value.is_finite() {
-                fail!(Overflow, "{}: the prescribed circulations are so large that they overflow", tree.field_name(field));
+                fail!(
+                    Overflow,
+                    "{}: the prescribed circulations are so large that they overflow",
+                    tree.field_name(field)
+                );
             }
         }
         Ok(())

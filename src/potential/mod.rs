@@ -44,7 +44,11 @@ impl Tree {
         let (n_faces, n_edges) = (self.mesh().face_count(), self.mesh().edge_count());
         let n_fields = self.count_fields(flux)?;
         if circulation.len() != n_fields * n_edges {
-            fail!(Argument, "there is room for {} circulations, not for {n_fields} fields of {n_edges}", circulation.len());
+            fail!(
+                Argument,
+                "there is room for {} circulations, not for {n_fields} fields of {n_edges}",
+                circulation.len()
+            );
         }
         let tolerance = options.tolerance.unwrap_or(DEFAULT_TOLERANCE);
         if !(tolerance >= 0.0 && tolerance.is_finite()) {
@@ -148,7 +152,11 @@ impl Task<'_> {
                 checked.map_err(|error| error.about(tree.field_name(first + lane)))?;
             }
             if poison[lane] != 0.0 {
-                fail!(Overflow, "{}: the fluxes are so large that a circulation overflows", tree.field_name(first + lane));
+                fail!(
+                    Overflow,
+                    "{}: the fluxes are so large that a circulation overflows",
+                    tree.field_name(first + lane)
+                );
             }
             if let Some(prescription) = self.prescription {
                 prescription.impose(tree, first + lane, x, lane)?;

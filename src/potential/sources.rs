@@ -58,7 +58,11 @@ impl Tree {
         for cycle in self.missed_cycles()? {
             if let Some(source) = net(&mut cycle.iter().map(|&(face, k)| k as f64 * self.flux_at(flux, face))) {
                 let face = complex.face_name(cycle[0].0);
-                fail!(NotSolenoidal, "the cavity in a closed surface through {face} has a source of {}; {ADVICE}", size(source));
+                fail!(
+                    NotSolenoidal,
+                    "the cavity in a closed surface through {face} has a source of {}; {ADVICE}",
+                    size(source)
+                );
             }
         }
         Ok(())

@@ -68,7 +68,12 @@ impl<'a> FaceCosts<'a> {
 
     /// A cut's rim slides along the boundary outside Γ.
     pub fn for_cuts(domain: &'a Domain, weights: Weights) -> Result<Self> {
-        Ok(Self { domain, weights: inner_weights(domain, weights)?, on_wall: Some(Cost::Absent), on_gamma: Cost::Frozen })
+        Ok(Self {
+            domain,
+            weights: inner_weights(domain, weights)?,
+            on_wall: Some(Cost::Absent),
+            on_gamma: Cost::Frozen,
+        })
     }
 }
 
@@ -99,7 +104,9 @@ fn inner_weights(domain: &Domain, weights: Weights) -> Result<Vec<f64>> {
         Weights::Given(given) if given.len() == complex.face_ids.count => {
             memory::collect(faces.map(|face| given[complex.face_ids.outer(face).index()]))?
         }
-        Weights::Given(given) => fail!(Argument, "there are {} weights for {} faces", given.len(), complex.face_ids.count),
+        Weights::Given(given) => {
+            fail!(Argument, "there are {} weights for {} faces", given.len(), complex.face_ids.count)
+        }
     };
     if let Some(face) = inner.iter().position(|weight| !(weight.is_finite() && *weight >= 0.0)) {
         fail!(Argument, "the weight of {} is {}", complex.face_name(face as u32), inner[face]);

@@ -112,7 +112,9 @@ impl Problem {
             }
             self.push();
         }
-        if super::tune("LOG", 0.0) > 1.0 { eprintln!("  n {} rounds {rounds} raises {raises}", self.excess.len()); }
+        if super::tune("LOG", 0.0) > 1.0 {
+            eprintln!("  n {} rounds {rounds} raises {raises}", self.excess.len());
+        }
         self.check_proof().map(|()| true)
     }
 
@@ -200,7 +202,8 @@ impl Problem {
                 }
                 budget -= span.len();
                 let exits = self.halves[span.clone()].iter().filter(|half| half.room > 0);
-                self.height[at] = exits.fold(NONE, |least, half| least.min(self.height[half.to as usize])).saturating_add(1);
+                self.height[at] =
+                    exits.fold(NONE, |least, half| least.min(self.height[half.to as usize])).saturating_add(1);
                 self.current[at] = span.start as u32;
                 if self.height[at] == NONE {
                     break;

@@ -92,7 +92,9 @@ impl Cover<'_> {
 
     /// Splits a cycle into paths from the ground to the ground, and closed walks that avoid it.
     fn walks(&self, chain: &Sparse) -> Result<Vec<Vec<Signed>>> {
-        let copies = chain.iter().flat_map(|&(edge, k)| std::iter::repeat_n(Signed::new(edge, k < 0), k.unsigned_abs() as usize));
+        let copies = chain
+            .iter()
+            .flat_map(|&(edge, k)| std::iter::repeat_n(Signed::new(edge, k < 0), k.unsigned_abs() as usize));
         let mut arcs = memory::collect(copies.map(|arc| (self.graph.tail(arc), arc)))?;
         arcs.sort_unstable();
         // For the first arc out of each vertex, how many of that vertex's arcs have been walked.

@@ -9,8 +9,8 @@ mod costs;
 mod flow;
 mod loops;
 
-pub(crate) use costs::{Costs, FaceCosts, UnitCosts};
 pub use costs::Weights;
+pub(crate) use costs::{Costs, FaceCosts, UnitCosts};
 pub(crate) use loops::shorten_loops;
 
 use crate::error::Result;
@@ -68,7 +68,9 @@ impl<'a> Shrinker<'a> {
             let t = std::time::Instant::now();
             self.band.surround(&chain, self.width)?;
             chain = self.band.minimise(chain, self.run)?;
-            if tune("LOG", 0.0) > 0.0 { eprintln!("w{} {before} -> {} {:?}", self.width, self.costs.weigh(&chain), t.elapsed()); }
+            if tune("LOG", 0.0) > 0.0 {
+                eprintln!("w{} {before} -> {} {:?}", self.width, self.costs.weigh(&chain), t.elapsed());
+            }
             if self.band.is_closed() || self.costs.weigh(&chain) >= (1.0 - enough) * before {
                 return Ok(chain);
             }
@@ -88,7 +90,9 @@ impl<'a> Shrinker<'a> {
             let before = self.costs.weigh(&chain);
             let t = std::time::Instant::now();
             chain = self.band.minimise(chain, self.run)?;
-            if tune("LOG", 0.0) > 0.0 { eprintln!("x{} {before} -> {} {:?}", width, self.costs.weigh(&chain), t.elapsed()); }
+            if tune("LOG", 0.0) > 0.0 {
+                eprintln!("x{} {before} -> {} {:?}", width, self.costs.weigh(&chain), t.elapsed());
+            }
             // Weights are rounded relative to the chain's, so a far lighter chain deserves another look.
             if self.band.is_closed() && self.costs.weigh(&chain) >= before / 1024.0 {
                 return Ok(chain);

@@ -59,7 +59,11 @@ impl Tree {
     }
 
     /// As [`Self::surfaces`], but a cycle that fails gets an empty surface and an entry in the list.
-    pub fn surfaces_or_failures(&self, cycles: &Chains<Edge>, options: &SolveOptions) -> Result<(Chains<Face>, Failures)> {
+    pub fn surfaces_or_failures(
+        &self,
+        cycles: &Chains<Edge>,
+        options: &SolveOptions,
+    ) -> Result<(Chains<Face>, Failures)> {
         let (surfaces, failures) = self.solve(cycles, options, false)?;
         Ok((surfaces, memory::collect(failures.iter().map(|(i, error)| (*i, error.kind())))?))
     }
@@ -68,7 +72,12 @@ impl Tree {
         format!("cycle {}", self.mesh().names().nth(i))
     }
 
-    fn solve(&self, cycles: &Chains<Edge>, options: &SolveOptions, stop: bool) -> Result<(Chains<Face>, Vec<(usize, Error)>)> {
+    fn solve(
+        &self,
+        cycles: &Chains<Edge>,
+        options: &SolveOptions,
+        stop: bool,
+    ) -> Result<(Chains<Face>, Vec<(usize, Error)>)> {
         use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
         if options.internal {
             self.check_paper_domain("an internal surface")?;
@@ -108,6 +117,7 @@ impl Tree {
         if error.kind() != ErrorKind::NotABoundary {
             return error;
         }
-        self.describe_class(cycle).map_or_else(|other| other, |class| Error::new(error.kind(), format!("{error}; {class}")))
+        self.describe_class(cycle)
+            .map_or_else(|other| other, |class| Error::new(error.kind(), format!("{error}; {class}")))
     }
 }

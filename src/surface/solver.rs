@@ -41,7 +41,13 @@ pub(super) struct Solver<'a> {
 }
 
 impl<'a> Solver<'a> {
-    pub fn new(tree: &'a Tree, options: &'a SolveOptions, level: Shrink, costs: &'a FaceCosts, run: &'a Run) -> Result<Self> {
+    pub fn new(
+        tree: &'a Tree,
+        options: &'a SolveOptions,
+        level: Shrink,
+        costs: &'a FaceCosts,
+        run: &'a Run,
+    ) -> Result<Self> {
         let shrinker = (level != Shrink::None).then(|| Shrinker::new(tree.domain.dual(), costs, run)).transpose()?;
         Ok(Self {
             tree,
@@ -166,7 +172,8 @@ impl Tree {
     #[inline]
     pub(super) fn load(&self, replay: &mut crate::plan::Replay, chain: &[Term<Edge>]) -> Result<()> {
         let complex = self.complex();
-        let added = complex.edge_ids.import_each(chain, "edge", &complex.names, |edge, x| replay.add(&self.plan, edge, x));
+        let added =
+            complex.edge_ids.import_each(chain, "edge", &complex.names, |edge, x| replay.add(&self.plan, edge, x));
         added.inspect_err(|_| replay.discard())
     }
 

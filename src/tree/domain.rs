@@ -102,7 +102,8 @@ impl Domain {
         let complex = self.complex();
         let ends = complex.ends(chain)?.into_iter().filter(|end| !self.gamma.vertices.has(end.0));
         if let Some((vertex, excess)) = ends.min_by_key(|end| complex.vertex_ids[end.0 as usize]) {
-            let (vertex, gamma) = (complex.vertex_name(vertex), if self.is_relative() { ", which is not on gamma" } else { "" });
+            let (vertex, gamma) =
+                (complex.vertex_name(vertex), if self.is_relative() { ", which is not on gamma" } else { "" });
             fail!(NotACycle, "the chain is not a cycle: its boundary has the coefficient {excess} at {vertex}{gamma}");
         }
         Ok(())

@@ -21,7 +21,8 @@ impl Gauge {
     pub fn new(domain: &Domain, kind: TreeKind) -> Result<Self> {
         let complex = domain.complex();
         let shells = complex.shells(|face| !domain.gamma.faces.has(face))?;
-        let plugs = || (0..).zip(shells.iter()).flat_map(|(shell, faces)| faces.iter().map(move |face| (shell, face.id())));
+        let plugs =
+            || (0..).zip(shells.iter()).flat_map(|(shell, faces)| faces.iter().map(move |face| (shell, face.id())));
         let mut search = Search {
             complex,
             zero: memory::zeros(complex.n_faces())?,
@@ -81,7 +82,10 @@ impl Search<'_> {
             if let Some(&far) = self.queue.get(self.next + 24) {
                 memory::prefetch(&faces.items, faces.start(far as usize));
                 memory::prefetch(&self.root, far as usize);
-                faces.row(self.queue[self.next + 12]).iter().for_each(|f| memory::prefetch(&complex.face_cells, f.index()));
+                faces
+                    .row(self.queue[self.next + 12])
+                    .iter()
+                    .for_each(|f| memory::prefetch(&complex.face_cells, f.index()));
             }
             self.next += 1;
             let root = self.root[cell as usize];

@@ -1,0 +1,189 @@
+//! Making a mesh, from arrays or from a file.
+
+use super::pointers::{self, area, count, counted, create, optional, raw_indices, text};
+use super::progress::{common_options, hss_progress};
+use super::status::{guard, hss_status};
+use crate::error::{Result, error, fail};
+use crate::io::MeshFile;
+use crate::memory;
+use crate::mesh::{Mesh, MeshOptions, Shape, VertexOrder, check_size};
+use std::ffi::{CStr, c_char, c_void};
+
+/// A mesh.
+pub struct hss_mesh(pub(super) Mesh);
+
+/// The shapes of cells. The numbers are those of Gmsh's first-order elements.
+#[repr(C)]
+pub enum hss_cell_type {
+    HSS_CELL_TETRAHEDRON = 4,
+    HSS_CELL_HEXAHEDRON = 5,
+    HSS_CELL_PRISM = 6,
+    HSS_CELL_PYRAMID = 7,
+}
+
+pub(super) const CELL_TYPES: [(Shape, i32); 4] = [
+    (Shape::Tetrahedron, hss_cell_type::HSS_CELL_TETRAHEDRON as i32),
+    (Shape::Hexahedron, hss_cell_type::HSS_CELL_HEXAHEDRON as i32),
+    (Shape::Prism, hss_cell_type::HSS_CELL_PRISM as i32),
+    (Shape::Pyramid, hss_cell_type::HSS_CELL_PYRAMID as i32),
+];
+
+/// Whose convention lists a cell's corners. They differ only in which way round a positive prism is listed.
+#[repr(C)]
+pub enum hss_vertex_order {
+    HSS_ORDER_GMSH = 0,
+    HSS_ORDER_VTK = 1,
+}
+
+/// Options of `hss_mesh_create` and `hss_mesh_read`.
+#[repr(C)]
+pub struct hss_mesh_options {
+    /// `sizeof(hss_mesh_options)`.
+    pub struct_size: i32,
+    /// 0 or 1: where every index and offset starts, in all calls on this mesh and its trees.
+    pub index_base: i32,
+    /// The most threads, here and by default in later calls. Zero takes `HSS_NUM_THREADS`, else `OMP_NUM_THREADS`,
+    /// else the cores that the process may use.
+    pub threads: i32,
+    /// One of `HSS_ORDER_*`.
+    pub vertex_order: i32,
+    /// One of `HSS_CELL_*` for all cells, unless `cell_types` is set. The default is the tetrahedron.
+    pub cell_type: i32,
+    /// The entries per cell in `cells`, if more follow its corners, as for cells of higher order. They are not read.
+    pub nodes_per_cell: i32,
+    /// The entries per face in `faces`; by default 3.
+    pub face_width: i32,
+    /// Must be zero.
+    pub reserved: i32,
+    /// NULL, or one of `HSS_CELL_*` for each cell.
+    pub cell_types: *const i32,
+    /// NULL, or `n_cells + 1` offsets into `cells`. Each cell's corners come first.
+    pub cell_offsets: *const i64,
+    /// NULL, or a tag for each cell, by which regions and conductors are chosen.
+    pub cell_tags: *const i32,
+    /// The number of the host's edges.
+    pub n_edges: i64,
+    /// NULL, or two vertices for each edge of the mesh, in any order and orientation. All calls then use these numbers.
+    pub edges: *const i32,
+    /// The number of the host's faces.
+    pub n_faces: i64,
+    /// NULL, or likewise `face_width` vertices for each face, padded with `index_base - 1`.
+    pub faces: *const i32,
+    /// NULL, or a callback.
+    pub progress: hss_progress,
+    /// Passed to the callback.
+    pub progress_data: *mut c_void,
+}
+
+impl hss_mesh_options {
+    /// Sets what holds for arrays and files alike.
+    unsafe fn numbering(&self, options: &mut MeshOptions) -> Result<()> {
+        pointers::unused(self.reserved)?;
+        options.names.base = match self.index_base {
+            base @ (0 | 1) => base as u32,
+            other => fail!(Argument, "index_base is {other}, and must be 0 or 1"),
+        };
+        options.face_width = if self.face_width == 0 { 3 } else { count(self.face_width, "face_width")? };
+        if self.n_edges != 0 || !self.edges.is_null() {
+            options.edges = Some(unsafe { counted(self.edges.cast(), self.n_edges, "edges") }?);
+        }
+        if self.n_faces != 0 || !self.faces.is_null() {
+            let entries = area(count(self.n_faces, "n_faces")?, options.face_width, "faces")?;
+            options.faces = Some(unsafe { raw_indices(self.faces, entries, "faces") }?);
+        }
+        Ok(())
+    }
+}
+
+fn shape_of(cell_type: i32) -> Result<Shape> {
+    let known = CELL_TYPES.iter().find(|known| known.1 == cell_type);
+    known.map(|known| known.0).ok_or_else(|| error!(Argument, "the cell type {cell_type} is none of HSS_CELL_*"))
+}
+
+/// Builds a mesh. `xyz` has three coordinates per vertex, or is NULL. `cells` has four vertices for each cell, in
+/// any order, unless the options give cell types. Vertices may be unused. Free `*mesh` with `hss_mesh_destroy`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hss_mesh_create(
+    n_vertices: i64,
+    xyz: *const f64,
+    n_cells: i64,
+    cells: *const i32,
+    options: *const hss_mesh_options,
+    mesh: *mut *mut hss_mesh,
+) -> hss_status {
+    let make = || unsafe {
+        let given = pointers::options(options)?;
+        let (n_vertices, n_cells) = (count(n_vertices, "n_vertices")?, count(n_cells, "n_cells")?);
+        check_size(n_vertices, n_cells, n_cells.saturating_mul(4))?;
+        common_options!(options: MeshOptions, given);
+        given.numbering(&mut options)?;
+        options.vertex_order = match given.vertex_order {
+            order if order == hss_vertex_order::HSS_ORDER_GMSH as i32 => VertexOrder::Gmsh,
+            order if order == hss_vertex_order::HSS_ORDER_VTK as i32 => VertexOrder::Vtk,
+            other => fail!(Argument, "vertex_order is {other}, which is none of HSS_ORDER_*"),
+        };
+        options.shape = if given.cell_type == 0 { Shape::Tetrahedron } else { shape_of(given.cell_type)? };
+        options.nodes_per_cell = count(given.nodes_per_cell, "nodes_per_cell")?;
+        options.cell_tags = optional(given.cell_tags, n_cells, "cell_tags")?;
+
+        let names = options.names.clone();
+        let shape_at = |(c, &cell_type): (u32, &i32)| shape_of(cell_type).map_err(|error| error.about(names.cell(c)));
+        let shapes = optional(given.cell_types, n_cells, "cell_types")?;
+        let shapes = shapes.map(|types| memory::try_collect((0..).zip(types).map(shape_at))).transpose()?;
+        let offsets = (!given.cell_offsets.is_null())
+            .then(|| pointers::offsets(given.cell_offsets, n_cells, &names, "cell_offsets"));
+        let offsets = offsets.transpose()?;
+        let entries = match (&offsets, &shapes, options.nodes_per_cell) {
+            (Some(offsets), ..) => offsets[n_cells],
+            (None, Some(shapes), 0) => shapes.iter().map(|shape| shape.corners()).sum(),
+            (None, None, 0) => n_cells * options.shape.corners(),
+            (None, _, stride) => area(n_cells, stride, "cells")?,
+        };
+        (options.shapes, options.cell_offsets) = (shapes.as_deref(), offsets.as_deref());
+        let xyz = optional(xyz.cast::<[f64; 3]>(), n_vertices, "xyz")?;
+        Mesh::new(n_vertices, xyz, raw_indices(cells, entries, "cells")?, &options).map(hss_mesh)
+    };
+    guard(|| unsafe { create(mesh, "mesh", make) })
+}
+
+/// Reads a Gmsh file (MSH 2.2 or 4.1, ASCII or binary): the cells of `n_regions` physical volumes, each given by its
+/// name or by its tag in decimal, or all volume cells if `n_regions` is zero. The file's physical volumes serve as
+/// cell tags, so the options that describe cells are not used. Free `*mesh` with `hss_mesh_destroy`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hss_mesh_read(
+    path: *const c_char,
+    n_regions: i64,
+    regions: *const *const c_char,
+    options: *const hss_mesh_options,
+    mesh: *mut *mut hss_mesh,
+) -> hss_status {
+    let make = || unsafe {
+        let given = pointers::options(options)?;
+        common_options!(options: MeshOptions, given);
+        given.numbering(&mut options)?;
+        let regions = counted(regions, n_regions, "regions")?.iter();
+        let regions = memory::try_collect(regions.map(|&region| Ok(name_of(text(region, "a region")?))))?;
+        let regions = memory::collect(regions.iter().map(String::as_str))?;
+        let file = MeshFile::read(path_of(text(path, "path")?), &regions)?;
+        Mesh::from_file(file, &options).map(hss_mesh)
+    };
+    guard(|| unsafe { create(mesh, "mesh", make) })
+}
+
+/// A group's name, in UTF-8 or else in Latin-1, as files have them.
+pub(super) fn name_of(name: &CStr) -> String {
+    name.to_str().map_or_else(|_| name.to_bytes().iter().copied().map(char::from).collect(), String::from)
+}
+
+fn path_of(path: &CStr) -> std::path::PathBuf {
+    #[cfg(unix)]
+    return <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(path.to_bytes()).into();
+    #[cfg(not(unix))]
+    return name_of(path).into();
+}
+
+/// Frees a mesh. Its trees and chains stay valid.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hss_mesh_destroy(mesh: *mut hss_mesh) {
+    unsafe { pointers::destroy(mesh) }
+}

@@ -1,0 +1,111 @@
+//! Vector potentials and the repair of fluxes.
+
+use super::chains::hss_batch;
+use super::pointers::{self, area, count, counted, input, optional, output, put_wanted};
+use super::progress::{common_options, hss_progress};
+use super::status::hss_status;
+use super::tree::{hss_tree, on_tree};
+use crate::error::fail;
+use crate::potential::{PotentialOptions, RepairOptions};
+use std::ffi::c_void;
+
+/// Options of `hss_vector_potential`.
+#[repr(C)]
+pub struct hss_potential_options {
+    /// `sizeof(hss_potential_options)`.
+    pub struct_size: i32,
+    /// The most threads; zero takes the tree's count.
+    pub threads: i32,
+    /// The largest source that a cell may have, relative to the field's largest flux; by default 1e-10.
+    pub tolerance: f64,
+    /// NULL, or the circulation wanted round each loop: `n_fields` arrays of one value per loop.
+    pub circulations: *const f64,
+    /// The loops for `circulations`, which must be part of a basis. NULL takes those of `hss_loops` without options.
+    pub loops: *const hss_batch,
+    /// NULL, or a callback.
+    pub progress: hss_progress,
+    /// Passed to the callback.
+    pub progress_data: *mut c_void,
+}
+
+/// Finds circulations whose curl is the flux. `flux` has `n_fields` arrays of one value per face, one after the
+/// other, and `circulation` likewise one value per edge; they must not overlap. The circulations vanish on the edges
+/// of `hss_tree_gauge_edges`, on Gamma, and outside the tree's regions, where fluxes are not read.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hss_vector_potential(
+    tree: *const hss_tree,
+    n_fields: i64,
+    flux: *const f64,
+    options: *const hss_potential_options,
+    circulation: *mut f64,
+) -> hss_status {
+    unsafe {
+        on_tree(tree, |tree| {
+            let (mesh, n_fields, given) = (tree.mesh(), count(n_fields, "n_fields")?, pointers::options(options)?);
+            let loops = hss_batch::read_optional(given.loops, mesh.names(), "loops")?;
+            let n_loops = loops.as_ref().map_or(tree.betti()[1], |loops| loops.len());
+            common_options!(options: PotentialOptions, given);
+            options.tolerance = (given.tolerance != 0.0).then_some(given.tolerance);
+            options.circulations =
+                optional(given.circulations, area(n_fields, n_loops, "circulations")?, "circulations")?;
+            options.loops = loops.as_ref();
+            let flux = input(flux, area(n_fields, mesh.face_count(), "flux")?, "flux")?;
+            let circulation = output(circulation, area(n_fields, mesh.edge_count(), "circulation")?, "circulation")?;
+            let (read, written) = (flux.as_ptr_range(), circulation.as_ptr_range());
+            if read.start < written.end && written.start < read.end {
+                fail!(Argument, "flux and circulation overlap");
+            }
+            tree.vector_potential(flux, &options, circulation)
+        })
+    }
+}
+
+/// Options of `hss_repair_flux`. With neither cells nor regions, the current may flow in the whole domain.
+#[repr(C)]
+pub struct hss_repair_options {
+    /// `sizeof(hss_repair_options)`.
+    pub struct_size: i32,
+    /// The most threads; zero takes the tree's count.
+    pub threads: i32,
+    /// The length of `cells`.
+    pub n_cells: i64,
+    /// Cells in which the current may flow.
+    pub cells: *const i32,
+    /// The length of `regions`.
+    pub n_regions: i64,
+    /// The tags of further such cells.
+    pub regions: *const i32,
+    /// NULL, or a callback.
+    pub progress: hss_progress,
+    /// Passed to the callback.
+    pub progress_data: *mut c_void,
+}
+
+/// Changes sampled fluxes, by the least sum of squares, into ones that `hss_vector_potential` accepts. Flux remains
+/// only between the chosen cells, and through those of their boundary faces outside Gamma that have some, such as
+/// terminals. `flux` and `repaired` have `n_fields` arrays of one value per face, and may be the same array.
+/// `changes` is NULL, or gets for each field the norm of the change over the norm of the field.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hss_repair_flux(
+    tree: *const hss_tree,
+    n_fields: i64,
+    flux: *const f64,
+    options: *const hss_repair_options,
+    repaired: *mut f64,
+    changes: *mut f64,
+) -> hss_status {
+    unsafe {
+        on_tree(tree, |tree| {
+            let (mesh, n_fields, given) = (tree.mesh(), count(n_fields, "n_fields")?, pointers::options(options)?);
+            let cells = pointers::indices(given.cells, given.n_cells, mesh.names().base, "cells")?;
+            common_options!(options: RepairOptions, given);
+            let options = options.cells(&cells).regions(counted(given.regions, given.n_regions, "regions")?);
+            // Working on a copy leaves the caller's field whole after a failure, even where the two arrays are one.
+            let mut fields = crate::memory::copied(input(flux, area(n_fields, mesh.face_count(), "flux")?, "flux")?)?;
+            let repaired = output(repaired, fields.len(), "repaired")?;
+            let found = tree.repair_flux(&mut fields, &options)?;
+            repaired.copy_from_slice(&fields);
+            put_wanted(changes, (0..n_fields).map(|field| found.get(field).copied().unwrap_or(0.0)), "changes")
+        })
+    }
+}
