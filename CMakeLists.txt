@@ -1,0 +1,64 @@
+# Builds hss through cargo and installs it as a C library. Everything is written into the build tree.
+cmake_minimum_required(VERSION 3.21)
+
+file(STRINGS Cargo.toml hss_version REGEX "^version = " LIMIT_COUNT 1)
+string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" hss_version "${hss_version}")
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS Cargo.toml)
+project(hss VERSION ${hss_version} LANGUAGES C
+  DESCRIPTION "Seifert surfaces, cuts and vector potentials on finite-element meshes")
+
+if(NOT CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  message(FATAL_ERROR "hss's CMake build supports Linux only. Use `cargo build --release` and include/hss.h.")
+endif()
+
+include(CMakePackageConfigHelpers)
+include(GNUInstallDirs)
+include(cmake/Cargo.cmake)
+include(cmake/hssTargets.cmake)
+
+# The interface only grows, so the SONAME follows the major version alone.
+set(hss_soname libhss.so.${PROJECT_VERSION_MAJOR})
+set(hss_shared libhss.so.${PROJECT_VERSION})
+set(hss_lib "${PROJECT_BINARY_DIR}/lib")
+
+# Cargo knows what is stale, so it runs on every build. Leaving out the rlib is what turns on LTO.
+add_custom_target(hss_libraries ALL
+  COMMAND ${hss_cargo} rustc ${hss_cargo_flags} --package hss --lib --crate-type cdylib,staticlib
+    -- -Clink-arg=-Wl,-soname,${hss_soname}
+  COMMAND "${CMAKE_COMMAND}" -E make_directory "${hss_lib}"
+  COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${hss_cargo_output}/libhss.so" "${hss_lib}/${hss_shared}"
+  COMMAND "${CMAKE_COMMAND}" -E create_symlink ${hss_shared} "${hss_lib}/${hss_soname}"
+  COMMAND "${CMAKE_COMMAND}" -E create_symlink ${hss_soname} "${hss_lib}/libhss.so"
+  COMMAND "${CMAKE_COMMAND}" "-DRAW=${hss_cargo_output}/libhss.a" "-DSHARED=${hss_lib}/${hss_shared}"
+    "-DSEALED=${hss_lib}/libhss.a" "-DNM=${CMAKE_NM}" "-DLINKER=${CMAKE_LINKER}"
+    "-DOBJCOPY=${CMAKE_OBJCOPY}" "-DAR=${CMAKE_AR}" -P "${PROJECT_SOURCE_DIR}/cmake/SealArchive.cmake"
+  BYPRODUCTS "${hss_lib}/${hss_shared}" "${hss_lib}/libhss.a"
+  COMMENT "Building libhss with cargo"
+  USES_TERMINAL VERBATIM)
+
+_hss_add_targets(GLOBAL VERSION ${PROJECT_VERSION} LIBRARIES "${hss_lib}"
+  HEADERS "${PROJECT_SOURCE_DIR}/include" FORTRAN "${PROJECT_SOURCE_DIR}/fortran")
+add_dependencies(hss::hss hss_libraries)
+add_dependencies(hss::hss_static hss_libraries)
+
+# The installed files find each other by relative paths, so that the tree can be moved.
+set(hss_package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/hss")
+configure_package_config_file(cmake/hssConfig.cmake.in hssConfig.cmake
+  INSTALL_DESTINATION "${hss_package_dir}" PATH_VARS CMAKE_INSTALL_LIBDIR CMAKE_INSTALL_INCLUDEDIR)
+write_basic_package_version_file(hssConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+
+file(RELATIVE_PATH hss_pc_prefix "${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig" "${CMAKE_INSTALL_PREFIX}")
+string(REGEX REPLACE "/$" "" hss_pc_prefix "${hss_pc_prefix}")
+file(RELATIVE_PATH hss_pc_libdir "${CMAKE_INSTALL_PREFIX}" "${CMAKE_INSTALL_FULL_LIBDIR}")
+file(RELATIVE_PATH hss_pc_includedir "${CMAKE_INSTALL_PREFIX}" "${CMAKE_INSTALL_FULL_INCLUDEDIR}")
+get_target_property(hss_pc_private hss::hss_static INTERFACE_LINK_LIBRARIES)
+list(JOIN hss_pc_private " -l" hss_pc_private)
+configure_file(cmake/hss.pc.in hss.pc @ONLY)
+
+install(FILES include/hss.h TYPE INCLUDE)
+install(DIRECTORY fortran/ TYPE INCLUDE FILES_MATCHING PATTERN "*.f90" PATTERN "*.inc")
+install(FILES "${hss_lib}/libhss.a" "${hss_lib}/${hss_shared}" "${hss_lib}/${hss_soname}" "${hss_lib}/libhss.so"
+  TYPE LIB)
+install(FILES "${PROJECT_BINARY_DIR}/hssConfig.cmake" "${PROJECT_BINARY_DIR}/hssConfigVersion.cmake"
+  cmake/hssTargets.cmake DESTINATION "${hss_package_dir}")
+install(FILES "${PROJECT_BINARY_DIR}/hss.pc" DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
