@@ -1,0 +1,7 @@
+cmake_minimum_required(VERSION 3.21)
+project(demo C)
+
+find_package(hss REQUIRED)
+
+add_executable(demo main.c domain.c knot.c verify.c)
+target_link_libraries(demo PRIVATE hss::hss m)
