@@ -106,6 +106,17 @@ typedef enum hss_stage {
   HSS_STAGE_REPAIR = 7,
 } hss_stage;
 
+// What a vertex touches without being joined to it.
+typedef enum hss_defect {
+  HSS_DEFECT_NONE = 0,
+  // It lies at the place of an earlier vertex.
+  HSS_DEFECT_COINCIDENT = 1,
+  // It hangs on an edge.
+  HSS_DEFECT_ON_EDGE = 2,
+  // It hangs on a face.
+  HSS_DEFECT_ON_FACE = 3,
+} hss_defect;
+
 // A batch of chains that the library owns.
 typedef struct hss_chains hss_chains;
 
@@ -353,6 +364,16 @@ hss_status hss_chains_copy(const struct hss_chains *chains, int64_t *offsets, in
 
 // Frees a batch.
 void hss_chains_destroy(struct hss_chains *chains);
+
+// Counts the coincident vertices and hanging nodes, which show volumes that were meshed apart and never joined.
+// The mesh needs coordinates. `tolerance` is a share of the shortest edge nearby, at most 0.25; zero takes 1e-4.
+// `defects` and `places` are each NULL or have one entry per vertex: one of `HSS_DEFECT_*`, and the vertex, edge or
+// face that is touched, or `index_base - 1`.
+hss_status hss_mesh_diagnose(const struct hss_mesh *mesh,
+                             double tolerance,
+                             int64_t *count,
+                             int32_t *defects,
+                             int32_t *places);
 
 // Gives the number of vertices (`dimension` 0, unused ones included), edges (1), faces (2) or cells (3).
 hss_status hss_mesh_count(const struct hss_mesh *mesh, int32_t dimension, int64_t *count);

@@ -26,7 +26,7 @@ pub use chain::{Cell, Chains, Edge, Face, Term, Vertex};
 pub use error::{Error, ErrorKind, Result};
 pub use io::{Group, MeshFile};
 pub use linking::{Curve, linking_matrix, linking_number};
-pub use mesh::{Mesh, MeshOptions, Shape, VertexOrder};
+pub use mesh::{Defect, Mesh, MeshOptions, Shape, VertexOrder};
 pub use potential::{PotentialOptions, RepairOptions};
 pub use run::{Progress, Stage};
 pub use shrink::{Shrink, Weights};

@@ -6,6 +6,7 @@
 
 mod basis;
 mod chains;
+mod diagnose;
 mod lookup;
 mod mesh;
 mod pointers;

@@ -2,12 +2,14 @@
 
 mod assemble;
 mod complex;
+mod diagnose;
 mod groups;
 mod index;
 mod input;
 mod lookup;
 mod matching;
 mod names;
+mod nearby;
 mod numbering;
 mod order;
 mod orient;
@@ -16,6 +18,7 @@ mod shape;
 mod shells;
 
 pub(crate) use complex::{Complex, Few};
+pub use diagnose::Defect;
 pub(crate) use index::{Index, listed};
 pub(crate) use input::check_size;
 pub use input::{MeshOptions, VertexOrder};

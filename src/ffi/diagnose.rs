@@ -1,0 +1,56 @@
+//! The diagnosis of volumes that were never joined.
+
+use super::lookup::on_mesh;
+use super::mesh::hss_mesh;
+use super::pointers::{output, put};
+use super::status::hss_status;
+use crate::mesh::Defect;
+
+/// What a vertex touches without being joined to it.
+#[repr(C)]
+pub enum hss_defect {
+    HSS_DEFECT_NONE = 0,
+    /// It lies at the place of an earlier vertex.
+    HSS_DEFECT_COINCIDENT = 1,
+    /// It hangs on an edge.
+    HSS_DEFECT_ON_EDGE = 2,
+    /// It hangs on a face.
+    HSS_DEFECT_ON_FACE = 3,
+}
+
+/// Counts the coincident vertices and hanging nodes, which show volumes that were meshed apart and never joined.
+/// The mesh needs coordinates. `tolerance` is a share of the shortest edge nearby, at most 0.25; zero takes 1e-4.
+/// `defects` and `places` are each NULL or have one entry per vertex: one of `HSS_DEFECT_*`, and the vertex, edge or
+/// face that is touched, or `index_base - 1`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hss_mesh_diagnose(
+    mesh: *const hss_mesh,
+    tolerance: f64,
+    count: *mut i64,
+    defects: *mut i32,
+    places: *mut i32,
+) -> hss_status {
+    unsafe {
+        on_mesh(mesh, |mesh| {
+            let found = mesh.diagnose((tolerance != 0.0).then_some(tolerance))?;
+            put(count, found.len() as i64, "count")?;
+            let columns = [
+                (defects, "defects", hss_defect::HSS_DEFECT_NONE as i32),
+                (places, "places", mesh.names().base as i32 - 1),
+            ];
+            for (column, (start, name, none)) in columns.into_iter().enumerate().filter(|(_, c)| !c.0.is_null()) {
+                let entries = output(start, mesh.vertex_count(), name)?;
+                entries.fill(none);
+                for &(vertex, defect) in &found {
+                    let (kind, place) = match defect {
+                        Defect::Coincident(other) => (hss_defect::HSS_DEFECT_COINCIDENT, other.0),
+                        Defect::OnEdge(edge) => (hss_defect::HSS_DEFECT_ON_EDGE, edge.0),
+                        Defect::OnFace(face) => (hss_defect::HSS_DEFECT_ON_FACE, face.0),
+                    };
+                    entries[vertex.0 as usize] = [kind as i32, mesh.names().number(place)][column];
+                }
+            }
+            Ok(())
+        })
+    }
+}
