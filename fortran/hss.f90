@@ -1,0 +1,131 @@
+! hss for Fortran 2008: Seifert surfaces, cuts and vector potentials on finite-element meshes.
+!
+! Compile this file, with the hss_*.inc files beside it, and link with -lhss. hss.h says what each call computes.
+!
+! - Indices and offsets start at 1, and rows are padded with 0.
+! - A call takes its inputs, its outputs, a status, and then options, which are best given by keyword.
+! - No array reaches C before its shape has been checked. Nothing prints or stops.
+! - The module has no state, and its procedures are recursive so that threads and callbacks may call them.
+module hss
+  use, intrinsic :: iso_c_binding
+  implicit none
+  private
+
+  public :: hss_status, hss_mesh, hss_tree, hss_chains, hss_progress, operator(==), operator(/=)
+  public :: hss_version, hss_chains_size
+  public :: hss_mesh_create, hss_mesh_read, hss_mesh_destroy
+  public :: hss_mesh_count, hss_mesh_edges, hss_mesh_faces, hss_mesh_cells, hss_mesh_cell_types, hss_mesh_cell_tags
+  public :: hss_mesh_coordinates, hss_mesh_cell_edges, hss_mesh_cell_faces, hss_mesh_file_tags
+  public :: hss_mesh_periodic_ignored, hss_mesh_group_tag, hss_mesh_group, hss_mesh_find_edges, hss_mesh_find_faces
+  public :: hss_mesh_boundary, hss_mesh_cycles, hss_mesh_paths, hss_mesh_diagnose
+  public :: hss_tree_build, hss_tree_destroy, hss_tree_betti, hss_tree_stalls, hss_tree_torsion, hss_tree_zero_faces
+  public :: hss_tree_gauge_edges, hss_tree_boundary
+  public :: hss_solve_batch
+  public :: hss_cuts, hss_conductor_cuts, hss_cut_boundaries, hss_cohomology, hss_loops, hss_classes
+  public :: hss_thicken, hss_jumps
+  public :: hss_vector_potential, hss_repair_flux
+
+  integer, parameter :: i32 = c_int32_t, i64 = c_int64_t, f64 = c_double
+
+  include "hss_constants.inc"
+
+  ! How a call ended. Compare it with HSS_OK or HSS_ERROR_*. The message is empty after a success.
+  type :: hss_status
+    integer(i32) :: code = HSS_OK
+    character(:), allocatable :: message
+  end type
+
+  ! Assignment copies a handle and not what it refers to, so destroy only one of the copies.
+  type :: hss_mesh
+    private
+    type(c_ptr) :: handle = c_null_ptr
+  end type
+
+  type :: hss_tree
+    private
+    type(c_ptr) :: handle = c_null_ptr
+    ! Kept for checking shapes, since the mesh may be destroyed first.
+    integer(i64) :: n_edges = 0, n_faces = 0
+  end type
+
+  ! A batch of chains. Chain i has the terms offsets(i) to offsets(i + 1) - 1.
+  type :: hss_chains
+    integer(i64), allocatable :: offsets(:)
+    integer(i32), allocatable :: indices(:), coefficients(:)
+  end type
+
+  ! Extend this type to follow a long call, or to cancel it.
+  type, abstract :: hss_progress
+  contains
+    procedure(progress_report), deferred :: report
+  end type
+
+  abstract interface
+    ! Gets one of HSS_STAGE_* and the share of it that is done. `cancel` arrives false.
+    subroutine progress_report(self, stage, share, cancel)
+      import :: hss_progress, i32, f64
+      class(hss_progress), intent(inout) :: self
+      integer(i32), intent(in) :: stage
+      real(f64), intent(in) :: share
+      logical, intent(inout) :: cancel
+    end subroutine
+  end interface
+
+  include "hss_c.inc"
+
+  ! A polymorphic object has no C address, but this has.
+  type :: progress_relay
+    class(hss_progress), pointer :: listener => null()
+  end type
+
+  ! The options for a basis, together with what they point to.
+  type :: basis_request
+    type(c_basis_options) :: options
+    type(c_batch) :: loops
+    type(progress_relay) :: relay
+  end type
+
+  ! Where empty arrays point, since NULL would mean that they are absent. It is never read or written.
+  integer(i64), target :: nowhere = 0
+
+  interface operator(==)
+    module procedure status_is
+  end interface
+
+  interface operator(/=)
+    module procedure status_is_not
+  end interface
+
+  interface hss_mesh_create
+    module procedure create_from_columns, create_from_list
+  end interface
+
+  interface hss_vector_potential
+    module procedure potential_of_field, potential_of_fields
+  end interface
+
+  interface hss_repair_flux
+    module procedure repair_field, repair_fields
+  end interface
+
+  interface address
+    module procedure address_i32, address_i32_table, address_i64, address_f64, address_f64_table
+  end interface
+
+  interface reserve
+    module procedure reserve_i32, reserve_i32_table, reserve_i64, reserve_f64_table
+  end interface
+
+contains
+
+  include "hss_status.inc"
+  include "hss_arguments.inc"
+  include "hss_mesh.inc"
+  include "hss_tables.inc"
+  include "hss_lookup.inc"
+  include "hss_tree.inc"
+  include "hss_surface.inc"
+  include "hss_basis.inc"
+  include "hss_potential.inc"
+
+end module

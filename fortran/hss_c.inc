@@ -1,0 +1,371 @@
+! Generated from hss.h with `make header`.
+
+type, bind(c) :: c_batch
+  integer(c_int64_t) :: n_chains = 0
+  type(c_ptr) :: offsets = c_null_ptr
+  type(c_ptr) :: indices = c_null_ptr
+  type(c_ptr) :: coefficients = c_null_ptr
+end type
+
+type, bind(c) :: c_basis_options
+  integer(c_int32_t) :: struct_size = 0
+  integer(c_int32_t) :: shrink = 0
+  integer(c_int32_t) :: threads = 0
+  integer(c_int32_t) :: by_area = 0
+  integer(c_int32_t) :: unpaired = 0
+  integer(c_int32_t) :: reserved = 0
+  type(c_ptr) :: weights = c_null_ptr
+  type(c_ptr) :: loops = c_null_ptr
+  integer(c_int64_t) :: n_conductors = 0
+  type(c_ptr) :: conductors = c_null_ptr
+  type(c_funptr) :: progress = c_null_funptr
+  type(c_ptr) :: progress_data = c_null_ptr
+end type
+
+type, bind(c) :: c_mesh_options
+  integer(c_int32_t) :: struct_size = 0
+  integer(c_int32_t) :: index_base = 0
+  integer(c_int32_t) :: threads = 0
+  integer(c_int32_t) :: vertex_order = 0
+  integer(c_int32_t) :: cell_type = 0
+  integer(c_int32_t) :: nodes_per_cell = 0
+  integer(c_int32_t) :: face_width = 0
+  integer(c_int32_t) :: reserved = 0
+  type(c_ptr) :: cell_types = c_null_ptr
+  type(c_ptr) :: cell_offsets = c_null_ptr
+  type(c_ptr) :: cell_tags = c_null_ptr
+  integer(c_int64_t) :: n_edges = 0
+  type(c_ptr) :: edges = c_null_ptr
+  integer(c_int64_t) :: n_faces = 0
+  type(c_ptr) :: faces = c_null_ptr
+  type(c_funptr) :: progress = c_null_funptr
+  type(c_ptr) :: progress_data = c_null_ptr
+end type
+
+type, bind(c) :: c_potential_options
+  integer(c_int32_t) :: struct_size = 0
+  integer(c_int32_t) :: threads = 0
+  real(c_double) :: tolerance = 0
+  type(c_ptr) :: circulations = c_null_ptr
+  type(c_ptr) :: loops = c_null_ptr
+  type(c_funptr) :: progress = c_null_funptr
+  type(c_ptr) :: progress_data = c_null_ptr
+end type
+
+type, bind(c) :: c_repair_options
+  integer(c_int32_t) :: struct_size = 0
+  integer(c_int32_t) :: threads = 0
+  integer(c_int64_t) :: n_cells = 0
+  type(c_ptr) :: cells = c_null_ptr
+  integer(c_int64_t) :: n_regions = 0
+  type(c_ptr) :: regions = c_null_ptr
+  type(c_funptr) :: progress = c_null_funptr
+  type(c_ptr) :: progress_data = c_null_ptr
+end type
+
+type, bind(c) :: c_solve_options
+  integer(c_int32_t) :: struct_size = 0
+  integer(c_int32_t) :: shrink = 0
+  integer(c_int32_t) :: threads = 0
+  integer(c_int32_t) :: by_area = 0
+  integer(c_int32_t) :: internal = 0
+  integer(c_int32_t) :: reserved = 0
+  type(c_ptr) :: weights = c_null_ptr
+  type(c_funptr) :: progress = c_null_funptr
+  type(c_ptr) :: progress_data = c_null_ptr
+end type
+
+type, bind(c) :: c_tree_options
+  integer(c_int32_t) :: struct_size = 0
+  integer(c_int32_t) :: kind = 0
+  integer(c_int32_t) :: threads = 0
+  integer(c_int32_t) :: reserved = 0
+  integer(c_int64_t) :: n_regions = 0
+  type(c_ptr) :: regions = c_null_ptr
+  integer(c_int64_t) :: n_gamma_faces = 0
+  type(c_ptr) :: gamma_faces = c_null_ptr
+  integer(c_int64_t) :: n_gamma_groups = 0
+  type(c_ptr) :: gamma_groups = c_null_ptr
+  type(c_funptr) :: progress = c_null_funptr
+  type(c_ptr) :: progress_data = c_null_ptr
+end type
+
+interface
+  function c_version() bind(c, name="hss_version")
+    import
+    type(c_ptr) :: c_version
+  end function
+  function c_cut_boundaries(tree, options, cycles) bind(c, name="hss_cut_boundaries")
+    import
+    type(c_ptr), value :: tree
+    type(c_basis_options), intent(in) :: options
+    type(c_ptr), intent(out) :: cycles
+    integer(c_int32_t) :: c_cut_boundaries
+  end function
+  function c_cuts(tree, options, surfaces) bind(c, name="hss_cuts")
+    import
+    type(c_ptr), value :: tree
+    type(c_basis_options), intent(in) :: options
+    type(c_ptr), intent(out) :: surfaces
+    integer(c_int32_t) :: c_cuts
+  end function
+  function c_conductor_cuts(tree, options, labels, surfaces) bind(c, name="hss_conductor_cuts")
+    import
+    type(c_ptr), value :: tree, labels
+    type(c_basis_options), intent(in) :: options
+    type(c_ptr), intent(out) :: surfaces
+    integer(c_int32_t) :: c_conductor_cuts
+  end function
+  function c_cohomology(tree, options, cochains) bind(c, name="hss_cohomology")
+    import
+    type(c_ptr), value :: tree
+    type(c_basis_options), intent(in) :: options
+    type(c_ptr), intent(out) :: cochains
+    integer(c_int32_t) :: c_cohomology
+  end function
+  function c_loops(tree, options, cycles) bind(c, name="hss_loops")
+    import
+    type(c_ptr), value :: tree
+    type(c_basis_options), intent(in) :: options
+    type(c_ptr), intent(out) :: cycles
+    integer(c_int32_t) :: c_loops
+  end function
+  function c_classes(tree, cycles, options, classes) bind(c, name="hss_classes")
+    import
+    type(c_ptr), value :: tree
+    type(c_batch), intent(in) :: cycles
+    type(c_basis_options), intent(in) :: options
+    type(c_ptr), intent(out) :: classes
+    integer(c_int32_t) :: c_classes
+  end function
+  function c_thicken(tree, cuts, cochains) bind(c, name="hss_thicken")
+    import
+    type(c_ptr), value :: tree
+    type(c_batch), intent(in) :: cuts
+    type(c_ptr), intent(out) :: cochains
+    integer(c_int32_t) :: c_thicken
+  end function
+  function c_jumps(tree, cuts, width, jumps) bind(c, name="hss_jumps")
+    import
+    type(c_ptr), value :: tree
+    type(c_batch), intent(in) :: cuts
+    integer(c_int32_t), value :: width
+    type(c_ptr), intent(out) :: jumps
+    integer(c_int32_t) :: c_jumps
+  end function
+  function c_chains_size(chains, n_chains, n_terms) bind(c, name="hss_chains_size")
+    import
+    type(c_ptr), value :: chains, n_chains, n_terms
+    integer(c_int32_t) :: c_chains_size
+  end function
+  function c_chains_copy(chains, offsets, indices, coefficients) bind(c, name="hss_chains_copy")
+    import
+    type(c_ptr), value :: chains, offsets, indices, coefficients
+    integer(c_int32_t) :: c_chains_copy
+  end function
+  subroutine c_chains_destroy(chains) bind(c, name="hss_chains_destroy")
+    import
+    type(c_ptr), value :: chains
+  end subroutine
+  function c_mesh_diagnose(mesh, tolerance, count, defects, places) bind(c, name="hss_mesh_diagnose")
+    import
+    type(c_ptr), value :: mesh, count, defects, places
+    real(c_double), value :: tolerance
+    integer(c_int32_t) :: c_mesh_diagnose
+  end function
+  function c_mesh_count(mesh, dimension, count) bind(c, name="hss_mesh_count")
+    import
+    type(c_ptr), value :: mesh, count
+    integer(c_int32_t), value :: dimension
+    integer(c_int32_t) :: c_mesh_count
+  end function
+  function c_mesh_edges(mesh, vertices) bind(c, name="hss_mesh_edges")
+    import
+    type(c_ptr), value :: mesh, vertices
+    integer(c_int32_t) :: c_mesh_edges
+  end function
+  function c_mesh_faces(mesh, width, vertices) bind(c, name="hss_mesh_faces")
+    import
+    type(c_ptr), value :: mesh, vertices
+    integer(c_int32_t), value :: width
+    integer(c_int32_t) :: c_mesh_faces
+  end function
+  function c_mesh_cells(mesh, width, vertices) bind(c, name="hss_mesh_cells")
+    import
+    type(c_ptr), value :: mesh, vertices
+    integer(c_int32_t), value :: width
+    integer(c_int32_t) :: c_mesh_cells
+  end function
+  function c_mesh_cell_types(mesh, types) bind(c, name="hss_mesh_cell_types")
+    import
+    type(c_ptr), value :: mesh, types
+    integer(c_int32_t) :: c_mesh_cell_types
+  end function
+  function c_mesh_cell_tags(mesh, tags) bind(c, name="hss_mesh_cell_tags")
+    import
+    type(c_ptr), value :: mesh, tags
+    integer(c_int32_t) :: c_mesh_cell_tags
+  end function
+  function c_mesh_coordinates(mesh, xyz) bind(c, name="hss_mesh_coordinates")
+    import
+    type(c_ptr), value :: mesh, xyz
+    integer(c_int32_t) :: c_mesh_coordinates
+  end function
+  function c_mesh_file_tags(mesh, node_tags, element_tags) bind(c, name="hss_mesh_file_tags")
+    import
+    type(c_ptr), value :: mesh, node_tags, element_tags
+    integer(c_int32_t) :: c_mesh_file_tags
+  end function
+  function c_mesh_periodic_ignored(mesh, ignored) bind(c, name="hss_mesh_periodic_ignored")
+    import
+    type(c_ptr), value :: mesh, ignored
+    integer(c_int32_t) :: c_mesh_periodic_ignored
+  end function
+  function c_mesh_group_tag(mesh, dimension, name, tag) bind(c, name="hss_mesh_group_tag")
+    import
+    type(c_ptr), value :: mesh, name, tag
+    integer(c_int32_t), value :: dimension
+    integer(c_int32_t) :: c_mesh_group_tag
+  end function
+  function c_mesh_group(mesh, dimension, tag, chain) bind(c, name="hss_mesh_group")
+    import
+    type(c_ptr), value :: mesh
+    integer(c_int32_t), value :: dimension, tag
+    type(c_ptr), intent(out) :: chain
+    integer(c_int32_t) :: c_mesh_group
+  end function
+  function c_mesh_cell_edges(mesh, width, edges, signs) bind(c, name="hss_mesh_cell_edges")
+    import
+    type(c_ptr), value :: mesh, edges, signs
+    integer(c_int32_t), value :: width
+    integer(c_int32_t) :: c_mesh_cell_edges
+  end function
+  function c_mesh_cell_faces(mesh, width, faces, signs) bind(c, name="hss_mesh_cell_faces")
+    import
+    type(c_ptr), value :: mesh, faces, signs
+    integer(c_int32_t), value :: width
+    integer(c_int32_t) :: c_mesh_cell_faces
+  end function
+  function c_mesh_find_edges(mesh, n, vertices, edges, signs) bind(c, name="hss_mesh_find_edges")
+    import
+    type(c_ptr), value :: mesh, vertices, edges, signs
+    integer(c_int64_t), value :: n
+    integer(c_int32_t) :: c_mesh_find_edges
+  end function
+  function c_mesh_find_faces(mesh, n, width, vertices, faces, signs) bind(c, name="hss_mesh_find_faces")
+    import
+    type(c_ptr), value :: mesh, vertices, faces, signs
+    integer(c_int64_t), value :: n
+    integer(c_int32_t), value :: width
+    integer(c_int32_t) :: c_mesh_find_faces
+  end function
+  function c_mesh_boundary(mesh, components) bind(c, name="hss_mesh_boundary")
+    import
+    type(c_ptr), value :: mesh
+    type(c_ptr), intent(out) :: components
+    integer(c_int32_t) :: c_mesh_boundary
+  end function
+  function c_mesh_cycles(mesh, n_paths, offsets, vertices, cycles) bind(c, name="hss_mesh_cycles")
+    import
+    type(c_ptr), value :: mesh, offsets, vertices
+    integer(c_int64_t), value :: n_paths
+    type(c_ptr), intent(out) :: cycles
+    integer(c_int32_t) :: c_mesh_cycles
+  end function
+  function c_mesh_paths(mesh, n_paths, offsets, vertices, paths) bind(c, name="hss_mesh_paths")
+    import
+    type(c_ptr), value :: mesh, offsets, vertices
+    integer(c_int64_t), value :: n_paths
+    type(c_ptr), intent(out) :: paths
+    integer(c_int32_t) :: c_mesh_paths
+  end function
+  function c_mesh_create(n_vertices, xyz, n_cells, cells, options, mesh) bind(c, name="hss_mesh_create")
+    import
+    integer(c_int64_t), value :: n_vertices, n_cells
+    type(c_ptr), value :: xyz, cells
+    type(c_mesh_options), intent(in) :: options
+    type(c_ptr), intent(out) :: mesh
+    integer(c_int32_t) :: c_mesh_create
+  end function
+  function c_mesh_read(path, n_regions, regions, options, mesh) bind(c, name="hss_mesh_read")
+    import
+    type(c_ptr), value :: path, regions
+    integer(c_int64_t), value :: n_regions
+    type(c_mesh_options), intent(in) :: options
+    type(c_ptr), intent(out) :: mesh
+    integer(c_int32_t) :: c_mesh_read
+  end function
+  subroutine c_mesh_destroy(mesh) bind(c, name="hss_mesh_destroy")
+    import
+    type(c_ptr), value :: mesh
+  end subroutine
+  function c_vector_potential(tree, n_fields, flux, options, circulation) bind(c, name="hss_vector_potential")
+    import
+    type(c_ptr), value :: tree, flux, circulation
+    integer(c_int64_t), value :: n_fields
+    type(c_potential_options), intent(in) :: options
+    integer(c_int32_t) :: c_vector_potential
+  end function
+  function c_repair_flux(tree, n_fields, flux, options, repaired, changes) bind(c, name="hss_repair_flux")
+    import
+    type(c_ptr), value :: tree, flux, repaired, changes
+    integer(c_int64_t), value :: n_fields
+    type(c_repair_options), intent(in) :: options
+    integer(c_int32_t) :: c_repair_flux
+  end function
+  function c_last_error() bind(c, name="hss_last_error")
+    import
+    type(c_ptr) :: c_last_error
+  end function
+  function c_solve_batch(tree, n_cycles, offsets, edges, coefficients, options, statuses, surfaces) &
+      bind(c, name="hss_solve_batch")
+    import
+    type(c_ptr), value :: tree, offsets, edges, coefficients, statuses
+    integer(c_int64_t), value :: n_cycles
+    type(c_solve_options), intent(in) :: options
+    type(c_ptr), intent(out) :: surfaces
+    integer(c_int32_t) :: c_solve_batch
+  end function
+  function c_tree_build(mesh, options, tree) bind(c, name="hss_tree_build")
+    import
+    type(c_ptr), value :: mesh
+    type(c_tree_options), intent(in) :: options
+    type(c_ptr), intent(out) :: tree
+    integer(c_int32_t) :: c_tree_build
+  end function
+  function c_tree_betti(tree, betti) bind(c, name="hss_tree_betti")
+    import
+    type(c_ptr), value :: tree, betti
+    integer(c_int32_t) :: c_tree_betti
+  end function
+  function c_tree_stalls(tree, stalls) bind(c, name="hss_tree_stalls")
+    import
+    type(c_ptr), value :: tree, stalls
+    integer(c_int32_t) :: c_tree_stalls
+  end function
+  function c_tree_torsion(tree, count, orders) bind(c, name="hss_tree_torsion")
+    import
+    type(c_ptr), value :: tree, count, orders
+    integer(c_int32_t) :: c_tree_torsion
+  end function
+  function c_tree_zero_faces(tree, count, faces) bind(c, name="hss_tree_zero_faces")
+    import
+    type(c_ptr), value :: tree, count, faces
+    integer(c_int32_t) :: c_tree_zero_faces
+  end function
+  function c_tree_gauge_edges(tree, count, edges) bind(c, name="hss_tree_gauge_edges")
+    import
+    type(c_ptr), value :: tree, count, edges
+    integer(c_int32_t) :: c_tree_gauge_edges
+  end function
+  function c_tree_boundary(tree, components) bind(c, name="hss_tree_boundary")
+    import
+    type(c_ptr), value :: tree
+    type(c_ptr), intent(out) :: components
+    integer(c_int32_t) :: c_tree_boundary
+  end function
+  subroutine c_tree_destroy(tree) bind(c, name="hss_tree_destroy")
+    import
+    type(c_ptr), value :: tree
+  end subroutine
+end interface
