@@ -10,6 +10,7 @@ mod linking;
 mod memory;
 mod mesh;
 mod options;
+mod paper;
 mod plan;
 mod potential;
 mod rows;
@@ -27,10 +28,11 @@ pub use error::{Error, ErrorKind, Result};
 pub use io::{Group, MeshFile};
 pub use linking::{Curve, linking_matrix, linking_number};
 pub use mesh::{Defect, Mesh, MeshOptions, Shape, VertexOrder};
+pub use paper::{Corners, DualTree, Elimination, Subdivision};
 pub use potential::{PotentialOptions, RepairOptions};
 pub use run::{Progress, Stage};
 pub use shrink::{Shrink, Weights};
-pub use surface::{Failures, SolveOptions};
+pub use surface::{Failures, SolveOptions, SurfaceReport};
 pub use tree::{Tree, TreeKind, TreeOptions};
 
 #[doc(hidden)]

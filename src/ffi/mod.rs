@@ -7,12 +7,16 @@
 mod basis;
 mod chains;
 mod diagnose;
+mod linking;
 mod lookup;
 mod mesh;
+mod paper;
 mod pointers;
 mod potential;
 mod progress;
+mod report;
 mod status;
+mod subdivision;
 mod surface;
 mod tree;
 

@@ -3,8 +3,10 @@
 //! A curve's segments are distinct, have a length and a weight, and balance at every point.
 
 use super::Point;
+use crate::chain::{Edge, Term};
 use crate::error::{Error, Result, fail};
 use crate::memory::{self, Grow};
+use crate::mesh::Mesh;
 
 /// A closed polygon, or any closed sum of segments with integer weights. It may meet itself.
 #[derive(Clone, Debug)]
@@ -43,13 +45,13 @@ impl Curve {
         Self::from_segments(all)
     }
 
-    pub(crate) fn polygon_named_from(points: &[Point], first: u32) -> Result<Self> {
-        if points.len() > (u32::MAX - first) as usize {
+    pub(crate) fn polygon_named_from(points: &[Point], first: usize) -> Result<Self> {
+        if first + points.len() > u32::MAX as usize {
             fail!(Overflow, "a polygon of {} points is too large for the index type", points.len());
         }
         let segments = memory::collect((0..points.len()).map(|i| {
             let ends = [i, if i + 1 == points.len() { 0 } else { i + 1 }];
-            Segment { ends: ends.map(|i| points[i]), names: ends.map(|i| first + i as u32), weight: 1 }
+            Segment { ends: ends.map(|i| points[i]), names: ends.map(|i| (first + i) as u32), weight: 1 }
         }))?;
         Self::merged(segments)
     }
@@ -98,6 +100,17 @@ impl Curve {
 
     pub(super) fn ends(&self) -> impl Iterator<Item = [Point; 2]> {
         self.segments.iter().map(|segment| segment.ends)
+    }
+}
+
+impl Mesh {
+    /// A cycle of edges as a curve in space, whose points are the vertices. The mesh must have coordinates.
+    pub fn curve(&self, cycle: &[Term<Edge>]) -> Result<Curve> {
+        let (complex, xyz) = (self.complex(), self.needed_coordinates("a curve")?);
+        Curve::from_segments(memory::collect(complex.inner_edges(cycle)?.into_iter().map(|(edge, weight)| {
+            let ends = complex.edges[edge as usize].map(|v| complex.vertex_ids[v as usize]);
+            Segment { ends: ends.map(|v| xyz[v as usize]), names: ends.map(|v| v + complex.names.base), weight }
+        }))?)
     }
 }
 

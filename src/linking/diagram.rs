@@ -74,14 +74,15 @@ fn coplanar_segments_meet(a: Point, b: Point, c: Point, d: Point) -> bool {
 fn stay_apart(points @ [a, b, c, d]: [Point; 4], blur: f64) -> bool {
     let margin = blur + points.into_iter().map(rounding).sum::<f64>();
     let separates = |normal: Point| {
-        let size = normal.iter().fold(0.0, |most, x| x.abs().max(most));
+        let size = normal.iter().fold(f64::MIN_POSITIVE, |most, x| x.abs().max(most));
         let [a, b, c, d] = points.map(|p| dot(p, normal.map(|x| x / size)));
         a.min(b) - c.max(d) > margin || c.min(d) - a.max(b) > margin
     };
     separates(cross(difference(b, a), difference(d, c)))
         || [(a, c, d), (b, c, d), (c, a, b), (d, a, b)].into_iter().any(|(p, from, to)| {
             let (offset, along) = (difference(p, from), difference(to, from));
-            let foot = (dot(offset, along) / dot(along, along)).clamp(0.0, 1.0);
+            let square = dot(along, along).max(f64::MIN_POSITIVE);
+            let foot = dot(offset, along).clamp(0.0, square) / square;
             separates(difference(offset, along.map(|x| foot * x)))
         })
 }

@@ -2,8 +2,10 @@
 
 mod class;
 mod internal;
+mod report;
 mod solver;
 
+pub use report::SurfaceReport;
 pub use solver::ReplayPath;
 
 use crate::chain::{Chains, Edge, Face, Term};

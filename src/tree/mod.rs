@@ -1,5 +1,6 @@
 //! The tree: a domain, the faces set to zero on it, and the plan that solves ∂S = γ for the others.
 
+mod custom;
 mod domain;
 mod gauge;
 

@@ -1,0 +1,91 @@
+//! A tree from the caller's own zero faces.
+//!
+//! A Seifert tree spans each component of the boundary by itself, so that component can be drawn together into one
+//! node. The faces of a Seifert tree are then just the spanning forests of the cells and those nodes.
+
+use super::{Domain, Gauge, Tree, TreeOptions};
+use crate::chain::{Face, NONE};
+use crate::error::{Result, fail};
+use crate::memory;
+use crate::mesh::Mesh;
+use crate::run::{Run, Stage};
+use crate::sets::Sets;
+
+impl Tree {
+    /// The tree that sets these faces to zero, in any order; [`Self::zero_faces`] gives such a set. The options'
+    /// `kind` is not read.
+    ///
+    /// The faces must join all cells and all components of the boundary without a loop, in each piece of the domain.
+    /// Otherwise the call fails with [`Argument`](crate::ErrorKind::Argument), and names a face that closes a loop
+    /// or one that is missing.
+    pub fn from_zero_faces(mesh: &Mesh, faces: &[Face], options: &TreeOptions) -> Result<Self> {
+        let run = Run::new(options.threads, || mesh.threads(), options.progress);
+        run.report(Stage::Tree, 0.0)?;
+        let domain = Domain::new(mesh, options)?;
+        let gauge = checked_gauge(&domain, faces).map_err(|error| error.about("the faces are no Seifert tree"))?;
+        Self::with_gauge(domain, gauge, &run)
+    }
+}
+
+fn checked_gauge(domain: &Domain, faces: &[Face]) -> Result<Gauge> {
+    let complex = domain.complex();
+    let zero = marked(domain, faces)?;
+    let (n_cells, shells) = (complex.n_cells() as u32, complex.shells(|face| !domain.gamma.faces.has(face))?);
+    let mut outside = memory::filled(complex.n_faces(), NONE)?;
+    for (node, shell) in (n_cells..).zip(shells.iter()) {
+        shell.iter().for_each(|face| outside[face.index()] = node);
+    }
+    let nodes =
+        |face: u32| complex.face_cells[face as usize].map(|c| if c == NONE { outside[face as usize] } else { c });
+    let mut joined = Sets::new(complex.n_cells() + shells.len())?;
+    let mut join = |face: u32| joined.join(nodes(face)[0], nodes(face)[1]);
+
+    // Inner faces go first, so that a loop is blamed on a plug only if it runs through the boundary.
+    let chosen = || faces.iter().filter_map(|face| complex.face_ids.inner(face.0)).map(|face| face.id());
+    if let Some(face) = chosen().filter(|&face| !complex.is_boundary(face)).find(|&face| !join(face)) {
+        fail!(Argument, "{} closes a loop of cells, so some cycles would have no surface", complex.face_name(face));
+    }
+    if let Some(face) = chosen().filter(|&face| complex.is_boundary(face)).find(|&face| !join(face)) {
+        fail!(
+            Argument,
+            "{} closes a loop through the boundary: other faces already join {} to that component of it",
+            complex.face_name(face),
+            complex.cell_name(complex.cell_of(face))
+        );
+    }
+    let mut missing = (0..complex.n_faces() as u32).filter(|&face| !domain.gamma.faces.has(face) && join(face));
+    if let Some(face) = missing.next() {
+        let [cell, other] = [complex.cell_of(face), nodes(face)[0].max(nodes(face)[1])];
+        let other = if other < n_cells { complex.cell_name(other) } else { "the boundary".into() };
+        fail!(
+            Argument,
+            "they are {} too few, so surfaces would not be unique: nothing joins {} to {other}, as {} would",
+            1 + missing.count(),
+            complex.cell_name(cell),
+            complex.face_name(face)
+        );
+    }
+
+    // A set is named by its least member, which is a cell.
+    let mut walled = memory::zeros::<bool>(complex.n_cells())?;
+    (n_cells..).take(shells.len()).for_each(|shell| walled[joined.find(shell) as usize] = true);
+    let closed_pieces = (0..n_cells).filter(|&cell| joined.find(cell) == cell && !walled[cell as usize]).count();
+    Ok(Gauge { zero, closed_pieces })
+}
+
+/// The faces as a mark on each inner face.
+fn marked(domain: &Domain, faces: &[Face]) -> Result<Vec<bool>> {
+    let complex = domain.complex();
+    let mut zero = memory::zeros::<bool>(complex.n_faces())?;
+    for face in faces {
+        let refusal = || complex.face_ids.refusal(face.0, "face", &complex.names, faces.iter().map(|face| face.0));
+        let inner = complex.face_ids.inner(face.0).ok_or_else(refusal)?;
+        if domain.gamma.faces.has(inner.id()) {
+            fail!(Argument, "{} lies in gamma, where surfaces have no coefficients", complex.face_name(inner.id()));
+        }
+        if std::mem::replace(&mut zero[inner.index()], true) {
+            fail!(Argument, "{} is listed twice", complex.face_name(inner.id()));
+        }
+    }
+    Ok(zero)
+}
