@@ -16,7 +16,7 @@ export CARGO_TARGET_DIR := $(CURDIR)/target
 
 TESTS := lint test-rust test-c test-abi test-demo test-package test-examples
 
-.PHONY: build library stage demo header abi test $(TESTS) lint-rust lint-python lint-header
+.PHONY: build library stage demo paper header abi test $(TESTS) lint-rust lint-python lint-header
 # The parts share cargo's lock and the installers, and each is parallel inside.
 .NOTPARALLEL:
 
@@ -41,6 +41,11 @@ demo: target/demo
 
 target/demo: $(wildcard examples-c/demo/*.[ch]) include/hss.h | library
 	$(CC) -std=c99 -O2 $(C_WARNINGS) -Iinclude $(filter %.c,$^) -o $@ $(LINK_HSS)
+
+# The paper's five benchmarks, with its two tables beside ours.
+paper: setup-compilers setup-system setup-python
+	$(VENV)/python benches/paper/meshes.py target/paper
+	HSS_PAPER_MESHES=target/paper cargo bench --locked --package hss --bench paper
 
 header: setup-compilers setup-cbindgen
 	$(CBINDGEN) --output include/hss.h
