@@ -123,6 +123,9 @@ typedef struct hss_chains hss_chains;
 // A mesh.
 typedef struct hss_mesh hss_mesh;
 
+// The barycentric subdivision of a mesh, with the maps that carry chains to it.
+typedef struct hss_subdivision hss_subdivision;
+
 // A Seifert dual spanning tree of a domain, with its elimination recorded.
 typedef struct hss_tree hss_tree;
 
@@ -214,6 +217,34 @@ typedef struct hss_mesh_options {
   void *progress_data;
 } hss_mesh_options;
 
+// Options of `hss_tree_build`.
+typedef struct hss_tree_options {
+  // `sizeof(hss_tree_options)`.
+  int32_t struct_size;
+  // One of `HSS_TREE_*`.
+  int32_t kind;
+  // The most threads for calls on this tree; zero takes the mesh's count.
+  int32_t threads;
+  // Must be zero.
+  int32_t reserved;
+  // The length of `regions`; zero builds on all cells.
+  int64_t n_regions;
+  // The tags of the cells to build on. All indices stay those of the whole mesh.
+  const int32_t *regions;
+  // The length of `gamma_faces`.
+  int64_t n_gamma_faces;
+  // Boundary faces of the set Gamma, such as terminals, to which all results are then relative.
+  const int32_t *gamma_faces;
+  // The length of `gamma_groups`.
+  int64_t n_gamma_groups;
+  // The tags of the file's physical surfaces that belong to Gamma.
+  const int32_t *gamma_groups;
+  // NULL, or a callback.
+  hss_progress progress;
+  // Passed to the callback.
+  void *progress_data;
+} hss_tree_options;
+
 // Options of `hss_vector_potential`.
 typedef struct hss_potential_options {
   // `sizeof(hss_potential_options)`.
@@ -252,6 +283,23 @@ typedef struct hss_repair_options {
   void *progress_data;
 } hss_repair_options;
 
+// What kind of surface a chain of faces is. This struct never grows.
+typedef struct hss_surface_report {
+  // The number of faces whose coefficient is not zero.
+  int64_t faces;
+  // The number of sets of faces that are joined through edges.
+  int64_t pieces;
+  // The sum of the pieces' genera, or -1 if the surface intersects itself.
+  int64_t genus;
+  // The area, with each face counted as often as it is covered, or -1 without coordinates.
+  double area;
+  // The largest absolute value of a coefficient.
+  int32_t largest_coefficient;
+  // 0 for an embedded, oriented surface. 1 if a face is covered twice, an edge has more than two faces or two that
+  // disagree in orientation, or the faces at a vertex form more than one fan.
+  int32_t self_intersecting;
+} hss_surface_report;
+
 // Options of `hss_solve_batch`.
 typedef struct hss_solve_options {
   // `sizeof(hss_solve_options)`.
@@ -273,34 +321,6 @@ typedef struct hss_solve_options {
   // Passed to the callback.
   void *progress_data;
 } hss_solve_options;
-
-// Options of `hss_tree_build`.
-typedef struct hss_tree_options {
-  // `sizeof(hss_tree_options)`.
-  int32_t struct_size;
-  // One of `HSS_TREE_*`.
-  int32_t kind;
-  // The most threads for calls on this tree; zero takes the mesh's count.
-  int32_t threads;
-  // Must be zero.
-  int32_t reserved;
-  // The length of `regions`; zero builds on all cells.
-  int64_t n_regions;
-  // The tags of the cells to build on. All indices stay those of the whole mesh.
-  const int32_t *regions;
-  // The length of `gamma_faces`.
-  int64_t n_gamma_faces;
-  // Boundary faces of the set Gamma, such as terminals, to which all results are then relative.
-  const int32_t *gamma_faces;
-  // The length of `gamma_groups`.
-  int64_t n_gamma_groups;
-  // The tags of the file's physical surfaces that belong to Gamma.
-  const int32_t *gamma_groups;
-  // NULL, or a callback.
-  hss_progress progress;
-  // Passed to the callback.
-  void *progress_data;
-} hss_tree_options;
 
 
 
@@ -374,6 +394,39 @@ hss_status hss_mesh_diagnose(const struct hss_mesh *mesh,
                              int64_t *count,
                              int32_t *defects,
                              int32_t *places);
+
+// Gives the exact linking number of two closed polygons, by the right-hand rule. `first` and `second` have three
+// coordinates for each point, and the last point is joined to the first. Polygons that touch are
+// `HSS_ERROR_ARGUMENT`. Messages count points from `index_base`.
+hss_status hss_linking_number(int32_t index_base,
+                              int64_t n_first,
+                              const double *first,
+                              int64_t n_second,
+                              const double *second,
+                              int64_t *number);
+
+// Writes the exact linking numbers of all pairs of closed curves to `matrix`, which has `n_curves * n_curves`
+// entries; its diagonal is zero. `xyz` has three coordinates for each point, and `offsets` has `n_curves + 1` entries.
+// If `segments` is NULL, curve i is the polygon through the points from `offsets[i]` up to `offsets[i + 1]`.
+// Otherwise it is the sum of the segments in that range: `segments` has two points for each, and `coefficients` is
+// NULL for ones or has a weight for each. Curves that touch are `HSS_ERROR_ARGUMENT`.
+hss_status hss_linking_matrix(int32_t index_base,
+                              int64_t n_points,
+                              const double *xyz,
+                              int64_t n_curves,
+                              const int64_t *offsets,
+                              const int32_t *segments,
+                              const int32_t *coefficients,
+                              int64_t *matrix);
+
+// As `hss_linking_matrix`, for a batch of cycles in a mesh with coordinates. `offsets` has `n_cycles + 1` entries;
+// `edges` and `coefficients` have one for each term, and `matrix` has `n_cycles * n_cycles`.
+hss_status hss_mesh_linking_matrix(const struct hss_mesh *mesh,
+                                   int64_t n_cycles,
+                                   const int64_t *offsets,
+                                   const int32_t *edges,
+                                   const int32_t *coefficients,
+                                   int64_t *matrix);
 
 // Gives the number of vertices (`dimension` 0, unused ones included), edges (1), faces (2) or cells (3).
 hss_status hss_mesh_count(const struct hss_mesh *mesh, int32_t dimension, int64_t *count);
@@ -473,6 +526,61 @@ hss_status hss_mesh_read(const char *path,
 // Frees a mesh. Its trees and chains stay valid.
 void hss_mesh_destroy(struct hss_mesh *mesh);
 
+// As `hss_tree_build`, but the tree sets the `n_faces` given faces to zero, and the options' `kind` is not used.
+// They must join all cells and all components of the boundary without a loop, as those of `hss_tree_zero_faces` do.
+// Any other set is `HSS_ERROR_ARGUMENT`, and the message names a face that closes a loop or one that is missing.
+hss_status hss_tree_from_zero_faces(const struct hss_mesh *mesh,
+                                    int64_t n_faces,
+                                    const int32_t *faces,
+                                    const struct hss_tree_options *options,
+                                    struct hss_tree **tree);
+
+// Gives the number of corner edges (`dimension` 1), faces (2) or cells (3). A corner edge lies in only one cell.
+// `indices` is NULL, or has room for that many and gets them. This call and the four that follow give
+// `HSS_ERROR_UNSUPPORTED` unless the domain is made of tetrahedra, has a manifold boundary and has no Gamma.
+hss_status hss_tree_corners(const struct hss_tree *tree, int32_t dimension, int64_t *count, int32_t *indices);
+
+// Writes for each cycle its least corner edge to `corner_edges`, or `index_base - 1` if it is corner-free.
+// The cycles are given as for `hss_solve_batch`.
+hss_status hss_find_corner_edges(const struct hss_tree *tree,
+                                 int64_t n_cycles,
+                                 const int64_t *offsets,
+                                 const int32_t *edges,
+                                 const int32_t *coefficients,
+                                 int32_t *corner_edges);
+
+// Writes for each cycle 1 to `bounds` if it bounds a surface and 0 if not, as linking numbers with the loops on the
+// boundary tell. The cycles are given as for `hss_solve_batch`. The mesh needs coordinates in which no cells overlap.
+hss_status hss_bounds_by_linking(const struct hss_tree *tree,
+                                 int64_t n_cycles,
+                                 const int64_t *offsets,
+                                 const int32_t *edges,
+                                 const int32_t *coefficients,
+                                 int32_t *bounds);
+
+// Finds the coefficients that `hss_solve_batch` gives to the `n_faces` chosen `faces`, each as one linking number.
+// `values` has `n_faces` entries for each cycle, one cycle after the other. The cycles are given as for
+// `hss_solve_batch`. The mesh needs coordinates in which no cells overlap.
+hss_status hss_solve_by_formula(const struct hss_tree *tree,
+                                int64_t n_cycles,
+                                const int64_t *offsets,
+                                const int32_t *edges,
+                                const int32_t *coefficients,
+                                int64_t n_faces,
+                                const int32_t *faces,
+                                int32_t *values);
+
+// Finds the surfaces of `hss_solve_batch` by the paper's Algorithm 1 as it is written, one cycle at a time and far
+// more slowly. On a stall it takes a linking number, which needs coordinates. `stalls` is NULL, or gets their number
+// for each cycle. The first cycle that has no surface fails the call.
+hss_status hss_solve_by_elimination(const struct hss_tree *tree,
+                                    int64_t n_cycles,
+                                    const int64_t *offsets,
+                                    const int32_t *edges,
+                                    const int32_t *coefficients,
+                                    int64_t *stalls,
+                                    struct hss_chains **surfaces);
+
 // Finds circulations whose curl is the flux. `flux` has `n_fields` arrays of one value per face, one after the
 // other, and `circulation` likewise one value per edge; they must not overlap. The circulations vanish on the edges
 // of `hss_tree_gauge_edges`, on Gamma, and outside the tree's regions, where fluxes are not read.
@@ -493,8 +601,39 @@ hss_status hss_repair_flux(const struct hss_tree *tree,
                            double *repaired,
                            double *changes);
 
+// Describes each chain of faces. `offsets` has `n_surfaces + 1` entries, `faces` and `coefficients` have one for each
+// term, and `reports` has `n_surfaces`.
+hss_status hss_report_surfaces(const struct hss_mesh *mesh,
+                               int64_t n_surfaces,
+                               const int64_t *offsets,
+                               const int32_t *faces,
+                               const int32_t *coefficients,
+                               struct hss_surface_report *reports);
+
 // The message of this thread's last failure, in UTF-8, or "". It is valid until the thread's next failure.
 const char *hss_last_error(void);
+
+// Cuts each tetrahedron into 24, after which every cycle that bounds has a surface without boundary faces. Other
+// shapes and pinches give `HSS_ERROR_UNSUPPORTED`. Free `*subdivision` with `hss_subdivision_destroy`.
+hss_status hss_subdivision_create(const struct hss_mesh *mesh, struct hss_subdivision **subdivision);
+
+// Gives a new handle to the fine mesh; free it with `hss_mesh_destroy`. It has the coarse mesh's index base. Its
+// vertices are the coarse ones, then the barycentres of the edges, of the faces and of the cells, each in the coarse
+// order. Each coarse cell in turn gives 24 cells, which keep its tag.
+hss_status hss_subdivision_mesh(const struct hss_subdivision *subdivision, struct hss_mesh **fine);
+
+// Carries chains of coarse edges (`dimension` 1) or faces (2) to the fine mesh. `offsets` has `n_chains + 1` entries;
+// `indices` and `coefficients` have one for each term.
+hss_status hss_subdivision_carry(const struct hss_subdivision *subdivision,
+                                 int32_t dimension,
+                                 int64_t n_chains,
+                                 const int64_t *offsets,
+                                 const int32_t *indices,
+                                 const int32_t *coefficients,
+                                 struct hss_chains **carried);
+
+// Frees a subdivision. The mesh and the chains that came from it stay valid.
+void hss_subdivision_destroy(struct hss_subdivision *subdivision);
 
 // Finds for each cycle a surface with that boundary. Relative to Gamma, a cycle may end on Gamma, and the boundary
 // equals it outside Gamma. `offsets` has `n_cycles + 1` entries; `edges` and `coefficients` have one for each term.
