@@ -19,10 +19,10 @@ static double milliseconds(void) {
 }
 
 /* Makes an hss call, and starts a line of the report with its name and its time. */
-#define TIMED(name, call)                                      \
-    do {                                                       \
-        const double start = milliseconds();                   \
-        check(call);                                           \
+#define TIMED(name, call)                                        \
+    do {                                                         \
+        const double start = milliseconds();                     \
+        check(call);                                             \
         printf("%-11s%9.1f ms  ", name, milliseconds() - start); \
     } while (0)
 
@@ -97,11 +97,10 @@ static void find_cuts(const hss_tree *tree, const domain *d) {
 
 static chains find_thick_cuts(const hss_tree *tree, const domain *d, int64_t handles) {
     hss_chains *result;
-    TIMED("loops", hss_loops(tree, NULL, &result));
-    chains loops = take(result);
-    printf("%" PRId64 " with %" PRId64 " edges\n", loops.n, loops.offsets[loops.n]);
     TIMED("thick cuts", hss_cohomology(tree, NULL, &result));
     const chains thick = take(result);
+    check(hss_loops(tree, NULL, &result));
+    chains loops = take(result);
     require(loops.n == handles && thick.n == handles, "a basis has not one member per handle");
     verify_thick_cuts(d, thick, loops);
     printf("%" PRId64 " with %" PRId64 " edges; they have no curl, and are dual to the loops\n", thick.n,

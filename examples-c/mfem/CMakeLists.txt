@@ -1,0 +1,14 @@
+cmake_minimum_required(VERSION 3.21)
+project(two_rings CXX)
+
+find_package(hss REQUIRED)
+find_package(MFEM REQUIRED CONFIG)
+# The MFEM in the Python wheel names libraries of the machine that built it. A shared one needs none.
+get_target_property(mfem_type mfem TYPE)
+if(mfem_type STREQUAL "SHARED_LIBRARY")
+  set_property(TARGET mfem PROPERTY INTERFACE_LINK_LIBRARIES "")
+endif()
+
+add_executable(two_rings two_rings.cpp)
+target_compile_features(two_rings PRIVATE cxx_std_17)
+target_link_libraries(two_rings PRIVATE hss::hss mfem)

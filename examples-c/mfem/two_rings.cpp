@@ -1,0 +1,249 @@
+// The mutual inductance of two coaxial rings, with MFEM's Nedelec elements in the air alone.
+// hss gives one thick cut T per ring, in MFEM's own edge numbers. The field of 1 A in that ring is
+// H = T - grad phi, and M = mu0 (H1, H2). The result is compared with Maxwell's formula.
+//
+//     two_rings [N]    solves on meshes 1 to N, each finer than the last
+#include <hss.h>
+
+#include <cmath>
+#include <cstdio>
+#include <memory>
+#include <mfem.hpp>
+#include <stdexcept>
+#include <vector>
+
+#include "../round_grid.h"
+
+namespace {
+
+struct Ring {
+    double radius, height;
+    int turn;  // +1 if its current runs anticlockwise round the z axis
+};
+
+// Lengths are in metres. The currents are opposed, so M is negative.
+constexpr double RADIUS = 1.0, HEIGHT = 0.4;
+constexpr Ring RINGS[2] = {{RADIUS, -HEIGHT, +1}, {RADIUS, HEIGHT, -1}};
+constexpr double WIRE_WIDTH = 0.02, BOUNDARY = 10, MU0 = 4e-7 * M_PI, TOLERANCE = 0.05;
+constexpr int32_t AIR = 1, WIRE = 2;
+
+struct Model {
+    mfem::Mesh mesh;
+    // For each ring, a closed path of four vertices that its current threads by the right-hand rule.
+    std::vector<int32_t> paths;
+};
+
+// ---- hss ----------------------------------------------------------------------------------------
+
+void check(hss_status status) {
+    if (status != HSS_OK) throw std::runtime_error(hss_last_error());
+}
+
+template <class Handle>
+using Owned = std::unique_ptr<Handle, void (*)(Handle *)>;
+
+// The vertices of n edges, faces or cells, one after the other.
+std::vector<int32_t> flatten(const mfem::Mesh &mesh, int n,
+                             void (mfem::Mesh::*get)(int, mfem::Array<int> &) const) {
+    std::vector<int32_t> all;
+    mfem::Array<int> vertices;
+    for (int i = 0; i < n; i++) {
+        (mesh.*get)(i, vertices);
+        all.insert(all.end(), vertices.begin(), vertices.end());
+    }
+    return all;
+}
+
+// Given MFEM's edges and faces, hss speaks in their numbers and orientations.
+Owned<hss_mesh> describe(const mfem::Mesh &mesh) {
+    const auto cells = flatten(mesh, mesh.GetNE(), &mfem::Mesh::GetElementVertices);
+    const auto faces = flatten(mesh, mesh.GetNFaces(), &mfem::Mesh::GetFaceVertices);
+    const auto edges = flatten(mesh, mesh.GetNEdges(), &mfem::Mesh::GetEdgeVertices);
+    std::vector<int32_t> tags(mesh.GetNE());
+    for (int c = 0; c < mesh.GetNE(); c++) tags[c] = mesh.GetAttribute(c);
+
+    hss_mesh_options options{};
+    options.struct_size = sizeof options;
+    options.cell_tags = tags.data();
+    options.n_edges = mesh.GetNEdges();
+    options.edges = edges.data();
+    options.n_faces = mesh.GetNFaces();
+    options.faces = faces.data();
+    hss_mesh *created;
+    check(hss_mesh_create(mesh.GetNV(), nullptr, mesh.GetNE(), cells.data(), &options, &created));
+    return {created, hss_mesh_destroy};
+}
+
+// A batch of chains, by rows.
+struct Rows {
+    std::vector<int64_t> offsets;
+    std::vector<int32_t> indices, coefficients;
+};
+
+// Copies a result out and frees it.
+Rows take(hss_chains *result) {
+    const Owned<hss_chains> chains{result, hss_chains_destroy};
+    int64_t n_chains, n_terms;
+    check(hss_chains_size(chains.get(), &n_chains, &n_terms));
+    Rows rows{std::vector<int64_t>(n_chains + 1), std::vector<int32_t>(n_terms), std::vector<int32_t>(n_terms)};
+    check(hss_chains_copy(chains.get(), rows.offsets.data(), rows.indices.data(), rows.coefficients.data()));
+    return rows;
+}
+
+// Thick cut i has no curl in the air, and sums to 1 round path i and to 0 round the others.
+Rows thick_cuts(const Model &model) {
+    const auto mesh = describe(model.mesh);
+
+    hss_tree_options in_air{};
+    in_air.struct_size = sizeof in_air;
+    in_air.n_regions = 1;
+    in_air.regions = &AIR;
+    hss_tree *built;
+    check(hss_tree_build(mesh.get(), &in_air, &built));
+    const Owned<hss_tree> tree{built, hss_tree_destroy};
+
+    hss_chains *result;
+    const int64_t path_offsets[] = {0, 4, 8};
+    check(hss_mesh_cycles(mesh.get(), 2, path_offsets, model.paths.data(), &result));
+    const Rows loops = take(result);
+
+    const hss_batch batch{2, loops.offsets.data(), loops.indices.data(), loops.coefficients.data()};
+    hss_basis_options dual_to_loops{};
+    dual_to_loops.struct_size = sizeof dual_to_loops;
+    dual_to_loops.loops = &batch;
+    check(hss_cohomology(tree.get(), &dual_to_loops, &result));
+    return take(result);
+}
+
+// ---- MFEM ---------------------------------------------------------------------------------------
+
+// Each wire is one box of the grid thick, so that every vertex touches the air.
+Model make_model(int level) {
+    const double half = WIRE_WIDTH / 2;
+    round_grid grid{};
+    grid_lines_extend(&grid.radii, RADIUS - half, 3 * level, 0.3);
+    const int i = grid.radii.n_steps;
+    grid_lines_extend(&grid.radii, RADIUS + half, 1, 1);
+    grid_lines_extend(&grid.radii, BOUNDARY, 3 * level, 40);
+    grid_lines_extend(&grid.heights, HEIGHT - half, level, 0.5);
+    const int k = grid.heights.n_steps;
+    grid_lines_extend(&grid.heights, HEIGHT + half, 1, 1);
+    grid_lines_extend(&grid.heights, BOUNDARY, 3 * level, 40);
+
+    Model model{mfem::Mesh(3, round_grid_n_vertices(&grid), round_grid_n_cells(&grid)), {}};
+    for (int32_t v = 0; v < round_grid_n_vertices(&grid); v++) {
+        double xyz[3];
+        round_grid_point(&grid, v, xyz);
+        model.mesh.AddVertex(xyz);
+    }
+    for (int32_t c = 0; c < round_grid_n_cells(&grid); c++) {
+        int32_t v[4];
+        round_grid_cell(&grid, c, v);
+        bool in_wire = true;
+        for (const int32_t vertex : v) {
+            const double *x = model.mesh.GetVertex(vertex);
+            in_wire &= std::hypot(std::hypot(x[0], x[1]) - RADIUS, std::abs(x[2]) - HEIGHT) < 1.5 * half;
+        }
+        model.mesh.AddTet(v[1], v[0], v[2], v[3], in_wire ? WIRE : AIR);
+    }
+    model.mesh.FinalizeTetMesh(1, 0, true);
+
+    for (const Ring &ring : RINGS) {
+        // Round the wire's section at y = 0: up its inner side if the current runs anticlockwise.
+        const int low = ring.height > 0 ? k : -k - 1;
+        const int up = ring.turn > 0 ? i : i + 1, down = ring.turn > 0 ? i + 1 : i;
+        for (const auto &[across, along] : {std::pair{up, low}, {up, low + 1}, {down, low + 1}, {down, low}})
+            model.paths.push_back(round_grid_vertex(&grid, across, 0, along));
+    }
+    return model;
+}
+
+// Turns T into H = T - grad phi, the field of least energy with the same circulations.
+void subtract_gradient(const mfem::SparseMatrix &mass, const mfem::SparseMatrix &gradient, mfem::Vector &field) {
+    const std::unique_ptr<mfem::SparseMatrix> stiffness(mfem::RAP(gradient, mass, gradient));
+    mfem::Vector flux(field.Size()), source(gradient.Width()), phi(gradient.Width());
+    mass.Mult(field, flux);
+    gradient.MultTranspose(flux, source);
+    stiffness->EliminateRowCol(0, 0.0, source);
+
+    mfem::GSSmoother smoother(*stiffness);
+    mfem::CGSolver solver;
+    solver.SetRelTol(1e-10);
+    solver.SetMaxIter(10000);
+    solver.SetPreconditioner(smoother);
+    solver.SetOperator(*stiffness);
+    phi = 0.0;
+    solver.Mult(source, phi);
+    if (!solver.GetConverged()) throw std::runtime_error("the linear solver did not converge");
+    gradient.AddMult(phi, field, -1.0);
+}
+
+// M would stay the same if both currents were reversed, so each is checked by its field on the axis.
+void check_direction(mfem::Mesh &mesh, const mfem::Vector &field, const Ring &ring) {
+    double upwards = 0;
+    mfem::Array<int> ends;
+    for (int e = 0; e < mesh.GetNEdges(); e++) {
+        mesh.GetEdgeVertices(e, ends);
+        const double *a = mesh.GetVertex(ends[0]), *b = mesh.GetVertex(ends[1]);
+        if (std::hypot(a[0], a[1]) == 0 && std::hypot(b[0], b[1]) == 0) upwards += b[2] > a[2] ? field[e] : -field[e];
+    }
+    // By Ampere's law, nearly all of the 1 A is picked up along the axis.
+    if (!(std::abs(upwards - ring.turn) < TOLERANCE)) throw std::runtime_error("a ring has the wrong current");
+}
+
+double mutual_inductance(Model &model) {
+    mfem::ND_FECollection nedelec(1, 3);
+    mfem::H1_FECollection lagrange(1, 3);
+    mfem::FiniteElementSpace edges(&model.mesh, &nedelec), nodes(&model.mesh, &lagrange);
+
+    mfem::Vector by_attribute({MU0, 0.0});
+    mfem::PWConstCoefficient mu(by_attribute);
+    mfem::BilinearForm mass(&edges);
+    mass.AddDomainIntegrator(new mfem::VectorFEMassIntegrator(mu));
+    mass.Assemble();
+    mass.Finalize();
+    mfem::DiscreteLinearOperator gradient(&nodes, &edges);
+    gradient.AddDomainInterpolator(new mfem::GradientInterpolator);
+    gradient.Assemble();
+    gradient.Finalize();
+
+    // A lowest-order Nedelec unknown is the circulation along the edge of the same number.
+    const Rows cuts = thick_cuts(model);
+    std::vector<mfem::GridFunction> fields(2, mfem::GridFunction(&edges));
+    for (int ring = 0; ring < 2; ring++) {
+        fields[ring] = 0.0;
+        for (int64_t t = cuts.offsets[ring]; t < cuts.offsets[ring + 1]; t++)
+            fields[ring][cuts.indices[t]] = cuts.coefficients[t];
+        subtract_gradient(mass.SpMat(), gradient.SpMat(), fields[ring]);
+        check_direction(model.mesh, fields[ring], RINGS[ring]);
+    }
+    return mass.InnerProduct(fields[0], fields[1]);
+}
+
+// Maxwell's formula for two coaxial circles.
+double exact_inductance(const Ring &a, const Ring &b) {
+    const double mean = std::sqrt(a.radius * b.radius);
+    const double k = 2 * mean / std::hypot(a.radius + b.radius, a.height - b.height);
+    return a.turn * b.turn * MU0 * mean * ((2 / k - k) * std::comp_ellint_1(k) - 2 / k * std::comp_ellint_2(k));
+}
+
+}  // namespace
+
+int main(int argc, char **argv) try {
+    const int levels = argc > 1 ? std::atoi(argv[1]) : 3;
+    if (levels < 1 || levels > 8) throw std::runtime_error("the number of meshes is from 1 to 8");
+    const double exact = exact_inductance(RINGS[0], RINGS[1]);
+    double error = HUGE_VAL;
+    for (int level = 1; level <= levels; level++) {
+        Model model = make_model(level);
+        const double found = mutual_inductance(model), coarser = error;
+        error = std::abs(found / exact - 1);
+        std::printf("%d cells: M = %.1f nH, exactly %.1f, error %.2f %%\n", model.mesh.GetNE(), 1e9 * found,
+                    1e9 * exact, 100 * error);
+        if (!(error < coarser)) throw std::runtime_error("the error did not fall");
+    }
+    if (error > TOLERANCE) throw std::runtime_error("the error is too large");
+} catch (const std::exception &failure) {
+    std::fprintf(stderr, "two_rings: %s\n", failure.what());
+    return 1;
+}
