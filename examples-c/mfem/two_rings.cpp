@@ -231,7 +231,7 @@ double exact_inductance(const Ring &a, const Ring &b) {
 
 int main(int argc, char **argv) try {
     const int levels = argc > 1 ? std::atoi(argv[1]) : 3;
-    if (levels < 1 || levels > 8) throw std::runtime_error("the number of meshes is from 1 to 8");
+    if (levels < 1 || levels > 4) throw std::runtime_error("the number of meshes is from 1 to 4");
     const double exact = exact_inductance(RINGS[0], RINGS[1]);
     double error = HUGE_VAL;
     for (int level = 1; level <= levels; level++) {

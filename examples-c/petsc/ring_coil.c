@@ -178,7 +178,7 @@ int main(int argc, char **argv) {
 
     PetscCall(PetscInitialize(&argc, &argv, NULL, NULL));
     PetscCall(PetscOptionsGetInt(NULL, NULL, "-levels", &levels, NULL));
-    PetscCheck(levels >= 1 && levels <= 8, PETSC_COMM_WORLD, PETSC_ERR_ARG_OUTOFRANGE, "-levels takes 1 to 8");
+    PetscCheck(levels >= 1 && levels <= 4, PETSC_COMM_WORLD, PETSC_ERR_ARG_OUTOFRANGE, "-levels takes 1 to 4");
     for (int level = 1; level <= levels; level++) {
         const double coarser = error;
         PetscCall(RunLevel(level, &error));
