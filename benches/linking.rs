@@ -43,6 +43,17 @@ fn long_teeth() -> Pair {
     })
 }
 
+/// One star inside another, with rays that almost meet in the middle.
+fn nested_stars() -> Pair {
+    [1.0, 1.5].map(|size| {
+        let corner = |i: usize| {
+            let (sin, cos) = (TAU * i as f64 / SEGMENTS as f64).sin_cos();
+            [cos, sin, 0.0].map(|x| x * size * [1.0, 1e-6][i % 2])
+        };
+        (0..SEGMENTS).map(corner).collect()
+    })
+}
+
 fn main() {
     let mut criterion = Criterion::default().configure_from_args();
     let mut group = criterion.benchmark_group("linking");
@@ -53,6 +64,7 @@ fn main() {
         ("axes scaled by 1e300, 1 and 1e-300", torus_link(10.0, [1e300, 1.0, 1e-300]), 10),
         ("grid sheets", grid_sheets(), 0),
         ("long teeth", long_teeth(), 0),
+        ("nested stars", nested_stars(), 0),
     ] {
         let link = || linking_number(&Curve::polygon(&a)?, &Curve::polygon(&b)?);
         group.bench_function(name, |bencher| bencher.iter(|| assert_eq!(link(), Ok(expected))));

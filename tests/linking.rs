@@ -193,6 +193,20 @@ fn long_random_segments_agree_with_gauss() {
 }
 
 #[test]
+fn fans_of_long_segments_agree_with_gauss() {
+    let (mut state, mut linked) = (4, 0);
+    for round in 0..60 {
+        let [a, b] = [(); 2].map(|()| {
+            let corner = |i: usize| [(); 3].map(|()| (random(&mut state, 1 << 20) + 1e6) * [1.0, 1e-3][i % 2]);
+            (0..20 + round).map(corner).collect::<Vec<_>>()
+        });
+        assert_eq!(link(&a, &b), Ok(gauss(&a, &b)));
+        linked += usize::from(gauss(&a, &b) != 0);
+    }
+    assert!(linked > 40);
+}
+
+#[test]
 fn the_least_gap_decides() {
     for size in [1.0, 1e300, 1e-300] {
         let ring = [[0.0, -size, 0.0], [0.0, size, 0.0], [-size, 0.0, 0.0]];

@@ -3,9 +3,9 @@
 //! Every decision is an exact sign. Points that were rounded carry a bound on their error, and two curves are
 //! counted only if they stay apart under every such error, so the count is also that of the unrounded curves.
 
-use super::boxes::Boxes;
 use super::curve::{Curve, Segment};
 use super::exact::{area, turn, volume};
+use super::hulls::Hulls;
 use super::view::{View, rounding};
 use super::{Point, cross, difference, dot};
 use crate::error::{Error, Result, fail};
@@ -14,20 +14,20 @@ use crate::error::{Error, Result, fail};
 pub(crate) struct Diagram<'a> {
     view: &'a View,
     segments: &'a [Segment],
-    boxes: Boxes,
+    hulls: Hulls,
     blur: f64,
 }
 
 impl<'a> Diagram<'a> {
     pub fn new(view: &'a View, curve: &'a Curve) -> Result<Self> {
         let blur = view.scaled_blur(curve.blur);
-        Ok(Self { view, segments: &curve.segments, boxes: Boxes::new(view, curve.ends(), blur)?, blur })
+        Ok(Self { view, segments: &curve.segments, hulls: Hulls::new(view, curve.ends(), blur)?, blur })
     }
 
     pub fn link(&self, other: &Self) -> Result<i64> {
         let (eye, blur) = (self.view.eye(), self.blur + other.blur);
         let mut sum = 0i128;
-        self.boxes.near_pairs(&other.boxes, &mut |i, j| {
+        self.hulls.near_pairs(&other.hulls, &mut |i, j| {
             let (ours, theirs) = (&self.segments[i], &other.segments[j]);
             let ([a, b], [c, d]) = (ours.ends, theirs.ends);
             if blur > 0.0 && !stay_apart([a, b, c, d].map(|p| self.view.scaled(p)), blur) {
@@ -85,4 +85,33 @@ fn stay_apart(points @ [a, b, c, d]: [Point; 4], blur: f64) -> bool {
             let foot = dot(offset, along).clamp(0.0, square) / square;
             separates(difference(offset, along.map(|x| foot * x)))
         })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::linking::linking_number;
+    use crate::memory::mix;
+
+    /// The oblique view hardly ever has a tie. Along the lines of a grid there is little else.
+    #[test]
+    fn ties_are_broken_alike_for_all_pairs() {
+        let mut linked = 0;
+        for seed in 0..2000 {
+            let point = |k: u64| [0, 1, 2].map(|i| (mix(mix(seed) + 3 * k + i) % 4) as f64);
+            let [first, second] = [0, 5].map(|k| Curve::polygon(&[0, 1, 2, 3, 4].map(|i| point(k + i))).unwrap());
+            let Ok(expected) = linking_number(&first, &second) else { continue };
+            for eye in [[0.0, 0.0, 1.0], [-1.0, 0.0, 0.0], [1.0, 1.0, 0.0], [1.0, -1.0, 1.0]] {
+                let pairs = first.segments.iter().flat_map(|a| second.segments.iter().map(move |b| (a, b)));
+                let crossings = pairs.map(|(ours, theirs)| {
+                    let ([a, b], [c, d]) = (ours.ends, theirs.ends);
+                    let twist = volume(a, b, c, d);
+                    i64::from(twist * i32::from(passes_over([a, b, c, d], eye, twist))) * ours.weight * theirs.weight
+                });
+                assert_eq!(crossings.sum::<i64>(), expected);
+            }
+            linked += usize::from(expected != 0);
+        }
+        assert!(linked > 100);
+    }
 }

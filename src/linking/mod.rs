@@ -3,10 +3,10 @@
 //! The curves are projected and their crossings counted. Floating point only rules out pairs of segments that are
 //! certainly apart; whatever adds to the count is decided by exact signs.
 
-mod boxes;
 mod curve;
 mod diagram;
 mod exact;
+mod hulls;
 mod view;
 
 pub use curve::Curve;

@@ -60,5 +60,5 @@ impl View {
 
 /// A generous bound on the error of the few sums and products, with factors up to one, made from a scaled point.
 pub(super) fn rounding([x, y, z]: Point) -> f64 {
-    64.0 * f64::EPSILON * (x.abs() + y.abs() + z.abs()) + f64::MIN_POSITIVE
+    256.0 * f64::EPSILON * (x.abs() + y.abs() + z.abs()) + f64::MIN_POSITIVE
 }

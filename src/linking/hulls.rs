@@ -1,7 +1,7 @@
-//! A balanced tree of rectangles round the images of a curve's segments, to find those that may cross another's.
+//! A balanced tree of trapezoids round the images of a curve's segments, to find those that may cross another's.
 //!
-//! Each rectangle is turned the way its segments run, so long slanted segments side by side stay apart. It is
-//! padded by more than all rounding errors, so no pair whose exact images meet is missed.
+//! Each trapezoid is turned the way its segments run and narrows as they converge, so long segments side by side stay
+//! apart. It is padded by more than all rounding errors, so no pair whose exact images meet is missed.
 
 use super::Point;
 use super::view::View;
@@ -18,17 +18,29 @@ struct Stroke {
     segment: usize,
 }
 
+/// In the frame of `axis`, the points (s, t) with s between the `ends` and t between the two `sides`.
 #[derive(Clone, Copy)]
-struct Rectangle {
-    centre: Image,
-    /// The unit vector along the first side.
+struct Trapezoid {
     axis: Image,
-    half_sides: [f64; 2],
+    ends: [f64; 2],
+    sides: [Line; 2],
 }
 
-pub(super) struct Boxes {
+#[derive(Clone, Copy)]
+struct Line {
+    slope: f64,
+    offset: f64,
+}
+
+impl Line {
+    fn at(self, s: f64) -> f64 {
+        self.offset + self.slope * s
+    }
+}
+
+pub(super) struct Hulls {
     /// In pre-order. A node with `n` segments gives the first `n / 2` to its first child.
-    nodes: Vec<Rectangle>,
+    nodes: Vec<Trapezoid>,
     /// The segment of each leaf.
     segments: Vec<usize>,
 }
@@ -50,7 +62,7 @@ impl Node {
     }
 }
 
-impl Boxes {
+impl Hulls {
     /// `blur` is added to the padding.
     pub fn new(view: &View, segments: impl Iterator<Item = [Point; 2]>, blur: f64) -> Result<Self> {
         let mut strokes = memory::collect(segments.enumerate().map(|(segment, ends)| {
@@ -96,18 +108,25 @@ impl Boxes {
     }
 }
 
-impl Rectangle {
+impl Trapezoid {
     fn area(&self) -> f64 {
-        self.half_sides[0] * self.half_sides[1]
+        let middle = 0.5 * (self.ends[0] + self.ends[1]);
+        (self.ends[1] - self.ends[0]) * (self.sides[1].at(middle) - self.sides[0].at(middle))
     }
 
-    /// True if the line through one of our sides separates the two.
+    /// True if the line through one of our four sides separates the two.
     fn has_side_towards(&self, other: &Self) -> bool {
-        let offset = in_frame(self.axis, [other.centre[0] - self.centre[0], other.centre[1] - self.centre[1]]);
-        let [cos, sin] = in_frame(self.axis, other.axis).map(f64::abs);
-        let [length, width] = other.half_sides;
-        offset[0].abs() > self.half_sides[0] + cos * length + sin * width
-            || offset[1].abs() > self.half_sides[1] + sin * length + cos * width
+        let (turn, mut outside) = (in_frame(other.axis, self.axis), [true; 4]);
+        for end in other.ends {
+            for side in other.sides {
+                let [s, t] = in_frame(turn, [end, side.at(end)]);
+                outside[0] &= s < self.ends[0];
+                outside[1] &= s > self.ends[1];
+                outside[2] &= t < self.sides[0].at(s);
+                outside[3] &= t > self.sides[1].at(s);
+            }
+        }
+        outside.contains(&true)
     }
 }
 
@@ -116,10 +135,9 @@ fn in_frame([cos, sin]: Image, [x, y]: Image) -> Image {
 }
 
 /// Halves the strokes at each level, so the depth is logarithmic.
-fn build(strokes: &mut [Stroke], nodes: &mut Vec<Rectangle>) {
+fn build(strokes: &mut [Stroke], nodes: &mut Vec<Trapezoid>) {
     let axis = main_direction(strokes);
-    let (mut low, mut high, mut padding) = ([f64::MAX; 2], [f64::MIN; 2], 0.0);
-    let mut travel = [0.0; 2];
+    let (mut low, mut high, mut travel, mut padding) = ([f64::MAX; 2], [f64::MIN; 2], [0.0; 2], 0.0);
     for stroke in &*strokes {
         let (middle, half) = (in_frame(axis, stroke.middle), in_frame(axis, stroke.half).map(f64::abs));
         for i in 0..2 {
@@ -129,18 +147,54 @@ fn build(strokes: &mut [Stroke], nodes: &mut Vec<Rectangle>) {
         }
         padding = greater(padding, stroke.padding);
     }
-    let sides = [high[0] - low[0], high[1] - low[1]];
-    let centre = in_frame([axis[0], -axis[1]], [0.5 * (low[0] + high[0]), 0.5 * (low[1] + high[1])]);
-    nodes.push(Rectangle { centre, axis, half_sides: sides.map(|side| 0.5 * side + padding) });
+    let size = [high[0] - low[0], high[1] - low[1]];
+    // Short strokes are told apart well enough by their places along the axis, so a rectangle will do for them.
+    let long = strokes.len() > 1 && travel[0] > 0.5 * size[0] + 0.01 * size[0] * strokes.len() as f64;
+    let sides = [(-1.0, low[1]), (1.0, high[1])].map(|(sign, offset)| {
+        let level = Line { slope: 0.0, offset };
+        let side = if long { leaning(strokes, axis, 0.5 * (low[0] + high[0]), sign, level) } else { level };
+        Line { offset: side.offset + 2.0 * sign * padding, ..side }
+    });
+    nodes.push(Trapezoid { axis, ends: [low[0] - padding, high[0] + padding], sides });
     if strokes.len() > 1 {
         // Cut the side along which more strokes fit: a path is cut across, a bundle of long strokes lengthwise.
-        let [x, y] = if sides[0] / travel[0] >= sides[1] / travel[1] { axis } else { [-axis[1], axis[0]] };
+        let [x, y] = if size[0] / travel[0] >= size[1] / travel[1] { axis } else { [-axis[1], axis[0]] };
         let place = |stroke: &Stroke| x * stroke.middle[0] + y * stroke.middle[1];
         let left = strokes.len() / 2;
         strokes.select_nth_unstable_by(left, |a, b| place(a).total_cmp(&place(b)));
         let (first, second) = strokes.split_at_mut(left);
         build(first, nodes);
         build(second, nodes);
+    }
+}
+
+/// A line with all strokes below it (`sign` 1) or above it (−1), and at `middle` no further out than `level`.
+/// It is tried parallel to the outermost points before and after the middle.
+fn leaning(strokes: &[Stroke], axis: Image, middle: f64, sign: f64, level: Line) -> Line {
+    let points = || {
+        strokes.iter().flat_map(|stroke| {
+            let ([s, t], [ds, dt]) = (in_frame(axis, stroke.middle), in_frame(axis, stroke.half));
+            [[s - ds, sign * (t - dt)], [s + ds, sign * (t + dt)]]
+        })
+    };
+    let mut outermost = [[middle, -1e300]; 2];
+    points().for_each(|point| {
+        let best = &mut outermost[usize::from(point[0] > middle)];
+        if point[1] > best[1] {
+            *best = point;
+        }
+    });
+    let [run, rise] = [0, 1].map(|i| outermost[1][i] - outermost[0][i]);
+    // The padding holds for gentle slopes only.
+    if rise.abs() >= run {
+        return level;
+    }
+    let slope = rise / run;
+    let offset = points().fold(f64::MIN, |most, [s, t]| greater(most, t - slope * s));
+    if offset + slope * middle < sign * level.offset {
+        Line { slope: sign * slope, offset: sign * offset }
+    } else {
+        level
     }
 }
 
