@@ -23,13 +23,14 @@ set(hss_lib "${PROJECT_BINARY_DIR}/lib")
 
 # Cargo knows what is stale, so it runs on every build. Leaving out the rlib is what turns on LTO.
 add_custom_target(hss_libraries ALL
-  COMMAND ${hss_cargo} rustc ${hss_cargo_flags} --package hss --lib --crate-type cdylib,staticlib
-    -- -Clink-arg=-Wl,-soname,${hss_soname}
+  COMMAND ${hss_cargo} rustc ${hss_cargo_flags} --target-dir cargo --package hss --lib
+    --crate-type cdylib,staticlib -- -Clink-arg=-Wl,-soname,${hss_soname}
   COMMAND "${CMAKE_COMMAND}" -E make_directory "${hss_lib}"
-  COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${hss_cargo_output}/libhss.so" "${hss_lib}/${hss_shared}"
+  COMMAND "${CMAKE_COMMAND}" -E copy_if_different cargo/${hss_cargo_output}/libhss.so "${hss_lib}/${hss_shared}"
   COMMAND "${CMAKE_COMMAND}" -E create_symlink ${hss_shared} "${hss_lib}/${hss_soname}"
   COMMAND "${CMAKE_COMMAND}" -E create_symlink ${hss_soname} "${hss_lib}/libhss.so"
-  COMMAND "${CMAKE_COMMAND}" "-DRAW=${hss_cargo_output}/libhss.a" "-DSHARED=${hss_lib}/${hss_shared}"
+  COMMAND "${CMAKE_COMMAND}" "-DRAW=${PROJECT_BINARY_DIR}/cargo/${hss_cargo_output}/libhss.a"
+    "-DSHARED=${hss_lib}/${hss_shared}"
     "-DSEALED=${hss_lib}/libhss.a" "-DNM=${CMAKE_NM}" "-DLINKER=${CMAKE_LINKER}"
     "-DOBJCOPY=${CMAKE_OBJCOPY}" "-DAR=${CMAKE_AR}" -P "${PROJECT_SOURCE_DIR}/cmake/SealArchive.cmake"
   BYPRODUCTS "${hss_lib}/${hss_shared}" "${hss_lib}/libhss.a"
@@ -40,6 +41,19 @@ _hss_add_targets(GLOBAL VERSION ${PROJECT_VERSION} LIBRARIES "${hss_lib}"
   HEADERS "${PROJECT_SOURCE_DIR}/include" FORTRAN "${PROJECT_SOURCE_DIR}/fortran")
 add_dependencies(hss::hss hss_libraries)
 add_dependencies(hss::hss_static hss_libraries)
+
+# Cargo's archive of the library leaves the command out.
+if(EXISTS "${PROJECT_SOURCE_DIR}/cli/Cargo.toml")
+  option(HSS_BUILD_COMMAND "Build and install the hss command" ${PROJECT_IS_TOP_LEVEL})
+endif()
+if(HSS_BUILD_COMMAND)
+  # In the libraries' target directory, this build would overwrite them with others.
+  add_custom_target(hss_command ALL
+    COMMAND ${hss_cargo} build ${hss_cargo_flags} --target-dir cargo-command --package hss-cli
+    COMMENT "Building the hss command with cargo"
+    USES_TERMINAL VERBATIM)
+  install(PROGRAMS "${PROJECT_BINARY_DIR}/cargo-command/${hss_cargo_output}/hss" TYPE BIN)
+endif()
 
 # The installed files find each other by relative paths, so that the tree can be moved.
 set(hss_package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/hss")
@@ -56,7 +70,8 @@ list(JOIN hss_pc_private " -l" hss_pc_private)
 configure_file(cmake/hss.pc.in hss.pc @ONLY)
 
 install(FILES include/hss.h TYPE INCLUDE)
-install(DIRECTORY fortran/ TYPE INCLUDE FILES_MATCHING PATTERN "*.f90" PATTERN "*.inc")
+file(GLOB hss_fortran_files CONFIGURE_DEPENDS fortran/*.f90 fortran/*.inc)
+install(FILES ${hss_fortran_files} TYPE INCLUDE)
 install(FILES "${hss_lib}/libhss.a" "${hss_lib}/${hss_shared}" "${hss_lib}/${hss_soname}" "${hss_lib}/libhss.so"
   TYPE LIB)
 install(FILES "${PROJECT_BINARY_DIR}/hssConfig.cmake" "${PROJECT_BINARY_DIR}/hssConfigVersion.cmake"

@@ -29,8 +29,9 @@ library: setup-compilers
 setup-%:
 	@scripts/setup.sh $*
 
+# The command is left to tests/package/sources.sh, which builds it without the slow optimiser.
 stage: setup-compilers setup-system
-	cmake -S . -B target/cmake --log-level=WARNING
+	cmake -S . -B target/cmake --log-level=WARNING -DHSS_BUILD_COMMAND=OFF
 	cmake --build target/cmake
 	rm -rf '$(STAGE)'
 	cmake --install target/cmake --prefix '$(STAGE)'

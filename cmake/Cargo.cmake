@@ -1,5 +1,5 @@
 # Finds a cargo that can build hss. Sets hss_cargo (the command), hss_cargo_flags (for a release
-# build that leaves the source tree alone) and hss_cargo_output (where the results appear).
+# build that leaves the source tree alone) and hss_cargo_output (the results' place in a target directory).
 
 file(STRINGS "${PROJECT_SOURCE_DIR}/Cargo.toml" rust_needed REGEX "^rust-version = " LIMIT_COUNT 1)
 string(REGEX MATCH "[0-9.]+" rust_needed "${rust_needed}")
@@ -27,5 +27,5 @@ set(hss_cargo "${CMAKE_COMMAND}" -E env --unset=MAKEFLAGS --unset=MFLAGS "PATH=$
   "${HSS_CARGO}")
 # Naming the target fixes the output's place, whatever the user's cargo configuration says.
 set(hss_cargo_flags --release --locked --manifest-path "${PROJECT_SOURCE_DIR}/Cargo.toml"
-  --target ${rust_target} --target-dir "${PROJECT_BINARY_DIR}/cargo")
-set(hss_cargo_output "${PROJECT_BINARY_DIR}/cargo/${rust_target}/release")
+  --target ${rust_target})
+set(hss_cargo_output ${rust_target}/release)

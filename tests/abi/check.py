@@ -28,14 +28,26 @@ def split_declaration(declaration: str) -> tuple[str, str]:
     return (match[1] + match[3]).replace("struct ", "").strip(), match[2]
 
 
+def signature(name: str, arguments: str, result: str) -> str:
+    """Leaves out the arguments' names, which may change."""
+    types = [split_declaration(a)[0] for a in arguments.split(",") if a != "void"]
+    return f"{name}({', '.join(types)}) -> {result}"
+
+
 def functions(code: str) -> dict[str, str]:
-    """Each function's signature, without the arguments' names, which may change."""
     signatures = {}
     for head, arguments in re.findall(r"([\w *]+\bhss_\w+)\s*\(([^)]*)\)\s*;", code):
         result, name = split_declaration(head)
-        types = [split_declaration(a)[0] for a in arguments.split(",") if a != "void"]
-        signatures[name] = f"function {name}({', '.join(types)}) -> {result}"
+        signatures[name] = f"function {signature(name, arguments, result)}"
     return signatures
+
+
+def type_facts(code: str) -> list[str]:
+    aliases = re.findall(r"typedef (\w+) (\w+);", code)
+    callbacks = re.findall(r"typedef (\w+) \(\*(\w+)\)\(([^)]*)\);", code)
+    return [f"type {name} = {kind}" for kind, name in aliases] + [
+        f"callback {signature(name, arguments, result)}" for result, name, arguments in callbacks
+    ]
 
 
 def printed(text: str, *values: str) -> str:
@@ -49,6 +61,7 @@ def struct_facts(name: str, body: str) -> list[str]:
     lines = [
         printed(f"field {name}.{field}: {kind} at %lld", f"offsetof({name}, {field})")
         for kind, field in fields
+        if not field.startswith("reserved")
     ]
     if fields[0][1] != "struct_size":
         return [*lines, printed(f"struct {name}: %lld bytes", f"sizeof({name})")]
@@ -94,14 +107,14 @@ def main() -> None:
 
     code = re.sub(r"/\*.*?\*/|//[^\n]*", "", HEADER.read_text(), flags=re.S)
     signatures = functions(code)
-    aliases = re.findall(r"typedef (\w+) (hss_\w+);", code)
-    facts = [f"type {name} = {kind}" for kind, name in aliases]
-    facts += [*compiled_facts(code), *signatures.values()]
+    facts = [*type_facts(code), *compiled_facts(code), *signatures.values()]
 
     listed = FROZEN.read_text().splitlines()
     true = {fact.removeprefix("+") for fact in facts}
     new = [fact for fact in facts if not fact.startswith("+") and fact not in listed]
     faults = [f"no longer true: {fact}" for fact in listed if fact not in true]
+    names = re.findall(r"(?:#define|typedef struct|typedef enum) +(\w+)", code)
+    faults += [f"lacks the prefix hss_: {name}" for name in names if name[:4].lower() != "hss_"]
     if options.library:
         faults += export_faults(options.library, set(signatures))
     if not options.append:

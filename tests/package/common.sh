@@ -1,0 +1,48 @@
+# Shared by the scripts here: a scratch folder outside the checkout, and steps that speak up only
+# when they fail.
+set -euo pipefail
+
+checkout=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+unset MAKEFLAGS MFLAGS MAKELEVEL CARGO_TARGET_DIR
+export CMAKE_BUILD_PARALLEL_LEVEL=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
+export CFLAGS="-Wall -Wextra -Werror" CXXFLAGS="-Wall -Wextra -Werror" FFLAGS="-Wall -Werror"
+
+fail() {
+    echo "FAILED: $*" >&2
+    exit 1
+}
+
+quietly() {
+    "$@" >"$scratch/log" 2>&1 || { cat "$scratch/log" >&2; fail "$*"; }
+}
+
+# Runs a command that must fail, with the given words in its output.
+refused() {
+    local words=$1
+    shift
+    if "$@" >"$scratch/log" 2>&1; then fail "this should have been refused: $*"; fi
+    grep -qF -- "$words" "$scratch/log" || { cat "$scratch/log" >&2; fail "no '$words' from: $*"; }
+}
+
+# build SOURCE BINARY [CMAKE OPTION]...
+build() {
+    quietly cmake -S "$1" -B "$2" "${@:3}"
+    quietly cmake --build "$2"
+}
+
+# Builds and runs the programs of host/, which get hss as the CMake options say.
+try_host() {
+    local binary=$scratch/$1
+    shift
+    cp -r "$checkout/tests/package/host" "$scratch/"
+    cp "$checkout/examples-fortran/first/first.f90" "$scratch/host/"
+    build "$scratch/host" "$binary" "$@"
+    quietly ctest --test-dir "$binary" --output-on-failure --no-tests=error
+    local program
+    for program in "$binary"/*_static; do
+        [[ $(readelf --dynamic "$program") != *libhss* ]] || fail "$program needs the shared library"
+    done
+}

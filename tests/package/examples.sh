@@ -1,0 +1,28 @@
+#!/usr/bin/env bash
+# Builds each example as a project of its own against the hss in the given prefix, and runs it.
+# An example fails by itself if its answer is wrong. Further arguments choose examples.
+source "$(dirname "$0")/common.sh"
+
+prefixes="$1;$checkout/target/mfem/mfem/external/ser"
+shift
+cp -r "$checkout"/examples-* "$scratch/"
+cd "$scratch"
+
+# Open MPI stays on this machine, and runs in a container as root.
+export OMPI_MCA_ess_singleton_isolated=1 OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader
+export OMPI_MCA_btl_vader_single_copy_mechanism=none OMPI_MCA_plm=isolated OMPI_MCA_oob_tcp_if_include=lo
+export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+
+(($#)) || set -- $(dirname examples-*/*/CMakeLists.txt)
+for example; do
+    echo "== $example"
+    build "$example" "$example/build" -DCMAKE_PREFIX_PATH="$prefixes" -DCMAKE_BUILD_TYPE=Release
+    mapfile -t programs < <(find "$example/build" -maxdepth 1 -type f -executable)
+    ((${#programs[@]})) || fail "$example built no program"
+    for program in "${programs[@]}"; do
+        "$program" || fail "$program"
+    done
+    if [[ $example == examples-c/petsc ]]; then
+        mpirun --oversubscribe -n 2 "$example/build/ring_coil" </dev/null || fail "$example on two ranks"
+    fi
+done

@@ -1,0 +1,2 @@
+// The same program, with the header read as C++.
+#include "main.c"
