@@ -37,3 +37,7 @@ pub use tree::{Tree, TreeKind, TreeOptions};
 
 #[doc(hidden)]
 pub use {plan::LaneSet, surface::ReplayPath};
+
+/// For the `hss` command only: not part of the stable interface.
+#[doc(hidden)]
+pub use io::scan;

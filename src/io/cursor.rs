@@ -7,7 +7,8 @@ pub(super) const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
 
 /// How the numbers of a file are stored.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Encoding {
+#[doc(hidden)]
+pub struct Encoding {
     pub binary: bool,
     pub big_endian: bool,
     /// Counts and tags have eight bytes, not four.
@@ -15,7 +16,9 @@ pub(super) struct Encoding {
 }
 
 /// A position in a file, never past its end.
-pub(super) struct Cursor<'a> {
+#[derive(Clone, Copy)]
+#[doc(hidden)]
+pub struct Cursor<'a> {
     bytes: &'a [u8],
     at: usize,
     pub encoding: Encoding,

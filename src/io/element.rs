@@ -1,6 +1,7 @@
 //! Gmsh's element types. Every type lists its corners first.
 
 use super::cursor::Cursor;
+use super::scan::Element;
 use crate::error::Result;
 use crate::mesh::Shape;
 
@@ -90,6 +91,13 @@ impl ElementType {
             Some(Some(known)) => Ok(known),
             _ => Err(cursor.fault(format_args!("element type {number} {}", refusal(number)))),
         }
+    }
+
+    /// The record of an element of this type, as yet without its owner.
+    #[inline(always)]
+    pub fn record<'a>(&self, tag: u64, nodes: Cursor<'a>) -> Element<'a> {
+        let (kind, dimension, node_count) = (self.number, self.dimension, self.nodes);
+        Element { tag, kind, dimension, entity: 0, physical: 0, partitioned: false, ghost: false, node_count, nodes }
     }
 }
 

@@ -7,7 +7,8 @@ use std::fs::File;
 use std::io::{ErrorKind, Read};
 use std::path::Path;
 
-pub(super) fn load(path: &Path) -> Result<Vec<u8>> {
+#[doc(hidden)]
+pub fn load(path: &Path) -> Result<Vec<u8>> {
     let mut file = File::open(path).map_err(unreadable)?;
     let mut bytes = memory::zeros(foreign::HEAD)?;
     let mut length = fill(&mut file, &mut bytes)?;

@@ -13,6 +13,8 @@ mod load;
 mod msh2;
 mod msh4;
 mod nodes;
+#[doc(hidden)]
+pub mod scan;
 mod sections;
 mod select;
 
@@ -58,13 +60,13 @@ impl MeshFile {
     pub fn read(path: impl AsRef<Path>, regions: &[&str]) -> Result<Self> {
         let path = path.as_ref();
         // The bytes are freed before the selection allocates.
-        let contents = load::load(path).and_then(|bytes| sections::read(&bytes));
+        let contents = load::load(path).and_then(|bytes| sections::read(&bytes, &mut ()));
         contents.and_then(|contents| select::select(contents, regions)).map_err(|error| error.about(path.display()))
     }
 
     /// Like [`read`](Self::read), for a file that is in memory.
     pub fn parse(bytes: &[u8], regions: &[&str]) -> Result<Self> {
-        select::select(sections::read(bytes)?, regions)
+        scan::parse(bytes, regions, &mut ())
     }
 
     /// The position of each vertex. The vertices are the nodes that are corners of chosen cells.

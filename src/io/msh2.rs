@@ -3,6 +3,7 @@
 use super::contents::{Contents, Owner, read_physical, skip_element};
 use super::cursor::{Cursor, excerpt};
 use super::element::ElementType;
+use super::scan::{Element, Listener};
 use crate::error::Result;
 
 /// `$Nodes`, or `$ParametricNodes`, where each node also has its entity and its place on it.
@@ -28,7 +29,12 @@ pub(super) fn read_nodes(cursor: &mut Cursor, contents: &mut Contents, parametri
 }
 
 /// `$Elements`. From version 2.2 on, an element's tags list its partitions.
-pub(super) fn read_elements(cursor: &mut Cursor, contents: &mut Contents, lists_partitions: bool) -> Result<()> {
+pub(super) fn read_elements<'a>(
+    cursor: &mut Cursor<'a>,
+    contents: &mut Contents,
+    listener: &mut impl Listener<'a>,
+    lists_partitions: bool,
+) -> Result<()> {
     let mut left = read_count(cursor, 2, "elements")?;
     contents.reserve(cursor, left)?;
     while left > 0 {
@@ -41,10 +47,18 @@ pub(super) fn read_elements(cursor: &mut Cursor, contents: &mut Contents, lists_
                 Some(block) => (block.kind, block.tags),
                 None => (ElementType::read(cursor)?, cursor.size("a number of tags")?),
             };
-            match read_owner(cursor, tags, lists_partitions)? {
+            let (tags, nodes) = (read_tags(cursor, tags, lists_partitions)?, *cursor);
+            match tags.owner() {
                 Some(owner) => contents.read_element(cursor, tag, kind, owner)?,
                 None => skip_element(cursor, tag, kind)?,
             }
+            listener.element(Element {
+                entity: tags.entity,
+                physical: tags.physical,
+                partitioned: tags.owned || tags.ghost,
+                ghost: tags.owner().is_none(),
+                ..kind.record(tag, nodes)
+            });
         }
         left -= length;
     }
@@ -68,10 +82,30 @@ fn read_block(cursor: &mut Cursor, left: usize) -> Result<Block> {
     Ok(Block { kind, length: length as usize, tags: cursor.size("a number of tags")? })
 }
 
+struct Tags {
+    physical: i32,
+    entity: i32,
+    /// Whether some partition owns the element, and whether one has it as a ghost.
+    owned: bool,
+    ghost: bool,
+}
+
+impl Tags {
+    /// An element that is a ghost in all its partitions has no owner.
+    #[inline(always)]
+    fn owner(&self) -> Option<Owner> {
+        match (self.ghost, self.owned) {
+            (true, false) => None,
+            (true, true) if self.physical == 0 => Some(Owner::Shared(self.entity)),
+            _ => Some(Owner::Physical(self.physical)),
+        }
+    }
+}
+
 /// Reads an element's tags: physical, elementary, the number of partitions, and those, negative where the
-/// element is a ghost. An element that is a ghost in all of them has no owner.
+/// element is a ghost.
 #[inline(always)]
-fn read_owner(cursor: &mut Cursor, tags: u64, lists_partitions: bool) -> Result<Option<Owner>> {
+fn read_tags(cursor: &mut Cursor, tags: u64, lists_partitions: bool) -> Result<Tags> {
     let physical = if tags > 0 { read_physical(cursor)? } else { 0 };
     let (mut entity, mut partitions, mut owned, mut ghost) = (0, 0, false, false);
     for k in 1..tags {
@@ -85,11 +119,7 @@ fn read_owner(cursor: &mut Cursor, tags: u64, lists_partitions: bool) -> Result<
             ghost |= value < 0;
         }
     }
-    Ok(match (ghost, owned) {
-        (true, false) => None,
-        (true, true) if physical == 0 => Some(Owner::Shared(entity)),
-        _ => Some(Owner::Physical(physical)),
-    })
+    Ok(Tags { physical, entity, owned, ghost })
 }
 
 /// The count that opens a section is a line of text, in binary files too.

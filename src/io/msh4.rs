@@ -4,11 +4,17 @@
 use super::contents::{Contents, Owner, read_physical, skip_element};
 use super::cursor::Cursor;
 use super::element::ElementType;
+use super::scan::{Element, Listener};
 use crate::error::Result;
 use crate::memory::{self, Grow};
 
 /// `$Entities` or `$PartitionedEntities`.
-pub(super) fn read_entities(cursor: &mut Cursor, contents: &mut Contents, partitioned: bool) -> Result<()> {
+pub(super) fn read_entities<'a>(
+    cursor: &mut Cursor<'a>,
+    contents: &mut Contents,
+    listener: &mut impl Listener<'a>,
+    partitioned: bool,
+) -> Result<()> {
     if partitioned {
         cursor.size("the number of partitions")?;
         for _ in 0..read_count(cursor, 2, "ghost entities")? {
@@ -22,13 +28,19 @@ pub(super) fn read_entities(cursor: &mut Cursor, contents: &mut Contents, partit
     }
     for (dimension, count) in counts.into_iter().enumerate() {
         for _ in 0..count {
-            read_entity(cursor, contents, dimension, partitioned)?;
+            read_entity(cursor, contents, listener, dimension, partitioned)?;
         }
     }
     Ok(())
 }
 
-fn read_entity(cursor: &mut Cursor, contents: &mut Contents, dimension: usize, partitioned: bool) -> Result<()> {
+fn read_entity<'a>(
+    cursor: &mut Cursor<'a>,
+    contents: &mut Contents,
+    listener: &mut impl Listener<'a>,
+    dimension: usize,
+    partitioned: bool,
+) -> Result<()> {
     let tag = cursor.int("an entity tag")?;
     let start = cursor.position();
     let mut inherited: &[i32] = &[];
@@ -58,17 +70,21 @@ fn read_entity(cursor: &mut Cursor, contents: &mut Contents, dimension: usize, p
     if !cursor.ends_record() {
         return Err(cursor.fault_at(start, format_args!("entity {tag} has too many or too few numbers")));
     }
+    listener.entity(dimension, tag, &physicals, cursor.position());
     *memory::entry(&mut contents.entities, (dimension, tag), Vec::new())? = physicals;
     Ok(())
 }
 
-pub(super) fn read_nodes(cursor: &mut Cursor, contents: &mut Contents) -> Result<()> {
+pub(super) fn read_nodes<'a>(
+    cursor: &mut Cursor<'a>,
+    contents: &mut Contents,
+    listener: &mut impl Listener<'a>,
+) -> Result<()> {
     let (blocks, announced) = read_head(cursor, 4, "nodes")?;
     contents.nodes.reserve(announced)?;
     let (mut found, mut tags) = (0, Vec::new());
     for _ in 0..blocks {
-        let dimension = read_dimension(cursor)?;
-        cursor.int("an entity tag")?;
+        let (dimension, entity) = (read_dimension(cursor)?, cursor.int("an entity tag")?);
         let parameters = match cursor.int("0 or 1 for parametric")? {
             0 => 0,
             1 => dimension,
@@ -87,12 +103,17 @@ pub(super) fn read_nodes(cursor: &mut Cursor, contents: &mut Contents) -> Result
                 return Err(cursor.fault(format_args!("node {tag} has too many or too few coordinates")));
             }
         }
+        listener.node_block(dimension, entity, parameters > 0);
         found += tags.len();
     }
     check_total(cursor, announced, found, "nodes")
 }
 
-pub(super) fn read_elements(cursor: &mut Cursor, contents: &mut Contents) -> Result<()> {
+pub(super) fn read_elements<'a>(
+    cursor: &mut Cursor<'a>,
+    contents: &mut Contents,
+    listener: &mut impl Listener<'a>,
+) -> Result<()> {
     let (blocks, announced) = read_head(cursor, 2, "elements")?;
     contents.reserve(cursor, announced)?;
     let mut found = 0;
@@ -108,12 +129,13 @@ pub(super) fn read_elements(cursor: &mut Cursor, contents: &mut Contents) -> Res
         let ghosts = dimension == 3 && contents.ghosts.contains_key(&entity);
         let count = read_count(cursor, 1 + kind.nodes, "elements")?;
         for _ in 0..count {
-            let tag = cursor.size("an element tag")?;
+            let (tag, nodes) = (cursor.size("an element tag")?, *cursor);
             if ghosts {
                 skip_element(cursor, tag, kind)?;
             } else {
                 contents.read_element(cursor, tag, kind, Owner::Entity(entity))?;
             }
+            listener.element(Element { entity, ghost: ghosts, ..kind.record(tag, nodes) });
         }
         found += count;
     }

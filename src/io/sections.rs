@@ -3,25 +3,18 @@
 
 use super::contents::Contents;
 use super::cursor::{BYTE_ORDER_MARK, Cursor, Encoding, excerpt, printable};
+use super::scan::{Listener, Section, Version};
 use super::{foreign, msh2, msh4};
 use crate::error::{Result, fail};
 use crate::memory;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Version {
-    /// MSH 2.0 and 2.1.
-    Early2,
-    Msh22,
-    Msh41,
-}
-
-pub(super) fn read(bytes: &[u8]) -> Result<Contents> {
+pub(super) fn read<'a>(bytes: &'a [u8], listener: &mut impl Listener<'a>) -> Result<Contents> {
     foreign::check(bytes)?;
     let cursor = &mut Cursor::new(bytes);
     let mut contents = Contents::new(bytes.len());
     let mut version = None;
     let mut first_elements: Option<&[u8]> = None;
-    while let Some(name) = open_section(cursor)? {
+    while let Some((start, name)) = open_section(cursor)? {
         let body = cursor.rest();
         match (name, version) {
             (b"MeshFormat", _) => version = Some(read_format(cursor)?),
@@ -29,16 +22,18 @@ pub(super) fn read(bytes: &[u8]) -> Result<Contents> {
             (b"Nodes" | b"ParametricNodes" | b"Elements" | b"Entities" | b"PartitionedEntities", None) => {
                 return Err(cursor.fault("this section must come after $MeshFormat"));
             }
-            (b"Entities", Some(Version::Msh41)) => msh4::read_entities(cursor, &mut contents, false)?,
-            (b"PartitionedEntities", Some(Version::Msh41)) => msh4::read_entities(cursor, &mut contents, true)?,
-            (b"Nodes", Some(Version::Msh41)) => msh4::read_nodes(cursor, &mut contents)?,
+            (b"Entities", Some(Version::Msh41)) => msh4::read_entities(cursor, &mut contents, listener, false)?,
+            (b"PartitionedEntities", Some(Version::Msh41)) => {
+                msh4::read_entities(cursor, &mut contents, listener, true)?
+            }
+            (b"Nodes", Some(Version::Msh41)) => msh4::read_nodes(cursor, &mut contents, listener)?,
             (b"Nodes", _) => msh2::read_nodes(cursor, &mut contents, false)?,
             (b"ParametricNodes", _) => msh2::read_nodes(cursor, &mut contents, true)?,
             (b"Elements", Some(version)) => match first_elements {
                 // Gmsh writes the whole mesh again with each view that it appends.
                 Some(first) if body.starts_with(first) => cursor.advance(first.len()),
-                _ if version == Version::Msh41 => msh4::read_elements(cursor, &mut contents)?,
-                _ => msh2::read_elements(cursor, &mut contents, version == Version::Msh22)?,
+                _ if version == Version::Msh41 => msh4::read_elements(cursor, &mut contents, listener)?,
+                _ => msh2::read_elements(cursor, &mut contents, listener, version == Version::Msh22)?,
             },
             _ => skip_section(cursor),
         }
@@ -46,7 +41,9 @@ pub(super) fn read(bytes: &[u8]) -> Result<Contents> {
         if name == b"Elements" {
             first_elements.get_or_insert(&body[..body.len() - cursor.rest().len()]);
         }
+        let body = bytes.len() - body.len()..cursor.position();
         close_section(cursor)?;
+        listener.section(Section { name, whole: start..cursor.position(), body, version, encoding: cursor.encoding });
     }
     if first_elements.is_none() {
         fail!(Io, "the file has no $Elements section: it is truncated, or was saved without a mesh");
@@ -54,11 +51,12 @@ pub(super) fn read(bytes: &[u8]) -> Result<Contents> {
     Ok(contents)
 }
 
-/// Goes behind the line that opens the next section, and returns its name.
-fn open_section<'a>(cursor: &mut Cursor<'a>) -> Result<Option<&'a [u8]>> {
+/// Goes behind the line that opens the next section, and returns the line's place and the name.
+fn open_section<'a>(cursor: &mut Cursor<'a>) -> Result<Option<(usize, &'a [u8])>> {
     cursor.section = b"";
     loop {
-        let line = cursor.line();
+        cursor.skip_space();
+        let (start, line) = (cursor.position(), cursor.line());
         match line.strip_prefix(BYTE_ORDER_MARK).unwrap_or(line) {
             [] if cursor.rest().is_empty() => return Ok(None),
             [b'$', b'E', b'n', b'd', ..] => {
@@ -66,7 +64,7 @@ fn open_section<'a>(cursor: &mut Cursor<'a>) -> Result<Option<&'a [u8]>> {
             }
             [b'$', name @ ..] => {
                 cursor.section = name.split(u8::is_ascii_whitespace).next().unwrap_or_default();
-                return Ok(Some(cursor.section));
+                return Ok(Some((start, cursor.section)));
             }
             _ => {}
         }
@@ -112,7 +110,8 @@ fn read_format(cursor: &mut Cursor) -> Result<Version> {
     let word = cursor.word();
     let version = match str::from_utf8(word).ok().and_then(|word| word.parse::<f64>().ok()) {
         _ if cursor.rest().is_empty() => return Err(cursor.truncated("the version")),
-        Some(2.0 | 2.1) => Version::Early2,
+        Some(2.0) => Version::Msh20,
+        Some(2.1) => Version::Msh21,
         Some(2.2) => Version::Msh22,
         Some(4.1) => Version::Msh41,
         Some(_) => {

@@ -1,0 +1,78 @@
+//! What the `hss` command needs of the reader to write a file back: a listener that is told of each record.
+//!
+//! **None of this is part of the stable interface.** The library's own listener does nothing, and compiles to nothing.
+
+pub use super::cursor::{Cursor, Encoding};
+pub use super::load::load;
+
+use super::{MeshFile, sections, select};
+use crate::error::Result;
+use std::ops::Range;
+
+/// The versions of the format that differ in their layout.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Version {
+    /// MSH 2.0, whose names have no dimension.
+    Msh20,
+    Msh21,
+    Msh22,
+    Msh41,
+}
+
+/// A section that has been read or passed over.
+#[derive(Clone)]
+pub struct Section<'a> {
+    pub name: &'a [u8],
+    /// From the line that opens it to the end of the line that closes it.
+    pub whole: Range<usize>,
+    /// From behind the line that opens it to the end of what was read.
+    pub body: Range<usize>,
+    /// `None` before `$MeshFormat`.
+    pub version: Option<Version>,
+    pub encoding: Encoding,
+}
+
+/// The record of an element.
+pub struct Element<'a> {
+    pub tag: u64,
+    /// Gmsh's number of its type.
+    pub kind: i32,
+    pub dimension: usize,
+    pub entity: i32,
+    /// The signed physical tag of MSH 2, or zero.
+    pub physical: i32,
+    /// MSH 2 lists partitions with it.
+    pub partitioned: bool,
+    /// It is a copy of another partition's element.
+    pub ghost: bool,
+    /// Zero for a polygon.
+    pub node_count: usize,
+    /// Stands before its nodes, which have been checked.
+    pub nodes: Cursor<'a>,
+}
+
+/// Is told of the parts of a file, each once it has been read.
+pub trait Listener<'a> {
+    fn section(&mut self, _section: Section<'a>) {}
+
+    /// An entity of MSH 4 with its signed physical tags, and the place where its record ends.
+    fn entity(&mut self, _dimension: usize, _tag: i32, _physicals: &[i32], _end: usize) {}
+
+    /// A block of nodes of MSH 4.
+    fn node_block(&mut self, _dimension: usize, _entity: i32, _parametric: bool) {}
+
+    /// An `$Elements` section that repeats the first is not told of again.
+    fn element(&mut self, _element: Element<'a>) {}
+
+    /// All nodes, each once, at the end of the file.
+    fn nodes(&mut self, _tags: &[u64], _coordinates: &[[f64; 3]]) {}
+}
+
+impl Listener<'_> for () {}
+
+/// As [`MeshFile::parse`], with a listener.
+pub fn parse<'a>(bytes: &'a [u8], regions: &[&str], listener: &mut impl Listener<'a>) -> Result<MeshFile> {
+    let contents = sections::read(bytes, listener)?;
+    listener.nodes(&contents.nodes.tags, &contents.nodes.coordinates);
+    select::select(contents, regions)
+}
