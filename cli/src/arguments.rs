@@ -1,0 +1,198 @@
+//! The command line. Every flag is part of the stable interface.
+
+use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
+use std::path::PathBuf;
+
+/// Betti numbers, cuts and Seifert surfaces of Gmsh meshes.
+#[derive(Parser)]
+#[command(name = "hss", version)]
+#[command(after_help = "Exit codes: 0 done, 1 bad input, 2 wrong usage, 3 any other failure.")]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Show counts, groups, Betti numbers and the boundary, and look for volumes that were never joined
+    Info(Info),
+    /// Find a basis of cuts, thick cuts or loops
+    Cuts(Cuts),
+    /// Find a Seifert surface for each closed curve
+    Surface(Surface),
+}
+
+#[derive(Args)]
+pub struct Domain {
+    /// A Gmsh mesh, MSH 2.2 or 4.1
+    pub file: PathBuf,
+    /// A physical volume to work in, by name or tag; repeat it for several [default: all cells]
+    #[arg(short, long = "region", value_name = "VOLUME")]
+    pub regions: Vec<String>,
+    /// A physical surface to which results are relative, such as a terminal or a symmetry plane; may be repeated
+    #[arg(long, value_name = "SURFACE")]
+    pub relative: Vec<String>,
+    /// Print one JSON object
+    #[arg(long)]
+    pub json: bool,
+    /// The most threads [default: HSS_NUM_THREADS, else OMP_NUM_THREADS, else all cores]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..))]
+    pub threads: Option<u16>,
+}
+
+#[derive(Args)]
+pub struct Info {
+    #[command(flatten)]
+    pub domain: Domain,
+    /// How near nodes must come to touch, as a share of the shortest edge nearby [default: 1e-4]
+    #[arg(long, value_name = "SHARE", value_parser = tolerance)]
+    pub tolerance: Option<f64>,
+}
+
+#[derive(Args)]
+pub struct Cuts {
+    #[command(flatten)]
+    pub domain: Domain,
+    /// What to find; separate several by commas. Those with the same number belong together
+    #[arg(short, long = "kind", value_name = "KIND", value_delimiter = ',', default_value = "cuts")]
+    pub kinds: Vec<Basis>,
+    /// A physical volume that gets a cut for each loop round it; may be repeated. Without --region, all other
+    /// volumes are the region
+    #[arg(short, long = "conductor", value_name = "VOLUME")]
+    pub conductors: Vec<String>,
+    /// A physical curve that becomes the next loop of the basis; may be repeated
+    #[arg(short, long = "loop", value_name = "CURVE")]
+    pub loops: Vec<String>,
+    /// Take any basis of cuts, without matching loops; a pinch may leave no other
+    #[arg(long, conflicts_with_all = ["conductors", "loops"])]
+    pub unpaired: bool,
+    #[command(flatten)]
+    pub size: Size,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+#[derive(Args)]
+pub struct Surface {
+    #[command(flatten)]
+    pub domain: Domain,
+    /// A physical curve, by name or tag; may be repeated [default: all, unless --paths is given]
+    #[arg(short, long = "curve", value_name = "CURVE")]
+    pub curves: Vec<String>,
+    /// A text file with the node tags of one path on each line
+    #[arg(short, long, value_name = "FILE")]
+    pub paths: Option<PathBuf>,
+    /// Use no boundary faces
+    #[arg(long)]
+    pub internal: bool,
+    #[command(flatten)]
+    pub size: Size,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+#[derive(Args)]
+pub struct Size {
+    /// How hard to make each result small
+    #[arg(short, long, value_name = "LEVEL", default_value = "local")]
+    pub shrink: Level,
+    /// What a face weighs when it is shrunk
+    #[arg(long, default_value = "unit")]
+    pub weights: Weight,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub struct Output {
+    /// FILE.msh: the mesh with the results as physical groups. FILE.vtu: the results, for ParaView. May be repeated
+    #[arg(short = 'o', long = "output", value_name = "FILE", value_parser = target)]
+    pub targets: Vec<Target>,
+    /// The version of FILE.msh; GetDP needs 2.2 [default: that of the input]
+    #[arg(long, value_name = "VERSION")]
+    pub msh_version: Option<MshVersion>,
+    /// The physical tag of the first new group; the others count on [default: the file's largest plus one]
+    #[arg(long, value_name = "TAG", value_parser = value_parser!(i32).range(1..), conflicts_with = "tags")]
+    pub first_tag: Option<i32>,
+    /// The physical tags of all new groups, separated by commas; fails if there are more or fewer results
+    #[arg(long, value_delimiter = ',', value_parser = value_parser!(i32).range(1..))]
+    pub tags: Vec<i32>,
+    /// Put the nodes and the coefficient of every edge or face into the JSON
+    #[arg(long, requires = "json")]
+    pub terms: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Basis {
+    /// Surfaces of faces
+    Cuts,
+    /// Integer fields on the edges, as Gmsh's cohomology solver gives them
+    #[value(alias = "thick")]
+    ThickCuts,
+    /// Closed paths of edges
+    Loops,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Level {
+    /// As elimination gives it
+    None,
+    /// As small as changes nearby make it
+    Local,
+    /// The proven least weight in its class
+    Exact,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Weight {
+    Unit,
+    Area,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum MshVersion {
+    #[value(name = "2.2")]
+    Two,
+    #[value(name = "4.1")]
+    Four,
+}
+
+#[derive(Clone)]
+pub enum Target {
+    Msh(PathBuf),
+    Vtu(PathBuf),
+}
+
+impl Size {
+    pub fn level(&self) -> hss::Shrink {
+        match self.shrink {
+            Level::None => hss::Shrink::None,
+            Level::Local => hss::Shrink::Local,
+            Level::Exact => hss::Shrink::Exact,
+        }
+    }
+
+    pub fn weights(&self) -> hss::Weights<'static> {
+        match self.weights {
+            Weight::Unit => hss::Weights::Unit,
+            Weight::Area => hss::Weights::Area,
+        }
+    }
+}
+
+fn target(text: &str) -> Result<Target, &'static str> {
+    let path = PathBuf::from(text);
+    match path.extension().map(|extension| extension.to_ascii_lowercase()) {
+        Some(extension) if extension == "msh" => Ok(Target::Msh(path)),
+        Some(extension) if extension == "vtu" => Ok(Target::Vtu(path)),
+        _ => Err("the name must end in .msh or .vtu"),
+    }
+}
+
+fn tolerance(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|&share| share > 0.0 && share <= 0.25).ok_or("it must be above 0 and at most 0.25")
+}
+
+#[test]
+fn the_flags_agree_with_each_other() {
+    <Arguments as clap::CommandFactory>::command().debug_assert();
+}

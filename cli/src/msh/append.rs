@@ -1,0 +1,149 @@
+//! Adds groups to a file by editing its bytes. Each result gets a name, an entity, and c copies of each edge or face
+//! that has the coefficient c.
+
+use super::Bounds;
+use super::layout::{Edit, Layout};
+use crate::failure::{Result, fail};
+use crate::model::Model;
+use crate::results::{Generator, Piece};
+use hss::scan::{Encoding, Version};
+use std::collections::HashSet;
+
+/// Gmsh reads no longer names.
+const LONGEST_NAME: usize = 127;
+
+struct NewGroup<'a> {
+    generator: &'a Generator,
+    dimension: usize,
+    physical: i32,
+    entity: i32,
+}
+
+pub(super) fn edits(layout: &Layout, model: &Model, generators: &[Generator], tags: &[i32]) -> Result<Vec<Edit>> {
+    if generators.is_empty() {
+        return Ok(Vec::new());
+    }
+    let mut entity = layout.entities.iter().fold(0, |largest, entity| entity.1.max(largest));
+    let mut groups = Vec::new();
+    for (generator, &physical) in generators.iter().zip(tags) {
+        let Some(next) = entity.checked_add(1) else { fail!(Input, "no tag is left above that of entity {entity}") };
+        entity = next;
+        groups.push(NewGroup { generator, dimension: generator.kind.dimension(), physical, entity });
+    }
+    let mut edits = add_names(layout, model, &groups)?;
+    if layout.version() == Version::Msh41 {
+        edits.extend(add_entities(layout, model, &groups)?);
+    }
+    edits.extend(add_elements(layout, model, &groups)?);
+    Ok(edits)
+}
+
+fn add_names(layout: &Layout, model: &Model, groups: &[NewGroup]) -> Result<Vec<Edit>> {
+    let taken: HashSet<&str> = model.file().groups().iter().map(|group| group.name()).collect();
+    let mut lines = String::new();
+    for &NewGroup { generator, dimension, physical, .. } in groups {
+        let mut name = generator.name().replace('"', "'").replace(char::is_control, " ");
+        let suffix = format!(" #{physical}");
+        while name.len() + suffix.len() > LONGEST_NAME {
+            name.pop();
+        }
+        // Gmsh drops a name that it has seen before, as it would have in a file that hss wrote.
+        if taken.contains(name.as_str()) {
+            name += &suffix;
+        }
+        let dimension = if layout.version() == Version::Msh20 { String::new() } else { format!("{dimension} ") };
+        lines += &format!("{dimension}{physical} \"{name}\"\n");
+    }
+    let mut edits = Vec::new();
+    for section in layout.copies("PhysicalNames") {
+        edits.push(layout.recount(section, Encoding::default(), |[count]| [count + groups.len() as u64])?);
+        edits.push(layout.insert(section.body.end, lines.clone().into(), false));
+    }
+    if edits.is_empty() {
+        let section = format!("$PhysicalNames\n{}\n{lines}$EndPhysicalNames\n", groups.len());
+        edits.push(layout.insert_section(section.into(), false));
+    }
+    Ok(edits)
+}
+
+fn add_entities(layout: &Layout, model: &Model, groups: &[NewGroup]) -> Result<Vec<Edit>> {
+    let (encoding, mut counts, mut records) = (layout.elements().encoding, [0; 4], [(); 4].map(|()| layout.encoder()));
+    let is_missing = layout.copies("Entities").next().is_none();
+    // A file without the section has entities all the same, and other readers want every one listed or none.
+    for &(dimension, tag) in layout.entities.iter().filter(|_| is_missing) {
+        records[dimension].entity(dimension, tag, layout.bounds, &[])?;
+        counts[dimension] += 1;
+    }
+    for group in groups {
+        let mut bounds = Bounds::default();
+        let corners = group.generator.pieces.iter().flat_map(Piece::corners);
+        corners.for_each(|corner| bounds.add(model.file().coordinates()[corner.0 as usize]));
+        records[group.dimension].entity(group.dimension, group.entity, bounds, &[group.physical])?;
+        counts[group.dimension] += 1;
+    }
+    if is_missing {
+        let mut section = layout.encoder();
+        section.line(format_args!("$Entities"));
+        section.sizes(counts)?;
+        section.end_record();
+        records.iter().for_each(|records| section.bytes.extend(&records.bytes));
+        section.end_section("Entities");
+        return Ok(vec![layout.insert_section(section.bytes, encoding.binary)]);
+    }
+    let mut edits = Vec::new();
+    for section in layout.copies("Entities") {
+        let head = layout.recount(section, encoding, |old: [u64; 4]| [0, 1, 2, 3].map(|d| old[d] + counts[d]))?;
+        let first = head.0.end;
+        edits.push(head);
+        for dimension in [1, 2] {
+            let before = layout
+                .entity_ends
+                .iter()
+                .filter(|(d, end)| *d <= dimension && (first..=section.body.end).contains(end));
+            let place = before.fold(first, |last, record| last.max(record.1));
+            edits.push(layout.insert(place, records[dimension].bytes.clone(), encoding.binary));
+        }
+    }
+    Ok(edits)
+}
+
+fn add_elements(layout: &Layout, model: &Model, groups: &[NewGroup]) -> Result<Vec<Edit>> {
+    let (is_msh4, mut records, mut blocks) = (layout.version() == Version::Msh41, layout.encoder(), 0);
+    let pieces = groups.iter().flat_map(|group| &group.generator.pieces);
+    let added: u64 = pieces.map(|piece| u64::from(piece.coefficient)).sum();
+    let mut tag = layout.largest_element;
+    if tag.checked_add(added).is_none() {
+        fail!(Input, "no tags are left above that of element {tag}; renumber the mesh");
+    }
+    for group in groups {
+        // Gmsh's line, triangle and quadrilateral have the types 1 to 3.
+        for kind in 1..=3 {
+            let pieces = group.generator.pieces.iter().filter(|piece| piece.corners().len() as i32 == kind + 1);
+            let length: u64 = pieces.clone().map(|piece| u64::from(piece.coefficient)).sum();
+            if is_msh4 && length > 0 {
+                records.block(group.dimension, group.entity, kind, length)?;
+                blocks += 1;
+            }
+            for piece in pieces.flat_map(|piece| std::iter::repeat_n(piece, piece.coefficient as usize)) {
+                let nodes = piece.corners().iter().map(|&corner| model.node(corner));
+                tag += 1;
+                match is_msh4 {
+                    true => records.element4(tag, nodes)?,
+                    false => records.element2(tag, kind, [group.physical, group.entity], nodes)?,
+                }
+            }
+        }
+    }
+    let mut edits = Vec::new();
+    for section in layout.copies("Elements") {
+        let encoding = section.encoding;
+        edits.push(match is_msh4 {
+            true => {
+                layout.recount(section, encoding, |[old, count, least, _]| [old + blocks, count + added, least, tag])?
+            }
+            false => layout.recount(section, Encoding::default(), |[count]| [count + added])?,
+        });
+        edits.push(layout.insert(section.body.end, records.bytes.clone(), encoding.binary));
+    }
+    Ok(edits)
+}

@@ -1,0 +1,65 @@
+//! Converts a file between MSH 2 and 4.1. Text stays text and binary keeps its byte order, so that views and unknown
+//! sections can be copied.
+
+use super::encoder::Encoder;
+use super::records::Records;
+use super::{periodic, to_msh2, to_msh4};
+use crate::arguments::MshVersion;
+use crate::failure::Result;
+use crate::session::Session;
+use hss::MeshFile;
+use hss::scan::{Encoding, Version};
+
+/// Sections whose content is written anew, or has no place in the other version.
+const REPLACED: [&[u8]; 8] = [
+    b"MeshFormat",
+    b"Entities",
+    b"PartitionedEntities",
+    b"Nodes",
+    b"ParametricNodes",
+    b"Elements",
+    b"GhostElements",
+    b"Parametrizations",
+];
+
+pub fn convert(bytes: &[u8], version: MshVersion, session: &Session) -> Result<Vec<u8>> {
+    let (records, file) = Records::read(bytes)?;
+    for (lost, what) in [(records.parametric, "parametric coordinates"), (records.partitioned, "partitions")] {
+        if lost {
+            session.warn(format!("the {what} are left out of the converted file"));
+        }
+    }
+    let is_msh4 = version == MshVersion::Four;
+    let old = records.sections.iter().find(|section| section.name == b"Elements").expect("the reader needs elements");
+    let encoding = Encoding { wide: is_msh4, ..old.encoding };
+    let mut out = Encoder::new(encoding, is_msh4);
+    out.line(format_args!("$MeshFormat\n{} {} 8", if is_msh4 { "4.1" } else { "2.2" }, u8::from(encoding.binary)));
+    out.ints(if encoding.binary { &[1] } else { &[] });
+    out.end_section("MeshFormat");
+    let renames = old.version == Some(Version::Msh20);
+    if renames {
+        write_names(&mut out, &file);
+    }
+    for section in &records.sections {
+        match section.name {
+            _ if section.whole == old.whole && is_msh4 => to_msh4::write(&mut out, &records, &file)?,
+            _ if section.whole == old.whole => to_msh2::write(&mut out, &records)?,
+            b"Periodic" => periodic::convert(&mut out, bytes, section, is_msh4)?,
+            b"PhysicalNames" if renames => {}
+            name if REPLACED.contains(&name) => {}
+            _ => {
+                out.bytes.extend(bytes[section.whole.clone()].trim_ascii_end());
+                out.bytes.push(b'\n');
+            }
+        }
+    }
+    Ok(out.bytes)
+}
+
+/// MSH 2.0 gives a name no dimension.
+fn write_names(out: &mut Encoder, file: &MeshFile) {
+    let named = file.groups().iter().filter(|group| !group.name().is_empty());
+    out.line(format_args!("$PhysicalNames\n{}", named.clone().count()));
+    named.for_each(|group| out.line(format_args!("{} {} \"{}\"", group.dimension(), group.tag(), group.name())));
+    out.line(format_args!("$EndPhysicalNames"));
+}

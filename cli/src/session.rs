@@ -1,0 +1,52 @@
+//! The progress line, which only a terminal gets, and the warnings, which wait until that line is gone.
+
+use hss::Stage;
+use indicatif::ProgressBar;
+use std::ops::ControlFlow;
+use std::sync::{Mutex, PoisonError};
+use std::time::Duration;
+
+pub struct Session {
+    line: ProgressBar,
+    warnings: Mutex<Vec<String>>,
+}
+
+impl Session {
+    pub fn new() -> Self {
+        let line = ProgressBar::new_spinner();
+        if !line.is_hidden() {
+            line.enable_steady_tick(Duration::from_millis(120));
+        }
+        Self { line, warnings: Mutex::default() }
+    }
+
+    pub fn show(&self, work: &'static str) {
+        self.line.set_message(work);
+    }
+
+    /// The callback for the library.
+    pub fn progress(&self) -> impl Fn(Stage, f64) -> ControlFlow<()> + Sync {
+        |stage, share| {
+            let work = match stage {
+                Stage::Mesh => "numbering edges and faces",
+                Stage::Tree => "building the tree",
+                Stage::Surfaces => "finding surfaces",
+                Stage::Basis => "finding a basis",
+                Stage::Shrink => "shrinking",
+                _ => "working",
+            };
+            self.line.set_message(format!("{work}: {:.0} %", 100.0 * share));
+            ControlFlow::Continue(())
+        }
+    }
+
+    pub fn warn(&self, warning: impl Into<String>) {
+        self.warnings.lock().unwrap_or_else(PoisonError::into_inner).push(warning.into());
+    }
+
+    /// Clears the line, and gives the warnings.
+    pub fn finish(self) -> Vec<String> {
+        self.line.finish_and_clear();
+        self.warnings.into_inner().unwrap_or_else(PoisonError::into_inner)
+    }
+}
