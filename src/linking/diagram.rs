@@ -97,8 +97,8 @@ mod tests {
     #[test]
     fn ties_are_broken_alike_for_all_pairs() {
         let mut linked = 0;
-        for seed in 0..2000 {
-            let point = |k: u64| [0, 1, 2].map(|i| (mix(mix(seed) + 3 * k + i) % 4) as f64);
+        for seed in 0..4000 {
+            let point = |k: u64| [0, 1, 2].map(|i| (mix(mix(seed) + 3 * k + i) % 7) as f64);
             let [first, second] = [0, 5].map(|k| Curve::polygon(&[0, 1, 2, 3, 4].map(|i| point(k + i))).unwrap());
             let Ok(expected) = linking_number(&first, &second) else { continue };
             for eye in [[0.0, 0.0, 1.0], [-1.0, 0.0, 0.0], [1.0, 1.0, 0.0], [1.0, -1.0, 1.0]] {
@@ -112,6 +112,6 @@ mod tests {
             }
             linked += usize::from(expected != 0);
         }
-        assert!(linked > 100);
+        assert!(linked > 100, "{linked}");
     }
 }
