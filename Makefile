@@ -14,7 +14,7 @@ SHARED_MESHES := ../shared/meshes
 export PATH := $(CURDIR)/$(VENV):$(PATH):$(HOME)/.cargo/bin
 export CARGO_TARGET_DIR := $(CURDIR)/target
 
-TESTS := lint test-rust test-c test-abi test-demo test-package test-examples
+TESTS := lint test-rust test-c test-fortran test-abi test-demo test-package test-examples
 
 .PHONY: build library stage demo paper header abi test $(TESTS) lint-rust lint-python lint-header
 # The parts share cargo's lock and the installers, and each is parallel inside.
@@ -50,6 +50,7 @@ paper: setup-compilers setup-system setup-python
 
 header: setup-compilers setup-cbindgen
 	$(CBINDGEN) --output include/hss.h
+	python3 fortran/generate.py
 
 # Adds what is new in the header to the list that can never shrink.
 abi: setup-python
@@ -87,6 +88,27 @@ target/c-tests/%: tests/c/%.c $(wildcard tests/c/*.h) include/hss.h | library
 
 test-c: setup-system $(C_TESTS)
 	@set -e; for program in $(C_TESTS); do echo "valgrind $$program"; $(VALGRIND) $$program; done
+
+FORTRAN := gfortran -std=f2008 -Wall -Wextra -Wpedantic -Wimplicit-interface -Werror -Jtarget/fortran-tests
+FORTRAN_TESTS := $(patsubst tests/fortran/%.f90,target/fortran-tests/%,$(wildcard tests/fortran/test_*.f90))
+
+target/fortran-tests/hss.o: $(wildcard fortran/hss*)
+	@mkdir -p $(@D)
+	$(FORTRAN) -fsyntax-only -fdefault-integer-8 -fdefault-real-8 fortran/hss.f90
+	$(FORTRAN) -O2 -g -fcheck=all -c fortran/hss.f90 -o $@
+
+target/fortran-tests/support.o: tests/fortran/support.f90 target/fortran-tests/hss.o
+	$(FORTRAN) -g -fcheck=bounds -fopenmp -c $< -o $@
+
+target/fortran-tests/test_%: tests/fortran/test_%.f90 target/fortran-tests/support.o | library
+	$(FORTRAN) -g -fcheck=bounds -fopenmp $^ $(@D)/hss.o -o $@ $(LINK_HSS)
+
+# OpenMP's threads outlive the program, which valgrind calls a possible leak.
+test-fortran: setup-system $(FORTRAN_TESTS)
+	python3 fortran/generate.py --check
+	python3 tests/fortran/bindings.py target/fortran-tests
+	@set -e; for program in $(FORTRAN_TESTS); do echo "valgrind $$program"; OMP_WAIT_POLICY=passive \
+		$(VALGRIND) --show-leak-kinds=definite --errors-for-leak-kinds=definite $$program; done
 
 test-abi: setup-python library
 	$(VENV)/python tests/abi/check.py --library target/release/libhss.so

@@ -72,8 +72,8 @@ def argument_type(item: Declaration, header: Header) -> str:
     """Fortran 2008 cannot pass NULL for an array, so arrays go by their address."""
     if item.stars == 2 and not item.constant:
         return "type(c_ptr), intent(out)"
-    if item.stars == 1 and item.base in header.structs:
-        return f"type({private_name(item.base)}), intent({'in' if item.constant else 'inout'})"
+    if item.stars == 1 and item.constant and item.base in header.structs:
+        return f"type({private_name(item.base)}), intent(in)"
     return f"{value_type(item)[0]}, value"
 
 
@@ -101,8 +101,7 @@ def function_lines(head: Declaration, arguments: list[Declaration], header: Head
 
 def files(header: Header) -> dict[str, list[str]]:
     constants = [
-        f"integer(c_int32_t), parameter, public :: {name} = {value}"
-        for name, value in header.constants.items()
+        f"integer(c_int32_t), parameter, public :: {name} = {value}" for name, value in header.constants.items()
     ]
     structs = [line for item in header.structs.items() for line in struct_lines(*item)]
     functions = [line for item in header.functions for line in function_lines(*item, header)]

@@ -11,8 +11,8 @@ module hss
   implicit none
   private
 
-  public :: hss_status, hss_mesh, hss_tree, hss_chains, hss_progress, operator(==), operator(/=)
-  public :: hss_version, hss_chains_size
+  public :: hss_status, hss_mesh, hss_tree, hss_chains, hss_progress, hss_subdivision, hss_surface_report
+  public :: operator(==), operator(/=), hss_version, hss_chains_size
   public :: hss_mesh_create, hss_mesh_read, hss_mesh_destroy
   public :: hss_mesh_count, hss_mesh_edges, hss_mesh_faces, hss_mesh_cells, hss_mesh_cell_types, hss_mesh_cell_tags
   public :: hss_mesh_coordinates, hss_mesh_cell_edges, hss_mesh_cell_faces, hss_mesh_file_tags
@@ -20,10 +20,14 @@ module hss
   public :: hss_mesh_boundary, hss_mesh_cycles, hss_mesh_paths, hss_mesh_diagnose
   public :: hss_tree_build, hss_tree_destroy, hss_tree_betti, hss_tree_stalls, hss_tree_torsion, hss_tree_zero_faces
   public :: hss_tree_gauge_edges, hss_tree_boundary
-  public :: hss_solve_batch
+  public :: hss_solve_batch, hss_report_surfaces
   public :: hss_cuts, hss_conductor_cuts, hss_cut_boundaries, hss_cohomology, hss_loops, hss_classes
   public :: hss_thicken, hss_jumps
   public :: hss_vector_potential, hss_repair_flux
+  public :: hss_linking_number, hss_linking_matrix, hss_mesh_linking_matrix
+  public :: hss_tree_from_zero_faces, hss_tree_corners, hss_find_corner_edges, hss_bounds_by_linking
+  public :: hss_solve_by_formula, hss_solve_by_elimination
+  public :: hss_subdivision_create, hss_subdivision_mesh, hss_subdivision_carry, hss_subdivision_destroy
 
   integer, parameter :: i32 = c_int32_t, i64 = c_int64_t, f64 = c_double
 
@@ -48,10 +52,26 @@ module hss
     integer(i64) :: n_edges = 0, n_faces = 0
   end type
 
+  type :: hss_subdivision
+    private
+    type(c_ptr) :: handle = c_null_ptr
+  end type
+
   ! A batch of chains. Chain i has the terms offsets(i) to offsets(i + 1) - 1.
   type :: hss_chains
     integer(i64), allocatable :: offsets(:)
     integer(i32), allocatable :: indices(:), coefficients(:)
+  end type
+
+  ! What kind of surface a chain of faces is.
+  type :: hss_surface_report
+    integer(i32) :: faces = 0, pieces = 0
+    ! -1 if the surface intersects itself.
+    integer(i64) :: genus = 0
+    ! -1 without coordinates.
+    real(f64) :: area = 0
+    integer(i32) :: largest_coefficient = 0
+    logical :: self_intersecting = .false.
   end type
 
   ! Extend this type to follow a long call, or to cancel it.
@@ -73,16 +93,24 @@ module hss
 
   include "hss_c.inc"
 
-  ! A polymorphic object has no C address, but this has.
-  type :: progress_relay
+  type :: array_copy
+    integer(i32), allocatable :: integers(:)
+    integer(i64), allocatable :: offsets(:)
+    real(f64), allocatable :: reals(:)
+  end type
+
+  ! What C points to during one call: the listener, which has no C address itself, and copies of strided options.
+  type :: call_data
     class(hss_progress), pointer :: listener => null()
+    integer :: used = 0
+    type(array_copy) :: copies(8)
   end type
 
   ! The options for a basis, together with what they point to.
   type :: basis_request
     type(c_basis_options) :: options
     type(c_batch) :: loops
-    type(progress_relay) :: relay
+    type(call_data) :: held
   end type
 
   ! Where empty arrays point, since NULL would mean that they are absent. It is never read or written.
@@ -109,17 +137,22 @@ module hss
   end interface
 
   interface address
-    module procedure address_i32, address_i32_table, address_i64, address_f64, address_f64_table
+    module procedure address_i32, address_i32_table, address_i64, address_i64_table, address_f64, address_f64_table
+  end interface
+
+  interface lend
+    module procedure lend_i32, lend_i32_table, lend_i64, lend_f64, lend_f64_table
   end interface
 
   interface reserve
-    module procedure reserve_i32, reserve_i32_table, reserve_i64, reserve_f64_table
+    module procedure reserve_i32, reserve_i32_table, reserve_i64, reserve_i64_table, reserve_f64, reserve_f64_table
   end interface
 
 contains
 
   include "hss_status.inc"
   include "hss_arguments.inc"
+  include "hss_optional.inc"
   include "hss_mesh.inc"
   include "hss_tables.inc"
   include "hss_lookup.inc"
@@ -127,5 +160,8 @@ contains
   include "hss_surface.inc"
   include "hss_basis.inc"
   include "hss_potential.inc"
+  include "hss_linking.inc"
+  include "hss_paper.inc"
+  include "hss_subdivision.inc"
 
 end module

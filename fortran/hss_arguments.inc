@@ -1,6 +1,6 @@
-! Arrays, strings, chains and callbacks on their way to C and back.
+! Arrays, strings and chains on their way to C and back.
 !
-! An address stays valid only if the array is a contiguous target in every procedure from the public one down.
+! An address stays valid only if the array is a target in every procedure from the public one down.
 
 recursive type(c_ptr) function address_i32(array) result(start)
   integer(i32), intent(in), contiguous, target :: array(:)
@@ -16,6 +16,12 @@ end function
 
 recursive type(c_ptr) function address_i64(array) result(start)
   integer(i64), intent(in), contiguous, target :: array(:)
+  start = c_loc(nowhere)
+  if (size(array, kind=i64) > 0) start = c_loc(array)
+end function
+
+recursive type(c_ptr) function address_i64_table(array) result(start)
+  integer(i64), intent(in), contiguous, target :: array(:, :)
   start = c_loc(nowhere)
   if (size(array, kind=i64) > 0) start = c_loc(array)
 end function
@@ -65,6 +71,28 @@ recursive subroutine reserve_i64(name, array, n, status)
   call check_allocation(stat, name, n, status)
 end subroutine
 
+recursive subroutine reserve_i64_table(name, array, width, n, status)
+  character(*), intent(in) :: name
+  integer(i64), allocatable, intent(out) :: array(:, :)
+  integer(i64), intent(in) :: width, n
+  type(hss_status), intent(inout) :: status
+  integer :: stat
+  if (status%code /= HSS_OK) return
+  allocate (array(width, n), stat=stat)
+  call check_allocation(stat, name, width * n, status)
+end subroutine
+
+recursive subroutine reserve_f64(name, array, n, status)
+  character(*), intent(in) :: name
+  real(f64), allocatable, intent(out) :: array(:)
+  integer(i64), intent(in) :: n
+  type(hss_status), intent(inout) :: status
+  integer :: stat
+  if (status%code /= HSS_OK) return
+  allocate (array(n), stat=stat)
+  call check_allocation(stat, name, n, status)
+end subroutine
+
 recursive subroutine reserve_f64_table(name, array, width, n, status)
   character(*), intent(in) :: name
   real(f64), allocatable, intent(out) :: array(:, :)
@@ -75,24 +103,6 @@ recursive subroutine reserve_f64_table(name, array, width, n, status)
   allocate (array(width, n), stat=stat)
   call check_allocation(stat, name, width * n, status)
 end subroutine
-
-recursive pure integer(i64) function length_of(list)
-  integer(i32), intent(in), optional :: list(:)
-  length_of = 0
-  if (present(list)) length_of = size(list, kind=i64)
-end function
-
-recursive pure integer(i32) function or_zero(number)
-  integer(i32), intent(in), optional :: number
-  or_zero = 0
-  if (present(number)) or_zero = number
-end function
-
-recursive pure integer(i32) function flag(switch)
-  logical, intent(in), optional :: switch
-  flag = 0
-  if (present(switch)) flag = merge(1_i32, 0_i32, switch)
-end function
 
 ! Writes `text`, without its trailing blanks, as a C string. `letters` must be longer than `text`.
 recursive subroutine to_c_string(name, text, letters, status)
@@ -161,27 +171,3 @@ recursive subroutine take_chains(handle, chains, status)
   end if
   call c_chains_destroy(handle)
 end subroutine
-
-! Fills the two fields by which C calls `progress`. `relay` must outlive that call.
-recursive subroutine connect(progress, relay, callback, callback_data)
-  class(hss_progress), intent(inout), optional, target :: progress
-  type(progress_relay), intent(out), target :: relay
-  type(c_funptr), intent(inout) :: callback
-  type(c_ptr), intent(inout) :: callback_data
-  if (.not. present(progress)) return
-  relay%listener => progress
-  callback = c_funloc(forward_progress)
-  callback_data = c_loc(relay)
-end subroutine
-
-recursive integer(i32) function forward_progress(stage, share, callback_data) bind(c, name="")
-  integer(i32), value :: stage
-  real(f64), value :: share
-  type(c_ptr), value :: callback_data
-  type(progress_relay), pointer :: relay
-  logical :: cancel
-  call c_f_pointer(callback_data, relay)
-  cancel = .false.
-  call relay%listener%report(stage, share, cancel)
-  forward_progress = flag(cancel)
-end function

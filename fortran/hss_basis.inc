@@ -15,14 +15,14 @@ recursive subroutine prepare_basis(tree, request, status, shrink, by_area, weigh
   options%threads = or_zero(threads)
   options%by_area = flag(by_area)
   options%unpaired = flag(unpaired)
-  if (present(weights)) options%weights = address(weights)
+  if (present(weights)) call lend(weights, options%weights, request%held, status)
   options%n_conductors = length_of(conductors)
-  if (present(conductors)) options%conductors = address(conductors)
+  if (present(conductors)) call lend(conductors, options%conductors, request%held, status)
   if (present(loops)) then
     call lend_chains("loops", loops, request%loops, status)
     options%loops = c_loc(request%loops)
   end if
-  call connect(progress, request%relay, options%progress, options%progress_data)
+  call connect(progress, request%held, options%progress, options%progress_data)
   request%options = options
 end subroutine
 

@@ -42,6 +42,21 @@ type, bind(c) :: c_mesh_options
   type(c_ptr) :: progress_data = c_null_ptr
 end type
 
+type, bind(c) :: c_tree_options
+  integer(c_int32_t) :: struct_size = 0
+  integer(c_int32_t) :: kind = 0
+  integer(c_int32_t) :: threads = 0
+  integer(c_int32_t) :: reserved = 0
+  integer(c_int64_t) :: n_regions = 0
+  type(c_ptr) :: regions = c_null_ptr
+  integer(c_int64_t) :: n_gamma_faces = 0
+  type(c_ptr) :: gamma_faces = c_null_ptr
+  integer(c_int64_t) :: n_gamma_groups = 0
+  type(c_ptr) :: gamma_groups = c_null_ptr
+  type(c_funptr) :: progress = c_null_funptr
+  type(c_ptr) :: progress_data = c_null_ptr
+end type
+
 type, bind(c) :: c_potential_options
   integer(c_int32_t) :: struct_size = 0
   integer(c_int32_t) :: threads = 0
@@ -63,6 +78,15 @@ type, bind(c) :: c_repair_options
   type(c_ptr) :: progress_data = c_null_ptr
 end type
 
+type, bind(c) :: c_surface_report
+  integer(c_int64_t) :: faces = 0
+  integer(c_int64_t) :: pieces = 0
+  integer(c_int64_t) :: genus = 0
+  real(c_double) :: area = 0
+  integer(c_int32_t) :: largest_coefficient = 0
+  integer(c_int32_t) :: self_intersecting = 0
+end type
+
 type, bind(c) :: c_solve_options
   integer(c_int32_t) :: struct_size = 0
   integer(c_int32_t) :: shrink = 0
@@ -71,21 +95,6 @@ type, bind(c) :: c_solve_options
   integer(c_int32_t) :: internal = 0
   integer(c_int32_t) :: reserved = 0
   type(c_ptr) :: weights = c_null_ptr
-  type(c_funptr) :: progress = c_null_funptr
-  type(c_ptr) :: progress_data = c_null_ptr
-end type
-
-type, bind(c) :: c_tree_options
-  integer(c_int32_t) :: struct_size = 0
-  integer(c_int32_t) :: kind = 0
-  integer(c_int32_t) :: threads = 0
-  integer(c_int32_t) :: reserved = 0
-  integer(c_int64_t) :: n_regions = 0
-  type(c_ptr) :: regions = c_null_ptr
-  integer(c_int64_t) :: n_gamma_faces = 0
-  type(c_ptr) :: gamma_faces = c_null_ptr
-  integer(c_int64_t) :: n_gamma_groups = 0
-  type(c_ptr) :: gamma_groups = c_null_ptr
   type(c_funptr) :: progress = c_null_funptr
   type(c_ptr) :: progress_data = c_null_ptr
 end type
@@ -172,6 +181,29 @@ interface
     type(c_ptr), value :: mesh, count, defects, places
     real(c_double), value :: tolerance
     integer(c_int32_t) :: c_mesh_diagnose
+  end function
+  function c_linking_number(index_base, n_first, first, n_second, second, number) &
+      bind(c, name="hss_linking_number")
+    import
+    integer(c_int32_t), value :: index_base
+    integer(c_int64_t), value :: n_first, n_second
+    type(c_ptr), value :: first, second, number
+    integer(c_int32_t) :: c_linking_number
+  end function
+  function c_linking_matrix(index_base, n_points, xyz, n_curves, offsets, segments, coefficients, matrix) &
+      bind(c, name="hss_linking_matrix")
+    import
+    integer(c_int32_t), value :: index_base
+    integer(c_int64_t), value :: n_points, n_curves
+    type(c_ptr), value :: xyz, offsets, segments, coefficients, matrix
+    integer(c_int32_t) :: c_linking_matrix
+  end function
+  function c_mesh_linking_matrix(mesh, n_cycles, offsets, edges, coefficients, matrix) &
+      bind(c, name="hss_mesh_linking_matrix")
+    import
+    type(c_ptr), value :: mesh, offsets, edges, coefficients, matrix
+    integer(c_int64_t), value :: n_cycles
+    integer(c_int32_t) :: c_mesh_linking_matrix
   end function
   function c_mesh_count(mesh, dimension, count) bind(c, name="hss_mesh_count")
     import
@@ -299,6 +331,49 @@ interface
     import
     type(c_ptr), value :: mesh
   end subroutine
+  function c_tree_from_zero_faces(mesh, n_faces, faces, options, tree) bind(c, name="hss_tree_from_zero_faces")
+    import
+    type(c_ptr), value :: mesh, faces
+    integer(c_int64_t), value :: n_faces
+    type(c_tree_options), intent(in) :: options
+    type(c_ptr), intent(out) :: tree
+    integer(c_int32_t) :: c_tree_from_zero_faces
+  end function
+  function c_tree_corners(tree, dimension, count, indices) bind(c, name="hss_tree_corners")
+    import
+    type(c_ptr), value :: tree, count, indices
+    integer(c_int32_t), value :: dimension
+    integer(c_int32_t) :: c_tree_corners
+  end function
+  function c_find_corner_edges(tree, n_cycles, offsets, edges, coefficients, corner_edges) &
+      bind(c, name="hss_find_corner_edges")
+    import
+    type(c_ptr), value :: tree, offsets, edges, coefficients, corner_edges
+    integer(c_int64_t), value :: n_cycles
+    integer(c_int32_t) :: c_find_corner_edges
+  end function
+  function c_bounds_by_linking(tree, n_cycles, offsets, edges, coefficients, bounds) &
+      bind(c, name="hss_bounds_by_linking")
+    import
+    type(c_ptr), value :: tree, offsets, edges, coefficients, bounds
+    integer(c_int64_t), value :: n_cycles
+    integer(c_int32_t) :: c_bounds_by_linking
+  end function
+  function c_solve_by_formula(tree, n_cycles, offsets, edges, coefficients, n_faces, faces, values) &
+      bind(c, name="hss_solve_by_formula")
+    import
+    type(c_ptr), value :: tree, offsets, edges, coefficients, faces, values
+    integer(c_int64_t), value :: n_cycles, n_faces
+    integer(c_int32_t) :: c_solve_by_formula
+  end function
+  function c_solve_by_elimination(tree, n_cycles, offsets, edges, coefficients, stalls, surfaces) &
+      bind(c, name="hss_solve_by_elimination")
+    import
+    type(c_ptr), value :: tree, offsets, edges, coefficients, stalls
+    integer(c_int64_t), value :: n_cycles
+    type(c_ptr), intent(out) :: surfaces
+    integer(c_int32_t) :: c_solve_by_elimination
+  end function
   function c_vector_potential(tree, n_fields, flux, options, circulation) bind(c, name="hss_vector_potential")
     import
     type(c_ptr), value :: tree, flux, circulation
@@ -313,10 +388,42 @@ interface
     type(c_repair_options), intent(in) :: options
     integer(c_int32_t) :: c_repair_flux
   end function
+  function c_report_surfaces(mesh, n_surfaces, offsets, faces, coefficients, reports) &
+      bind(c, name="hss_report_surfaces")
+    import
+    type(c_ptr), value :: mesh, offsets, faces, coefficients, reports
+    integer(c_int64_t), value :: n_surfaces
+    integer(c_int32_t) :: c_report_surfaces
+  end function
   function c_last_error() bind(c, name="hss_last_error")
     import
     type(c_ptr) :: c_last_error
   end function
+  function c_subdivision_create(mesh, subdivision) bind(c, name="hss_subdivision_create")
+    import
+    type(c_ptr), value :: mesh
+    type(c_ptr), intent(out) :: subdivision
+    integer(c_int32_t) :: c_subdivision_create
+  end function
+  function c_subdivision_mesh(subdivision, fine) bind(c, name="hss_subdivision_mesh")
+    import
+    type(c_ptr), value :: subdivision
+    type(c_ptr), intent(out) :: fine
+    integer(c_int32_t) :: c_subdivision_mesh
+  end function
+  function c_subdivision_carry(subdivision, dimension, n_chains, offsets, indices, coefficients, carried) &
+      bind(c, name="hss_subdivision_carry")
+    import
+    type(c_ptr), value :: subdivision, offsets, indices, coefficients
+    integer(c_int32_t), value :: dimension
+    integer(c_int64_t), value :: n_chains
+    type(c_ptr), intent(out) :: carried
+    integer(c_int32_t) :: c_subdivision_carry
+  end function
+  subroutine c_subdivision_destroy(subdivision) bind(c, name="hss_subdivision_destroy")
+    import
+    type(c_ptr), value :: subdivision
+  end subroutine
   function c_solve_batch(tree, n_cycles, offsets, edges, coefficients, options, statuses, surfaces) &
       bind(c, name="hss_solve_batch")
     import

@@ -7,22 +7,22 @@ recursive subroutine create_from_columns(n_vertices, cells, mesh, status, xyz, c
   integer(i32), intent(in), contiguous, target :: cells(:, :)
   type(hss_mesh), intent(out) :: mesh
   type(hss_status), intent(out) :: status
-  real(f64), intent(in), optional, contiguous, target :: xyz(:, :)
+  real(f64), intent(in), optional, target :: xyz(:, :)
   integer(i32), intent(in), optional :: cell_type, vertex_order, threads
-  integer(i32), intent(in), optional, contiguous, target :: cell_types(:), cell_tags(:), edges(:, :), faces(:, :)
+  integer(i32), intent(in), optional, target :: cell_types(:), cell_tags(:), edges(:, :), faces(:, :)
   class(hss_progress), intent(inout), optional, target :: progress
   type(c_mesh_options) :: options
-  type(progress_relay), target :: relay
+  type(call_data), target :: held
 
   ! Without this, hexahedra or a transposed array would pass for tetrahedra of higher order.
   if (or_zero(cell_type) == 0 .and. .not. present(cell_types)) then
     call check_size("size(cells, 1)", size(cells, 1, i64), "# without cell_type or cell_types", 4_i64, status)
   end if
   call check_at_least("size(cells, 1)", size(cells, 1, i64), 4_i64, status)
-  call set_numbering(options, relay, status, edges, faces, threads, progress)
+  call set_numbering(options, held, status, edges, faces, threads, progress)
   options%nodes_per_cell = size(cells, 1, i32)
-  call create(n_vertices, size(cells, 2, i64), address(cells), options, mesh, status, xyz, cell_type, cell_types, &
-              cell_tags, vertex_order)
+  call create(n_vertices, size(cells, 2, i64), address(cells), options, held, mesh, status, xyz, cell_type, &
+              cell_types, cell_tags, vertex_order)
 end subroutine
 
 ! hss_mesh_create with one cell after the other. Without cell_offsets, each has only its corners.
@@ -32,13 +32,13 @@ recursive subroutine create_from_list(n_vertices, cells, mesh, status, xyz, cell
   integer(i32), intent(in), contiguous, target :: cells(:)
   type(hss_mesh), intent(out) :: mesh
   type(hss_status), intent(out) :: status
-  real(f64), intent(in), optional, contiguous, target :: xyz(:, :)
+  real(f64), intent(in), optional, target :: xyz(:, :)
   integer(i32), intent(in), optional :: cell_type, vertex_order, threads
-  integer(i32), intent(in), optional, contiguous, target :: cell_types(:), cell_tags(:), edges(:, :), faces(:, :)
+  integer(i32), intent(in), optional, target :: cell_types(:), cell_tags(:), edges(:, :), faces(:, :)
   class(hss_progress), intent(inout), optional, target :: progress
-  integer(i64), intent(in), optional, contiguous, target :: cell_offsets(:)
+  integer(i64), intent(in), optional, target :: cell_offsets(:)
   type(c_mesh_options) :: options
-  type(progress_relay), target :: relay
+  type(call_data), target :: held
   integer(i64) :: n_cells, entries, corners, c
 
   entries = size(cells, kind=i64)
@@ -63,10 +63,10 @@ recursive subroutine create_from_list(n_vertices, cells, mesh, status, xyz, cell
       call fail(HSS_ERROR_ARGUMENT, "size(cells)", "is #, but must be a multiple of #", [entries, corners], status)
     end if
   end if
-  call set_numbering(options, relay, status, edges, faces, threads, progress)
-  if (present(cell_offsets)) options%cell_offsets = address(cell_offsets)
-  call create(n_vertices, n_cells, address(cells), options, mesh, status, xyz, cell_type, cell_types, cell_tags, &
-              vertex_order)
+  call set_numbering(options, held, status, edges, faces, threads, progress)
+  if (present(cell_offsets)) call lend(cell_offsets, options%cell_offsets, held, status)
+  call create(n_vertices, n_cells, address(cells), options, held, mesh, status, xyz, cell_type, cell_types, &
+              cell_tags, vertex_order)
 end subroutine
 
 ! Zero for an unknown type.
@@ -86,42 +86,43 @@ recursive pure integer(i64) function corners_of(cell_type)
   end select
 end function
 
-recursive subroutine create(n_vertices, n_cells, cells, options, mesh, status, xyz, cell_type, cell_types, cell_tags, &
-                            vertex_order)
+recursive subroutine create(n_vertices, n_cells, cells, options, held, mesh, status, xyz, cell_type, cell_types, &
+                            cell_tags, vertex_order)
   integer(i32), intent(in) :: n_vertices
   integer(i64), intent(in) :: n_cells
   type(c_ptr), intent(in) :: cells
   type(c_mesh_options), intent(inout) :: options
+  type(call_data), intent(inout), target :: held
   type(hss_mesh), intent(out) :: mesh
   type(hss_status), intent(inout) :: status
-  real(f64), intent(in), optional, contiguous, target :: xyz(:, :)
+  real(f64), intent(in), optional, target :: xyz(:, :)
   integer(i32), intent(in), optional :: cell_type, vertex_order
-  integer(i32), intent(in), optional, contiguous, target :: cell_types(:), cell_tags(:)
+  integer(i32), intent(in), optional, target :: cell_types(:), cell_tags(:)
   character(*), parameter :: per_cell = "#, the number of cells"
   type(c_ptr) :: points
 
   points = c_null_ptr
   if (present(xyz)) then
-    points = address(xyz)
+    call lend(xyz, points, held, status)
     call check_size("size(xyz, 1)", size(xyz, 1, i64), "#", 3_i64, status)
     call check_size("size(xyz, 2)", size(xyz, 2, i64), "#, the number of vertices", int(n_vertices, i64), status)
   end if
   if (present(cell_types)) call check_size("size(cell_types)", length_of(cell_types), per_cell, n_cells, status)
   if (present(cell_tags)) call check_size("size(cell_tags)", length_of(cell_tags), per_cell, n_cells, status)
-  if (status%code /= HSS_OK) return
   options%cell_type = or_zero(cell_type)
-  if (present(cell_types)) options%cell_types = address(cell_types)
-  if (present(cell_tags)) options%cell_tags = address(cell_tags)
+  if (present(cell_types)) call lend(cell_types, options%cell_types, held, status)
+  if (present(cell_tags)) call lend(cell_tags, options%cell_tags, held, status)
   options%vertex_order = or_zero(vertex_order)
+  if (status%code /= HSS_OK) return
   call record(c_mesh_create(int(n_vertices, i64), points, n_cells, cells, options, mesh%handle), status)
 end subroutine
 
 ! Sets the options that hold for arrays and files alike.
-recursive subroutine set_numbering(options, relay, status, edges, faces, threads, progress)
+recursive subroutine set_numbering(options, held, status, edges, faces, threads, progress)
   type(c_mesh_options), intent(out) :: options
-  type(progress_relay), intent(out), target :: relay
+  type(call_data), intent(inout), target :: held
   type(hss_status), intent(inout) :: status
-  integer(i32), intent(in), optional, contiguous, target :: edges(:, :), faces(:, :)
+  integer(i32), intent(in), optional, target :: edges(:, :), faces(:, :)
   integer(i32), intent(in), optional :: threads
   class(hss_progress), intent(inout), optional, target :: progress
 
@@ -131,15 +132,15 @@ recursive subroutine set_numbering(options, relay, status, edges, faces, threads
   if (present(edges)) then
     call check_size("size(edges, 1)", size(edges, 1, i64), "#", 2_i64, status)
     options%n_edges = size(edges, 2, i64)
-    options%edges = address(edges)
+    call lend(edges, options%edges, held, status)
   end if
   if (present(faces)) then
     call check_at_least("size(faces, 1)", size(faces, 1, i64), 3_i64, status)
     options%face_width = size(faces, 1, i32)
     options%n_faces = size(faces, 2, i64)
-    options%faces = address(faces)
+    call lend(faces, options%faces, held, status)
   end if
-  call connect(progress, relay, options%progress, options%progress_data)
+  call connect(progress, held, options%progress, options%progress_data)
 end subroutine
 
 ! Reads a Gmsh file. Trailing blanks in the path and in the regions' names are ignored.
@@ -148,11 +149,11 @@ recursive subroutine hss_mesh_read(path, mesh, status, regions, edges, faces, th
   type(hss_mesh), intent(out) :: mesh
   type(hss_status), intent(out) :: status
   character(*), intent(in), optional :: regions(:)
-  integer(i32), intent(in), optional, contiguous, target :: edges(:, :), faces(:, :)
+  integer(i32), intent(in), optional, target :: edges(:, :), faces(:, :)
   integer(i32), intent(in), optional :: threads
   class(hss_progress), intent(inout), optional, target :: progress
   type(c_mesh_options) :: options
-  type(progress_relay), target :: relay
+  type(call_data), target :: held
   character(kind=c_char), allocatable, target :: file(:), names(:, :)
   type(c_ptr), allocatable, target :: starts(:)
   integer(i64) :: i, n, longest
@@ -172,7 +173,7 @@ recursive subroutine hss_mesh_read(path, mesh, status, regions, edges, faces, th
     starts(i) = c_loc(names(1, i))
   end do
   call new_c_string("path", path, file, status)
-  call set_numbering(options, relay, status, edges, faces, threads, progress)
+  call set_numbering(options, held, status, edges, faces, threads, progress)
   if (status%code /= HSS_OK) return
   call record(c_mesh_read(c_loc(file), n, c_loc(starts), options, mesh%handle), status)
 end subroutine

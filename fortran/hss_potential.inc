@@ -6,22 +6,23 @@ recursive subroutine potential_of_field(tree, flux, circulation, status, circula
   real(f64), intent(in), contiguous, target :: flux(:)
   real(f64), intent(out), contiguous, target :: circulation(:)
   type(hss_status), intent(out) :: status
-  real(f64), intent(in), optional, contiguous, target :: circulations(:)
+  real(f64), intent(in), optional, target :: circulations(:)
   type(hss_chains), intent(in), optional, target :: loops
   real(f64), intent(in), optional :: tolerance
   integer(i32), intent(in), optional :: threads
   class(hss_progress), intent(inout), optional, target :: progress
   type(c_potential_options) :: options
+  type(call_data), target :: held
 
   call check_handle("tree", tree%handle, status)
   call check_size("size(flux)", size(flux, kind=i64), "#, the number of faces", tree%n_faces, status)
   call check_size("size(circulation)", size(circulation, kind=i64), "#, the number of edges", tree%n_edges, status)
   if (present(circulations)) then
     call check_per_loop("size(circulations)", size(circulations, kind=i64), tree, status, loops)
-    options%circulations = address(circulations)
+    call lend(circulations, options%circulations, held, status)
   end if
-  call find_potentials(tree, 1_i64, address(flux), address(circulation), options, status, loops, tolerance, &
-                       threads, progress)
+  call find_potentials(tree, 1_i64, address(flux), address(circulation), options, held, status, loops, &
+                       tolerance, threads, progress)
 end subroutine
 
 recursive subroutine potential_of_fields(tree, flux, circulation, status, circulations, loops, tolerance, threads, &
@@ -30,12 +31,13 @@ recursive subroutine potential_of_fields(tree, flux, circulation, status, circul
   real(f64), intent(in), contiguous, target :: flux(:, :)
   real(f64), intent(out), contiguous, target :: circulation(:, :)
   type(hss_status), intent(out) :: status
-  real(f64), intent(in), optional, contiguous, target :: circulations(:, :)
+  real(f64), intent(in), optional, target :: circulations(:, :)
   type(hss_chains), intent(in), optional, target :: loops
   real(f64), intent(in), optional :: tolerance
   integer(i32), intent(in), optional :: threads
   class(hss_progress), intent(inout), optional, target :: progress
   type(c_potential_options) :: options
+  type(call_data), target :: held
   integer(i64) :: n_fields
 
   n_fields = size(flux, 2, i64)
@@ -46,10 +48,10 @@ recursive subroutine potential_of_fields(tree, flux, circulation, status, circul
   if (present(circulations)) then
     call check_per_loop("size(circulations, 1)", size(circulations, 1, i64), tree, status, loops)
     call check_size("size(circulations, 2)", size(circulations, 2, i64), "#, the number of fields", n_fields, status)
-    options%circulations = address(circulations)
+    call lend(circulations, options%circulations, held, status)
   end if
-  call find_potentials(tree, n_fields, address(flux), address(circulation), options, status, loops, tolerance, &
-                       threads, progress)
+  call find_potentials(tree, n_fields, address(flux), address(circulation), options, held, status, loops, &
+                       tolerance, threads, progress)
 end subroutine
 
 recursive subroutine check_per_loop(name, found, tree, status, loops)
@@ -65,18 +67,18 @@ recursive subroutine check_per_loop(name, found, tree, status, loops)
   call check_size(name, found, "#, the number of loops", n_loops, status)
 end subroutine
 
-recursive subroutine find_potentials(tree, n_fields, flux, circulation, options, status, loops, tolerance, threads, &
-                                     progress)
+recursive subroutine find_potentials(tree, n_fields, flux, circulation, options, held, status, loops, tolerance, &
+                                     threads, progress)
   type(hss_tree), intent(in) :: tree
   integer(i64), intent(in) :: n_fields
   type(c_ptr), intent(in) :: flux, circulation
   type(c_potential_options), intent(inout) :: options
+  type(call_data), intent(inout), target :: held
   type(hss_status), intent(inout) :: status
   type(hss_chains), intent(in), optional, target :: loops
   real(f64), intent(in), optional :: tolerance
   integer(i32), intent(in), optional :: threads
   class(hss_progress), intent(inout), optional, target :: progress
-  type(progress_relay), target :: relay
   type(c_batch), target :: batch
 
   options%struct_size = int(c_sizeof(options), i32)
@@ -86,7 +88,7 @@ recursive subroutine find_potentials(tree, n_fields, flux, circulation, options,
     call lend_chains("loops", loops, batch, status)
     options%loops = c_loc(batch)
   end if
-  call connect(progress, relay, options%progress, options%progress_data)
+  call connect(progress, held, options%progress, options%progress_data)
   if (status%code == HSS_OK) call record(c_vector_potential(tree%handle, n_fields, flux, options, circulation), status)
 end subroutine
 
@@ -96,7 +98,7 @@ recursive subroutine repair_field(tree, flux, status, changes, cells, regions, t
   real(f64), intent(inout), contiguous, target :: flux(:)
   type(hss_status), intent(out) :: status
   real(f64), intent(out), optional, target :: changes
-  integer(i32), intent(in), optional, contiguous, target :: cells(:), regions(:)
+  integer(i32), intent(in), optional, target :: cells(:), regions(:)
   integer(i32), intent(in), optional :: threads
   class(hss_progress), intent(inout), optional, target :: progress
   type(c_ptr) :: change
@@ -112,20 +114,21 @@ recursive subroutine repair_fields(tree, flux, status, changes, cells, regions, 
   type(hss_tree), intent(in) :: tree
   real(f64), intent(inout), contiguous, target :: flux(:, :)
   type(hss_status), intent(out) :: status
-  real(f64), intent(out), optional, contiguous, target :: changes(:)
-  integer(i32), intent(in), optional, contiguous, target :: cells(:), regions(:)
+  real(f64), intent(out), optional :: changes(:)
+  integer(i32), intent(in), optional, target :: cells(:), regions(:)
   integer(i32), intent(in), optional :: threads
   class(hss_progress), intent(inout), optional, target :: progress
-  type(c_ptr) :: change
+  real(f64), allocatable, target :: found(:)
 
   call check_handle("tree", tree%handle, status)
   call check_size("size(flux, 1)", size(flux, 1, i64), "#, the number of faces", tree%n_faces, status)
-  change = c_null_ptr
   if (present(changes)) then
-    change = address(changes)
     call check_size("size(changes)", size(changes, 1, i64), "#, the number of fields", size(flux, 2, i64), status)
   end if
-  call repair(tree, size(flux, 2, i64), address(flux), change, status, cells, regions, threads, progress)
+  call reserve("changes", found, size(flux, 2, i64), status)
+  if (status%code /= HSS_OK) return
+  call repair(tree, size(flux, 2, i64), address(flux), address(found), status, cells, regions, threads, progress)
+  if (present(changes) .and. status%code == HSS_OK) changes = found
 end subroutine
 
 recursive subroutine repair(tree, n_fields, flux, changes, status, cells, regions, threads, progress)
@@ -133,18 +136,18 @@ recursive subroutine repair(tree, n_fields, flux, changes, status, cells, region
   integer(i64), intent(in) :: n_fields
   type(c_ptr), intent(in) :: flux, changes
   type(hss_status), intent(inout) :: status
-  integer(i32), intent(in), optional, contiguous, target :: cells(:), regions(:)
+  integer(i32), intent(in), optional, target :: cells(:), regions(:)
   integer(i32), intent(in), optional :: threads
   class(hss_progress), intent(inout), optional, target :: progress
   type(c_repair_options) :: options
-  type(progress_relay), target :: relay
+  type(call_data), target :: held
 
   options%struct_size = int(c_sizeof(options), i32)
   options%threads = or_zero(threads)
   options%n_cells = length_of(cells)
-  if (present(cells)) options%cells = address(cells)
+  if (present(cells)) call lend(cells, options%cells, held, status)
   options%n_regions = length_of(regions)
-  if (present(regions)) options%regions = address(regions)
-  call connect(progress, relay, options%progress, options%progress_data)
+  if (present(regions)) call lend(regions, options%regions, held, status)
+  call connect(progress, held, options%progress, options%progress_data)
   if (status%code == HSS_OK) call record(c_repair_flux(tree%handle, n_fields, flux, options, flux, changes), status)
 end subroutine

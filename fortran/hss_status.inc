@@ -1,12 +1,12 @@
 ! Statuses and checks. The first failure stays: once a status holds one, the checks here leave it alone.
 
-elemental logical function status_is(status, code)
+recursive pure logical function status_is(status, code)
   type(hss_status), intent(in) :: status
   integer(i32), intent(in) :: code
   status_is = status%code == code
 end function
 
-elemental logical function status_is_not(status, code)
+recursive pure logical function status_is_not(status, code)
   type(hss_status), intent(in) :: status
   integer(i32), intent(in) :: code
   status_is_not = status%code /= code

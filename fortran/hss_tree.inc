@@ -5,24 +5,56 @@ recursive subroutine hss_tree_build(mesh, tree, status, kind, regions, gamma_fac
   type(hss_tree), intent(out) :: tree
   type(hss_status), intent(out) :: status
   integer(i32), intent(in), optional :: kind, threads
-  integer(i32), intent(in), optional, contiguous, target :: regions(:), gamma_faces(:), gamma_groups(:)
+  integer(i32), intent(in), optional, target :: regions(:), gamma_faces(:), gamma_groups(:)
   class(hss_progress), intent(inout), optional, target :: progress
   type(c_tree_options) :: options
-  type(progress_relay), target :: relay
+  type(call_data), target :: held
+
+  call prepare_tree(mesh, tree, options, held, status, regions, gamma_faces, gamma_groups, threads, progress)
+  options%kind = or_zero(kind)
+  if (status%code == HSS_OK) call record(c_tree_build(mesh%handle, options, tree%handle), status)
+end subroutine
+
+! As hss_tree_build, but the tree sets the given faces to zero.
+recursive subroutine hss_tree_from_zero_faces(mesh, faces, tree, status, regions, gamma_faces, gamma_groups, threads, &
+                                              progress)
+  type(hss_mesh), intent(in) :: mesh
+  integer(i32), intent(in), contiguous, target :: faces(:)
+  type(hss_tree), intent(out) :: tree
+  type(hss_status), intent(out) :: status
+  integer(i32), intent(in), optional, target :: regions(:), gamma_faces(:), gamma_groups(:)
+  integer(i32), intent(in), optional :: threads
+  class(hss_progress), intent(inout), optional, target :: progress
+  type(c_tree_options) :: options
+  type(call_data), target :: held
+
+  call prepare_tree(mesh, tree, options, held, status, regions, gamma_faces, gamma_groups, threads, progress)
+  if (status%code /= HSS_OK) return
+  call record(c_tree_from_zero_faces(mesh%handle, length_of(faces), address(faces), options, tree%handle), status)
+end subroutine
+
+recursive subroutine prepare_tree(mesh, tree, options, held, status, regions, gamma_faces, gamma_groups, threads, &
+                                  progress)
+  type(hss_mesh), intent(in) :: mesh
+  type(hss_tree), intent(out) :: tree
+  type(c_tree_options), intent(out) :: options
+  type(call_data), intent(inout), target :: held
+  type(hss_status), intent(out) :: status
+  integer(i32), intent(in), optional, target :: regions(:), gamma_faces(:), gamma_groups(:)
+  integer(i32), intent(in), optional :: threads
+  class(hss_progress), intent(inout), optional, target :: progress
 
   options%struct_size = int(c_sizeof(options), i32)
-  options%kind = or_zero(kind)
   options%threads = or_zero(threads)
   options%n_regions = length_of(regions)
-  if (present(regions)) options%regions = address(regions)
+  if (present(regions)) call lend(regions, options%regions, held, status)
   options%n_gamma_faces = length_of(gamma_faces)
-  if (present(gamma_faces)) options%gamma_faces = address(gamma_faces)
+  if (present(gamma_faces)) call lend(gamma_faces, options%gamma_faces, held, status)
   options%n_gamma_groups = length_of(gamma_groups)
-  if (present(gamma_groups)) options%gamma_groups = address(gamma_groups)
-  call connect(progress, relay, options%progress, options%progress_data)
+  if (present(gamma_groups)) call lend(gamma_groups, options%gamma_groups, held, status)
+  call connect(progress, held, options%progress, options%progress_data)
   call count_of(mesh, 1, tree%n_edges, status)
   call count_of(mesh, 2, tree%n_faces, status)
-  if (status%code == HSS_OK) call record(c_tree_build(mesh%handle, options, tree%handle), status)
 end subroutine
 
 ! Frees a tree, if there is one.
