@@ -134,7 +134,9 @@ impl Tree {
                     &run,
                 )?;
             }
-            return Ok((shrink_all(domain.dual(), &costs, frame.cocycles, level, &run, second_half)?, Vec::new()));
+            let cuts = shrink_all(domain.dual(), &costs, frame.cocycles, level, &run, second_half)?;
+            run.report(if level == Shrink::None { Stage::Basis } else { Stage::Shrink }, 1.0)?;
+            return Ok((cuts, Vec::new()));
         }
         self.with_frame(options, |frame, run| {
             let cuts = run.map(frame.cocycles.iter(), |thick_cut| thin::thin(domain, thick_cut))?;

@@ -178,7 +178,14 @@ pub unsafe extern "C" fn hss_mesh_group_tag(
     name: *const c_char,
     tag: *mut i32,
 ) -> hss_status {
-    unsafe { on_mesh(mesh, |mesh| put(tag, mesh.group_tag(dimension as u32, &name_of(text(name, "name")?))?, "tag")) }
+    unsafe {
+        on_mesh(mesh, |mesh| {
+            if !(0..=3).contains(&dimension) {
+                fail!(Argument, "dimension is {dimension}, not 0 to 3");
+            }
+            put(tag, mesh.group_tag(dimension as u32, &name_of(text(name, "name")?))?, "tag")
+        })
+    }
 }
 
 /// Gives one chain: the edges of a physical curve (`dimension` 1), the faces of a physical surface (2), or the

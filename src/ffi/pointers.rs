@@ -137,9 +137,31 @@ pub(super) unsafe fn offsets(start: *const i64, n: usize, names: &Names, name: &
     memory::collect(given.iter().map(|offset| (offset - base) as usize))
 }
 
-/// A copy of an options struct of any age, with zeros for the fields that the caller's lacks.
-/// `T` must start with `struct_size`, and be valid when all zero.
-pub(super) unsafe fn options<T>(given: *const T) -> Result<T> {
+/// An options struct. It starts with `struct_size` and other 32-bit fields, and is valid when all zero.
+pub(super) trait Options {
+    /// The offset from which all fields are pointers or have 64 bits.
+    const FIRST_WIDE: usize;
+}
+
+macro_rules! first_wide_fields {
+    ($($type:ty: $field:ident,)*) => {
+        $(impl Options for $type {
+            const FIRST_WIDE: usize = std::mem::offset_of!(Self, $field);
+        })*
+    };
+}
+
+first_wide_fields! {
+    super::mesh::hss_mesh_options: cell_types,
+    super::tree::hss_tree_options: n_regions,
+    super::surface::hss_solve_options: weights,
+    super::basis::hss_basis_options: weights,
+    super::potential::hss_potential_options: tolerance,
+    super::potential::hss_repair_options: n_cells,
+}
+
+/// A copy of an options struct of any age, with zeros for the fields that the caller's does not hold whole.
+pub(super) unsafe fn options<T: Options>(given: *const T) -> Result<T> {
     let mut copy = std::mem::MaybeUninit::<T>::zeroed();
     if !given.is_null() {
         let size = unsafe { given.cast::<i32>().read_unaligned() };
@@ -151,7 +173,8 @@ pub(super) unsafe fn options<T>(given: *const T) -> Result<T> {
         if let Some(at) = extra.iter().position(|&byte| byte != 0) {
             fail!(Argument, "the options set byte {}, which belongs to a later version of hss", known.len() + at);
         }
-        unsafe { ptr::copy_nonoverlapping(known.as_ptr(), copy.as_mut_ptr().cast(), known.len()) };
+        let half_field = known.len().saturating_sub(T::FIRST_WIDE) % size_of::<usize>();
+        unsafe { ptr::copy_nonoverlapping(known.as_ptr(), copy.as_mut_ptr().cast(), known.len() - half_field) };
     }
     Ok(unsafe { copy.assume_init() })
 }

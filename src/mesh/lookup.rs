@@ -65,7 +65,8 @@ impl Mesh {
 
     /// The chain of the edges along a path of vertices. A vertex may follow itself.
     pub fn path(&self, vertices: &[Vertex]) -> Result<Vec<Term<Edge>>> {
-        self.walk(vertices.iter().zip(vertices.iter().skip(1)))
+        // The first vertex steps to itself, so that it is checked even if it is alone.
+        self.walk(vertices.iter().take(1).chain(vertices).zip(vertices))
     }
 
     /// The cycle of a closed path: as [`Self::path`], and back from the last vertex to the first.
