@@ -49,10 +49,10 @@ impl Index {
         }
         let sorted = start == above;
         let candidates = (start..end).take_while(|&f| !sorted || key(f) == wanted);
-        let face = candidates.filter(|&f| key(f) == wanted).find(|&f| {
-            complex.face_edges.row(f).len() == n
-                && (n == 3 || complex.face_vertices(f).any(|w| w == vertices[(at + 2) % 4]))
-        })?;
+        let is_opposite = |w: u32| (0..4).all(|k| (vertices[(at + k) % 4] == w) == (k == 2));
+        let face = candidates
+            .filter(|&f| key(f) == wanted)
+            .find(|&f| complex.face_edges.row(f).len() == n && (n == 3 || complex.face_vertices(f).any(is_opposite)))?;
         Some(Signed::new(face, !complex.face_edges.row(face).contains(&out)))
     }
 
