@@ -1,0 +1,221 @@
+//! Each allocation of each service fails in turn. The call must say so, and the handles must work afterwards.
+//!
+//! Rust cannot yet make an `Arc` or format a `String` without aborting on failure. A child process for each
+//! allocation finds those that abort. `ABORTING` lists all that may in a call that is given good input; one that is
+//! refused also formats its message.
+#![cfg(unix)]
+#![allow(unsafe_code)]
+
+mod common;
+
+use common::voxels::{Arrays, Split, voxels};
+use common::{Incidence, Random, batch};
+use hss::*;
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::fmt::Debug;
+use std::sync::atomic::{AtomicIsize, Ordering::Relaxed};
+
+/// The calls with allocations that abort, and how many each has: the `Arc`s of the mesh and of its file.
+const ABORTING: [(&str, usize); 2] = [("Mesh::new", 1), ("Mesh::from_file", 2)];
+/// The most bytes that such an allocation may have.
+const SMALL: usize = 1024;
+
+/// How many allocations succeed before one fails; negative if none is to.
+static SUCCESSES: AtomicIsize = AtomicIsize::new(-1);
+/// The size of the allocation that failed, in memory that a child shares with its parent.
+static FAILED: std::sync::OnceLock<&AtomicIsize> = std::sync::OnceLock::new();
+
+struct Failing;
+
+// SAFETY: every block comes from the system's allocator and goes back to it.
+unsafe impl GlobalAlloc for Failing {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        if SUCCESSES.fetch_sub(1, Relaxed) == 0 {
+            FAILED.wait().store(layout.size() as isize, Relaxed);
+            return std::ptr::null_mut();
+        }
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        unsafe { System.dealloc(block, layout) }
+    }
+}
+
+#[global_allocator]
+static ALLOCATOR: Failing = Failing;
+
+fn failed() -> &'static AtomicIsize {
+    let (access, sharing) = (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_SHARED | libc::MAP_ANONYMOUS);
+    FAILED.get_or_init(|| {
+        // SAFETY: a new mapping is zeroed and aligned, and this one is never unmapped.
+        let page = unsafe { libc::mmap(std::ptr::null_mut(), 8, access, sharing, -1, 0) };
+        assert_ne!(page, libc::MAP_FAILED);
+        unsafe { &*page.cast() }
+    })
+}
+
+/// Runs `work` in a copy of this process, and gives its exit code, or `None` if it aborted.
+fn in_child(work: impl FnOnce() -> i32) -> Option<i32> {
+    // SAFETY: this file has one test, so no other thread holds a lock.
+    unsafe {
+        let (child, mut status) = (libc::fork(), 0);
+        assert!(child >= 0);
+        if child == 0 {
+            libc::close(libc::STDERR_FILENO);
+            libc::setrlimit(libc::RLIMIT_CORE, &libc::rlimit { rlim_cur: 0, rlim_max: 0 });
+            libc::_exit(std::panic::catch_unwind(std::panic::AssertUnwindSafe(work)).unwrap_or(PANICKED));
+        }
+        assert_eq!(libc::waitpid(child, &raw mut status, 0), child);
+        assert!(libc::WIFEXITED(status) || libc::WTERMSIG(status) == libc::SIGABRT);
+        libc::WIFEXITED(status).then(|| libc::WEXITSTATUS(status))
+    }
+}
+
+const WRONG_DURING: i32 = 1;
+const WRONG_AFTER: i32 = 2;
+const PANICKED: i32 = 3;
+
+/// Fails each allocation of a call on a fresh handle. `seen` makes a result comparable.
+fn each_allocation<H, R, S: PartialEq + Debug>(
+    name: &str,
+    fresh: impl Fn() -> H,
+    call: impl Fn(&H) -> Result<R>,
+    seen: impl Fn(R) -> S,
+) {
+    let (expected, handle, mut aborts) = (call(&fresh()).map(&seen).unwrap(), fresh(), Vec::new());
+    for successes in 0.. {
+        failed().store(0, Relaxed);
+        let outcome = in_child(|| {
+            SUCCESSES.store(successes, Relaxed);
+            let result = call(&handle);
+            SUCCESSES.store(-1, Relaxed);
+            // A call may do without a block that it wanted only as a cache.
+            if !result.map_or_else(|error| error.kind() == ErrorKind::Memory, |result| seen(result) == expected) {
+                return WRONG_DURING;
+            }
+            if call(&handle).is_ok_and(|result| seen(result) == expected) { 0 } else { WRONG_AFTER }
+        });
+        let size = failed().load(Relaxed) as usize;
+        match outcome {
+            None => aborts.push((successes, size)),
+            Some(code) => assert_eq!(code, 0, "{name}: allocation {successes}, of {size} bytes"),
+        }
+        if size == 0 {
+            assert!(successes > 0 && outcome.is_some(), "{name} has no allocation to fail");
+            break;
+        }
+    }
+    let allowed = ABORTING.iter().find(|call| call.0 == name).map_or(0, |call| call.1);
+    assert!(aborts.len() <= allowed && aborts.iter().all(|abort| abort.1 <= SMALL), "{name} aborts at {aborts:?}");
+}
+
+/// Air with the tag 1 round a ring with the tag 2, and a shaft through the box.
+fn model(split: Split) -> Arrays {
+    voxels([7, 5, 3], split, |[x, y, z]| match (x, y) {
+        (5, 2) => 0,
+        (2, 2) => 1,
+        (1..=3, 1..=3) if z == 1 => 2,
+        _ => 1,
+    })
+}
+
+fn meshes(arrays: &Arrays) {
+    let lists = |mesh: Mesh| {
+        let Incidence { edges, faces, .. } = Incidence::new(&mesh);
+        (edges, faces)
+    };
+    let (edges, faces) = lists(arrays.host_mesh(&mut Random(1)));
+    let faces: Vec<u32> = faces.iter().flat_map(|face| face.iter().copied().chain([u32::MAX]).take(4)).collect();
+    let (shapes, tags): (Vec<_>, Vec<_>) = arrays.cells.iter().map(|cell| (cell.0, cell.2)).unzip();
+    let options = MeshOptions::new().threads(1).shapes(&shapes).cell_tags(&tags);
+    let (options, cells) = (options.edges(&edges).faces(&faces).face_width(4), arrays.flat());
+    let new = |(): &()| Mesh::new(arrays.xyz.len(), Some(&arrays.xyz), &cells, &options);
+    each_allocation("Mesh::new", || (), new, lists);
+
+    let path: Vec<_> = arrays.route(&[[0; 3], [7, 5, 3], [0; 3]]).into_iter().map(Vertex).collect();
+    let fresh = || arrays.mesh();
+    each_allocation("boundary", fresh, Mesh::boundary, |all| all);
+    each_allocation("cycle", fresh, |mesh| mesh.cycle(&path), |all| all);
+    each_allocation("group_cells", fresh, |mesh| mesh.group_cells(2), |all| all);
+    each_allocation("cell_faces", fresh, |mesh| Ok(mesh.cell_faces(Cell(9))?.next()), |first| first);
+}
+
+fn files() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/msh/41-binary.msh");
+    let options = MeshOptions::new().threads(1);
+    let read = |(): &()| Mesh::from_file(MeshFile::read(path, &[])?, &options);
+    each_allocation("Mesh::from_file", || (), read, |mesh| mesh.boundary());
+    let with_gamma = |mesh: &Mesh| Tree::new(mesh, &TreeOptions::new().regions(&[2]).gamma_groups(&[4]));
+    each_allocation("Tree::new", || read(&()).unwrap(), with_gamma, |tree| tree.betti());
+}
+
+fn services(arrays: &Arrays, threads: usize) {
+    let mesh = arrays.mesh();
+    let (incidence, options) = (Incidence::new(&mesh), TreeOptions::new().regions(&[1]).threads(threads));
+    let fresh = || Tree::new(&arrays.mesh(), &options).unwrap();
+    macro_rules! check {
+        ($method:ident $(, $argument:expr)*) => {
+            each_allocation(stringify!($method), fresh, |tree| tree.$method($($argument),*), |all| all)
+        };
+    }
+    let floor: Vec<Face> = mesh.boundary().unwrap()[0][..9].iter().map(|term| term.index).collect();
+    for options in [options.clone(), options.clone().kind(TreeKind::Bfs1).gamma_faces(&floor)] {
+        let new = |mesh: &Mesh| Tree::new(mesh, &options);
+        each_allocation("Tree::new", || arrays.mesh(), new, |tree| (tree.betti(), tree.zero_faces()));
+    }
+    check!(zero_faces);
+    check!(gauge_edges);
+    check!(boundary);
+
+    let cycle = |corners: &[[usize; 3]]| incidence.path(&arrays.route(corners));
+    let (square, round) =
+        (cycle(&[[0; 3], [4, 4, 0], [0; 3]]), cycle(&[[2, 2, 0], [2, 2, 3], [0, 2, 3], [0, 2, 0], [2, 2, 0]]));
+    let (cycles, loops, mixed) = (batch([&square; 2]), batch([&round]), batch([&square, &round]));
+    let plain = SolveOptions::new();
+    check!(surfaces, &cycles, &plain);
+    check!(surfaces, &cycles, &plain.clone().replay_path(ReplayPath::Lanes(LaneSet::Portable)));
+    check!(surfaces, &cycles, &plain.clone().shrink(Shrink::Exact).weights(Weights::Area));
+    check!(surfaces_or_failures, &mixed, &plain);
+
+    let default = BasisOptions::new();
+    let cuts = fresh().cuts(&default).unwrap();
+    check!(cuts, &default.clone().shrink(Shrink::Exact));
+    check!(loops, &default);
+    if threads == 1 {
+        let quick = default.clone().shrink(Shrink::None);
+        check!(cuts, &default.clone().unpaired(true));
+        check!(thick_cuts, &default.clone().shrink(Shrink::Exact).loops(&loops));
+        check!(conductor_cuts, &quick.clone().conductors(&[2]));
+        check!(cut_boundaries, &quick);
+        check!(classes, &mixed, &quick);
+        check!(thicken, &cuts);
+        check!(jumps, &cuts);
+    }
+
+    let mut random = Random(2);
+    let flux = incidence.curl(&(0..mesh.edge_count()).map(|_| random.real()).collect::<Vec<_>>()).repeat(5);
+    let room = || (fresh(), std::cell::RefCell::new(vec![0.0; flux.len().max(5 * mesh.edge_count())]));
+    let sum = |values: &[f64]| values.iter().fold(0, |sum: u64, x| sum.rotate_left(5) ^ x.to_bits());
+    let prescribed = PotentialOptions::new().loops(&loops).circulations(&[1.0; 5]);
+    let potential = |(tree, out): &(Tree, std::cell::RefCell<Vec<f64>>)| {
+        let out = &mut out.borrow_mut()[..5 * mesh.edge_count()];
+        tree.vector_potential(&flux, &prescribed, out).map(|()| sum(out))
+    };
+    each_allocation("vector_potential", room, potential, |sum| sum);
+    let repair = |(tree, out): &(Tree, std::cell::RefCell<Vec<f64>>)| {
+        let out = &mut out.borrow_mut()[..2 * mesh.face_count()];
+        out.iter_mut().zip(&flux).for_each(|(out, x)| *out = x * x);
+        tree.repair_flux(out, &RepairOptions::new()).map(|changes| (changes, sum(out)))
+    };
+    each_allocation("repair_flux", room, repair, |all| all);
+}
+
+#[test]
+fn each_allocation_may_fail() {
+    files();
+    for (split, threads) in [(Split::Tetrahedra, 1), (Split::Mixed, 2)] {
+        meshes(&model(split));
+        services(&model(split), threads);
+    }
+}
