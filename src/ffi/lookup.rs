@@ -299,7 +299,7 @@ unsafe fn walk_all(
     n_paths: i64,
     offsets: *const i64,
     vertices: *const i32,
-    walk: fn(&Mesh, &[Vertex]) -> Result<Vec<Term<Edge>>>,
+    walk: impl Fn(&Mesh, &[Vertex]) -> Result<Vec<Term<Edge>>>,
 ) -> Result<Chains<Edge>> {
     let (n, names) = (count(n_paths, "n_paths")?, mesh.names());
     let offsets = unsafe { pointers::offsets(offsets, n, names, "offsets") }?;
