@@ -16,6 +16,7 @@ export CARGO_TARGET_DIR := $(CURDIR)/target
 
 TESTS := lint test-rust test-c test-fortran test-abi test-demo test-package test-examples
 
+.PHONY: bench bench-gmsh
 .PHONY: build library stage demo paper header abi test $(TESTS) lint-rust lint-python lint-header
 # The parts share cargo's lock and the installers, and each is parallel inside.
 .NOTPARALLEL:
@@ -42,6 +43,14 @@ demo: target/demo
 
 target/demo: $(wildcard examples-c/demo/*.[ch]) include/hss.h | library
 	$(CC) -std=c99 -O2 $(C_WARNINGS) -Iinclude $(filter %.c,$^) -o $@ $(LINK_HSS)
+
+# make bench [FILTER=word]: the targets for speed, memory and size, as ratios from one run.
+bench: setup-compilers setup-system setup-python
+	cargo bench --locked --package hss --bench targets -- $(FILTER)
+
+# make bench-gmsh [FILTER=word] [GMSH=no]: the zoo's bases, checked and beside Gmsh's.
+bench-gmsh: setup-system setup-python library
+	$(VENV)/python benches/zoo/compare.py $(if $(filter no,$(GMSH)),--without-gmsh) $(FILTER)
 
 # The paper's five benchmarks, with its two tables beside ours.
 paper: setup-compilers setup-system setup-python

@@ -1,0 +1,83 @@
+//! The meshes and the work that the benchmarks share.
+#![allow(dead_code, unused_imports)]
+
+pub mod cycles;
+pub mod shapes;
+
+#[path = "../../tests/common/mod.rs"]
+mod checks;
+
+pub use checks::{Random, vector};
+use hss::{Edge, Face, Mesh, MeshFile, MeshOptions, Tree, TreeOptions};
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+
+/// The file of a mesh of the zoo, which `zoo/make.py` builds on first use.
+pub fn zoo_file(name: &str) -> PathBuf {
+    let set = |variable| std::env::var_os(variable).filter(|value| !value.is_empty()).map(PathBuf::from);
+    let cache = set("HSS_CACHE").or_else(|| Some(set("HOME")?.join(".cache/hss"))).expect("HSS_CACHE or HOME");
+    let path = cache.join(format!("zoo/{name}.msh"));
+    if !path.exists() {
+        let script = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/zoo/make.py");
+        let status = Command::new("python3").args([script, name]).stdout(Stdio::null()).status();
+        assert!(status.is_ok_and(|status| status.success()), "{script} needs the Python packages gmsh and numpy");
+    }
+    path
+}
+
+/// Tetrahedra in a host's arrays.
+pub struct Cells {
+    pub xyz: Vec<[f64; 3]>,
+    pub corners: Vec<u32>,
+}
+
+impl Cells {
+    pub fn zoo(name: &str) -> Self {
+        let file = MeshFile::read(zoo_file(name), &[]).unwrap();
+        Self { xyz: file.coordinates().to_vec(), corners: file.corners().to_vec() }
+    }
+
+    pub fn count(&self) -> usize {
+        self.corners.len() / 4
+    }
+
+    pub fn set_up(&self) -> Tree {
+        self.set_up_with(&MeshOptions::new())
+    }
+
+    pub fn set_up_with(&self, options: &MeshOptions) -> Tree {
+        let mesh = Mesh::new(self.xyz.len(), Some(&self.xyz), &self.corners, options).unwrap();
+        Tree::new(&mesh, &TreeOptions::new()).unwrap()
+    }
+}
+
+/// A host's own edges and faces, numbered as it meets them in its cells.
+pub fn host_lists(mesh: &Mesh) -> (Vec<[u32; 2]>, Vec<u32>) {
+    let (mut edges, mut faces) = (Vec::new(), Vec::new());
+    let (mut has_edge, mut has_face) = (vec![false; mesh.edge_count()], vec![false; mesh.face_count()]);
+    for cell in (0..mesh.cell_count() as u32).map(hss::Cell) {
+        for Edge(e) in mesh.cell_edges(cell).unwrap().map(|term| term.index) {
+            if !std::mem::replace(&mut has_edge[e as usize], true) {
+                edges.push(mesh.edge(Edge(e)).unwrap().map(|v| v.0));
+            }
+        }
+        for Face(f) in mesh.cell_faces(cell).unwrap().map(|term| term.index) {
+            if !std::mem::replace(&mut has_face[f as usize], true) {
+                faces.extend(mesh.face(Face(f)).unwrap().map(|v| v.0));
+            }
+        }
+    }
+    (edges, faces)
+}
+
+/// The curls of random circulations, one field after the other.
+pub fn fluxes(mesh: &Mesh, fields: usize) -> Vec<f64> {
+    let (rims, random) = (cycles::rims(mesh, (0..mesh.face_count() as u32).map(Face)), &mut Random(1));
+    let mut flux = Vec::new();
+    for _ in 0..fields {
+        let circulation: Vec<f64> = (0..mesh.edge_count()).map(|_| random.real()).collect();
+        let along = |term: &hss::Term<Edge>| f64::from(term.coefficient) * circulation[term.index.0 as usize];
+        flux.extend(rims.iter().map(|rim| rim.iter().map(along).sum::<f64>()));
+    }
+    flux
+}

@@ -1,0 +1,178 @@
+//! The targets for speed, memory and size, as a table of figures from one run: `make bench [FILTER=word]`.
+//! The words choose among `SECTIONS`. The targets that involve Gmsh belong to `make bench-gmsh`.
+
+#[path = "../common/mod.rs"]
+mod common;
+mod measure;
+
+use common::{Cells, cycles, fluxes, host_lists, shapes, vector, zoo_file};
+use hss::*;
+use measure::Target::{self, AtLeast, AtMost};
+use measure::{peak, print_ratio, print_row, seconds, timed};
+use std::hint::black_box;
+
+const SECTIONS: [(&str, fn()); 8] = [
+    ("algorithm", algorithm),
+    ("one-cycle", one_cycle),
+    ("memory", memory),
+    ("growth", growth),
+    ("lattice", lattice),
+    ("extremes", extremes),
+    ("reading", reading),
+    ("shrinking", shrinking),
+];
+
+fn algorithm() {
+    const SAMPLE: usize = 4;
+    let tree = Cells::zoo("cube-480k").set_up();
+    let (cycles, paper) = (cycles::scattered(tree.mesh(), 512), DualTree::new(&tree).unwrap());
+    let (batch, surfaces) = timed(|| tree.surfaces(&cycles, &SolveOptions::new()).unwrap());
+    let (sample, found) = timed(|| std::array::from_fn::<_, SAMPLE, _>(|i| paper.eliminate(&cycles[i]).unwrap()));
+    assert!(found.iter().zip(surfaces.iter()).all(|(one, other)| vector(&one.surface) == vector(other)));
+    let work = format!("512 large cycles: Algorithm 1 as written (from {SAMPLE} of them) over one batch");
+    print_ratio(&work, [sample * (cycles.len() / SAMPLE) as f64, batch], "s", AtLeast(100.0));
+}
+
+fn one_cycle() {
+    const CALLS: u32 = 20_000;
+    let microseconds = ["shell-1850k", "shell-small"].map(|name| {
+        let (tree, options) = (Cells::zoo(name).set_up(), SolveOptions::new());
+        let mut rims = tree.zero_faces().unwrap().into_iter().map(|face| cycles::rims(tree.mesh(), [face].into_iter()));
+        let cycle = rims.find(|rim| tree.surfaces(rim, &options).unwrap().term_count() == 3).unwrap();
+        seconds(|| (0..CALLS).for_each(|_| drop(black_box(tree.surfaces(&cycle, &options))))) * 1e6 / f64::from(CALLS)
+    });
+    print_ratio("One call for a surface of three faces: shell-1850k over shell-small", microseconds, "µs", AtMost(3.0));
+}
+
+fn memory() {
+    let cells = Cells::zoo("shell-1850k");
+    let (edges, faces) = host_lists(cells.set_up().mesh());
+    let with_lists = MeshOptions::new().edges(&edges).faces(&faces);
+    for (how, options, target) in
+        [("", MeshOptions::new(), AtMost(200.0)), (", host's lists", with_lists, Target::None)]
+    {
+        let bytes = peak(|| cells.set_up_with(&options));
+        let work = format!("Peak bytes per tetrahedron of mesh and tree, shell-1850k{how}");
+        print_row(&work, bytes / cells.count() as f64, &format!("{:.0} MB", bytes / 1e6), target);
+    }
+}
+
+/// Rows for the time and memory of the same work on `n` cells and on a tenth of them.
+fn tenfold<R>(name: &str, n: usize, shape: fn(usize) -> Cells, work: impl Fn(&Cells) -> R, targets: [Target; 2]) {
+    let sizes = [n, n / 10].map(shape);
+    let name = format!("{name}: {} over {} cells", sizes[0].count(), sizes[1].count());
+    print_ratio(&format!("{name}, time"), sizes.each_ref().map(|cells| seconds(|| work(cells))), "s", targets[0]);
+    print_ratio(&format!("{name}, memory"), sizes.each_ref().map(|cells| peak(|| work(cells)) / 1e6), "MB", targets[1]);
+}
+
+fn growth() {
+    tenfold("Mesh and tree of a shuffled grid", 5_000_000, shapes::grid, Cells::set_up, [AtMost(15.0), AtMost(11.0)]);
+}
+
+/// The support and the largest coefficient.
+fn size<I: Copy>(chains: &Chains<I>) -> [f64; 2] {
+    let largest = chains.iter().flatten().map(|term| term.coefficient.unsigned_abs()).max();
+    [chains.term_count() as f64, largest.unwrap_or(0).into()]
+}
+
+fn cuts(cells: &Cells, level: Shrink) -> [f64; 2] {
+    size(&cells.set_up().cuts(&BasisOptions::new().shrink(level)).unwrap())
+}
+
+fn thick_cuts(cells: &Cells, level: Shrink) -> [f64; 2] {
+    size(&cells.set_up().thick_cuts(&BasisOptions::new().shrink(level)).unwrap())
+}
+
+type Basis = fn(&Cells, Shrink) -> [f64; 2];
+const BASES: [(&str, Basis); 2] = [("cuts", cuts), ("thick cuts", thick_cuts)];
+
+fn lattice() {
+    let meshes = ["lattice", "trefoil-air"].map(Cells::zoo);
+    for (name, basis) in BASES {
+        let per_cell =
+            |figure: &dyn Fn(&Cells) -> f64| meshes.each_ref().map(|cells| figure(cells) / cells.count() as f64);
+        let work = format!("Cells to unshrunk {name}, per cell: lattice over trefoil-air");
+        let time = per_cell(&|cells| 1e9 * seconds(|| basis(cells, Shrink::None)));
+        print_ratio(&format!("{work}, time"), time, "ns", AtMost(5.0));
+        let bytes = per_cell(&|cells| peak(|| basis(cells, Shrink::None)));
+        print_ratio(&format!("{work}, memory"), bytes, "bytes", Target::None);
+    }
+}
+
+fn all_services(cells: &Cells) {
+    let (tree, options) = (cells.set_up(), BasisOptions::new());
+    let (mesh, cuts) = (tree.mesh(), tree.cuts(&options).unwrap());
+    let (edges, faces) = host_lists(mesh);
+    cells.set_up_with(&MeshOptions::new().edges(&edges).faces(&faces));
+    mesh.boundary().unwrap();
+    for level in [Shrink::None, Shrink::Local] {
+        tree.surfaces(&cycles::small(mesh, 16), &SolveOptions::new().shrink(level)).unwrap();
+    }
+    tree.surfaces(&tree.cut_boundaries(&options).unwrap(), &SolveOptions::new()).unwrap();
+    tree.classes(&tree.loops(&options).unwrap(), &options).unwrap();
+    black_box((tree.thick_cuts(&options).unwrap(), tree.thicken(&cuts).unwrap(), tree.jumps(&cuts).unwrap()));
+    let mut flux = fluxes(mesh, 1);
+    flux.iter_mut().for_each(|x| *x += 1e-3 * *x * *x);
+    tree.repair_flux(&mut flux, &RepairOptions::new()).unwrap();
+    tree.vector_potential(&flux, &PotentialOptions::new(), &mut vec![0.0; mesh.edge_count()]).unwrap();
+}
+
+fn extremes() {
+    // The larger mesh no longer fits the caches. Quadratic work would show as 100.
+    let linear = [AtMost(30.0), AtMost(13.0)];
+    tenfold("All services, round one edge", 100_000, shapes::round_an_edge, all_services, linear);
+    tenfold("All services, round one vertex", 100_000, shapes::round_a_vertex, all_services, linear);
+    tenfold("All services, separate cells", 100_000, shapes::pieces, all_services, linear);
+    tenfold("All services, separate rings", 100_000, shapes::rings, all_services, linear);
+    tenfold("All services, a chain", 1_000_000, shapes::chain, all_services, linear);
+}
+
+fn reading() {
+    for name in ["shell-1850k", "lattice"] {
+        let (path, cells) = (zoo_file(name), Cells::zoo(name));
+        let (read, (own, tree)) = (seconds(|| MeshFile::read(&path, &[]).unwrap()), timed(|| cells.set_up()));
+        let (edges, faces) = host_lists(tree.mesh());
+        let hosts = seconds(|| cells.set_up_with(&MeshOptions::new().edges(&edges).faces(&faces)));
+        print_ratio(&format!("Reading {name} over its mesh and tree"), [read, own], "s", AtMost(1.0));
+        print_ratio(
+            &format!("Mesh and tree of {name}: with the host's lists over without"),
+            [hosts, own],
+            "s",
+            Target::None,
+        );
+    }
+}
+
+fn shrinking() {
+    let row = |work: &str, value, time: f64, most| print_row(work, value, &format!("{time:.3} s"), AtMost(most));
+    let cells = Cells::zoo("plate400-air");
+    let (time, [support, _]) = timed(|| thick_cuts(&cells, Shrink::Local));
+    row("Edges in the default thick cuts of plate400-air", support, time, 96_505.0);
+    print_ratio("Their time over that of the cuts", [time, seconds(|| cuts(&cells, Shrink::Local))], "s", AtMost(3.0));
+
+    for (name, least) in [("trefoil-small", 267.0), ("trefoil-air", 3913.0)] {
+        let cells = Cells::zoo(name);
+        let (time, [exact, _]) = timed(|| cuts(&cells, Shrink::Exact));
+        row(&format!("Faces in the exact cut of {name}"), exact, time, least);
+        print_ratio("The default cut over that", [cuts(&cells, Shrink::Local)[0], exact], "faces", AtMost(1.1));
+    }
+
+    let cells = Cells::zoo("winding40-air");
+    for ((name, basis), most) in BASES.into_iter().zip([5.0, 4.0]) {
+        let (time, [_, largest]) = timed(|| basis(&cells, Shrink::Local));
+        row(&format!("Largest coefficient in the default {name} of winding40-air"), largest, time, most);
+    }
+
+    let cells = Cells::zoo("lattice");
+    let (time, all) = timed(|| cells.set_up().cuts(&BasisOptions::new()).unwrap());
+    row("Faces per default cut of lattice", all.term_count() as f64 / all.len() as f64, time, 12.0);
+}
+
+fn main() {
+    let words: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let wanted = |name: &str| words.is_empty() || words.iter().any(|word| name.contains(word.as_str()));
+    let names = SECTIONS.map(|section| section.0);
+    assert!(names.into_iter().any(wanted), "no section matches; there are {names:?}");
+    measure::print_head();
+    SECTIONS.iter().filter(|section| wanted(section.0)).for_each(|section| section.1());
+}
