@@ -23,7 +23,7 @@ impl Tree {
     /// gathers the errors of many faces, so its source may also be that share of all flux through it.
     pub(super) fn check_sources(&self, flux: &[f64], tolerance: f64) -> Result<()> {
         let (complex, largest) = (self.complex(), self.largest_flux(flux)?);
-        let size = |source: f64| format!("{source:e}, which is {:.1e} of the largest flux", source.abs() / largest);
+        let size = |source: f64| format!("{source:.3e}, which is {:.1e} of the largest flux", source.abs() / largest);
         let outward = |face: &Signed| face.apply(self.flux_at(flux, face.id()));
         let excessive = |sources: &mut dyn Iterator<Item = (u32, f64)>| {
             sources.filter(|source| source.1.abs() > tolerance * largest).max_by(|a, b| a.1.abs().total_cmp(&b.1.abs()))

@@ -80,7 +80,9 @@ pub fn smooth_porous(nodes: usize, split: Split, random: &mut Random) -> Arrays 
             let at = [k % side, k / side % side, k / side / side];
             let odd: Vec<usize> = (0..3).filter(|&axis| at[axis] % 2 == 1).collect();
             let held = |&axis: &usize| {
-                [at[axis] - 1, at[axis] + 1].iter().all(|&x| solid[&[0, 1, 2].map(|a| if a == axis { x } else { at[a] })])
+                [at[axis] - 1, at[axis] + 1]
+                    .iter()
+                    .all(|&x| solid[&[0, 1, 2].map(|a| if a == axis { x } else { at[a] })])
             };
             if odd.len() == odd_axes {
                 solid.insert(at, odd.iter().all(held) && random.real() < share);
@@ -92,7 +94,8 @@ pub fn smooth_porous(nodes: usize, split: Split, random: &mut Random) -> Arrays 
 
 /// A box of cubes with the tag 1, in which those near curve i have the tag i + 2. Curves lie within ±1.
 pub fn round_curves(side: usize, split: Split, radius: f64, curves: &[fn(f64) -> [f64; 3]]) -> Arrays {
-    let samples = |curve: &fn(f64) -> [f64; 3]| (0..400).map(|k| curve(f64::from(k) * std::f64::consts::TAU / 400.0)).collect();
+    let samples =
+        |curve: &fn(f64) -> [f64; 3]| (0..400).map(|k| curve(f64::from(k) * std::f64::consts::TAU / 400.0)).collect();
     let samples: Vec<Vec<[f64; 3]>> = curves.iter().map(samples).collect();
     let (middle, scale) = (side as f64 / 2.0 - 0.5, side as f64 / 2.0 - radius - 1.5);
     voxels([side; 3], split, |at| {
@@ -143,7 +146,12 @@ impl Arrays {
 
     pub fn try_mesh(&self, coordinates: bool, options: MeshOptions) -> hss::Result<Mesh> {
         let (shapes, tags): (Vec<_>, Vec<_>) = self.cells.iter().map(|cell| (cell.0, cell.2)).unzip();
-        Mesh::new(self.xyz.len(), coordinates.then_some(&self.xyz), &self.flat(), &options.shapes(&shapes).cell_tags(&tags))
+        Mesh::new(
+            self.xyz.len(),
+            coordinates.then_some(&self.xyz),
+            &self.flat(),
+            &options.shapes(&shapes).cell_tags(&tags),
+        )
     }
 
     pub fn mesh(&self) -> Mesh {

@@ -1,0 +1,12 @@
+//! The laws that results obey, checked on seeded random meshes by code that the library does not use.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod bases;
+mod conductors;
+mod potentials;
+mod relative;
+mod shrinking;
+mod surfaces;
+mod world;
