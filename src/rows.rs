@@ -26,6 +26,7 @@ impl<T: Copy> Rows<T> {
         Ok(Self { width: 0, starts, items: Vec::new() })
     }
 
+    #[inline(always)]
     pub fn push(&mut self, row: impl IntoIterator<Item = T>) -> Result<()> {
         self.items.try_extend(row)?;
         if self.width == 0 {
@@ -52,6 +53,12 @@ impl<T: Copy> Rows<T> {
     #[inline(always)]
     pub fn row(&self, i: u32) -> &[T] {
         &self.items[self.start(i as usize)..self.start(i as usize + 1)]
+    }
+
+    /// As [`Self::row`], for hot loops that are compiled once for the width `W` and once, with zero, for any rows.
+    #[inline(always)]
+    pub fn row_of<const W: usize>(&self, i: u32) -> &[T] {
+        if W == 0 { self.row(i) } else { &self.items[i as usize * W..][..W] }
     }
 
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &[T]> + Clone {

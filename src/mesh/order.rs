@@ -98,6 +98,7 @@ fn some_neighbours(n_vertices: usize, cells: &Cells) -> Result<Vec<[u32; 8]>> {
 /// Grows small clusters breadth first, each from the rim of an earlier one. Returns the order and its inverse.
 fn cluster(neighbours: &[[u32; 8]]) -> Result<(Vec<u32>, Vec<u32>)> {
     const ON_RIM: u32 = NONE - 1;
+    let cluster = crate::shrink::tune("CL", CLUSTER as f64) as usize;
     let mut place = memory::filled(neighbours.len(), NONE)?;
     let mut order = memory::with_capacity::<u32>(neighbours.len())?;
     let mut rim = memory::with_capacity::<u32>(neighbours.len())?;
@@ -116,7 +117,7 @@ fn cluster(neighbours: &[[u32; 8]]) -> Result<(Vec<u32>, Vec<u32>)> {
         if place[seed as usize] < ON_RIM {
             continue;
         }
-        let (mut next, full) = (order.len(), order.len() + CLUSTER);
+        let (mut next, full) = (order.len(), order.len() + cluster);
         place[seed as usize] = next as u32;
         order.push(seed);
         while let Some(&v) = order.get(next) {

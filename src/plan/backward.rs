@@ -1,18 +1,33 @@
 //! The transposed replay, on real numbers: finds values on the rows whose sums over the columns are given.
 
 use super::Plan;
+use crate::chain::Signed;
+
+/// Each lane times a sign.
+#[inline(always)]
+pub(crate) fn signed<const L: usize>(sign: Signed, mut values: [f64; L]) -> [f64; L] {
+    values.iter_mut().for_each(|value| *value = sign.apply(*value));
+    values
+}
 
 impl Plan {
     /// Sets `x` at each step's position, from the last to the first, so that the step's column sums to
     /// `target(column)`. The values at leftover positions are taken as they are. Each lane is one problem.
     #[inline]
     pub fn backward<const L: usize>(&self, x: &mut [[f64; L]], target: impl Fn(u32) -> [f64; L]) {
+        match self.steps.width() {
+            Some(3) => self.backward_over::<3, L>(x, target),
+            _ => self.backward_over::<0, L>(x, target),
+        }
+    }
+
+    fn backward_over<const W: usize, const L: usize>(&self, x: &mut [[f64; L]], target: impl Fn(u32) -> [f64; L]) {
         for position in (0..self.n_steps).rev() {
-            let step = self.steps.row(position as u32);
-            let mut sum = target(step[0].id()).map(|value| step[0].apply(value));
-            for other in &step[1..] {
-                let value = x[other.index()];
-                (0..L).for_each(|lane| sum[lane] += other.apply(value[lane]));
+            let step = self.steps.row_of::<W>(position as u32);
+            let mut sum = signed(step[0], target(step[0].id()));
+            for &other in &step[1..] {
+                let value = signed(other, x[other.index()]);
+                (0..L).for_each(|lane| sum[lane] += value[lane]);
             }
             x[position] = sum;
         }

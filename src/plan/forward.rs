@@ -2,14 +2,20 @@
 
 use super::Plan;
 use crate::chain::Signed;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::memory::{self, Grow};
 use crate::sparse::{self, Sparse};
 
-/// The workspace of a replay. Between replays it is all zero, so a replay costs nothing in the size of the mesh.
+const NEAR: usize = 4096;
+const VACANT: (usize, i64) = (usize::MAX, 0);
+
+/// The workspace of a replay. Between replays it is empty, so a replay costs nothing in the size of the mesh.
 pub(crate) struct Replay {
-    /// By position. Values are checked to fit 32 bits as they pivot, so their sums cannot overflow 64.
-    residual: Vec<i64>,
+    /// The residuals of live positions, as `(position, value)` by the low bits of the position. Few are live at a
+    /// time, so these stay in the cache. Values must fit 32 bits as they pivot, so their sums cannot overflow 64.
+    near: Box<[(usize, i64); NEAR]>,
+    /// By position, the residuals that found their place in `near` taken.
+    far: Vec<i64>,
     /// A bit for each position that was touched, a bit for each word of those, and so once more.
     touched: [Vec<u64>; 3],
     /// The last replay's columns and their values, in the order of the plan.
@@ -22,13 +28,16 @@ impl Replay {
     pub fn new(plan: &Plan) -> Result<Self> {
         let n = plan.positions();
         let touched = [memory::zeros((n >> 6) + 1)?, memory::zeros((n >> 12) + 1)?, memory::zeros((n >> 18) + 1)?];
-        Ok(Self { residual: memory::zeros(n)?, touched, solution: Vec::new(), leftover: Vec::new() })
+        let near = memory::filled(NEAR, VACANT)?.try_into().map_err(|_| Error::MEMORY)?;
+        Ok(Self { near, far: memory::zeros(n)?, touched, solution: Vec::new(), leftover: Vec::new() })
     }
 
     /// Adds to the right-hand side of a row. The value must fit 32 bits.
     #[inline(always)]
     pub fn add(&mut self, plan: &Plan, row: u32, value: i64) {
-        self.add_at(plan.position[row as usize] as usize, value);
+        let position = plan.position[row as usize] as usize;
+        plan.prefetch(position);
+        self.add_at(position, value);
     }
 
     /// Adds a multiple of a column.
@@ -38,7 +47,13 @@ impl Replay {
 
     #[inline(always)]
     fn add_at(&mut self, position: usize, value: i64) {
-        self.residual[position] += value;
+        let (slot, is_live) =
+            (&mut self.near[position % NEAR], self.touched[0][position >> 6] >> (position & 63) & 1 == 1);
+        if slot.0 == std::hint::select_unpredictable(is_live, position, VACANT.0) {
+            *slot = (position, slot.1 + value);
+        } else {
+            self.far[position] += value;
+        }
         self.touched[0][position >> 6] |= 1 << (position & 63);
         self.touched[1][position >> 12] |= 1 << (position >> 6 & 63);
         self.touched[2][position >> 18] |= 1 << (position >> 12 & 63);
@@ -49,10 +64,8 @@ impl Replay {
         self.solution.clear();
         self.leftover.clear();
         let outcome = match plan.steps.width() {
-            Some(3) => {
-                self.visit(|this, position, x| this.step(plan, position, x, |p| &plan.steps.items[3 * p..][..3]))
-            }
-            _ => self.visit(|this, position, x| this.step(plan, position, x, |p| plan.steps.row(p as u32))),
+            Some(3) => self.visit(|this, position, x| this.step::<3>(plan, position, x)),
+            _ => self.visit(|this, position, x| this.step::<0>(plan, position, x)),
         };
         outcome.inspect_err(|_| self.discard())
     }
@@ -64,14 +77,14 @@ impl Replay {
     }
 
     #[inline(always)]
-    fn step<'p>(&mut self, plan: &Plan, position: usize, x: i64, step: impl Fn(usize) -> &'p [Signed]) -> Result<()> {
+    fn step<const W: usize>(&mut self, plan: &Plan, position: usize, x: i64) -> Result<()> {
         if position >= plan.n_steps {
             return plan.leftover.get(position - plan.n_steps).map_or(Ok(()), |&row| self.leftover.try_push((row, x)));
         }
         sparse::narrow(x)?;
-        let step = step(position);
+        let step = plan.steps.row_of::<W>(position as u32);
         for other in &step[1..] {
-            memory::prefetch(&plan.steps.items, 3 * other.index());
+            memory::prefetch(&plan.steps.items, W * other.index());
             self.add_at(other.index(), other.sign() * x);
         }
         self.solution.try_push((step[0].id(), step[0].sign() * x))
@@ -89,7 +102,10 @@ impl Replay {
                     while let bits @ 1.. = self.touched[0][low] {
                         self.touched[0][low] = bits & (bits - 1);
                         let position = lowest(low, bits);
-                        let x = std::mem::take(&mut self.residual[position]);
+                        let x = match &mut self.near[position % NEAR] {
+                            slot if slot.0 == position => std::mem::replace(slot, VACANT).1,
+                            _ => std::mem::take(&mut self.far[position]),
+                        };
                         if x != 0 {
                             visitor(self, position, x)?;
                         }

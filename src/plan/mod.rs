@@ -10,9 +10,11 @@ mod core;
 mod forward;
 mod lanes;
 mod matrix;
+mod peel;
 mod smith;
 
 pub(crate) use self::core::Core;
+pub(crate) use backward::signed;
 pub(crate) use forward::Replay;
 pub use lanes::LaneSet;
 pub(crate) use lanes::{LANES, Lanes};
@@ -40,9 +42,10 @@ pub(crate) struct Plan {
 impl Plan {
     /// Eliminates the columns that are not `known` to be zero. The equations of `ignored` rows need not hold.
     pub fn new(columns: &Rows<Signed>, n_rows: usize, known: &[bool], ignored: impl Fn(u32) -> bool) -> Result<Self> {
-        let mut peel = Peel::new(columns, n_rows, known, &ignored)?;
-        peel.run()?;
-        let Peel { mut steps, mut position, symbols, .. } = peel;
+        let peel::Peeled { mut steps, mut position, symbols } = match columns.width() {
+            Some(3) => peel::peel::<3>(columns, n_rows, known, &ignored),
+            _ => peel::peel::<0>(columns, n_rows, known, &ignored),
+        }?;
         let n_steps = steps.len();
         let mut leftover = Vec::new();
         for (row, position) in (0..).zip(&mut position).filter(|(row, position)| **position == NONE && !ignored(*row)) {
@@ -51,120 +54,25 @@ impl Plan {
         }
         let last = (n_steps + leftover.len()) as u32;
         position.iter_mut().for_each(|position| *position = last.min(*position));
+        let place = |row: &mut Signed| *row = Signed::new(position[row.index()], row.negative());
         for step in 0..n_steps {
             let others = steps.start(step) + 1..steps.start(step + 1);
-            steps.items[others].iter_mut().for_each(|row| *row = Signed::new(position[row.index()], row.negative()));
+            match &mut steps.items[others] {
+                [a, b] => [a, b].into_iter().for_each(place),
+                rows => rows.iter_mut().for_each(place),
+            }
         }
         Ok(Self { steps, n_steps, position, leftover, symbols })
+    }
+
+    /// Asks for a step to be brought into the cache.
+    #[inline(always)]
+    pub fn prefetch(&self, position: usize) {
+        memory::prefetch(&self.steps.items, position * self.steps.width().unwrap_or(0));
     }
 
     /// The number of positions, the one for ignored rows included.
     pub fn positions(&self) -> usize {
         self.n_steps + self.leftover.len() + 1
-    }
-}
-
-/// The unknown columns of a row: how many, and the XOR of their signed indices. When one is left, that is it.
-#[derive(Clone, Copy)]
-struct Open {
-    count: u32,
-    columns: u32,
-}
-
-struct Peel<'a> {
-    columns: &'a Rows<Signed>,
-    open: Vec<Open>,
-    known: Vec<bool>,
-    /// Rows behind `scanned` that have come down to one unknown.
-    ready: Vec<u32>,
-    scanned: u32,
-    /// As in [`Plan`], but with rows in place of positions.
-    steps: Rows<Signed>,
-    position: Vec<u32>,
-    symbols: Vec<u32>,
-}
-
-impl<'a> Peel<'a> {
-    fn new(columns: &'a Rows<Signed>, n_rows: usize, known: &[bool], ignored: impl Fn(u32) -> bool) -> Result<Self> {
-        // Two unknowns that never go keep an ignored row from pivoting.
-        let mut open =
-            memory::collect((0..n_rows as u32).map(|r| Open { count: 2 * u32::from(ignored(r)), columns: 0 }))?;
-        let mut unknown = 0;
-        for ((column, rows), &known) in (0..).zip(columns.iter()).zip(known) {
-            // Known and unknown columns alternate unforeseeably, so both take the same path.
-            let (one, mask) = (u32::from(!known), u32::from(known).wrapping_sub(1));
-            unknown += one as usize;
-            for row in rows {
-                let open = &mut open[row.index()];
-                open.count += one;
-                open.columns ^= Signed::new(column, row.negative()).0 & mask;
-            }
-        }
-        Ok(Self {
-            columns,
-            open,
-            known: memory::copied(known)?,
-            ready: memory::with_capacity(n_rows)?,
-            scanned: 0,
-            steps: Rows::empty(columns.width(), unknown)?,
-            position: memory::filled(n_rows, NONE)?,
-            symbols: Vec::new(),
-        })
-    }
-
-    /// Scans the rows in order and follows up at once what a step frees behind the scan. Neighbouring steps are
-    /// then neighbours in the mesh, which speeds up this pass and every replay.
-    fn run(&mut self) -> Result<()> {
-        let mut n_steps = 0;
-        for row in 0..self.open.len() as u32 {
-            self.scanned = row + 1;
-            if self.open[row as usize].count == 1 {
-                self.ready.push(row);
-                self.drain(&mut n_steps)?;
-            }
-        }
-        for column in 0..self.known.len() as u32 {
-            if !self.known[column as usize] {
-                self.symbols.try_push(column)?;
-                self.settle(column);
-                self.drain(&mut n_steps)?;
-            }
-        }
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn drain(&mut self, n_steps: &mut u32) -> Result<()> {
-        let mut next = 0;
-        while let Some(&row) = self.ready.get(next) {
-            next += 1;
-            let open = self.open[row as usize];
-            if open.count != 1 {
-                continue;
-            }
-            let (column, rows) = (Signed(open.columns), self.columns.row(open.columns >> 1));
-            // The column takes the first place, and the first row the pivot's place.
-            let other = |k: usize| rows[if rows[k].id() == row { 0 } else { k }].flipped(!column.negative());
-            self.steps.push((0..rows.len()).map(|k| if k == 0 { column } else { other(k) }))?;
-            self.position[row as usize] = *n_steps;
-            *n_steps += 1;
-            self.settle(column.id());
-        }
-        self.ready.clear();
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn settle(&mut self, column: u32) {
-        self.known[column as usize] = true;
-        for row in self.columns.row(column) {
-            let open = &mut self.open[row.index()];
-            open.count -= 1;
-            open.columns ^= Signed::new(column, row.negative()).0;
-            if open.count == 1 && row.id() < self.scanned {
-                memory::prefetch(&self.columns.items, self.columns.start((open.columns >> 1) as usize));
-                self.ready.push(row.id());
-            }
-        }
     }
 }

@@ -66,6 +66,7 @@ impl<'a> Solver<'a> {
     pub fn solve(&mut self, cycles: &Chains<Edge>, range: Range<usize>) -> Result<()> {
         for start in range.clone().step_by(LANES) {
             let group = start..range.end.min(start + LANES);
+            self.look_ahead(cycles, group.end..cycles.len().min(group.end + LANES));
             let settled = match self.lane_set {
                 Some(set) => self.replay_in_lanes(cycles, group.clone(), set)?,
                 None => [false; LANES],
@@ -90,6 +91,13 @@ impl<'a> Solver<'a> {
             self.choose_path();
         }
         Ok(())
+    }
+
+    /// A short cycle's time goes into waiting for its first steps, so those are fetched for a group at once.
+    fn look_ahead(&self, cycles: &Chains<Edge>, group: Range<usize>) {
+        let (plan, edge_ids) = (&self.tree.plan, &self.tree.complex().edge_ids);
+        let edges = group.flat_map(|i| cycles[i].iter().take(8)).filter_map(|term| edge_ids.inner(term.index.0));
+        edges.for_each(|edge| plan.prefetch(plan.position[edge.index()] as usize));
     }
 
     /// Leaves the surface in the replay's solution. True if the symbols were not needed.

@@ -27,8 +27,9 @@ impl Gauge {
             complex,
             zero: memory::zeros(complex.n_faces())?,
             root: memory::filled(complex.n_cells(), NONE)?,
-            queue: memory::with_capacity(complex.n_cells())?,
+            queue: memory::zeros(complex.n_cells() + 1)?,
             next: 0,
+            end: 0,
             joined: Sets::new(shells.len())?,
         };
         for (shell, face) in plugs() {
@@ -63,43 +64,53 @@ struct Search<'a> {
     zero: Vec<bool>,
     /// The component of the boundary that each cell was reached from.
     root: Vec<u32>,
+    /// The cells from `next` up to `end` are the front.
     queue: Vec<u32>,
     next: usize,
+    end: usize,
     joined: Sets,
 }
 
 impl Search<'_> {
-    #[inline(always)]
     fn reach(&mut self, cell: u32, root: u32) {
-        self.root[cell as usize] = root;
-        self.queue.push(cell);
+        (self.root[cell as usize], self.queue[self.end]) = (root, cell);
+        self.end += 1;
     }
 
     /// Breadth first. Where the fronts from two roots first meet, their trees are joined.
     fn spread(&mut self) {
+        if self.complex.cell_faces.width() == Some(4) { self.spread_over::<4>() } else { self.spread_over::<0>() }
+    }
+
+    fn spread_over<const W: usize>(&mut self) {
         let (complex, faces) = (self.complex, &self.complex.cell_faces);
-        while let Some(&cell) = self.queue.get(self.next) {
-            if let Some(&far) = self.queue.get(self.next + 24) {
-                memory::prefetch(&faces.items, faces.start(far as usize));
-                memory::prefetch(&self.root, far as usize);
+        let (mut next, mut end, roots, queue) = (self.next, self.end, &mut self.root[..], &mut self.queue[..]);
+        while next < end {
+            if next + 24 < end {
+                memory::prefetch(&faces.items, faces.start(queue[next + 24] as usize));
+                memory::prefetch(roots, queue[next + 24] as usize);
                 faces
-                    .row(self.queue[self.next + 12])
+                    .row_of::<W>(queue[next + 12])
                     .iter()
                     .for_each(|f| memory::prefetch(&complex.face_cells, f.index()));
             }
-            self.next += 1;
-            let root = self.root[cell as usize];
-            for &face in faces.row(cell) {
+            let (cell, root) = (queue[next], roots[queue[next] as usize]);
+            next += 1;
+            for &face in faces.row_of::<W>(cell) {
+                // Whether a neighbour is new cannot be foreseen, so both cases run the same instructions.
                 let other = complex.across(face);
-                match self.root.get(other as usize) {
-                    Some(&NONE) => {
-                        self.zero[face.index()] = true;
-                        self.reach(other, root);
-                    }
-                    Some(&known) if known != root => self.zero[face.index()] |= self.joined.join(known, root),
-                    _ => {}
+                let other = if other == NONE { cell } else { other };
+                let known = roots[other as usize];
+                let fresh = known == NONE;
+                let now = std::hint::select_unpredictable(fresh, root, known);
+                (roots[other as usize], queue[end]) = (now, other);
+                end += usize::from(fresh);
+                self.zero[face.index()] |= fresh;
+                if now != root {
+                    self.zero[face.index()] |= self.joined.join(now, root);
                 }
             }
         }
+        (self.next, self.end) = (next, end);
     }
 }
