@@ -12,7 +12,7 @@ use crate::rows::Rows;
 use crate::run::Run;
 
 /// The vertices per cluster.
-const CLUSTER: usize = 256;
+const CLUSTER: usize = 1024;
 
 /// The cells in the inner order, which is by their lowest inner vertex.
 pub(super) struct Ordered {

@@ -7,7 +7,6 @@ use crate::chain::{NONE, Signed};
 use crate::error::Result;
 use crate::memory::{self, Grow};
 use crate::rows::Rows;
-use std::collections::VecDeque;
 
 pub(super) struct Peeled {
     /// As in the plan, but with rows in place of positions.
@@ -85,8 +84,8 @@ struct Ready {
     rows: Vec<u64>,
     /// For each block, its words that have a row.
     words: Vec<u64>,
-    /// The blocks that have rows. One stays marked while it is worked on.
-    blocks: VecDeque<u32>,
+    /// A stack of the blocks that have rows. One stays marked while it is worked on.
+    blocks: Vec<u32>,
     queued: Vec<bool>,
 }
 
@@ -98,7 +97,7 @@ impl Ready {
         let rows = memory::collect(open.chunks(64).map(single))?;
         let words = memory::collect(rows.chunks(64).map(|words| mask(&mut words.iter().map(|&word| word != 0))))?;
         Ok(Self {
-            blocks: memory::collect(0..words.len() as u32)?.into(),
+            blocks: memory::collect(0..words.len() as u32)?,
             queued: memory::filled(words.len(), true)?,
             rows,
             words,
@@ -111,7 +110,7 @@ impl Ready {
         self.words[row >> 12] |= u64::from(ready) << (row >> 6 & 63);
         if ready & !self.queued[row >> 12] {
             self.queued[row >> 12] = true;
-            self.blocks.push_back(row as u32 >> 12);
+            self.blocks.push(row as u32 >> 12);
         }
     }
 }
@@ -127,14 +126,9 @@ struct Peel<'a, const W: usize> {
 
 impl<const W: usize> Peel<'_, W> {
     fn drain(&mut self, wave: &mut [u32; 4096]) -> Result<()> {
-        let most = crate::shrink::tune("WAVES", 1e9) as usize;
-        while let Some(block) = self.ready.blocks.pop_front() {
+        while let Some(block) = self.ready.blocks.pop() {
             // The steps of one wave do not wait for each other, so their cache misses overlap.
-            let mut waves = 0;
-            while waves < most
-                && let mut words @ 1.. = std::mem::take(&mut self.ready.words[block as usize])
-            {
-                waves += 1;
+            while let mut words @ 1.. = std::mem::take(&mut self.ready.words[block as usize]) {
                 let mut n = 0;
                 while words != 0 {
                     let word = block << 6 | words.trailing_zeros();
@@ -149,11 +143,7 @@ impl<const W: usize> Peel<'_, W> {
                 }
                 wave[..n].iter().try_for_each(|&row| self.pivot(row))?;
             }
-            if self.ready.words[block as usize] != 0 {
-                self.ready.blocks.push_back(block)
-            } else {
-                self.ready.queued[block as usize] = false;
-            }
+            self.ready.queued[block as usize] = false;
         }
         Ok(())
     }
