@@ -1,4 +1,31 @@
 //! Homological Seifert surfaces, cuts and discrete vector potentials on finite-element meshes.
+//!
+//! Build a [`Mesh`] from arrays or a Gmsh file, and a [`Tree`] on it. Every service is a method of the tree:
+//!
+//! | Wanted | Method |
+//! |---|---|
+//! | A surface for each cycle | [`Tree::surfaces`] |
+//! | Bases that belong together | [`Tree::cuts`], [`Tree::thick_cuts`], [`Tree::loops`] |
+//! | A cut as a solver needs it | [`Tree::thicken`], [`Tree::jumps`] |
+//! | Circulations with a given curl | [`Tree::vector_potential`], [`Tree::repair_flux`] |
+//!
+//! All results are exact, in the caller's numbering, and the same for any number of threads. Bad input gives an
+//! [`Error`] that names the culprit.
+//!
+//! ```
+//! use hss::{BasisOptions, Mesh, MeshOptions, Shape, Tree, TreeOptions};
+//!
+//! // A ring of three prisms.
+//! let cells = [0, 1, 2, 3, 4, 5, 3, 4, 5, 6, 7, 8, 6, 7, 8, 0, 1, 2];
+//! let mesh = Mesh::new(9, None, &cells, &MeshOptions::new().shape(Shape::Prism))?;
+//! let tree = Tree::new(&mesh, &TreeOptions::new())?;
+//! assert_eq!(tree.betti(), [1, 1, 0]);
+//!
+//! // One triangle cuts it, and its loop has three edges.
+//! assert_eq!(tree.cuts(&BasisOptions::new())?[0].len(), 1);
+//! assert_eq!(tree.loops(&BasisOptions::new())?[0].len(), 3);
+//! # Ok::<(), hss::Error>(())
+//! ```
 
 mod basis;
 mod chain;
