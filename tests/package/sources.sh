@@ -26,8 +26,16 @@ refused "cargo was not found" cmake -S repository -B hidden_cargo \
     -DCMAKE_C_COMPILER="$(command -v cc)" -DCMAKE_MAKE_PROGRAM="$(command -v make)"
 
 echo "sources: FetchContent from a git URL, for C, C++ and Fortran"
-try_host fetched -DGIT_URL="file://$scratch/repository" -DLANGUAGES="C;CXX;Fortran"
+try_host fetched -DGIT_URL="file://$scratch/repository" -DLANGUAGES="C;CXX;Fortran" -DHSS_BUILD_COMMAND=ON
 [[ -z $(git -C fetched/_deps/hss-src status --porcelain --ignored) ]] || fail "the build wrote into the sources"
+
+echo "sources: the command is installed, and by default only when hss is the whole project"
+quietly cmake --install fetched --prefix installed
+[[ $(installed/bin/hss --version) == "$(fetched/c_shared)" ]] || fail "the command has not the library's version"
+quietly cmake -S repository -B alone
+quietly cmake -S host -B part -DSOURCES="$scratch/repository" -DLANGUAGES=C
+grep -qx HSS_BUILD_COMMAND:BOOL=ON alone/CMakeCache.txt || fail "hss alone leaves the command out"
+grep -qx HSS_BUILD_COMMAND:BOOL=OFF part/CMakeCache.txt || fail "a host gets the command unasked"
 
 echo "sources: add_subdirectory on the archive from cargo package, for C alone"
 quietly cargo package --manifest-path repository/Cargo.toml --package hss --locked --no-verify \
