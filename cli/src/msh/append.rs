@@ -1,8 +1,8 @@
 //! Adds groups to a file by editing its bytes. Each result gets a name, an entity, and c copies of each edge or face
 //! that has the coefficient c.
 
-use super::Bounds;
 use super::layout::{Edit, Layout};
+use super::{Bounds, name_lines};
 use crate::failure::{Result, fail};
 use crate::model::Model;
 use crate::results::{Generator, Piece};
@@ -30,7 +30,8 @@ pub(super) fn edits(layout: &Layout, model: &Model, generators: &[Generator], ta
         entity = next;
         groups.push(NewGroup { generator, dimension: generator.kind.dimension(), physical, entity });
     }
-    let mut edits = add_names(layout, model, &groups)?;
+    let mut edits = layout.remove_repeats();
+    edits.extend(add_names(layout, model, &groups)?);
     if layout.version() == Version::Msh41 {
         edits.extend(add_entities(layout, model, &groups)?);
     }
@@ -51,24 +52,27 @@ fn add_names(layout: &Layout, model: &Model, groups: &[NewGroup]) -> Result<Vec<
         if taken.contains(name.as_str()) {
             name += &suffix;
         }
-        let dimension = if layout.version() == Version::Msh20 { String::new() } else { format!("{dimension} ") };
-        lines += &format!("{dimension}{physical} \"{name}\"\n");
+        lines += &format!("{dimension} {physical} \"{name}\"\n");
     }
-    let mut edits = Vec::new();
-    for section in layout.copies("PhysicalNames") {
-        edits.push(layout.recount(section, Encoding::default(), |[count]| [count + groups.len() as u64])?);
-        edits.push(layout.insert(section.body.end, lines.clone().into(), false));
+    let is_old = layout.version() == Version::Msh20;
+    if let Some(section) = layout.first("PhysicalNames").filter(|_| !is_old) {
+        let head = layout.recount(section, Encoding::default(), |[count]| [count + groups.len() as u64])?;
+        return Ok(vec![head, layout.insert(section.body.end, lines.into(), false)]);
     }
-    if edits.is_empty() {
-        let section = format!("$PhysicalNames\n{}\n{lines}$EndPhysicalNames\n", groups.len());
-        edits.push(layout.insert_section(section.into(), false));
+    lines.insert_str(0, &name_lines(model.file()));
+    let names = format!("$PhysicalNames\n{}\n{lines}$EndPhysicalNames\n", lines.lines().count());
+    let mut edits = vec![layout.insert_section(names.into(), false)];
+    // MSH 2.0 gives a name no dimension, and today's readers lose it. That is all that 2.1 changed.
+    if is_old {
+        edits.push(layout.set_version("2.1"));
+        edits.extend(layout.first("PhysicalNames").map(|section| (section.whole.clone(), Vec::new())));
     }
     Ok(edits)
 }
 
 fn add_entities(layout: &Layout, model: &Model, groups: &[NewGroup]) -> Result<Vec<Edit>> {
     let (encoding, mut counts, mut records) = (layout.elements().encoding, [0; 4], [(); 4].map(|()| layout.encoder()));
-    let is_missing = layout.copies("Entities").next().is_none();
+    let is_missing = layout.first("Entities").is_none();
     // A file without the section has entities all the same, and other readers want every one listed or none.
     for &(dimension, tag) in layout.entities.iter().filter(|_| is_missing) {
         records[dimension].entity(dimension, tag, layout.bounds, &[])?;
@@ -81,7 +85,7 @@ fn add_entities(layout: &Layout, model: &Model, groups: &[NewGroup]) -> Result<V
         records[group.dimension].entity(group.dimension, group.entity, bounds, &[group.physical])?;
         counts[group.dimension] += 1;
     }
-    if is_missing {
+    let Some(section) = layout.first("Entities") else {
         let mut section = layout.encoder();
         section.line(format_args!("$Entities"));
         section.sizes(counts)?;
@@ -89,20 +93,13 @@ fn add_entities(layout: &Layout, model: &Model, groups: &[NewGroup]) -> Result<V
         records.iter().for_each(|records| section.bytes.extend(&records.bytes));
         section.end_section("Entities");
         return Ok(vec![layout.insert_section(section.bytes, encoding.binary)]);
-    }
-    let mut edits = Vec::new();
-    for section in layout.copies("Entities") {
-        let head = layout.recount(section, encoding, |old: [u64; 4]| [0, 1, 2, 3].map(|d| old[d] + counts[d]))?;
-        let first = head.0.end;
-        edits.push(head);
-        for dimension in [1, 2] {
-            let before = layout
-                .entity_ends
-                .iter()
-                .filter(|(d, end)| *d <= dimension && (first..=section.body.end).contains(end));
-            let place = before.fold(first, |last, record| last.max(record.1));
-            edits.push(layout.insert(place, records[dimension].bytes.clone(), encoding.binary));
-        }
+    };
+    let mut edits = vec![layout.recount(section, encoding, |old: [u64; 4]| [0, 1, 2, 3].map(|d| old[d] + counts[d]))?];
+    let listed = edits[0].0.end..=section.body.end;
+    for (dimension, records) in records.into_iter().enumerate() {
+        let before = layout.entity_ends.iter().filter(|record| record.0 <= dimension && listed.contains(&record.1));
+        let place = before.fold(*listed.start(), |last, record| last.max(record.1));
+        edits.push(layout.insert(place, records.bytes, encoding.binary));
     }
     Ok(edits)
 }
@@ -134,16 +131,12 @@ fn add_elements(layout: &Layout, model: &Model, groups: &[NewGroup]) -> Result<V
             }
         }
     }
-    let mut edits = Vec::new();
-    for section in layout.copies("Elements") {
-        let encoding = section.encoding;
-        edits.push(match is_msh4 {
-            true => {
-                layout.recount(section, encoding, |[old, count, least, _]| [old + blocks, count + added, least, tag])?
-            }
-            false => layout.recount(section, Encoding::default(), |[count]| [count + added])?,
-        });
-        edits.push(layout.insert(section.body.end, records.bytes.clone(), encoding.binary));
-    }
-    Ok(edits)
+    let (section, encoding) = (layout.elements(), layout.elements().encoding);
+    let head = match is_msh4 {
+        true => {
+            layout.recount(section, encoding, |[old, count, least, _]| [old + blocks, count + added, least, tag])?
+        }
+        false => layout.recount(section, Encoding::default(), |[count]| [count + added])?,
+    };
+    Ok(vec![head, layout.insert(section.body.end, records.bytes, encoding.binary)])
 }

@@ -3,11 +3,10 @@
 
 use super::encoder::Encoder;
 use super::records::Records;
-use super::{periodic, to_msh2, to_msh4};
+use super::{name_lines, periodic, to_msh2, to_msh4};
 use crate::arguments::MshVersion;
 use crate::failure::Result;
 use crate::session::Session;
-use hss::MeshFile;
 use hss::scan::{Encoding, Version};
 
 /// Sections whose content is written anew, or has no place in the other version.
@@ -36,9 +35,11 @@ pub fn convert(bytes: &[u8], version: MshVersion, session: &Session) -> Result<V
     out.line(format_args!("$MeshFormat\n{} {} 8", if is_msh4 { "4.1" } else { "2.2" }, u8::from(encoding.binary)));
     out.ints(if encoding.binary { &[1] } else { &[] });
     out.end_section("MeshFormat");
+    // MSH 2.0 gives a name no dimension.
     let renames = old.version == Some(Version::Msh20);
     if renames {
-        write_names(&mut out, &file);
+        let lines = name_lines(&file);
+        out.line(format_args!("$PhysicalNames\n{}\n{lines}$EndPhysicalNames", lines.lines().count()));
     }
     for section in &records.sections {
         match section.name {
@@ -54,12 +55,4 @@ pub fn convert(bytes: &[u8], version: MshVersion, session: &Session) -> Result<V
         }
     }
     Ok(out.bytes)
-}
-
-/// MSH 2.0 gives a name no dimension.
-fn write_names(out: &mut Encoder, file: &MeshFile) {
-    let named = file.groups().iter().filter(|group| !group.name().is_empty());
-    out.line(format_args!("$PhysicalNames\n{}", named.clone().count()));
-    named.for_each(|group| out.line(format_args!("{} {} \"{}\"", group.dimension(), group.tag(), group.name())));
-    out.line(format_args!("$EndPhysicalNames"));
 }

@@ -87,14 +87,32 @@ impl<'a> Layout<'a> {
     }
 
     pub fn elements(&self) -> &Section<'a> {
-        self.copies("Elements").next().expect("the reader refuses a file without elements")
+        self.first("Elements").expect("the reader refuses a file without elements")
     }
 
-    /// The first section of a name, and those that repeat it, as they do before each view that Gmsh appends.
-    pub fn copies(&self, name: &'static str) -> impl Iterator<Item = &Section<'a>> {
-        let named = self.sections.iter().filter(move |section| section.name == name.as_bytes());
-        let first = named.clone().next().map(|section| &self.bytes[section.body.clone()]);
-        named.filter(move |section| Some(&self.bytes[section.body.clone()]) == first)
+    pub fn first(&self, name: &str) -> Option<&Section<'a>> {
+        self.sections.iter().find(|section| section.name == name.as_bytes())
+    }
+
+    /// Gmsh repeats the mesh before each view that it appends, and on reading counts every group once for each
+    /// repeat. That would multiply the results, so the repeats go.
+    pub fn remove_repeats(&self) -> Vec<Edit> {
+        let mut edits = Vec::new();
+        for name in ["MeshFormat", "PhysicalNames", "Entities", "PartitionedEntities", "Nodes", "Elements"] {
+            let mut named = self.sections.iter().filter(|section| section.name == name.as_bytes());
+            let first = named.next().map(|section| &self.bytes[section.body.clone()]);
+            let repeats = named.filter(|section| Some(&self.bytes[section.body.clone()]) == first);
+            edits.extend(repeats.map(|section| (section.whole.clone(), Vec::new())));
+        }
+        edits
+    }
+
+    /// Replaces the number of the version.
+    pub fn set_version(&self, version: &str) -> Edit {
+        let start = self.first("MeshFormat").expect("the reader refuses a file without it").body.start;
+        let mut cursor = Cursor::new(&self.bytes[start..]);
+        cursor.word();
+        (start..start + cursor.position(), version.into())
     }
 
     pub fn encoder(&self) -> Encoder {

@@ -1,6 +1,6 @@
 //! Writes the user's Gmsh file again, with the results as physical groups.
 //!
-//! `append` changes only counts and adds records, so every other byte of the file is kept. If another version is
+//! `append` changes counts and adds records, and leaves all else byte for byte. If another version is
 //! wanted, `convert` first makes a file of that version. Both learn the file from the library's reader.
 
 mod append;
@@ -41,6 +41,12 @@ pub fn add_groups<'a>(
         }
     };
     Ok(Edited::new(bytes, edits))
+}
+
+/// The lines of `$PhysicalNames` for the groups that a file has.
+fn name_lines(file: &hss::MeshFile) -> String {
+    let named = file.groups().iter().filter(|group| !group.name().is_empty());
+    named.map(|group| format!("{} {} \"{}\"\n", group.dimension(), group.tag(), group.name())).collect()
 }
 
 /// The least and the greatest of each coordinate.
