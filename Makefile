@@ -14,10 +14,10 @@ SHARED_MESHES := ../shared/meshes
 export PATH := $(CURDIR)/$(VENV):$(PATH):$(HOME)/.cargo/bin
 export CARGO_TARGET_DIR := $(CURDIR)/target
 
-TESTS := lint test-rust test-c test-fortran test-abi test-demo test-package test-examples
+TESTS := lint test-rust test-c test-fortran test-abi test-demo test-command test-getdp test-package test-examples
 
 .PHONY: bench bench-gmsh
-.PHONY: build library stage demo paper header abi test $(TESTS) lint-rust lint-python lint-header
+.PHONY: build library stage demo paper pictures command-debug header abi test $(TESTS) lint-rust lint-python lint-header
 # The parts share cargo's lock and the installers, and each is parallel inside.
 .NOTPARALLEL:
 
@@ -56,6 +56,9 @@ bench-gmsh: setup-system setup-python library
 paper: setup-compilers setup-system setup-python
 	$(VENV)/python benches/paper/meshes.py target/paper
 	HSS_PAPER_MESHES=target/paper cargo bench --locked --package hss --bench paper
+
+pictures: setup-system setup-python command-debug
+	$(VENV)/python scripts/pictures.py target/debug/hss docs/img
 
 header: setup-compilers setup-cbindgen
 	$(CBINDGEN) --output include/hss.h
@@ -126,6 +129,16 @@ test-abi: setup-python library
 
 test-demo: target/demo
 	tests/package/demo.sh target/demo $(SHARED_MESHES)
+
+# `cargo test` has built most of this already.
+command-debug: setup-compilers
+	cargo build --locked --package hss-cli
+
+test-command: setup-system setup-python command-debug
+	HSS=target/debug/hss $(VENV)/python -m unittest discover --start-directory cli/tests
+
+test-getdp: setup-system setup-python command-debug
+	$(VENV)/python examples-getdp/ring/compare_cuts.py target/debug/hss
 
 test-package: stage
 	tests/package/installed.sh '$(STAGE)'
