@@ -2,7 +2,10 @@
 
 use crate::failure::{Failure, Result, fail};
 
-#[derive(Debug, PartialEq)]
+/// They start with `#`, and must not pass for comments.
+const SPREADSHEET_ERRORS: [&str; 7] = ["N/A", "DIV/0!", "REF!", "VALUE!", "NAME?", "NUM!", "NULL!"];
+
+#[derive(Debug)]
 pub struct Path {
     pub line: usize,
     /// The file and the line, for messages.
@@ -40,15 +43,7 @@ fn parse(text: &str, file: &str) -> Result<Vec<Path>> {
     let mut paths = Vec::new();
     for (line, content) in (1..).zip(text.replace("\r\n", "\n").split(['\n', '\r'])) {
         let place = format!("{file}, line {line}");
-        let content = content.trim_start_matches('\u{FEFF}').split('#').next().unwrap_or_default();
-        let (name, tags) = content.rsplit_once(':').unwrap_or(("", content));
-        let words = tags.split(|c: char| c.is_whitespace() || ",;\"[]".contains(c)).filter(|word| !word.is_empty());
-        let node = |word: &str| {
-            let shown: String = word.chars().take(40).collect();
-            let advice = "a line has whole numbers after an optional `name:`, and a comment starts with #";
-            word.parse().map_err(|_| Failure::Input(format!("{place}: {shown:?} is no node tag; {advice}")))
-        };
-        let (name, nodes) = (name.trim().trim_matches('"'), words.map(node).collect::<Result<Vec<u64>>>()?);
+        let (name, nodes) = parse_line(content).map_err(|failure| failure.about(&place))?;
         if !nodes.is_empty() {
             paths.push(Path { line, place, name: name.into(), nodes });
         } else if !name.is_empty() {
@@ -59,6 +54,42 @@ fn parse(text: &str, file: &str) -> Result<Vec<Path>> {
         fail!(Input, "{file}: the file has no paths");
     }
     Ok(paths)
+}
+
+fn parse_line(line: &str) -> Result<(&str, Vec<u64>)> {
+    let line = line.trim_start_matches('\u{FEFF}');
+    let (content, comment) = line.split_once('#').unwrap_or((line, ""));
+    if let Some(error) = SPREADSHEET_ERRORS.iter().find(|&error| comment.starts_with(error)) {
+        fail!(Input, "#{error} is a spreadsheet's error, and no node tag");
+    }
+    let (name, tags) = content.rsplit_once(':').unwrap_or(("", content));
+    let is_filler = |c: char| c.is_whitespace() || "\"[]".contains(c);
+    let (tags, mut nodes) = (tags.trim_matches(|c| is_filler(c) || c == ',' || c == ';'), Vec::new());
+    for field in tags.split_terminator([',', ';']) {
+        let before = nodes.len();
+        for word in field.split(is_filler).filter(|word| !word.is_empty()) {
+            let Some(node) = node_tag(word) else {
+                let shown: String = word.chars().take(40).collect();
+                fail!(
+                    Input,
+                    "{shown:?} is no node tag; write whole numbers after an optional `name:`, and # before a comment"
+                );
+            };
+            nodes.push(node);
+        }
+        if nodes.len() == before {
+            fail!(Input, "a node tag is missing between two separators");
+        }
+    }
+    Ok((name.trim().trim_matches('"'), nodes))
+}
+
+/// A whole number, also as NumPy writes it by default. "1.000" is refused, since it may mean a thousand.
+fn node_tag(word: &str) -> Option<u64> {
+    const EXACT: f64 = (1u64 << 53) as f64;
+    let is_ambiguous = word.split_once('.').is_some_and(|(_, behind)| behind == "000");
+    let is_tag = |real: &f64| !is_ambiguous && real.fract() == 0.0 && (0.0..EXACT).contains(real);
+    word.parse().ok().or_else(|| word.parse().ok().filter(is_tag).map(|real| real as u64))
 }
 
 #[cfg(test)]
@@ -74,7 +105,8 @@ mod tests {
         let plain = "# two paths\nrés: 1 2 30\n\n4 5 6 # the second\n";
         let expected = [(2, "rés".into(), vec![1, 2, 30]), (4, String::new(), vec![4, 5, 6])];
         let marked = format!("\u{FEFF}{}", plain.replace('\n', "\r\n"));
-        let forms: [Vec<u8>; 7] = [
+        let forms: [Vec<u8>; 8] = [
+            plain.replace("2 30", "2.0 3.000e+01").into(),
             plain.into(),
             marked.clone().into(),
             plain.replace('\n', "\r").into(),
@@ -92,6 +124,9 @@ mod tests {
             ("1 2 3\n4 1.000 6", "line 2: \"1.000\" is no node tag"),
             ("1 -2 3", "line 1: \"-2\" is no node tag"),
             ("rim:\n1 2 3", "line 1: the path \"rim\" has no nodes"),
+            ("1 2.5 3", "\"2.5\" is no node tag"),
+            ("1,2,#N/A,4", "line 1: #N/A is a spreadsheet's error"),
+            ("1,2,,4", "line 1: a node tag is missing"),
             ("# nothing", "no paths"),
             ("1\0 \0", "save it as UTF-8"),
         ] {
