@@ -5,6 +5,7 @@ from typing import Any
 import meshio
 from harness import (
     CommandTest,
+    Model,
     chain,
     cycle,
     dot,
@@ -92,6 +93,20 @@ class Cuts(CommandTest):
     def test_a_mesh_without_handles_is_written_as_it_is(self) -> None:
         self.assertIn("nothing to cut", self.hss("cuts", self.bars, "-o", "same.msh").stdout)
         self.assertEqual((self.folder / "same.msh").read_bytes(), self.bars.read_bytes())
+
+    def test_a_pinch_that_leaves_no_matching_cuts_is_named(self) -> None:
+        """The air closes round the bar only through one edge."""
+        tags = {(1, 1): 2, (2, 2): 3}
+        model = Model().voxels((3, 3, 1), lambda x, y, _: tags.get((x, y), 1))
+        cuts = ("cuts", model.save(self.folder / "pinch.msh"), "-r", 1)
+        stderr = self.hss(*cuts, code=1).stderr
+        self.assertIn("--unpaired", stderr)
+        for node in model.nodes([(2, 2, 0), (2, 2, 1)]):
+            self.assertIn(str(node), stderr)
+        self.assertEqual(self.json(*cuts, "--unpaired")["results"], [])
+        report = self.json(*cuts, "-c", 2, "-k", "thick-cuts")
+        self.assertEqual(len(report["results"]), 1)
+        self.assertIn("without labels", report["warnings"][0])
 
     def test_unpaired_cuts_and_threads(self) -> None:
         cuts = ("cuts", self.bars, "-r", "air", "--terms")
