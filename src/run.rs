@@ -113,6 +113,18 @@ impl<'a> Run<'a> {
         Ok(self.map_with(self.threads, jobs, |_| Ok(()), |(), job| work(job))?.0)
     }
 
+    /// Does two jobs, side by side if that is `worthwhile`.
+    pub fn both<A: Send, B: Send>(
+        &self,
+        worthwhile: bool,
+        first: impl Fn() -> Result<A> + Sync,
+        second: impl Fn() -> Result<B> + Sync,
+    ) -> Result<(A, B)> {
+        let work = |(): &mut (), is_first| Ok(if is_first { (Some(first()?), None) } else { (None, Some(second()?)) });
+        let mut results = self.map_with(1 + usize::from(worthwhile), [true, false].into_iter(), |_| Ok(()), work)?.0;
+        Ok(results[0].0.take().zip(results[1].1.take()).expect("each job gives its own half"))
+    }
+
     /// Like [`Self::map`], on at most `threads` threads that each keep a state. The states are made from
     /// their positions in the second list returned.
     pub fn map_with<J: Send, R: Send, S: Send>(

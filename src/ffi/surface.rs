@@ -55,6 +55,7 @@ pub struct hss_solve_options {
     /// If not zero, a face weighs its area when shrinking, and not 1.
     pub by_area: i32,
     /// If not zero, surfaces have no boundary faces, and a cycle along a corner edge gets `HSS_ERROR_NOT_INTERNAL`.
+    /// Only for tetrahedra with a manifold boundary, and without Gamma.
     pub internal: i32,
     /// Must be zero.
     pub reserved: i32,

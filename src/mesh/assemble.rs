@@ -22,8 +22,8 @@ pub(super) fn assemble(
         if tets { cells.find::<true>(vertices, names) } else { cells.find::<false>(vertices, names) }
     })?;
     run.report(Stage::Mesh, 0.6)?;
-    let mirrored = super::orient::mirrored_cells(&cells, &found, xyz, options.vertex_order, names)?;
-    let (edges, first) = number(&cells, &found)?;
+    let orient = || super::orient::mirrored_cells(&cells, &found, xyz, options.vertex_order, names);
+    let (mirrored, (edges, first)) = run.both(found.len() > 1, orient, || number(&cells, &found))?;
 
     let (n_faces, n_cells) = (first[first.len() - 1][1] as usize, mirrored.len());
     let sides = |face: &Matched| cells.shape(face.sides[0].cell()).faces()[face.sides[0].slot()].len();
@@ -49,12 +49,16 @@ pub(super) fn assemble(
     (face_edges.items, cell_faces.items) = (side_items, slot_items);
 
     // Twins without other neighbours close up on each other, so no face has shown them by a third cell.
-    for (c, faces) in (0..).zip(cell_faces.iter()) {
-        let across = |k: usize| face_cells[faces[k].index()][usize::from(!faces[k].negative())];
-        if across(0) == across(1) && across(0) != NONE {
-            cells.twins(c, across(0), names).map_or(Ok(()), Err)?;
+    run.map(run.split(n_cells, 1 << 15), |part| {
+        for c in part.start as u32..part.end as u32 {
+            let faces = cell_faces.row(c);
+            let across = |k: usize| face_cells[faces[k].index()][usize::from(!faces[k].negative())];
+            if across(0) == across(1) && across(0) != NONE {
+                cells.twins(c, across(0), names).map_or(Ok(()), Err)?;
+            }
         }
-    }
+        Ok(())
+    })?;
     let complex = Complex {
         names: names.clone(),
         vertex_ids: cells.vertex_ids,
@@ -84,7 +88,9 @@ fn number(cells: &Ordered, found: &[Found]) -> Result<(Pairs, Pairs)> {
         for (v, ends) in (found.vertices.start as u32..).zip(&found.ends) {
             let own = cells.vertex_ids[v as usize];
             let heads = &found.heads[edges.len() - before[0] as usize..ends[0] as usize];
-            edges.extend(heads.iter().map(|&w| if own < cells.vertex_ids[w as usize] { [v, w] } else { [w, v] }));
+            let oriented =
+                |&w: &u32| std::hint::select_unpredictable(own < cells.vertex_ids[w as usize], [v, w], [w, v]);
+            edges.extend(heads.iter().map(oriented));
             first.push([before[0] + ends[0], before[1] + ends[1]]);
         }
     }
@@ -129,9 +135,11 @@ impl Writer<'_> {
                 let back = Signed::new(back, self.edges[back as usize][0] == v);
                 let across = if self.cells.shapes.is_empty() { NONE } else { self.cells.opposite(face.sides[0], v) };
                 let reversed = if across == NONE {
-                    self.put([v, b, c], [out, edge(b, c), back], &mut sides)
+                    let edges = [out, edge(b, c), back];
+                    put(edges, triangle_start(edges), &mut sides)
                 } else {
-                    self.put([v, b, across, c], [out, edge(b, across), edge(across, c), back], &mut sides)
+                    let start = quadrilateral_start([v, b, across, c].map(|v| self.cells.vertex_ids[v as usize]));
+                    put([out, edge(b, across), edge(across, c), back], start, &mut sides)
                 };
                 let mut both = [NONE; 2];
                 for side in face.sides.into_iter().filter(|&side| side != Side::NONE) {
@@ -144,18 +152,32 @@ impl Writer<'_> {
             }
         }
     }
+}
 
-    /// Stores a face's edges from the caller's lowest vertex towards the lower of its neighbours.
-    /// True if that reverses the given direction.
-    #[inline(always)]
-    fn put<const N: usize>(&self, vertices: [u32; N], edges: [Signed; N], sides: &mut &mut [Signed]) -> bool {
-        let ids = vertices.map(|v| self.cells.vertex_ids[v as usize]);
-        let start = ((0..N).fold(u64::MAX, |least, k| least.min(u64::from(ids[k]) << 2 | k as u64)) & 3) as usize;
-        let reversed = ids[(start + 1) % N] > ids[(start + N - 1) % N];
-        let (from, step) = if reversed { (start + N - 1, N - 1) } else { (start, 1) };
-        for (k, side) in sides.split_off_mut(..N).unwrap_or_default().iter_mut().enumerate() {
-            *side = edges[(from + k * step) % N].flipped(reversed);
-        }
-        reversed
+/// A face is listed from the caller's lowest vertex towards the lower of its neighbours. This is the edge to start
+/// with, and whether to go backwards.
+type Start = (usize, bool);
+
+/// Each edge runs from the caller's lower vertex, so the signs tell the order of the vertices.
+#[inline(always)]
+fn triangle_start(edges: [Signed; 3]) -> Start {
+    let [a, b, c] = edges.map(|edge| usize::from(edge.negative()));
+    const NEVER: Start = (0, false);
+    [NEVER, (1, false), (2, false), (1, true), (0, false), (0, true), (2, true), NEVER][a | b << 1 | c << 2]
+}
+
+fn quadrilateral_start(ids: [u32; 4]) -> Start {
+    let lowest = (0..4).min_by_key(|&k| ids[k]).unwrap_or_default();
+    let backwards = ids[(lowest + 1) % 4] > ids[(lowest + 3) % 4];
+    (if backwards { (lowest + 3) % 4 } else { lowest }, backwards)
+}
+
+/// Stores a face's edges at the front of `sides`, and returns whether they are stored backwards.
+#[inline(always)]
+fn put<const N: usize>(edges: [Signed; N], (start, backwards): Start, sides: &mut &mut [Signed]) -> bool {
+    let (round, step) = ([edges; 3], 1 - 2 * isize::from(backwards));
+    for (k, side) in sides.split_off_mut(..N).unwrap_or_default().iter_mut().enumerate() {
+        *side = round.as_flattened()[(N + start).wrapping_add_signed(k as isize * step)].flipped(backwards);
     }
+    backwards
 }

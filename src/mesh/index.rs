@@ -8,6 +8,9 @@ use crate::error::{Result, fail};
 use crate::memory;
 use crate::run::Run;
 
+/// The rows of a host's list that are prefetched together.
+const AHEAD: usize = 16;
+
 /// The index of a whole mesh. Its look-ups take the caller's vertices and give inner edges and faces.
 pub(crate) struct Index {
     /// `NONE` for an unused vertex.
@@ -50,10 +53,28 @@ impl Index {
         let sorted = start == above;
         let candidates = (start..end).take_while(|&f| !sorted || key(f) == wanted);
         let is_opposite = |w: u32| (0..4).all(|k| (vertices[(at + k) % 4] == w) == (k == 2));
+        let has_both =
+            |&f: &u32| complex.face_edges.row(f).iter().filter(|edge| wanted.contains(&edge.id())).count() == 2;
         let face = candidates
-            .filter(|&f| key(f) == wanted)
+            .filter(has_both)
             .find(|&f| complex.face_edges.row(f).len() == n && (n == 3 || complex.face_vertices(f).any(is_opposite)))?;
         Some(Signed::new(face, !complex.face_edges.row(face).contains(&out)))
+    }
+
+    /// A host's order is random here, so each look-up is a chain of cache misses. This takes each link of the
+    /// chain for several rows at once.
+    fn prefetch<'a>(&self, complex: &Complex, dimension: usize, rows: impl Iterator<Item = &'a [u32]>) {
+        let inner =
+            |v: &u32| self.inner_vertex.get(v.wrapping_sub(complex.names.base) as usize).copied().unwrap_or(NONE);
+        let mut lowest = [NONE; AHEAD];
+        lowest.iter_mut().zip(rows).for_each(|(lowest, row)| *lowest = row.iter().map(inner).fold(NONE, u32::min));
+        for first in lowest.map(|v| self.first.get(v as usize).copied()).into_iter().flatten() {
+            (0..2).for_each(|line| memory::prefetch(&complex.edges, first[0] as usize + 8 * line));
+            if dimension == 2 {
+                let start = complex.face_edges.start(first[1] as usize);
+                (0..4).for_each(|line| memory::prefetch(&complex.face_edges.items, start + 16 * line));
+            }
+        }
     }
 
     /// The numbering of a host's list of edges (`dimension` 1) or faces, with `width` entries each.
@@ -75,6 +96,9 @@ impl Index {
         let chunk = run.chunk(inner.len());
         run.map(inner.chunks_mut(chunk).enumerate(), |(k, part)| {
             for (i, inner) in (k * chunk..).zip(part) {
+                if i % AHEAD == 0 {
+                    self.prefetch(complex, dimension, list[i * width..].chunks(width).skip(AHEAD).take(AHEAD));
+                }
                 let mut few = [NONE; 5];
                 let n = few.iter_mut().zip(vertices(i)).map(|(slot, v)| *slot = v).count();
                 let found =
@@ -86,6 +110,7 @@ impl Index {
 
         let mut outer = memory::filled(count, Signed::NONE)?;
         for (i, found) in inner.iter().enumerate() {
+            inner.get(i + AHEAD).inspect(|ahead| memory::prefetch(&outer, ahead.index()));
             let name = || format!("{what} {} of the host's list ({})", names.nth(i), names.vertices(vertices(i)));
             let Some(slot) = outer.get_mut(found.index()).filter(|_| *found != Signed::NONE) else {
                 let n = self.inner_vertex.len();
@@ -132,6 +157,22 @@ impl Index {
         }
         Ok(())
     }
+}
+
+/// For each inner face, the place among its vertices of the one that the host's list has first.
+pub(super) fn face_starts(complex: &Complex, list: &[u32], width: usize, run: &Run) -> Result<Vec<u8>> {
+    let (mut starts, chunk) = (memory::zeros(complex.n_faces())?, run.chunk(complex.n_faces()));
+    let row = |face: usize| complex.face_ids.outer(face.min(complex.n_faces() - 1) as u32).index() * width;
+    run.map(starts.chunks_mut(chunk).enumerate(), |(k, part)| {
+        for (face, start) in (k * chunk..).zip(part) {
+            memory::prefetch(list, row(face + AHEAD));
+            let first = list[row(face)] - complex.names.base;
+            let place = complex.face_vertices(face as u32).position(|v| complex.vertex_ids[v as usize] == first);
+            *start = place.unwrap_or(0) as u8;
+        }
+        Ok(())
+    })?;
+    Ok(starts)
 }
 
 /// The vertices in one row of a caller's list, counted from zero. Padding may follow the first `least`.

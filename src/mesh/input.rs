@@ -185,6 +185,14 @@ impl<'a> Cells<'a> {
         self.listed(c).iter().map(|v| v.wrapping_sub(self.base))
     }
 
+    /// Fetches what a table by vertex holds for the corners of a cell, if there is that cell.
+    #[inline(always)]
+    pub fn prefetch_at_corners<T>(&self, c: usize, table: &[T]) {
+        if c < self.len {
+            self.nodes[self.start(c)..][..4].iter().for_each(|&v| memory::prefetch(table, (v - self.base) as usize));
+        }
+    }
+
     #[inline(always)]
     pub fn prefetch(&self, c: usize) {
         memory::prefetch(self.nodes, self.start(c));

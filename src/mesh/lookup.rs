@@ -19,7 +19,7 @@ impl Mesh {
         let complex = self.complex();
         let inner = complex.face_ids.inner(face.0).ok_or_else(|| self.beyond("face", face.0, self.face_count()))?;
         let edges = complex.face_edges.row(inner.id());
-        let start = self.0.face_starts.get(face.0 as usize).map_or(0, |&start| usize::from(start));
+        let start = self.0.face_starts.get(inner.index()).map_or(0, |&start| usize::from(start));
         let step = if inner.negative() { edges.len() - 1 } else { 1 };
         let vertex = move |k: usize| complex.tail(edges[(start + k * step) % edges.len()]);
         Ok((0..edges.len()).map(move |k| Vertex(complex.vertex_ids[vertex(k) as usize])))

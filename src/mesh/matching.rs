@@ -86,11 +86,16 @@ impl Ordered {
         Ok(Found { vertices, heads: finder.heads, faces: finder.faces, ends })
     }
 
+    #[inline(always)]
+    fn corners<const TETS: bool>(&self, cell: u32) -> &[u32] {
+        if TETS { self.cell_vertices.row_of::<4>(cell) } else { self.cell_vertices.row(cell) }
+    }
+
     /// The corners at each vertex, as `cell << 3 | corner`.
     fn stars<const TETS: bool>(&self, vertices: &Range<usize>) -> Result<Rows<u32>> {
         let (first, n) = (vertices.start as u32, vertices.len() as u32);
         let corners = |cell: u32| {
-            let all = self.cell_vertices.row(cell);
+            let all = self.corners::<TETS>(cell);
             // The highest corner of a cell is the lowest of nothing.
             (cell << 3..).zip(if TETS { &all[..3] } else { all }).map(|(corner, v)| (v.wrapping_sub(first), corner))
         };
@@ -132,16 +137,19 @@ struct Finder<'a, const TETS: bool> {
 impl<const TETS: bool> Finder<'_, TETS> {
     fn edges_at(&mut self, v: u32, star: &[u32]) -> Result<()> {
         let first = self.heads.len();
-        self.heads.try_reserve(4 * star.len())?;
+        self.heads.try_reserve(4 * star.len() + 1)?;
+        self.heads.resize(first + 4 * star.len() + 1, 0);
+        let (heads, edge_to, mut end) = (&mut self.heads[..], &mut self.edge_to[..], first as u32);
+        // Whether an edge is new cannot be foreseen, so both cases run the same instructions.
         let mut see = |w: u32| {
-            if self.edge_to[w as usize] as usize <= first {
-                self.heads.push(w);
-                self.edge_to[w as usize] = self.heads.len() as u32;
-            }
+            let (known, fresh) = (edge_to[w as usize], edge_to[w as usize] as usize <= first);
+            heads[end as usize] = w;
+            end += u32::from(fresh);
+            edge_to[w as usize] = std::hint::select_unpredictable(fresh, end, known);
         };
         for &corner in star {
             let (cell, k) = (corner >> 3, corner as u8 & 7);
-            let corners = self.cells.cell_vertices.row(cell);
+            let corners = self.cells.corners::<TETS>(cell);
             if TETS {
                 // Seeing the last vertex again is cheaper than a loop of unforeseeable length.
                 (1..4).for_each(|step| see(corners[(k + step).min(3) as usize]));
@@ -150,6 +158,7 @@ impl<const TETS: bool> Finder<'_, TETS> {
                 edges.map(|&[a, b]| corners[(a ^ b ^ k) as usize]).filter(|&w| w > v).for_each(&mut see);
             }
         }
+        self.heads.truncate(end as usize);
         if self.heads.len() - first > SHORT {
             self.heads[first..].sort_unstable();
             (first..self.heads.len()).for_each(|e| self.edge_to[self.heads[e] as usize] = e as u32 + 1);
@@ -165,12 +174,15 @@ impl<const TETS: bool> Finder<'_, TETS> {
             self.table = memory::zeros(size)?;
         }
         let shift = 64 - size.trailing_zeros();
-        let mut see = |cell, slot, next, previous| {
-            self.face(v, first, shift, cell, slot, [next, previous]).map_err(|sides| cells.crowded(sides, names))
-        };
+        let mut see = std::convert::identity(
+            #[inline(always)]
+            |cell, slot, next, previous| {
+                self.face(v, first, shift, cell, slot, [next, previous]).map_err(|sides| cells.crowded(sides, names))
+            },
+        );
         for &corner in star {
             let (cell, k) = (corner >> 3, corner as u8 & 7);
-            match (cells.cell_vertices.row(cell), k) {
+            match (cells.corners::<TETS>(cell), k) {
                 (&[_, b, c, d], 0) if TETS => {
                     see(cell, 1, d, c)?;
                     see(cell, 2, b, d)?;

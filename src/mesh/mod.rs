@@ -43,7 +43,7 @@ struct Data {
     cell_tags: Option<Vec<i32>>,
     /// Where the caller listed the corners of each sorted tetrahedron.
     listing: Vec<u8>,
-    /// For each face of a host's list, the place of its first vertex among the inner face's vertices.
+    /// For each inner face, the place among its vertices of the one that the host's list has first.
     face_starts: Vec<u8>,
     /// The inner index of each of the caller's cells.
     inner_cells: OnceLock<Vec<u32>>,
@@ -87,13 +87,7 @@ impl Mesh {
         if let Some(faces) = options.faces {
             let width = if options.face_width == 0 { 3 } else { options.face_width };
             complex.face_ids = index.adopt(&complex, 2, faces, width, &run)?;
-            face_starts = memory::zeros(complex.n_faces())?;
-            for f in 0..complex.n_faces() as u32 {
-                let outer = complex.face_ids.outer(f).index();
-                let first = faces[outer * width] - complex.names.base;
-                let start = complex.face_vertices(f).position(|v| complex.vertex_ids[v as usize] == first);
-                face_starts[outer] = start.unwrap_or(0) as u8;
-            }
+            face_starts = index::face_starts(&complex, faces, width, &run)?;
         }
         if !complex.shapes.is_empty() {
             index.check_quadrilaterals(&complex)?;

@@ -14,6 +14,9 @@ use crate::run::Run;
 /// The vertices per cluster.
 const CLUSTER: usize = 1024;
 
+/// How many cells ahead their data is fetched.
+const AHEAD: usize = 16;
+
 /// The cells in the inner order, which is by their lowest inner vertex.
 pub(super) struct Ordered {
     /// The caller's index of each inner vertex. Unused vertices have no inner index.
@@ -37,10 +40,13 @@ impl Ordered {
         let chunk = run.chunk(cells.len);
         let mut lowest = memory::zeros::<u32>(cells.len)?;
         run.map(lowest.chunks_mut(chunk).enumerate(), |(k, part)| {
-            (k * chunk..).zip(part).for_each(|(c, lowest)| *lowest = inner(c).fold(NONE, u32::min));
+            for (c, lowest) in (k * chunk..).zip(part) {
+                cells.prefetch_at_corners(c + AHEAD, &inner_vertex);
+                *lowest = inner(c).fold(NONE, u32::min);
+            }
             Ok(())
         })?;
-        let cell_ids = Rows::group(vertex_ids.len(), || lowest.iter().copied().zip(0..))?;
+        let cell_ids = Rows::scattered(vertex_ids.len(), &lowest)?;
         drop(lowest);
 
         let (ids, mut listing, mut shapes) = (&cell_ids.items, Vec::new(), Vec::new());
@@ -51,7 +57,8 @@ impl Ordered {
             let parts = ids.chunks(chunk).zip(cell_vertices.items.chunks_mut(4 * chunk)).zip(listing.chunks_mut(chunk));
             run.map(parts, |((ids, vertices), listing)| {
                 for (i, (vertices, listing)) in vertices.as_chunks_mut().0.iter_mut().zip(listing).enumerate() {
-                    ids.get(i + 32).inspect(|&&ahead| cells.prefetch(ahead as usize));
+                    ids.get(i + 2 * AHEAD).inspect(|&&ahead| cells.prefetch(ahead as usize));
+                    ids.get(i + AHEAD).inspect(|&&ahead| cells.prefetch_at_corners(ahead as usize, &inner_vertex));
                     let listed = cells.listed(ids[i] as usize);
                     (*vertices, *listing) =
                         sorted([0, 1, 2, 3].map(|k| inner_vertex[(listed[k] - cells.base) as usize]));
@@ -85,6 +92,7 @@ fn sorted(vertices: [u32; 4]) -> ([u32; 4], u8) {
 fn some_neighbours(n_vertices: usize, cells: &Cells) -> Result<Vec<[u32; 8]>> {
     let mut neighbours = memory::zeros::<[u32; 8]>(n_vertices)?;
     for c in 0..cells.len {
+        cells.prefetch_at_corners(c + AHEAD, &neighbours);
         let listed = cells.listed(c);
         let mut from = listed[listed.len() - 1] - cells.base;
         for to in cells.corners(c) {
@@ -98,7 +106,7 @@ fn some_neighbours(n_vertices: usize, cells: &Cells) -> Result<Vec<[u32; 8]>> {
 /// Grows small clusters breadth first, each from the rim of an earlier one. Returns the order and its inverse.
 fn cluster(neighbours: &[[u32; 8]]) -> Result<(Vec<u32>, Vec<u32>)> {
     const ON_RIM: u32 = NONE - 1;
-    let cluster = crate::shrink::tune("CL", CLUSTER as f64) as usize;
+
     let mut place = memory::filled(neighbours.len(), NONE)?;
     let mut order = memory::with_capacity::<u32>(neighbours.len())?;
     let mut rim = memory::with_capacity::<u32>(neighbours.len())?;
@@ -117,11 +125,14 @@ fn cluster(neighbours: &[[u32; 8]]) -> Result<(Vec<u32>, Vec<u32>)> {
         if place[seed as usize] < ON_RIM {
             continue;
         }
-        let (mut next, full) = (order.len(), order.len() + cluster);
+        let (mut next, full) = (order.len(), order.len() + CLUSTER);
         place[seed as usize] = next as u32;
         order.push(seed);
         while let Some(&v) = order.get(next) {
             next += 1;
+            if let Some(&ahead) = order.get(next + 4) {
+                neighbours[ahead as usize].iter().for_each(|&w| memory::prefetch(&place, w as usize));
+            }
             for w in neighbours[v as usize].iter().filter_map(|w| w.checked_sub(1)) {
                 let place = &mut place[w as usize];
                 if *place >= ON_RIM && order.len() < full {

@@ -11,6 +11,7 @@ mod forward;
 mod lanes;
 mod matrix;
 mod peel;
+mod residuals;
 mod smith;
 
 pub(crate) use self::core::Core;

@@ -23,7 +23,8 @@ options! {
     SolveOptions {
         /// What a face weighs when surfaces are shrunk.
         weights: Weights<'a>,
-        /// Asks for surfaces without boundary faces. A cycle through a corner edge has none.
+        /// Asks for surfaces without boundary faces. A cycle through a corner edge has none. Only for
+        /// tetrahedra with a manifold boundary, and without Γ.
         internal: bool,
         /// Forces one way of replaying, for tests and benchmarks. All give the same result.
         #[doc(hidden)]
@@ -37,6 +38,8 @@ options! {
 
 /// The cycles of a batch that have no surface: the place of each, ascending, and the kind of its failure.
 pub type Failures = Vec<(usize, ErrorKind)>;
+
+type Errors = Vec<(usize, Error)>;
 
 impl Tree {
     /// A surface for each cycle. With Γ, a cycle may end on Γ, and the surface's boundary equals it outside Γ.
@@ -74,12 +77,7 @@ impl Tree {
         format!("cycle {}", self.mesh().names().nth(i))
     }
 
-    fn solve(
-        &self,
-        cycles: &Chains<Edge>,
-        options: &SolveOptions,
-        stop: bool,
-    ) -> Result<(Chains<Face>, Vec<(usize, Error)>)> {
+    fn solve(&self, cycles: &Chains<Edge>, options: &SolveOptions, stop: bool) -> Result<(Chains<Face>, Errors)> {
         use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
         if options.internal {
             self.check_paper_domain("an internal surface")?;
