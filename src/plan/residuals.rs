@@ -6,6 +6,7 @@
 use crate::chain::NONE;
 use crate::error::Result;
 use crate::memory;
+use std::hint::select_unpredictable;
 
 /// Slots for each live position, at least. Then most searches end at their first slot.
 const SLACK: usize = 4;
@@ -61,38 +62,41 @@ impl Residuals {
         &mut self.slots[at]
     }
 
-    /// There must be room, and the sum must not overflow.
+    /// There must be room, and the sum must not overflow. A position whose sum is zero is no longer live.
     #[inline(always)]
     pub fn add(&mut self, position: u32, value: i64) {
-        let (at, word) = (position as usize, &mut self.touched[0][position as usize >> 6]);
-        let is_live = *word >> (at & 63) & 1 == 1;
-        *word |= 1 << (at & 63);
-        self.touched[1][at >> 12] |= 1 << (at >> 6 & 63);
+        let at = position as usize;
+        let word = self.touched[0][at >> 6];
+        let was_live = word >> (at & 63) & 1 == 1;
+        let slot = self.find(position, select_unpredictable(was_live, position, NONE));
+        let value = slot.value + value;
+        *slot = Slot { position: select_unpredictable(value == 0, NONE, position), value };
+        self.live = self.live + usize::from(value != 0) - usize::from(was_live);
+        let word = word ^ u64::from(was_live != (value != 0)) << (at & 63);
+        self.touched[0][at >> 6] = word;
+        let above = &mut self.touched[1][at >> 12];
+        *above = *above & !(1 << (at >> 6 & 63)) | u64::from(word != 0) << (at >> 6 & 63);
         self.touched[2][at >> 18] |= 1 << (at >> 12 & 63);
-        self.live += usize::from(!is_live);
-        let slot = self.find(position, std::hint::select_unpredictable(is_live, position, NONE));
-        *slot = Slot { position, value: slot.value + value };
     }
 
-    /// Takes each residual that is not zero, by ascending position. The visitor may add at later positions.
+    /// Takes each residual by ascending position. The visitor may add at later positions.
     #[inline(always)]
     pub fn drain(&mut self, mut visitor: impl FnMut(&mut Self, u32, i64) -> Result<()>) -> Result<()> {
         let lowest = |word: usize, bits: u64| word << 6 | bits.trailing_zeros() as usize;
         for top in 0..self.touched[2].len() {
             while self.touched[2][top] != 0 {
                 let middle = lowest(top, self.touched[2][top]);
-                while self.touched[1][middle] != 0 {
-                    let low = lowest(middle, self.touched[1][middle]);
-                    while let bits @ 1.. = self.touched[0][low] {
-                        self.touched[0][low] = bits & (bits - 1);
-                        self.live -= 1;
-                        let position = lowest(low, bits) as u32;
-                        let value = std::mem::replace(self.find(position, position), VACANT).value;
-                        if value != 0 {
-                            visitor(self, position, value)?;
-                        }
-                    }
-                    self.touched[1][middle] &= !(1 << (low & 63));
+                // One loop for two levels: where a word ends cannot be foreseen.
+                while let words @ 1.. = self.touched[1][middle] {
+                    let low = lowest(middle, words);
+                    let bits = self.touched[0][low];
+                    let rest = bits & bits.wrapping_sub(1);
+                    self.touched[0][low] = rest;
+                    self.touched[1][middle] = words & (words - u64::from(rest == 0));
+                    self.live -= 1;
+                    let position = lowest(low, bits) as u32;
+                    let value = std::mem::replace(self.find(position, position), VACANT).value;
+                    visitor(self, position, value)?;
                 }
                 self.touched[2][top] &= !(1 << (middle & 63));
             }
