@@ -3,7 +3,7 @@
 use super::Names;
 use crate::chain::{Chains, Signed, Term};
 use crate::error::{Error, Result, error};
-use crate::memory::{self, Grow};
+use crate::memory;
 use crate::sparse::{self, Sparse};
 
 pub(crate) struct Numbering {
@@ -59,12 +59,12 @@ impl Numbering {
         chain: &[Term<I>],
         what: &str,
         names: &Names,
-        mut take: impl FnMut(u32, i64) -> Result<()>,
+        mut take: impl FnMut(u32, i64),
     ) -> Result<()> {
         for term in chain {
             let outer = term.index.into();
             match self.inner(outer) {
-                Some(inner) => take(inner.id(), inner.sign() * i64::from(term.coefficient))?,
+                Some(inner) => take(inner.id(), inner.sign() * i64::from(term.coefficient)),
                 None if term.coefficient == 0 && (outer as usize) < self.count => {}
                 None => return Err(self.refusal(outer, what, names, chain.iter().map(|term| term.index.into()))),
             }
@@ -83,7 +83,7 @@ impl Numbering {
 
     pub fn import<I: Copy + Into<u32>>(&self, chain: &[Term<I>], what: &str, names: &Names) -> Result<Sparse> {
         let mut terms = memory::with_capacity(chain.len())?;
-        self.import_each(chain, what, names, |index, value| terms.try_push((index, value)))?;
+        self.import_each(chain, what, names, |index, value| terms.push((index, value)))?;
         sparse::tidy(terms)
     }
 

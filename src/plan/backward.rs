@@ -2,27 +2,44 @@
 
 use super::Plan;
 use crate::chain::Signed;
+use crate::memory;
 
 /// Each lane times a sign.
 #[inline(always)]
 pub(crate) fn signed<const L: usize>(sign: Signed, mut values: [f64; L]) -> [f64; L] {
-    values.iter_mut().for_each(|value| *value = sign.apply(*value));
+    let sign = [1.0, -1.0][usize::from(sign.negative())];
+    values.iter_mut().for_each(|value| *value *= sign);
     values
 }
 
 impl Plan {
     /// Sets `x` at each step's position, from the last to the first, so that the step's column sums to
     /// `target(column)`. The values at leftover positions are taken as they are. Each lane is one problem.
-    #[inline]
-    pub fn backward<const L: usize>(&self, x: &mut [[f64; L]], target: impl Fn(u32) -> [f64; L]) {
+    /// `announce` hears of each column some steps before its target is needed.
+    #[inline(always)]
+    pub fn backward<const L: usize>(
+        &self,
+        x: &mut [[f64; L]],
+        target: impl Fn(u32) -> [f64; L],
+        announce: impl Fn(u32),
+    ) {
         match self.steps.width() {
-            Some(3) => self.backward_over::<3, L>(x, target),
-            _ => self.backward_over::<0, L>(x, target),
+            Some(3) => self.backward_over::<3, L>(x, target, announce),
+            _ => self.backward_over::<0, L>(x, target, announce),
         }
     }
 
-    fn backward_over<const W: usize, const L: usize>(&self, x: &mut [[f64; L]], target: impl Fn(u32) -> [f64; L]) {
+    #[inline(always)]
+    fn backward_over<const W: usize, const L: usize>(
+        &self,
+        x: &mut [[f64; L]],
+        target: impl Fn(u32) -> [f64; L],
+        announce: impl Fn(u32),
+    ) {
         for position in (0..self.n_steps).rev() {
+            let later = self.steps.row_of::<W>(position.saturating_sub(24) as u32);
+            announce(later[0].id());
+            later[1..].iter().for_each(|other| memory::prefetch(x, other.index()));
             let step = self.steps.row_of::<W>(position as u32);
             let mut sum = signed(step[0], target(step[0].id()));
             for &other in &step[1..] {

@@ -19,7 +19,7 @@ impl Core {
     pub fn new(plan: &Plan, columns: &Rows<Signed>, replay: &mut Replay, count: impl Fn(u32) -> bool) -> Result<Self> {
         let (mut rows, mut places, mut matrix) = (Vec::new(), Map::default(), Vec::<Sparse>::new());
         for (symbol, &column) in (0..).zip(&plan.symbols) {
-            replay.add_column(plan, columns.row(column), 1)?;
+            replay.add_column(plan, columns.row(column), 1);
             replay.run(plan)?;
             for &(row, value) in replay.leftover.iter().filter(|term| count(term.0)) {
                 let place = *memory::entry(&mut places, row, rows.len() as u32)? as usize;
@@ -42,7 +42,8 @@ impl Core {
     pub fn replay_with(plan: &Plan, columns: &Rows<Signed>, replay: &mut Replay, values: &[(u32, i64)]) -> Result<()> {
         let column = |symbol: u32| plan.symbols[symbol as usize];
         for &(symbol, value) in values {
-            replay.add_column(plan, columns.row(column(symbol)), -value)?;
+            sparse::narrow(value).inspect_err(|_| replay.discard())?;
+            replay.add_column(plan, columns.row(column(symbol)), -value);
         }
         replay.run(plan)?;
         replay.solution.try_extend(values.iter().map(|&(symbol, value)| (column(symbol), value)))

@@ -1,16 +1,20 @@
 //! Sparse replay: pushes a right-hand side through only those steps that it reaches.
 
 use super::Plan;
-use super::residuals::Residuals;
 use crate::chain::Signed;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::memory::{self, Grow};
-use crate::sparse::{self, Sparse};
+use crate::sparse::Sparse;
 
-/// The workspace of a replay. Between replays it is empty, so a replay costs nothing in the size of the mesh.
+/// The workspace of a replay. Between replays it is all zero, so a replay costs nothing in the size of the mesh.
 pub(crate) struct Replay {
-    /// Values must fit 32 bits as they are added or pivot, so their sums cannot overflow 64.
-    residuals: Residuals,
+    /// By position. Half the size of 64-bit values, and so half the cache misses.
+    residuals: Vec<i32>,
+    /// Set once a residual has overflowed.
+    overflowed: bool,
+    /// A bit for each position that was touched, a bit for each word of those, and so once more.
+    touched: [Vec<u64>; 3],
+
     /// The last replay's columns and their values, in the order of the plan.
     pub solution: Sparse,
     /// What the last replay left on leftover rows, tidy.
@@ -19,24 +23,39 @@ pub(crate) struct Replay {
 
 impl Replay {
     pub fn new(plan: &Plan) -> Result<Self> {
-        Ok(Self { residuals: Residuals::new(plan.positions())?, solution: Vec::new(), leftover: Vec::new() })
+        let n = plan.positions();
+        let touched = [memory::zeros((n >> 6) + 1)?, memory::zeros((n >> 12) + 1)?, memory::zeros((n >> 18) + 1)?];
+        Ok(Self {
+            residuals: memory::zeros(n)?,
+            overflowed: false,
+
+            touched,
+            solution: Vec::new(),
+            leftover: Vec::new(),
+        })
     }
 
-    /// Adds to the right-hand side of a row. After a failure, what was added must be discarded.
+    /// Fetches what adding to a row and its step will need.
     #[inline(always)]
-    pub fn add(&mut self, plan: &Plan, row: u32, value: i64) -> Result<()> {
-        let position = plan.position[row as usize];
-        plan.prefetch(position as usize);
-        self.residuals.reserve(1)?;
-        self.residuals.add(position, value);
-        Ok(())
+    pub fn prefetch(&self, plan: &Plan, row: u32) {
+        let position = plan.position[row as usize] as usize;
+        plan.prefetch(position);
+        memory::prefetch(&self.residuals, position);
     }
 
-    /// Adds a multiple of a column. A failure discards all that was added.
-    pub fn add_column(&mut self, plan: &Plan, rows: &[Signed], times: i64) -> Result<()> {
-        let added = sparse::narrow(times)
-            .and_then(|_| rows.iter().try_for_each(|row| self.add(plan, row.id(), row.sign() * times)));
-        added.inspect_err(|_| self.discard())
+    /// Adds to the right-hand side of a row.
+    #[inline(always)]
+    pub fn add(&mut self, plan: &Plan, row: u32, value: i64) {
+        let at = plan.position[row as usize] as usize;
+        let sum = i64::from(self.residuals[at]).saturating_add(value);
+        self.residuals[at] = sum as i32;
+        self.overflowed |= (sum != i64::from(sum as i32)) & (at != plan.positions() - 1);
+        (0..3).for_each(|level| self.touched[level][at >> (6 * level + 6)] |= 1 << (at >> (6 * level) & 63));
+    }
+
+    /// Adds a multiple of a column.
+    pub fn add_column(&mut self, plan: &Plan, rows: &[Signed], times: i64) {
+        rows.iter().for_each(|row| self.add(plan, row.id(), row.sign() * times));
     }
 
     /// Solves for what was added, with all symbols zero. The workspace is clean afterwards, also after a failure.
@@ -44,29 +63,62 @@ impl Replay {
         self.solution.clear();
         self.leftover.clear();
         let outcome = if plan.steps.width() == Some(3) { self.run_over::<3>(plan) } else { self.run_over::<0>(plan) };
+        let outcome = outcome.and(if self.overflowed { Err(Error::OVERFLOW) } else { Ok(()) });
         outcome.inspect_err(|_| self.discard())
     }
 
     /// Forgets what was added.
     #[cold]
     pub fn discard(&mut self) {
-        // This visitor never fails.
-        let _ = self.residuals.drain(|_, _, _| Ok(()));
+        for (word, bits) in self.touched[0].iter_mut().enumerate().filter(|word| *word.1 != 0) {
+            self.residuals[word << 6..].iter_mut().take(64).for_each(|residual| *residual = 0);
+            *bits = 0;
+        }
+        self.touched[1..].iter_mut().for_each(|bits| bits.fill(0));
+        self.overflowed = false;
     }
 
     fn run_over<const W: usize>(&mut self, plan: &Plan) -> Result<()> {
-        self.residuals.drain(|residuals, position, x| {
-            if let Some(k) = (position as usize).checked_sub(plan.n_steps) {
-                return plan.leftover.get(k).map_or(Ok(()), |&row| self.leftover.try_push((row, x)));
+        let [low, middle, top] = self.touched.each_mut().map(|bits| &mut bits[..]);
+        let (residuals, ignored, mut overflowed) = (&mut self.residuals[..], plan.positions() - 1, false);
+        let lowest = |word: usize, bits: u64| word << 6 | bits.trailing_zeros() as usize;
+        for t in 0..top.len() {
+            while top[t] != 0 {
+                let m = lowest(t, top[t]);
+                // One loop for two levels, since where a word ends cannot be foreseen.
+                while let words @ 1.. = middle[m] {
+                    let l = lowest(m, words);
+                    let position = lowest(l, low[l]);
+                    low[l] &= low[l].wrapping_sub(1);
+                    middle[m] = words & (words - u64::from(low[l] == 0));
+                    let x = std::mem::take(&mut residuals[position]);
+                    if x == 0 {
+                        continue;
+                    }
+                    if let Some(k) = position.checked_sub(plan.n_steps) {
+                        plan.leftover.get(k).map_or(Ok(()), |&row| self.leftover.try_push((row, x.into())))?;
+                        continue;
+                    }
+                    overflowed |= x == i32::MIN;
+                    let step = plan.steps.row_of::<W>(position as u32);
+                    for other in &step[1..] {
+                        let at = other.index();
+                        memory::prefetch(&plan.steps.items, W * at);
+                        let (sum, over) = residuals[at].overflowing_add(x.wrapping_mul(other.sign() as i32));
+                        residuals[at] = sum;
+                        if over {
+                            overflowed |= at != ignored;
+                        }
+                        low[at >> 6] |= 1 << (at & 63);
+                        middle[at >> 12] |= 1 << (at >> 6 & 63);
+                        top[at >> 18] |= 1 << (at >> 12 & 63);
+                    }
+                    self.solution.try_push((step[0].id(), step[0].sign() * i64::from(x)))?;
+                }
+                top[t] &= !(1 << (m & 63));
             }
-            sparse::narrow(x)?;
-            let step = plan.steps.row_of::<W>(position);
-            residuals.reserve(step.len())?;
-            for other in &step[1..] {
-                memory::prefetch(&plan.steps.items, W * other.index());
-                residuals.add(other.id(), other.sign() * x);
-            }
-            self.solution.try_push((step[0].id(), step[0].sign() * x))
-        })
+        }
+        self.overflowed |= overflowed;
+        Ok(())
     }
 }

@@ -140,6 +140,7 @@ impl Lanes {
                 // Only the least integer is still negative after this.
                 (0..LANES).for_each(|lane| self.spoilt[lane] |= x[lane].wrapping_abs());
                 for other in &step[1..] {
+                    plan.prefetch(other.index());
                     self.add_at(other.index(), &x, other.negative())?;
                 }
                 while lanes != 0 {

@@ -11,7 +11,6 @@ mod forward;
 mod lanes;
 mod matrix;
 mod peel;
-mod residuals;
 mod smith;
 
 pub(crate) use self::core::Core;

@@ -97,7 +97,7 @@ impl<'a> Solver<'a> {
     fn look_ahead(&self, cycles: &Chains<Edge>, group: Range<usize>) {
         let (plan, edge_ids) = (&self.tree.plan, &self.tree.complex().edge_ids);
         let edges = group.flat_map(|i| cycles[i].iter().take(8)).filter_map(|term| edge_ids.inner(term.index.0));
-        edges.for_each(|edge| plan.prefetch(plan.position[edge.index()] as usize));
+        edges.for_each(|edge| self.replay.prefetch(plan, edge.id()));
     }
 
     /// Leaves the surface in the replay's solution. True if the symbols were not needed.

@@ -7,12 +7,13 @@ mod gauge;
 pub(crate) use domain::{Domain, Marks};
 pub(crate) use gauge::Gauge;
 
-use crate::chain::{Chains, Edge, Face};
+use crate::chain::{Chains, Edge, Face, Signed};
 use crate::error::Result;
 use crate::memory::{self, Grow};
 use crate::mesh::{Complex, Mesh};
 use crate::options::options;
 use crate::plan::{Core, Plan, Replay};
+use crate::rows::Rows;
 use crate::run::{Progress, Run, Stage, lock};
 use crate::sets::Sets;
 use crate::sparse::Sparse;
@@ -56,6 +57,8 @@ pub struct Tree {
     /// The leftover edges of a spanning forest, relative to Γ. The other leftover edges are coordinates for cycles.
     pub(crate) forest: Marks,
     pub(crate) bases: crate::basis::Cache,
+    /// For each face that no step of the plan solves for: the face, then the positions of its edges.
+    pub(crate) checks: OnceLock<Rows<Signed>>,
     missed_cycles: OnceLock<Vec<Sparse>>,
     betti: [usize; 3],
     threads: usize,
@@ -99,8 +102,8 @@ impl Tree {
         ];
         run.report(Stage::Tree, 1.0)?;
         let (idle_replays, threads) = (Mutex::new(memory::collect([replay])?), run.threads);
-        let (bases, missed_cycles) = Default::default();
-        Ok(Self { domain, zero: known, plan, core, forest, bases, missed_cycles, betti, threads, idle_replays })
+        let (bases, checks, missed_cycles) = Default::default();
+        Ok(Self { domain, zero: known, plan, core, forest, bases, checks, missed_cycles, betti, threads, idle_replays })
     }
 
     /// The mesh that the tree was built on.

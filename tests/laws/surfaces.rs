@@ -131,7 +131,7 @@ fn set_up_does_not_depend_on_threads_or_coordinates() {
 }
 
 #[test]
-fn terms_may_repeat_and_only_the_result_must_fit() {
+fn terms_may_repeat_and_sums_never_wrap() {
     let world = World::plain(voxels([2; 3], Split::Tetrahedra, |_| 1));
     let free = (0..).find(|f| !world.tree.zero_faces().unwrap().contains(&hss::Face(*f))).unwrap();
     let solve = |multiples: &[i32]| {
@@ -145,7 +145,8 @@ fn terms_may_repeat_and_only_the_result_must_fit() {
             .map(|surfaces| vectors(&surfaces).remove(0))
             .map_err(|e| e.kind())
     };
-    assert_eq!(solve(&[i32::MAX, 0, i32::MAX, -i32::MAX]), Ok(sum([(free, i32::MAX.into())])));
+    assert_eq!(solve(&[i32::MAX, 0, -i32::MAX, i32::MAX]), Ok(sum([(free, i32::MAX.into())])));
     assert_eq!(solve(&[i32::MAX, 1]), Err(ErrorKind::Overflow));
+    assert_eq!(solve(&[i32::MAX, i32::MAX, 2]), Err(ErrorKind::Overflow));
     assert_eq!(solve(&[5, -5]), Ok(Vector::new()));
 }
