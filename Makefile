@@ -140,6 +140,12 @@ test-command: setup-system setup-python command-debug
 test-getdp: setup-system setup-python command-debug
 	$(VENV)/python examples-getdp/ring/compare_cuts.py target/debug/hss
 
+# The README's program, as it stands there.
+test-readme: library
+	sed -n '/^```c$$/,/^```$$/{/^```/!p}' README.md > target/readme.c
+	$(CC) -std=c99 $(C_WARNINGS) -Iinclude target/readme.c -o target/readme $(LINK_HSS)
+	test "$$(target/readme)" = "1 cut of 1 face"
+
 test-package: stage
 	tests/package/installed.sh '$(STAGE)'
 	tests/package/sources.sh

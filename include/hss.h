@@ -311,6 +311,7 @@ typedef struct hss_solve_options {
   // If not zero, a face weighs its area when shrinking, and not 1.
   int32_t by_area;
   // If not zero, surfaces have no boundary faces, and a cycle along a corner edge gets `HSS_ERROR_NOT_INTERNAL`.
+  // Only for tetrahedra with a manifold boundary, and without Gamma.
   int32_t internal;
   // Must be zero.
   int32_t reserved;

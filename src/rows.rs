@@ -55,6 +55,11 @@ impl<T: Copy> Rows<T> {
         &self.items[self.start(i as usize)..self.start(i as usize + 1)]
     }
 
+    #[inline(always)]
+    pub fn prefetch_start(&self, i: u32) {
+        memory::prefetch(&self.starts, i as usize);
+    }
+
     /// As [`Self::row`], for hot loops that are compiled once for the width `W` and once, with zero, for any rows.
     #[inline(always)]
     pub fn row_of<const W: usize>(&self, i: u32) -> &[T] {

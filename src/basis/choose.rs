@@ -16,6 +16,9 @@ use crate::sparse::{self, Pairing, Sparse};
 /// A bound on the rounds. Later ones touch few members, and gain little.
 const ROUNDS: i32 = 16;
 
+/// The share of a lighter member that another must have for their difference to be tried.
+const LEAST_OVERLAP: f64 = 0.1;
+
 /// Makes the frame's cocycles small. The caller's loops keep their classes, and each conductor's their span.
 pub(super) fn lighten(frame: &mut Frame, skeleton: Skeleton, costs: &dyn Costs, run: &Run) -> Result<()> {
     let mut basis = Exchange {
@@ -32,15 +35,6 @@ pub(super) fn lighten(frame: &mut Frame, skeleton: Skeleton, costs: &dyn Costs, 
             [] => basis.differences(&mut tried)?,
             _ => memory::collect(unsettled.iter().map(|&i| std::mem::take(&mut basis.frame.cocycles[i])))?,
         };
-        if crate::shrink::tune("LOG", 0.0) < 0.0 {
-            eprintln!(
-                "round {round} {} {} {} total {}",
-                unsettled.len(),
-                chains.len(),
-                chains.iter().map(|c| c.len()).sum::<usize>(),
-                basis.frame.cocycles.iter().map(|c| c.len()).sum::<usize>()
-            );
-        }
         if chains.is_empty() {
             break;
         }
@@ -128,7 +122,7 @@ impl Exchange<'_> {
         let members = &self.frame.cocycles;
         let (pairing, mut differences) = (Pairing::new(members)?, Vec::new());
         let weights = memory::collect(members.iter().map(|chain| sparse::weight(chain)))?;
-        let least = crate::shrink::tune("OVERLAP", 0.2);
+
         for (i, member) in members.iter().enumerate() {
             let shared = member.iter().flat_map(|&(arc, a)| {
                 pairing.at(arc).map(move |(j, b)| (j, a.signum() * b.signum() * a.abs().min(b.abs())))
@@ -136,7 +130,9 @@ impl Exchange<'_> {
             let key = |j: u32| [i as u64, j.into(), weights[i], weights[j as usize]];
             let best = sparse::gather(shared)?.into_iter().filter(|&(j, shared)| {
                 let lighter = (weights[j as usize], j as usize) < (weights[i], i);
-                lighter && shared.abs() as f64 >= least * weights[j as usize] as f64 && !tried.contains_key(&key(j))
+                lighter
+                    && shared.abs() as f64 >= LEAST_OVERLAP * weights[j as usize] as f64
+                    && !tried.contains_key(&key(j))
             });
             if let Some((j, shared)) = best.max_by_key(|&(j, shared)| 2 * shared.abs() - weights[j as usize] as i64) {
                 memory::entry(tried, key(j), true)?;

@@ -8,6 +8,9 @@ use crate::memory::{self, Grow};
 use crate::run::Run;
 use crate::sparse::{self, Sparse};
 
+/// A smaller band saves nothing worth its shorter reach.
+const FEWEST_NODES: usize = 64;
+
 /// What becomes of the arcs that leave the band.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Rim {
@@ -37,17 +40,22 @@ impl<'a> Band<'a> {
         self.closed
     }
 
+    /// The band's share of the graph's nodes.
+    pub fn share(&self) -> f64 {
+        self.nodes.len() as f64 / self.graph.nodes() as f64
+    }
+
     /// Takes the nearest nodes: `width` for each node that the chain touches.
     pub fn surround(&mut self, chain: &Sparse, width: usize) -> Result<()> {
         self.nodes.drain(..).for_each(|node| self.places[node as usize] = 0);
         chain.iter().flat_map(|term| self.graph.arcs[term.0 as usize]).try_for_each(|node| self.take(node))?;
-        let mut wanted = self.nodes.len().saturating_mul(width);
-        // The whole graph costs little more, and ends the search.
-        if wanted > self.graph.nodes() / 2 {
-            wanted = usize::MAX;
-        }
+        let wanted = self.nodes.len().saturating_mul(width).max(FEWEST_NODES);
         let (graph, mut next) = (self.graph, 0);
         while next < self.nodes.len() && self.nodes.len() < wanted {
+            if let Some(&far) = self.nodes.get(next + 16) {
+                memory::prefetch(&graph.stars.items, graph.stars.start(far as usize));
+                graph.stars.row(self.nodes[next + 8]).iter().for_each(|arc| memory::prefetch(graph.arcs, arc.index()));
+            }
             graph.stars.row(self.nodes[next]).iter().try_for_each(|&arc| self.take(graph.head(arc)))?;
             next += 1;
         }

@@ -43,6 +43,7 @@ pub(super) struct Problem {
     current: Vec<u32>,
     /// The nodes in the order of the last search.
     reached: Vec<u32>,
+    n_reached: usize,
     active: VecDeque<u32>,
 }
 
@@ -70,7 +71,8 @@ impl Problem {
             excess,
             height: memory::zeros(nodes)?,
             current: memory::zeros(nodes)?,
-            reached: memory::with_capacity(nodes)?,
+            reached: memory::zeros(nodes + 1)?,
+            n_reached: 0,
             active: memory::with_capacity(nodes)?.into(),
         })
     }
@@ -90,30 +92,26 @@ impl Problem {
     }
 
     fn solve(&mut self, may_change: bool, run: &Run) -> Result<bool> {
-        let (mut rounds, mut raises) = (0, 0);
         while self.excess.iter().any(|&excess| excess != 0) {
             run.poll()?;
-            rounds += 1;
+
             self.height.fill(NONE);
-            self.reached.clear();
-            for node in (0..self.excess.len()).filter(|&node| self.excess[node] < 0) {
-                self.height[node] = 0;
-                self.reached.push(node as u32);
+            self.n_reached = 0;
+            for node in 0..self.excess.len() {
+                if self.excess[node] < 0 {
+                    self.reach(node, 0);
+                }
             }
             self.search(0);
             while self.excess.iter().zip(&self.height).any(|(&excess, &height)| excess > 0 && height == NONE) {
                 if !may_change {
                     return Ok(false);
                 }
-                let known = self.reached.len();
-                raises += 1;
+                let known = self.n_reached;
                 self.raise()?;
                 self.search(known);
             }
             self.push();
-        }
-        if super::tune("LOG", 0.0) > 1.0 {
-            eprintln!("  n {} rounds {rounds} raises {raises}", self.excess.len());
         }
         self.check_proof().map(|()| true)
     }
@@ -125,26 +123,40 @@ impl Problem {
 
     /// Breadth first from the reached nodes from `next` on, against the direction of flow.
     fn search(&mut self, mut next: usize) {
-        while let Some(&node) = self.reached.get(next) {
-            self.reached.get(next + 8).inspect(|&&ahead| memory::prefetch(&self.halves, self.span(ahead).start));
+        let (stars, height, reached, mut end) =
+            (&self.stars, &mut self.height[..], &mut self.reached[..], self.n_reached);
+        while next < end {
+            if next + 16 < end {
+                stars.prefetch_start(reached[next + 16]);
+                memory::prefetch(&self.halves, stars.start(reached[next + 8] as usize));
+                memory::prefetch(&self.halves, stars.start(reached[next + 8] as usize) + 3);
+                memory::prefetch(&self.enterable, stars.start(reached[next + 8] as usize));
+                memory::prefetch(height, reached[next + 8] as usize);
+            }
+            let node = reached[next] as usize;
+            let (span, above) = (stars.start(node)..stars.start(node + 1), height[node] + 1);
             next += 1;
-            let (span, above) = (self.span(node), self.height[node as usize] + 1);
-            self.current[node as usize] = span.start as u32;
             for (half, &enterable) in self.halves[span.clone()].iter().zip(&self.enterable[span]) {
-                let height = &mut self.height[half.to as usize];
-                if enterable & (*height == NONE) {
-                    *height = above;
-                    self.reached.push(half.to);
-                }
+                // Whether a node is new cannot be foreseen, so both cases run the same instructions.
+                let height = &mut height[half.to as usize];
+                let fresh = enterable & (*height == NONE);
+                (*height, reached[end]) = (std::hint::select_unpredictable(fresh, above, *height), half.to);
+                end += usize::from(fresh);
             }
         }
+        self.n_reached = end;
+    }
+
+    fn reach(&mut self, node: usize, height: u32) {
+        (self.height[node], self.reached[self.n_reached]) = (height, node as u32);
+        self.n_reached += 1;
     }
 
     /// Raises the reached nodes until some value becomes zero, and reaches on across such arcs.
     fn raise(&mut self) -> Result<()> {
         let mut border = Vec::new();
         // The arcs into the reached nodes are found from whichever side is smaller.
-        let from_inside = 2 * self.reached.len() < self.height.len();
+        let from_inside = 2 * self.n_reached < self.height.len();
         for node in (0..self.height.len() as u32).filter(|&node| (self.height[node as usize] != NONE) == from_inside) {
             for k in self.span(node).filter(|&k| (self.height[self.halves[k].to as usize] != NONE) != from_inside) {
                 memory::Grow::try_push(&mut border, if from_inside { self.halves[k].twin as usize } else { k })?;
@@ -162,8 +174,7 @@ impl Problem {
             (self.enterable[k], self.enterable[twin as usize]) = (false, room > 0);
             let outside = self.halves[twin as usize].to;
             if room > 0 && self.height[outside as usize] == NONE {
-                self.height[outside as usize] = self.height[to as usize] + 1;
-                self.reached.push(outside);
+                self.reach(outside as usize, self.height[to as usize] + 1);
             }
         }
         Ok(())
@@ -171,45 +182,56 @@ impl Problem {
 
     /// Pushes excess downhill, and lifts nodes that have no way down, until a new search is the better bargain.
     fn push(&mut self) {
-        let mut budget = (self.halves.len() as f64 * super::tune("BUDGET", 0.5)) as usize;
-        self.active.clear();
-        self.active.extend(self.reached.iter().rev().filter(|&&node| self.excess[node as usize] > 0));
+        let mut budget = self.halves.len() * 3 / 4;
+        self.current.iter_mut().enumerate().for_each(|(node, half)| *half = self.stars.start(node) as u32);
+        self.active.extend(self.reached[..self.n_reached].iter().rev().filter(|&&node| self.excess[node as usize] > 0));
         while let Some(node) = self.active.pop_front() {
-            let (at, span) = (node as usize, self.span(node));
-            loop {
-                let mut k = self.current[at] as usize;
-                while k < span.end {
-                    let Half { to, twin, room } = self.halves[k];
-                    if room > 0 && self.height[to as usize] < self.height[at] {
-                        let amount = room.min(self.excess[at]);
-                        self.halves[k].room -= amount;
-                        self.halves[twin as usize].room += amount;
-                        (self.enterable[k], self.enterable[twin as usize]) = (true, room > amount);
-                        self.excess[at] -= amount;
-                        self.excess[to as usize] += amount;
-                        if (1..=amount).contains(&self.excess[to as usize]) {
-                            self.active.push_back(to);
-                        }
-                        if self.excess[at] == 0 {
-                            break;
-                        }
-                    }
-                    k += 1;
-                }
-                self.current[at] = k as u32;
-                if self.excess[at] == 0 || budget < span.len() {
-                    break;
-                }
-                budget -= span.len();
-                let exits = self.halves[span.clone()].iter().filter(|half| half.room > 0);
-                self.height[at] =
-                    exits.fold(NONE, |least, half| least.min(self.height[half.to as usize])).saturating_add(1);
-                self.current[at] = span.start as u32;
-                if self.height[at] == NONE {
+            if let (Some(&far), Some(&near)) = (self.active.get(12), self.active.get(6)) {
+                self.stars.prefetch_start(far);
+                memory::prefetch(&self.current, far as usize);
+                memory::prefetch(&self.halves, self.current[near as usize] as usize);
+                memory::prefetch(&self.halves, self.current[near as usize] as usize + 3);
+                memory::prefetch(&self.height, near as usize);
+                memory::prefetch(&self.excess, near as usize);
+            }
+            while !self.discharge(node) && budget >= self.span(node).len() {
+                budget -= self.span(node).len();
+                let exits = self.halves[self.span(node)]
+                    .iter()
+                    .map(|half| std::hint::select_unpredictable(half.room > 0, self.height[half.to as usize], NONE));
+                self.height[node as usize] = exits.fold(NONE, u32::min).saturating_add(1);
+                self.current[node as usize] = self.span(node).start as u32;
+                if self.height[node as usize] == NONE {
                     break;
                 }
             }
         }
+    }
+
+    /// Pushes along the node's arcs from the current one on. True if no excess is left.
+    #[inline(always)]
+    fn discharge(&mut self, node: u32) -> bool {
+        let (at, end) = (node as usize, self.span(node).end);
+        for k in self.current[at] as usize..end {
+            let Half { to, twin, room } = self.halves[k];
+            if (room > 0) & (self.height[to as usize] < self.height[at]) {
+                let amount = room.min(self.excess[at]);
+                self.halves[k].room -= amount;
+                self.halves[twin as usize].room += amount;
+                (self.enterable[k], self.enterable[twin as usize]) = (true, room > amount);
+                self.excess[at] -= amount;
+                self.excess[to as usize] += amount;
+                if (1..=amount).contains(&self.excess[to as usize]) {
+                    self.active.push_back(to);
+                }
+                if self.excess[at] == 0 {
+                    self.current[at] = k as u32;
+                    return true;
+                }
+            }
+        }
+        self.current[at] = end as u32;
+        false
     }
 
     /// Checks the flow from the arcs alone, without the running sums.

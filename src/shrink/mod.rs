@@ -31,9 +31,8 @@ pub enum Shrink {
     Exact,
 }
 
-pub(crate) fn tune(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|x| x.parse().ok()).unwrap_or(default)
-}
+/// A band that gains less than this share of the weight is the last.
+const LEAST_GAIN: f64 = 0.03;
 
 /// One thread's workspace.
 pub(crate) struct Shrinker<'a> {
@@ -46,8 +45,8 @@ pub(crate) struct Shrinker<'a> {
 
 impl<'a> Shrinker<'a> {
     pub fn new(graph: Graph<'a>, costs: &'a dyn Costs, run: &'a Run) -> Result<Self> {
-        let dual = graph.arcs.len() < 3 * graph.nodes();
-        let width = if dual { tune("KD", 8.0) } else { tune("KP", 4.0) } as usize;
+        // Cells have fewer neighbours than vertices, so a band of the same depth needs more of them.
+        let width = if graph.arcs.len() < 3 * graph.nodes() { 8 } else { 4 };
         Ok(Self { band: Band::new(graph, costs)?, costs, run, width })
     }
 
@@ -62,16 +61,11 @@ impl<'a> Shrinker<'a> {
 
     /// Moves the band along with the chain for as long as that gains enough.
     fn locally(&mut self, mut chain: Sparse) -> Result<Sparse> {
-        let enough = tune("GAIN", 0.02);
         loop {
             let before = self.costs.weigh(&chain);
-            let t = std::time::Instant::now();
             self.band.surround(&chain, self.width)?;
             chain = self.band.minimise(chain, self.run)?;
-            if tune("LOG", 0.0) > 0.0 {
-                eprintln!("w{} {before} -> {} {:?}", self.width, self.costs.weigh(&chain), t.elapsed());
-            }
-            if self.band.is_closed() || self.costs.weigh(&chain) >= (1.0 - enough) * before {
+            if self.band.is_closed() || self.costs.weigh(&chain) >= (1.0 - LEAST_GAIN) * before {
                 return Ok(chain);
             }
         }
@@ -85,14 +79,11 @@ impl<'a> Shrinker<'a> {
             if !self.band.is_closed() && self.band.problem(&chain, Rim::Open)?.is_least(self.run)? {
                 return Ok(chain);
             }
-            width = width.saturating_mul(4);
+            // The whole graph costs little more than a large part of it, and ends the search.
+            width = if self.band.share() > 1.0 / 16.0 { usize::MAX } else { width.saturating_mul(4) };
             self.band.surround(&chain, width)?;
             let before = self.costs.weigh(&chain);
-            let t = std::time::Instant::now();
             chain = self.band.minimise(chain, self.run)?;
-            if tune("LOG", 0.0) > 0.0 {
-                eprintln!("x{} {before} -> {} {:?}", width, self.costs.weigh(&chain), t.elapsed());
-            }
             // Weights are rounded relative to the chain's, so a far lighter chain deserves another look.
             if self.band.is_closed() && self.costs.weigh(&chain) >= before / 1024.0 {
                 return Ok(chain);

@@ -83,7 +83,7 @@ fn a_shrunk_surface_keeps_its_class_and_the_exact_one_is_least() {
 
 #[test]
 fn exact_cuts_are_least_in_the_classes_of_the_local_ones() {
-    let knotted = (World::plain(round_curves(20, Split::Tetrahedra, 0.9, &[trefoil])), Random(1));
+    let knotted = (World::plain(round_curves(20, Split::Hexahedra, 0.9, &[trefoil])), Random(1));
     for (world, mut random) in smooth_seeds().map(World::random).chain([knotted]) {
         let (whole, real) = random_weights(&world, 3, &mut random);
         let local = vectors(&world.tree.cuts(&BasisOptions::new()).unwrap());
