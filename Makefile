@@ -14,7 +14,7 @@ SHARED_MESHES := ../shared/meshes
 export PATH := $(CURDIR)/$(VENV):$(PATH):$(HOME)/.cargo/bin
 export CARGO_TARGET_DIR := $(CURDIR)/target
 
-TESTS := lint test-rust test-c test-fortran test-abi test-demo test-command test-getdp test-package test-examples
+TESTS := lint test-rust test-c test-fortran test-abi test-demo test-readme test-command test-getdp test-package test-examples
 
 .PHONY: bench bench-gmsh
 .PHONY: build library stage demo paper pictures command-debug header abi test $(TESTS) lint-rust lint-python lint-header

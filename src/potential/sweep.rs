@@ -119,14 +119,15 @@ impl<'a> Task<'a> {
     #[inline(always)]
     fn write<const L: usize>(&self, x: &[[f64; L]], mut rest: &mut [f64]) -> [f64; L] {
         let (edge_ids, position) = (&self.tree.complex().edge_ids, &self.tree.plan.position);
-        let out: [&mut [f64]; L] = std::array::from_fn(|_| rest.split_off_mut(..edge_ids.count).unwrap_or_default());
+        let mut out: [&mut [f64]; L] =
+            std::array::from_fn(|_| rest.split_off_mut(..edge_ids.count).unwrap_or_default());
         let mut poison = [0.0; L];
         for edge in 0..edge_ids.count {
             edge_ids.inner(edge as u32 + 32).inspect(|ahead| memory::prefetch(x, position[ahead.index()] as usize));
             let values = edge_ids.inner(edge as u32).map_or([0.0; L], |e| signed(e, x[position[e.index()] as usize]));
             (0..L).for_each(|lane| poison[lane] += 0.0 * values[lane]);
             // Adding zero turns a negative zero into the plain one.
-            (0..L).for_each(|lane| out[lane][edge] = values[lane] + 0.0);
+            out.iter_mut().zip(values).for_each(|(field, value)| field[edge] = value + 0.0);
         }
         poison
     }
