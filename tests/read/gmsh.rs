@@ -1,4 +1,4 @@
-//! Files that Gmsh wrote. `generate.py` describes their model: three unit cubes in a row.
+//! Files that Gmsh wrote. `write_fixtures.py` describes their model: three unit cubes in a row.
 
 use crate::{cells, data, fixture, group, parse, text};
 use hss::{MeshFile, Shape};

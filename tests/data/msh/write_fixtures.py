@@ -1,4 +1,4 @@
-"""Has Gmsh write the reader's fixtures into this folder: `python3 generate.py`.
+"""Has Gmsh write the reader's fixtures into this folder: `python3 write_fixtures.py`.
 
 The model is three unit cubes in a row along x: a hexahedron, two prisms, and
 tetrahedra with pyramids. The files hold that mesh in each form that Gmsh saves.
