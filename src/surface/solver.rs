@@ -24,7 +24,9 @@ pub enum ReplayPath {
 }
 
 /// Lanes are faster where a face that one surface of a group has is in this many of them, on average.
-const OVERLAP_FOR_LANES: usize = 4;
+fn overlap_needed(set: LaneSet) -> usize {
+    if set == LaneSet::Portable { 6 } else { 2 }
+}
 
 pub(super) struct Solver<'a> {
     tree: &'a Tree,
@@ -66,7 +68,7 @@ impl<'a> Solver<'a> {
     pub fn solve(&mut self, cycles: &Chains<Edge>, range: Range<usize>) -> Result<()> {
         for start in range.clone().step_by(LANES) {
             let group = start..range.end.min(start + LANES);
-            self.look_ahead(cycles, group.end..cycles.len().min(group.end + LANES));
+            self.look_ahead(cycles, group.clone());
             let settled = match self.lane_set {
                 Some(set) => self.replay_in_lanes(cycles, group.clone(), set)?,
                 None => [false; LANES],
@@ -93,10 +95,10 @@ impl<'a> Solver<'a> {
         Ok(())
     }
 
-    /// A short cycle's time goes into waiting for its first steps, so those are fetched for a group at once.
+    /// The first steps of a cycle lie anywhere in the plan, so those of a whole group are fetched at once.
     fn look_ahead(&self, cycles: &Chains<Edge>, group: Range<usize>) {
         let (plan, edge_ids) = (&self.tree.plan, &self.tree.complex().edge_ids);
-        let edges = group.flat_map(|i| cycles[i].iter().take(8)).filter_map(|term| edge_ids.inner(term.index.0));
+        let edges = group.flat_map(|i| cycles[i].iter().take(256)).filter_map(|term| edge_ids.inner(term.index.0));
         edges.for_each(|edge| self.replay.prefetch(plan, edge.id()));
     }
 
@@ -168,8 +170,9 @@ impl<'a> Solver<'a> {
             let terms = self.sample.len();
             self.sample.sort_unstable();
             self.sample.dedup();
-            let overlapping = terms > 0 && terms >= OVERLAP_FOR_LANES * self.sample.len();
-            self.lane_set = if overlapping { LaneSet::available().last() } else { None };
+            self.lane_set = LaneSet::available()
+                .last()
+                .filter(|&set| terms > 0 && terms >= overlap_needed(set) * self.sample.len());
         }
         self.sample.clear();
     }
