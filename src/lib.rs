@@ -27,37 +27,32 @@
 //! # Ok::<(), hss::Error>(())
 //! ```
 
+mod algebra;
 mod basis;
-mod chain;
-mod error;
 mod ffi;
-mod graph;
+mod geometry;
 mod io;
 mod linking;
-mod memory;
 mod mesh;
-mod options;
 mod paper;
 mod plan;
 mod potential;
-mod rows;
-mod run;
-mod sets;
+mod runtime;
 mod shrink;
-mod sparse;
 mod surface;
-mod threads;
 mod tree;
 
+pub use algebra::chain::{Cell, Chains, Edge, Face, Term, Vertex};
 pub use basis::{BasisOptions, Jump};
-pub use chain::{Cell, Chains, Edge, Face, Term, Vertex};
-pub use error::{Error, ErrorKind, Result};
+pub use geometry::Shape;
 pub use io::{Group, MeshFile};
 pub use linking::{Curve, linking_matrix, linking_number};
-pub use mesh::{Defect, Mesh, MeshOptions, Shape, VertexOrder};
+pub use mesh::{Defect, Mesh, MeshOptions, VertexOrder};
 pub use paper::{Corners, DualTree, Elimination, Subdivision};
 pub use potential::{PotentialOptions, RepairOptions};
-pub use run::{Progress, Stage};
+pub use runtime::culprit::Culprit;
+pub use runtime::error::{Error, ErrorKind, Result};
+pub use runtime::run::{Progress, Stage};
 pub use shrink::{Shrink, Weights};
 pub use surface::{Failures, SolveOptions, SurfaceReport};
 pub use tree::{Tree, TreeKind, TreeOptions};

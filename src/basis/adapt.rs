@@ -1,10 +1,10 @@
 //! Changes a basis so that its first loops are chosen ones.
 
 use super::frame::Frame;
-use crate::error::Result;
-use crate::memory::{self, Grow};
+use crate::algebra::sparse::{self, Pairing, Sparse};
 use crate::plan::Matrix;
-use crate::sparse::{self, Pairing, Sparse};
+use crate::runtime::error::Result;
+use crate::runtime::memory::{self, Grow};
 
 /// Why a loop cannot join those before it.
 pub(super) enum Misfit {

@@ -5,13 +5,13 @@
 //! only for a member in which its coordinate is ±1, so the basis stays one over the integers.
 
 use super::frame::{Frame, Skeleton};
-use crate::error::Result;
-use crate::memory::{self, Grow, Map};
+use crate::algebra::sets::Sets;
+use crate::algebra::sparse::{self, Pairing, Sparse};
 use crate::plan::Matrix;
-use crate::run::Run;
-use crate::sets::Sets;
+use crate::runtime::error::Result;
+use crate::runtime::memory::{self, Grow, Map};
+use crate::runtime::run::Run;
 use crate::shrink::{Costs, Shrink, shrink_all};
-use crate::sparse::{self, Pairing, Sparse};
 
 /// A bound on the rounds. Later ones touch few members, and gain little.
 const ROUNDS: i32 = 16;

@@ -1,9 +1,9 @@
 //! The loops round a meshed conductor: the rims of its own cuts.
 
 use super::frame::{Frame, Skeleton};
-use crate::error::{Result, fail};
-use crate::memory::Grow;
-use crate::sparse::{self, Sparse};
+use crate::algebra::sparse::{self, Sparse};
+use crate::runtime::error::{Result, fail};
+use crate::runtime::memory::Grow;
 use crate::tree::{Domain, Marks};
 
 /// Cycles of the domain that bound cross-sections of the cells with this tag, and between them bound all.

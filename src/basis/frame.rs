@@ -4,13 +4,13 @@
 //! zero round every disc. With the arcs of a spanning forest set to zero, the cocycles are the kernel of a system
 //! that the engine solves, and the arc of each symbol closes a cycle in the forest.
 
-use crate::chain::Signed;
-use crate::error::Result;
-use crate::graph::Graph;
-use crate::memory;
+use crate::algebra::chain::Signed;
+use crate::algebra::graph::Graph;
+use crate::algebra::rows::Rows;
+use crate::algebra::sparse::{self, Sparse};
 use crate::plan::{Core, Plan, Replay};
-use crate::rows::Rows;
-use crate::sparse::{self, Sparse};
+use crate::runtime::error::Result;
+use crate::runtime::memory;
 
 /// A graph and its discs.
 #[derive(Clone, Copy)]

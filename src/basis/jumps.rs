@@ -3,10 +3,10 @@
 //! Round each vertex v of the cut, the cells get integers u(v, cell) that fall by the cut's coefficient across each
 //! face, along its normal. Within a cell, u(w) − u(v) is the thick cut's value on the edge from v to w.
 
-use crate::chain::{Cell, Chains, Edge, Face, Term, Vertex};
-use crate::error::{Result, fail};
-use crate::memory::{self, Grow};
-use crate::sparse::{self, Sparse};
+use crate::algebra::chain::{Cell, Chains, Edge, Face, Term, Vertex};
+use crate::algebra::sparse::{self, Sparse};
+use crate::runtime::error::{Result, fail};
+use crate::runtime::memory::{self, Grow};
 use crate::tree::{Domain, Tree};
 
 /// What a nodal solver adds to the scalar potential at one corner of one cell, per unit of current.

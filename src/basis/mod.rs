@@ -12,14 +12,14 @@ mod thin;
 
 pub use jumps::Jump;
 
-use crate::chain::{Chains, Edge, Face};
-use crate::error::{Error, Result, error, fail};
-use crate::memory::{self, Grow};
+use crate::algebra::chain::{Chains, Edge, Face};
+use crate::algebra::sparse::{self, Sparse};
 use crate::mesh::list;
-use crate::options::options;
-use crate::run::{Run, Stage};
+use crate::runtime::error::{Error, Result, error, fail};
+use crate::runtime::memory::{self, Grow};
+use crate::runtime::options::options;
+use crate::runtime::run::{Run, Stage};
 use crate::shrink::{FaceCosts, Shrink, UnitCosts, Weights, shorten_loops, shrink_all};
-use crate::sparse::{self, Sparse};
 use crate::tree::Tree;
 use adapt::{Adaptation, Misfit};
 use frame::{Frame, Skeleton};
@@ -220,7 +220,7 @@ impl Tree {
         for (i, cycle) in options.loops.iter().flat_map(|loops| loops.iter()).enumerate() {
             let taken = self.inner_cycle(cycle).and_then(|cycle| basis.take(cycle));
             let taken = taken.and_then(|misfit| misfit.map_or(Ok(()), |misfit| Err(self.refusal(&misfit))));
-            taken.map_err(|error| error.about(format_args!("loop {}", self.mesh().names().nth(i))))?;
+            taken.map_err(|error| error.about(self.mesh().names().basis_loop(i)))?;
         }
         for (place, &tag) in (0..).zip(options.conductors) {
             run.poll()?;
@@ -237,7 +237,7 @@ impl Tree {
         let reason = match misfit {
             Misfit::Dependent(terms) if terms.is_empty() => "it encircles nothing, so no cut crosses it".into(),
             Misfit::Dependent(terms) => {
-                let terms = terms.iter().map(|&(i, k)| format!("{k} x loop {}", self.mesh().names().number(i)));
+                let terms = terms.iter().map(|&(i, k)| format!("{k} x {}", self.mesh().names().basis_loop(i as usize)));
                 format!("it depends on the loops before it, being the sum of [{}]", list(terms))
             }
             Misfit::Multiple(k) => format!("apart from the loops before it, it goes {k} times round"),

@@ -4,11 +4,11 @@
 //! cell's vertex through the face's to the second cell's, and the cut's coefficient is the thick cut's sum along it.
 
 use super::frame::{Frame, Skeleton};
-use crate::error::{Result, fail};
-use crate::memory::{self, Grow};
+use crate::algebra::sparse::{self, Pairing, Sparse};
 use crate::mesh::Few;
 use crate::plan::Smith;
-use crate::sparse::{self, Pairing, Sparse};
+use crate::runtime::error::{Result, fail};
+use crate::runtime::memory::{self, Grow};
 use crate::tree::{Domain, Marks};
 
 pub(super) fn thin(domain: &Domain, thick_cut: &Sparse) -> Result<Sparse> {

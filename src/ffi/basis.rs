@@ -6,9 +6,9 @@ use super::progress::{common_options, hss_progress};
 use super::status::hss_status;
 use super::surface::{shrink_of, weights_of};
 use super::tree::{hss_tree, tree_chains};
+use crate::algebra::chain::{Chains, Term};
 use crate::basis::BasisOptions;
-use crate::chain::{Chains, Term};
-use crate::error::{Result, fail};
+use crate::runtime::error::{Result, fail};
 use crate::tree::Tree;
 use std::ffi::c_void;
 

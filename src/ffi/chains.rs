@@ -2,9 +2,9 @@
 
 use super::pointers::{self, borrow, count, input, output, put, raw_indices};
 use super::status::{guard, hss_status};
-use crate::chain::{Chains, Edge, Face, Term};
-use crate::error::Result;
+use crate::algebra::chain::{Chains, Edge, Face, Term};
 use crate::mesh::Names;
+use crate::runtime::error::Result;
 
 /// A batch of chains in the caller's arrays, stored by rows.
 #[repr(C)]

@@ -4,10 +4,11 @@ use super::chains::hss_batch;
 use super::mesh::hss_mesh;
 use super::pointers::{self, area, borrow, count, counted, optional, output, put, raw_indices};
 use super::status::{guard, hss_status};
-use crate::error::{Result, fail};
-use crate::linking::{Curve, Point, Segment, linking_matrix_named_from, linking_number};
-use crate::memory;
+use crate::geometry::Point;
+use crate::linking::{Curve, Segment, linking_matrix_named_from, linking_number};
 use crate::mesh::Names;
+use crate::runtime::error::{Result, fail};
+use crate::runtime::memory;
 use std::ops::Range;
 
 fn names_from(index_base: i32) -> Result<Names> {

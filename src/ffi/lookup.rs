@@ -4,10 +4,10 @@ use super::chains::{Stored, hss_chains};
 use super::mesh::{CELL_TYPES, hss_mesh, name_of};
 use super::pointers::{self, area, borrow, count, create, output, put, put_all, put_wanted, raw_indices, text};
 use super::status::{guard, hss_status};
-use crate::chain::{Cell, Chains, Edge, Face, Term, Vertex};
-use crate::error::{Result, error, fail};
-use crate::memory;
+use crate::algebra::chain::{Cell, Chains, Edge, Face, Term, Vertex};
 use crate::mesh::{Few, Mesh, listed};
+use crate::runtime::error::{Result, error, fail};
+use crate::runtime::memory;
 use std::ffi::c_char;
 
 /// Runs the body of a call on a mesh.
@@ -198,8 +198,9 @@ pub unsafe extern "C" fn hss_mesh_group(
     chain: *mut *mut hss_chains,
 ) -> hss_status {
     fn distinct<I: Into<u32>>(terms: impl IntoIterator<Item = Term<I>>) -> Result<Chains<u32>> {
-        let sum = crate::sparse::gather(terms.into_iter().map(|term| (term.index.into(), term.coefficient.into())))?;
-        crate::mesh::Numbering::own(0).export_all(&[sum])
+        let sum =
+            crate::algebra::sparse::gather(terms.into_iter().map(|term| (term.index.into(), term.coefficient.into())))?;
+        Chains::from_vectors([sum])
     }
     unsafe {
         mesh_chains(mesh, chain, |mesh| match dimension {

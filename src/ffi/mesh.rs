@@ -3,10 +3,11 @@
 use super::pointers::{self, area, count, counted, create, optional, raw_indices, text};
 use super::progress::{common_options, hss_progress};
 use super::status::{guard, hss_status};
-use crate::error::{Result, error, fail};
+use crate::geometry::Shape;
 use crate::io::MeshFile;
-use crate::memory;
-use crate::mesh::{Mesh, MeshOptions, Shape, VertexOrder, check_size};
+use crate::mesh::{Mesh, MeshOptions, VertexOrder, check_size};
+use crate::runtime::error::{Result, error, fail};
+use crate::runtime::memory;
 use std::ffi::{CStr, c_char, c_void};
 
 /// A mesh.

@@ -5,10 +5,10 @@ use super::mesh::hss_mesh;
 use super::pointers::{self, area, output, put_all, put_list, put_wanted};
 use super::status::hss_status;
 use super::tree::{hss_tree, hss_tree_options, new_tree, on_tree, tree_chains};
-use crate::chain::{Chains, Edge, Term};
-use crate::error::{Result, fail};
-use crate::memory;
+use crate::algebra::chain::{Chains, Edge, Term};
 use crate::paper::DualTree;
+use crate::runtime::error::{Result, fail};
+use crate::runtime::memory;
 use crate::tree::Tree;
 
 /// As `hss_tree_build`, but the tree sets the `n_faces` given faces to zero, and the options' `kind` is not used.

@@ -3,9 +3,9 @@
 //! # Safety
 //! Each function needs its pointer to be NULL, or valid for the stated length until the exported call returns.
 
-use crate::error::{Result, error, fail};
-use crate::memory;
 use crate::mesh::Names;
+use crate::runtime::error::{Result, error, fail};
+use crate::runtime::memory;
 use std::ffi::{CStr, c_char};
 use std::ptr;
 

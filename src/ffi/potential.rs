@@ -5,8 +5,8 @@ use super::pointers::{self, area, count, counted, input, optional, output, put_w
 use super::progress::{common_options, hss_progress};
 use super::status::hss_status;
 use super::tree::{hss_tree, on_tree};
-use crate::error::fail;
 use crate::potential::{PotentialOptions, RepairOptions};
+use crate::runtime::error::fail;
 use std::ffi::c_void;
 
 /// Options of `hss_vector_potential`.
@@ -101,7 +101,8 @@ pub unsafe extern "C" fn hss_repair_flux(
             common_options!(options: RepairOptions, given);
             let options = options.cells(&cells).regions(counted(given.regions, given.n_regions, "regions")?);
             // Working on a copy leaves the caller's field whole after a failure, even where the two arrays are one.
-            let mut fields = crate::memory::copied(input(flux, area(n_fields, mesh.face_count(), "flux")?, "flux")?)?;
+            let mut fields =
+                crate::runtime::memory::copied(input(flux, area(n_fields, mesh.face_count(), "flux")?, "flux")?)?;
             let repaired = output(repaired, fields.len(), "repaired")?;
             let found = tree.repair_flux(&mut fields, &options)?;
             repaired.copy_from_slice(&fields);

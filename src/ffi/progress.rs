@@ -1,6 +1,6 @@
 //! The progress callback.
 
-use crate::run::Stage;
+use crate::runtime::run::Stage;
 use std::ffi::c_void;
 use std::ops::ControlFlow;
 
@@ -47,7 +47,7 @@ macro_rules! common_options {
     ($options:ident: $type:ident, $given:ident) => {
         let callback = $crate::ffi::progress::callback($given.progress, $given.progress_data);
         let mut $options = $type::new().threads($crate::ffi::pointers::count($given.threads, "threads")?);
-        $options.progress = callback.as_ref().map(|callback| callback as $crate::run::Progress);
+        $options.progress = callback.as_ref().map(|callback| callback as $crate::runtime::run::Progress);
     };
 }
 

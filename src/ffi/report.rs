@@ -38,7 +38,8 @@ pub unsafe extern "C" fn hss_report_surfaces(
         let mesh = &borrow(mesh, "mesh")?.0;
         let surfaces = hss_batch { n_chains: n_surfaces, offsets, indices: faces, coefficients }.read(mesh.names())?;
         for (i, slot) in output(reports, surfaces.len(), "reports")?.iter_mut().enumerate() {
-            let blame = |error: crate::Error| error.about(format_args!("surface {}", mesh.names().nth(i)));
+            let blame =
+                |error: crate::runtime::error::Error| error.about(format_args!("surface {}", mesh.names().nth(i)));
             let report = mesh.report(&surfaces[i]).map_err(blame)?;
             *slot = hss_surface_report {
                 faces: report.faces as i64,

@@ -1,7 +1,7 @@
 //! Statuses, the last message, and the guard that keeps panics away from the host.
 
-use crate::error::{ErrorKind, Result};
-use crate::run::IS_WORKER;
+use crate::runtime::error::{ErrorKind, Result};
+use crate::runtime::threads::IS_WORKER;
 use std::cell::{Cell, RefCell};
 use std::ffi::c_char;
 use std::panic::{self, AssertUnwindSafe};

@@ -4,8 +4,8 @@ use super::chains::{hss_batch, hss_chains};
 use super::mesh::hss_mesh;
 use super::pointers::{self, borrow, create};
 use super::status::{guard, hss_status};
-use crate::error::fail;
 use crate::paper::Subdivision;
+use crate::runtime::error::fail;
 
 /// The barycentric subdivision of a mesh, with the maps that carry chains to it.
 pub struct hss_subdivision(Subdivision);

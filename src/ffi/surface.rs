@@ -5,7 +5,7 @@ use super::pointers::{self, optional, output};
 use super::progress::{common_options, hss_progress};
 use super::status::{OK, hss_status, status_of};
 use super::tree::{hss_tree, tree_chains};
-use crate::error::{Result, fail};
+use crate::runtime::error::{Result, fail};
 use crate::shrink::{Shrink, Weights};
 use crate::surface::SolveOptions;
 use crate::tree::Tree;

@@ -5,9 +5,9 @@ use super::mesh::hss_mesh;
 use super::pointers::{self, borrow, counted, create, put, put_all, put_list};
 use super::progress::{common_options, hss_progress};
 use super::status::{guard, hss_status};
-use crate::error::{Result, fail};
-use crate::memory;
 use crate::mesh::Mesh;
+use crate::runtime::error::{Result, fail};
+use crate::runtime::memory;
 use crate::tree::{Tree, TreeKind, TreeOptions};
 use std::ffi::c_void;
 

@@ -3,9 +3,9 @@
 use super::cursor::Cursor;
 use super::element::ElementType;
 use super::nodes::{NONE, Nodes};
-use crate::error::{Error, Result, fail};
-use crate::memory::{self, Grow, Map};
-use crate::mesh::Shape;
+use crate::geometry::Shape;
+use crate::runtime::error::{Error, Result, fail};
+use crate::runtime::memory::{self, Grow, Map};
 use std::ops::Range;
 
 #[derive(Default)]

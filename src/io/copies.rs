@@ -7,8 +7,8 @@
 //! can only be one cell if all its corners lie in both groups, so only such cells are sorted to find the rest.
 
 use super::contents::{Elements, Owner};
-use crate::error::Result;
-use crate::memory::{self, Grow};
+use crate::runtime::error::Result;
+use crate::runtime::memory::{self, Grow};
 
 const UNSEEN: u64 = u64::MAX;
 const SEVERAL: u64 = u64::MAX - 1;

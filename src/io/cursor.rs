@@ -1,6 +1,6 @@
 //! Reads numbers and lines, as text or binary, and says where in the file a fault lies.
 
-use crate::error::{Error, Result, error};
+use crate::runtime::error::{Error, Result, error};
 use std::fmt::Display;
 
 pub(super) const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";

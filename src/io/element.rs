@@ -2,8 +2,8 @@
 
 use super::cursor::Cursor;
 use super::scan::Element;
-use crate::error::Result;
-use crate::mesh::Shape;
+use crate::geometry::Shape;
+use crate::runtime::error::Result;
 
 /// What the reader needs to know of an element type.
 #[derive(Clone, Copy)]

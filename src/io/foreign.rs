@@ -1,7 +1,7 @@
 //! Tells from the start of a file that it is no Gmsh mesh, what it is instead, and how to convert it.
 
 use super::cursor::{BYTE_ORDER_MARK, excerpt};
-use crate::error::{Result, fail};
+use crate::runtime::error::{Result, fail};
 
 /// How much of a file is looked at.
 pub(super) const HEAD: usize = 1 << 16;

@@ -2,8 +2,8 @@
 
 use super::contents::Contents;
 use super::nodes::NONE;
-use crate::error::{Result, fail};
-use crate::memory::{self, Grow, Map};
+use crate::runtime::error::{Result, fail};
+use crate::runtime::memory::{self, Grow, Map};
 
 /// A physical group of a [`MeshFile`](super::MeshFile), cut down to the chosen cells.
 /// Groups of different dimensions may have the same tag.

@@ -1,8 +1,8 @@
 //! Brings a file into memory. Its stated length is only a hint, so that pipes work too.
 
 use super::foreign;
-use crate::error::{Error, Result, error};
-use crate::memory;
+use crate::runtime::error::{Error, Result, error};
+use crate::runtime::memory;
 use std::fs::File;
 use std::io::{ErrorKind, Read};
 use std::path::Path;

@@ -18,8 +18,8 @@ pub mod scan;
 mod sections;
 mod select;
 
-use crate::error::Result;
-use crate::mesh::Shape;
+use crate::geometry::Shape;
+use crate::runtime::error::Result;
 use std::path::Path;
 
 pub use group::Group;
@@ -56,7 +56,7 @@ impl MeshFile {
     ///
     /// # Errors
     /// [`Argument`](crate::ErrorKind::Argument) for a region that is unknown or has no cells, and
-    /// [`Io`](crate::ErrorKind::Io) for a file that is missing, damaged, of another format or without volume cells.
+    /// [`Io`](crate::runtime::error::ErrorKind::Io) for a file that is missing, damaged, of another format or without volume cells.
     pub fn read(path: impl AsRef<Path>, regions: &[&str]) -> Result<Self> {
         let path = path.as_ref();
         // The bytes are freed before the selection allocates.

@@ -4,7 +4,7 @@ use super::contents::{Contents, Owner, read_physical, skip_element};
 use super::cursor::{Cursor, excerpt};
 use super::element::ElementType;
 use super::scan::{Element, Listener};
-use crate::error::Result;
+use crate::runtime::error::Result;
 
 /// `$Nodes`, or `$ParametricNodes`, where each node also has its entity and its place on it.
 pub(super) fn read_nodes(cursor: &mut Cursor, contents: &mut Contents, parametric: bool) -> Result<()> {

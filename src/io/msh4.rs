@@ -5,8 +5,8 @@ use super::contents::{Contents, Owner, read_physical, skip_element};
 use super::cursor::Cursor;
 use super::element::ElementType;
 use super::scan::{Element, Listener};
-use crate::error::Result;
-use crate::memory::{self, Grow};
+use crate::runtime::error::Result;
+use crate::runtime::memory::{self, Grow};
 
 /// `$Entities` or `$PartitionedEntities`.
 pub(super) fn read_entities<'a>(

@@ -3,8 +3,8 @@
 //! Tags near the first one go into a table whose size the file's length bounds, and all others into a hash map.
 
 use super::cursor::Cursor;
-use crate::error::{Result, fail};
-use crate::memory::{self, Grow, Map};
+use crate::runtime::error::{Result, fail};
+use crate::runtime::memory::{self, Grow, Map};
 
 /// No node, vertex or cell.
 pub(super) const NONE: u32 = u32::MAX;

@@ -6,7 +6,7 @@ pub use super::cursor::{Cursor, Encoding};
 pub use super::load::load;
 
 use super::{MeshFile, sections, select};
-use crate::error::Result;
+use crate::runtime::error::Result;
 use std::ops::Range;
 
 /// The versions of the format that differ in their layout.

@@ -5,8 +5,8 @@ use super::contents::Contents;
 use super::cursor::{BYTE_ORDER_MARK, Cursor, Encoding, excerpt, printable};
 use super::scan::{Listener, Section, Version};
 use super::{foreign, msh2, msh4};
-use crate::error::{Result, fail};
-use crate::memory;
+use crate::runtime::error::{Result, fail};
+use crate::runtime::memory;
 
 pub(super) fn read<'a>(bytes: &'a [u8], listener: &mut impl Listener<'a>) -> Result<Contents> {
     foreign::check(bytes)?;

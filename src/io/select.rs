@@ -5,8 +5,8 @@ use super::contents::Contents;
 use super::copies;
 use super::group::{self, Group};
 use super::nodes::NONE;
-use crate::error::{Error, Result, error, fail};
-use crate::memory;
+use crate::runtime::error::{Error, Result, error, fail};
+use crate::runtime::memory;
 use std::fmt::Write;
 use std::mem::take;
 
@@ -130,7 +130,7 @@ fn unknown_region(region: &str, groups: &[Group], volumes: &[Group]) -> Error {
     if volumes.len() > MOST_LISTED {
         let _ = write!(message, " and {} more", volumes.len() - MOST_LISTED);
     }
-    Error::new(crate::ErrorKind::Argument, message)
+    Error::new(crate::runtime::error::ErrorKind::Argument, message)
 }
 
 #[cold]

@@ -2,11 +2,11 @@
 //!
 //! A curve's segments are distinct, have a length and a weight, and balance at every point.
 
-use super::Point;
-use crate::chain::{Edge, Term};
-use crate::error::{Error, Result, fail};
-use crate::memory::{self, Grow};
+use crate::algebra::chain::{Edge, Term};
+use crate::geometry::Point;
 use crate::mesh::Mesh;
+use crate::runtime::error::{Error, Result, fail};
+use crate::runtime::memory::{self, Grow};
 
 /// A closed polygon, or any closed sum of segments with integer weights. It may meet itself.
 #[derive(Clone, Debug)]
@@ -33,7 +33,7 @@ impl Curve {
     /// The sum of segments, each given as `([from, to], weight)` with indices into `points`. Segments may repeat,
     /// cancel and come in any order, and points with equal coordinates are the same point.
     ///
-    /// Fails with [`NotACycle`](crate::ErrorKind::NotACycle) if the sum is not closed.
+    /// Fails with [`NotACycle`](crate::runtime::error::ErrorKind::NotACycle) if the sum is not closed.
     pub fn chain(points: &[Point], segments: &[([u32; 2], i32)]) -> Result<Self> {
         let mut all = memory::with_capacity(segments.len())?;
         for (i, &(names, weight)) in segments.iter().enumerate() {

@@ -7,8 +7,8 @@ use super::curve::{Curve, Segment};
 use super::exact::{area, turn, volume};
 use super::hulls::Hulls;
 use super::view::{View, rounding};
-use super::{Point, cross, difference, dot};
-use crate::error::{Error, Result, fail};
+use crate::geometry::{Point, cross, difference, dot};
+use crate::runtime::error::{Error, Result, fail};
 
 /// A curve as seen in a view. Only diagrams of the same view can be linked.
 pub(crate) struct Diagram<'a> {
@@ -91,7 +91,7 @@ fn stay_apart(points @ [a, b, c, d]: [Point; 4], blur: f64) -> bool {
 mod tests {
     use super::*;
     use crate::linking::linking_number;
-    use crate::memory::mix;
+    use crate::runtime::memory::mix;
 
     /// The oblique view hardly ever has a tie. Along the lines of a grid there is little else.
     #[test]

@@ -3,7 +3,7 @@
 //! The adaptive predicates of `robust` are exact while no product leaves the range of `f64`. Beyond that range
 //! the determinant is summed in a fixed-point number wide enough for any product of three `f64`.
 
-use super::Point;
+use crate::geometry::Point;
 
 /// The sign of det(b − a, c − a, d − a), which is positive for a right-handed tetrahedron.
 pub(crate) fn volume(a: Point, b: Point, c: Point, d: Point) -> i32 {
@@ -105,7 +105,7 @@ fn mantissa_and_exponent(x: f64) -> (i128, usize) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::memory::mix;
+    use crate::runtime::memory::mix;
 
     /// Scaling an axis by a power of two changes no sign, but takes the wide sum instead of `robust`.
     #[test]

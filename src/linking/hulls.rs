@@ -3,10 +3,10 @@
 //! Each trapezoid is turned the way its segments run and narrows as they converge, so long segments side by side stay
 //! apart. It is padded by more than all rounding errors, so no pair whose exact images meet is missed.
 
-use super::Point;
 use super::view::View;
-use crate::error::Result;
-use crate::memory;
+use crate::geometry::Point;
+use crate::runtime::error::Result;
+use crate::runtime::memory;
 
 type Image = [f64; 2];
 

@@ -12,10 +12,8 @@ mod view;
 pub use curve::Curve;
 pub(crate) use {curve::Segment, diagram::Diagram, exact::volume, view::View};
 
-use crate::error::{Error, Result};
-use crate::memory;
-
-pub(crate) type Point = [f64; 3];
+use crate::runtime::error::{Error, Result};
+use crate::runtime::memory;
 
 /// How often one curve winds round the other, by the right-hand rule. The result is exact for the given coordinates.
 ///
@@ -55,16 +53,4 @@ pub(crate) fn linking_matrix_named_from(curves: &[Curve], first: usize) -> Resul
         }
     }
     Ok(matrix)
-}
-
-pub(crate) fn difference(a: Point, b: Point) -> Point {
-    [a[0] - b[0], a[1] - b[1], a[2] - b[2]]
-}
-
-pub(crate) fn dot(a: Point, b: Point) -> f64 {
-    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
-}
-
-pub(crate) fn cross(a: Point, b: Point) -> Point {
-    [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
 }

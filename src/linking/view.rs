@@ -3,7 +3,7 @@
 //! The direction is oblique, so that the lines and planes of a grid do not fall on each other, and it is stretched
 //! with the axes, so that the unit of each does not matter. No result depends on it.
 
-use super::Point;
+use crate::geometry::Point;
 
 /// The direction of view after scaling is (`SLANT[0]`, `SLANT[1]`, 1).
 const SLANT: [f64; 2] = [0.371_903_648_217_5, 0.583_120_947_736_1];

@@ -3,11 +3,11 @@
 use super::matching::{Found, Matched, SHORT, Side};
 use super::order::Ordered;
 use super::{Complex, Index, MeshOptions, Numbering};
-use crate::chain::{NONE, Signed};
-use crate::error::Result;
-use crate::memory;
-use crate::rows::Rows;
-use crate::run::{Run, Stage};
+use crate::algebra::chain::{NONE, Signed};
+use crate::algebra::rows::Rows;
+use crate::runtime::error::Result;
+use crate::runtime::memory;
+use crate::runtime::run::{Run, Stage};
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 /// The complex in the library's own numbering, with its index and the caller's listing of each tetrahedron.
@@ -33,7 +33,7 @@ pub(super) fn assemble(
 
     let (mut side_items, mut slot_items) =
         (std::mem::take(&mut face_edges.items), std::mem::take(&mut cell_faces.items));
-    let slots = memory::shared(&mut slot_items);
+    let slots = Signed::shared(&mut slot_items);
     let writer =
         Writer { cells: &cells, edges: &edges, first: &first, mirrored: &mirrored, layout: &cell_faces, slots };
     let (mut sides_left, mut cells_left) = (&mut side_items[..], &mut face_cells[..]);

@@ -1,12 +1,13 @@
 //! The oriented cell complex that all algorithms work on, in the inner numbering.
 
-use super::{Names, Numbering, Shape};
-use crate::chain::{Chains, Edge, Face, NONE, Signed, Term};
-use crate::error::Result;
-use crate::graph::Graph;
-use crate::memory::{self, Grow};
-use crate::rows::Rows;
-use crate::sparse::{self, Sparse};
+use super::{Names, Numbering};
+use crate::algebra::chain::{Chains, Edge, Face, NONE, Signed, Term};
+use crate::algebra::graph::Graph;
+use crate::algebra::rows::Rows;
+use crate::algebra::sparse::{self, Sparse};
+use crate::geometry::{Shape, cross, difference, length};
+use crate::runtime::error::Result;
+use crate::runtime::memory::{self, Grow};
 use smallvec::SmallVec;
 use std::sync::OnceLock;
 
@@ -112,8 +113,8 @@ impl Complex {
     pub fn area(&self, face: u32, xyz: &[[f64; 3]]) -> f64 {
         let edges = self.face_edges.row(face);
         let point = |k: usize| xyz[self.vertex_ids[self.tail(edges[k % edges.len()]) as usize] as usize];
-        let [a, b] = [0, 1].map(|k| [0, 1, 2].map(|axis| point(k + 2)[axis] - point(k)[axis]));
-        (0..3).map(|i| a[i] * b[(i + 1) % 3] - a[(i + 1) % 3] * b[i]).fold(0.0, f64::hypot) / 2.0
+        let [a, b] = [0, 1].map(|k| difference(point(k + 2), point(k)));
+        length(cross(a, b)) / 2.0
     }
 
     /// The graph of cells and faces, with the outside as its ground. An arc runs along its face's normal.
@@ -169,20 +170,15 @@ impl Complex {
     pub fn edge_name(&self, edge: u32) -> String {
         let outer = self.edge_ids.outer(edge);
         let ends = [false, true].map(|head| self.tail(Signed::new(edge, outer.negative() ^ head)));
-        self.spanned("edge", outer, ends.into_iter())
+        self.names.edge(outer.id(), ends.into_iter().map(|v| self.vertex_ids[v as usize]))
     }
 
     pub fn face_name(&self, face: u32) -> String {
-        self.spanned("face", self.face_ids.outer(face), self.face_vertices(face))
+        self.names.face(self.face_ids.outer(face).id(), self.face_vertices(face).map(|v| self.vertex_ids[v as usize]))
     }
 
     pub fn cell_name(&self, cell: u32) -> String {
         self.names.cell(self.cell_ids[cell as usize])
-    }
-
-    fn spanned(&self, what: &str, outer: Signed, vertices: impl Iterator<Item = u32> + Clone) -> String {
-        let vertices = self.names.vertices(vertices.map(|v| self.vertex_ids[v as usize]));
-        format!("{what} {} ({vertices})", self.names.number(outer.id()))
     }
 
     /// The complex of the chosen cells. It keeps the inner order and the caller's numbering.

@@ -3,11 +3,12 @@
 //! Such volumes meet in boundary faces, so only the boundary is searched. Two things touch if their distance is at
 //! most the tolerance times the shortest edge at any of their vertices.
 
-use super::nearby::{Nearby, Point};
+use super::nearby::Nearby;
 use super::{Complex, Few, Mesh};
-use crate::chain::{Edge, Face, Vertex};
-use crate::error::{Result, fail};
-use crate::memory;
+use crate::algebra::chain::{Edge, Face, Vertex};
+use crate::geometry::{Point, cross, difference, dot, length, step};
+use crate::runtime::error::{Result, fail};
+use crate::runtime::memory;
 use std::array::from_fn;
 
 /// Above the error of coordinates in single precision, and below any gap that is meant.
@@ -76,7 +77,7 @@ impl<'a> Boundary<'a> {
         let mut this = Self { complex, xyz, vertices, reach };
         for ends in &complex.edges {
             if ends.iter().any(|&v| this.reach[v as usize] > 0.0) {
-                let share = tolerance * length(minus(this.point(ends[0]), this.point(ends[1])));
+                let share = tolerance * length(difference(this.point(ends[0]), this.point(ends[1])));
                 ends.iter().for_each(|&v| this.reach[v as usize] = this.reach[v as usize].min(share));
             }
         }
@@ -100,7 +101,7 @@ impl<'a> Boundary<'a> {
             nearby.take(meets, |point, other| {
                 let touches = other != v
                     && meets(point, point)
-                    && length(minus(point, centre)) <= reach.min(self.reach[other as usize]);
+                    && length(difference(point, centre)) <= reach.min(self.reach[other as usize]);
                 if touches {
                     firsts[other as usize] = v;
                     report(other, Defect::Coincident(Vertex(self.complex.vertex_ids[v as usize])));
@@ -154,9 +155,9 @@ impl Patch {
         let low: Point = from_fn(|i| corners.iter().fold(f64::MAX, |least, p| least.min(p[i])));
         let high: Point = from_fn(|i| corners.iter().fold(f64::MIN, |most, p| most.max(p[i])));
         let size = (0..3).fold(f64::MIN_POSITIVE, |most, i| most.max(high[i] - low[i]));
-        corners.iter_mut().for_each(|p| *p = minus(*p, origin).map(|x| x / size));
-        let normal = cross(corners[2], minus(corners[3 % n], corners[1]));
-        let across = (0..n).map(|k| cross(normal, minus(corners[(k + 1) % n], corners[k])));
+        corners.iter_mut().for_each(|p| *p = difference(*p, origin).map(|x| x / size));
+        let normal = cross(corners[2], difference(corners[3 % n], corners[1]));
+        let across = (0..n).map(|k| cross(normal, difference(corners[(k + 1) % n], corners[k])));
         let slab = |axis: Point| {
             let heights = corners.iter().map(|&p| dot(axis, p));
             (axis, heights.clone().fold(0.0, f64::min), heights.fold(0.0, f64::max))
@@ -166,7 +167,7 @@ impl Patch {
     }
 
     fn local(&self, point: Point) -> Point {
-        minus(point, self.origin).map(|x| x / self.size)
+        difference(point, self.origin).map(|x| x / self.size)
     }
 
     /// False only if the box is farther from the patch than `reach`.
@@ -184,7 +185,7 @@ impl Patch {
 
     fn distance_to_side(&self, k: usize, point: Point) -> f64 {
         let start = self.corners[k];
-        let (side, offset) = (minus(self.corners[(k + 1) % self.corners.len()], start), minus(point, start));
+        let (side, offset) = (difference(self.corners[(k + 1) % self.corners.len()], start), difference(point, start));
         let along = (dot(offset, side) / dot(side, side)).clamp(0.0, 1.0);
         length(step(offset, -along, side))
     }
@@ -193,7 +194,7 @@ impl Patch {
     fn holds(&self, point: Point, reach: f64) -> bool {
         let (u, v) = (self.corners[1], self.corners[self.corners.len() - 1]);
         let is_triangle = self.corners.len() == 3;
-        let twist = if is_triangle { [0.0; 3] } else { minus(minus(self.corners[2], u), v) };
+        let twist = if is_triangle { [0.0; 3] } else { difference(difference(self.corners[2], u), v) };
         let miss = |s: f64, t: f64| step(step(step(point, -s, u), -t, v), -s * t, twist);
         let (mut s, mut t) = (0.5, 0.5);
         // Gauss-Newton steps, of which the first is exact on a triangle.
@@ -205,24 +206,4 @@ impl Patch {
         }
         s.min(t) >= 0.0 && (if is_triangle { s + t } else { s.max(t) }) <= 1.0 && length(miss(s, t)) <= reach
     }
-}
-
-fn step(from: Point, times: f64, direction: Point) -> Point {
-    from_fn(|i| from[i] + times * direction[i])
-}
-
-fn minus(a: Point, b: Point) -> Point {
-    step(a, -1.0, b)
-}
-
-fn dot(a: Point, b: Point) -> f64 {
-    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
-}
-
-fn cross(a: Point, b: Point) -> Point {
-    from_fn(|i| a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3])
-}
-
-fn length(a: Point) -> f64 {
-    a[0].hypot(a[1]).hypot(a[2])
 }

@@ -1,10 +1,10 @@
 //! Meshes from files, and the cells, faces and edges that tags stand for.
 
 use super::{Mesh, MeshOptions, Names, list};
-use crate::chain::{Cell, Edge, Face, Term, Vertex};
-use crate::error::{Result, error, fail};
+use crate::algebra::chain::{Cell, Edge, Face, Term, Vertex};
 use crate::io::{Group, MeshFile};
-use crate::memory::{self, Grow};
+use crate::runtime::error::{Result, error, fail};
+use crate::runtime::memory::{self, Grow};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -20,7 +20,7 @@ impl Mesh {
         let file = Arc::new(file);
         let options = MeshOptions {
             shapes: Some(file.shapes()),
-            names: Names { base: options.names.base, file: Some(Arc::clone(&file)) },
+            names: Names { file: Some(Arc::clone(&file)), ..options.names },
             edges: options.edges,
             faces: options.faces,
             face_width: options.face_width,
@@ -127,7 +127,7 @@ impl Mesh {
     }
 
     #[cold]
-    fn unknown_group(&self, dimension: u32, wanted: impl std::fmt::Display) -> crate::Error {
+    fn unknown_group(&self, dimension: u32, wanted: impl std::fmt::Display) -> crate::runtime::error::Error {
         let kind = kind(dimension);
         if self.file().is_none() {
             let tags = if dimension == 3 { ", and has no such cell tag" } else { "" };

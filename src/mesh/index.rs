@@ -3,10 +3,10 @@
 use super::assemble::find_edge;
 use super::matching::SHORT;
 use super::{Complex, Numbering};
-use crate::chain::{NONE, Signed};
-use crate::error::{Result, fail};
-use crate::memory;
-use crate::run::Run;
+use crate::algebra::chain::{NONE, Signed};
+use crate::runtime::error::{Result, fail};
+use crate::runtime::memory;
+use crate::runtime::run::Run;
 
 /// The rows of a host's list that are prefetched together.
 const AHEAD: usize = 16;

@@ -1,9 +1,10 @@
 //! The caller's description of a mesh, and the checks that need no topology.
 
-use super::{Names, Shape};
-use crate::error::{Result, fail};
-use crate::memory;
-use crate::options::options;
+use super::Names;
+use crate::geometry::Shape;
+use crate::runtime::error::{Result, fail};
+use crate::runtime::memory;
+use crate::runtime::options::options;
 
 /// Whose convention lists a cell's corners. The two differ in which way round a positive prism is listed,
 /// which matters only for the handedness of a mesh without coordinates.
@@ -43,6 +44,16 @@ options! {
     }
     private {
         names: Names,
+    }
+}
+
+impl MeshOptions<'_> {
+    /// For the `hss` command only: messages name nodes and elements by the file's tags alone.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn named_by_file_tags(mut self) -> Self {
+        self.names.tags_only = true;
+        self
     }
 }
 

@@ -1,10 +1,11 @@
 //! What a host asks of a mesh, all in its own numbering.
 
-use super::{Few, Mesh, Shape};
-use crate::chain::{Cell, Chains, Edge, Face, Signed, Term, Vertex};
-use crate::error::{Result, error};
-use crate::memory;
-use crate::sparse;
+use super::{Few, Mesh};
+use crate::algebra::chain::{Cell, Chains, Edge, Face, Signed, Term, Vertex};
+use crate::algebra::sparse;
+use crate::geometry::Shape;
+use crate::runtime::error::{Result, error};
+use crate::runtime::memory;
 
 impl Mesh {
     /// The two vertices of an edge.
@@ -115,12 +116,12 @@ impl Mesh {
         items
     }
 
-    fn beyond(&self, what: &str, index: u32, count: usize) -> crate::Error {
+    fn beyond(&self, what: &str, index: u32, count: usize) -> crate::runtime::error::Error {
         self.names().out_of_range(what, index, count, std::iter::empty())
     }
 
     #[cold]
-    fn absent(&self, what: &str, vertices: &[u32]) -> crate::Error {
+    fn absent(&self, what: &str, vertices: &[u32]) -> crate::runtime::error::Error {
         match vertices.iter().find(|&&v| v as usize >= self.vertex_count()) {
             Some(&v) => self.names().out_of_range("vertex", v, self.vertex_count(), vertices.iter().copied()),
             None => error!(Argument, "the mesh has no {what} with {}", self.names().vertices(vertices.iter().copied())),

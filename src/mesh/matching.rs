@@ -5,10 +5,10 @@
 
 use super::Names;
 use super::order::Ordered;
-use crate::chain::NONE;
-use crate::error::{Error, Result, error};
-use crate::memory;
-use crate::rows::Rows;
+use crate::algebra::chain::NONE;
+use crate::algebra::rows::Rows;
+use crate::runtime::error::{Error, Result, error};
+use crate::runtime::memory;
 use std::ops::Range;
 
 /// A vertex with more edges or faces than this has them sorted, so that look-ups can bisect.

@@ -14,7 +14,6 @@ mod numbering;
 mod order;
 mod orient;
 mod pinch;
-mod shape;
 mod shells;
 
 pub(crate) use complex::{Complex, Few};
@@ -24,11 +23,10 @@ pub(crate) use input::check_size;
 pub use input::{MeshOptions, VertexOrder};
 pub(crate) use names::{Names, list};
 pub(crate) use numbering::Numbering;
-pub use shape::Shape;
 
-use crate::error::Result;
-use crate::memory;
-use crate::run::{Run, Stage, default_threads};
+use crate::runtime::error::Result;
+use crate::runtime::memory;
+use crate::runtime::run::{Run, Stage, default_threads};
 use std::sync::{Arc, OnceLock};
 
 /// A conforming mesh of tetrahedra, hexahedra, prisms and pyramids. It never changes, and clones share it.
@@ -125,7 +123,8 @@ impl Mesh {
 
     /// The coordinates, which `purpose` cannot do without.
     pub(crate) fn needed_coordinates(&self, purpose: &str) -> Result<&[[f64; 3]]> {
-        self.coordinates().ok_or_else(|| crate::error::error!(Argument, "{purpose} needs a mesh with coordinates"))
+        self.coordinates()
+            .ok_or_else(|| crate::runtime::error::error!(Argument, "{purpose} needs a mesh with coordinates"))
     }
 
     pub(crate) fn complex(&self) -> &Complex {

@@ -1,7 +1,8 @@
 //! How messages name things: in the caller's index base, and by the file's own tags where there is a file.
 
-use crate::error::{Error, error};
 use crate::io::MeshFile;
+use crate::runtime::culprit::Culprit;
+use crate::runtime::error::{Error, error};
 use std::sync::Arc;
 
 #[derive(Clone, Default)]
@@ -9,6 +10,8 @@ pub(crate) struct Names {
     /// 0, or 1 for C and Fortran callers who count from one.
     pub base: u32,
     pub file: Option<Arc<MeshFile>>,
+    /// True for a caller who knows only the file's tags, and never sees an index.
+    pub tags_only: bool,
 }
 
 impl Names {
@@ -23,11 +26,35 @@ impl Names {
     }
 
     pub fn vertex(&self, vertex: u32) -> String {
-        self.tagged("vertex", vertex, "node", self.file.as_deref().map(MeshFile::node_tags))
+        Culprit::Vertex(vertex).named(self.tagged("vertex", vertex, "node", MeshFile::node_tags))
     }
 
     pub fn cell(&self, cell: u32) -> String {
-        self.tagged("cell", cell, "element", self.file.as_deref().map(MeshFile::element_tags))
+        Culprit::Cell(cell).named(self.tagged("cell", cell, "element", MeshFile::element_tags))
+    }
+
+    pub fn edge(&self, edge: u32, vertices: impl Iterator<Item = u32> + Clone) -> String {
+        Culprit::Edge(edge).named(self.spanned("edge", edge, vertices))
+    }
+
+    pub fn face(&self, face: u32, vertices: impl Iterator<Item = u32> + Clone) -> String {
+        Culprit::Face(face).named(self.spanned("face", face, vertices))
+    }
+
+    pub fn cycle(&self, place: usize) -> String {
+        Culprit::Cycle(place as u32).named(format_args!("cycle {}", self.nth(place)))
+    }
+
+    pub fn basis_loop(&self, place: usize) -> String {
+        Culprit::Loop(place as u32).named(format_args!("loop {}", self.nth(place)))
+    }
+
+    pub fn cut(&self, place: usize) -> String {
+        Culprit::Cut(place as u32).named(format_args!("cut {}", self.nth(place)))
+    }
+
+    pub fn field(&self, place: usize) -> String {
+        Culprit::Field(place as u32).named(format_args!("field {}", self.nth(place)))
     }
 
     /// Such as "vertices 3, 7".
@@ -36,14 +63,26 @@ impl Names {
         match &self.file {
             Some(file) => {
                 let tags = list(vertices.filter_map(|v| file.node_tags().get(v as usize)));
-                format!("vertices {own}; nodes {tags} in the file")
+                if self.tags_only {
+                    format!("nodes {tags}")
+                } else {
+                    format!("vertices {own}; nodes {tags} in the file")
+                }
             }
             None => format!("vertices {own}"),
         }
     }
 
-    fn tagged(&self, what: &str, index: u32, in_file: &str, tags: Option<&[u64]>) -> String {
-        match tags.and_then(|tags| tags.get(index as usize)) {
+    fn spanned(&self, what: &str, index: u32, vertices: impl Iterator<Item = u32> + Clone) -> String {
+        match self.tags_only {
+            true => format!("the {what} with {}", self.vertices(vertices)),
+            false => format!("{what} {} ({})", self.number(index), self.vertices(vertices)),
+        }
+    }
+
+    fn tagged(&self, what: &str, index: u32, in_file: &str, tags: fn(&MeshFile) -> &[u64]) -> String {
+        match self.file.as_deref().and_then(|file| tags(file).get(index as usize)) {
+            Some(tag) if self.tags_only => format!("{in_file} {tag}"),
             Some(tag) => format!("{what} {} ({in_file} {tag} in the file)", self.number(index)),
             None => format!("{what} {}", self.number(index)),
         }

@@ -3,10 +3,9 @@
 //! It is split at medians, so its depth is logarithmic however the points are graded. A point that has been taken
 //! costs nothing more, so heaps of equal points stay cheap.
 
-use crate::error::Result;
-use crate::memory;
-
-pub(super) type Point = [f64; 3];
+use crate::geometry::Point;
+use crate::runtime::error::Result;
+use crate::runtime::memory;
 
 const LEAF: usize = 8;
 

@@ -1,10 +1,11 @@
 //! The map between the caller's numbers and signs of edges or faces and the inner ones.
 
 use super::Names;
-use crate::chain::{Chains, Signed, Term};
-use crate::error::{Error, Result, error};
-use crate::memory;
-use crate::sparse::{self, Sparse};
+use crate::algebra::chain::{Chains, Signed, Term};
+use crate::algebra::sparse::{self, Sparse};
+use crate::runtime::culprit;
+use crate::runtime::error::{Error, Result, error};
+use crate::runtime::memory;
 
 pub(crate) struct Numbering {
     /// How many the caller has, in the whole mesh.
@@ -76,7 +77,7 @@ impl Numbering {
     #[cold]
     pub fn refusal(&self, outer: u32, what: &str, names: &Names, all: impl Iterator<Item = u32>) -> Error {
         if (outer as usize) < self.count {
-            return error!(Argument, "{what} {} lies outside the tree's regions", names.number(outer));
+            return error!(Argument, "{what} {} lies outside {}", names.number(outer), culprit::regions());
         }
         names.out_of_range(what, outer, self.count, all)
     }

@@ -3,13 +3,13 @@
 //! Meshers number almost at random, and every later pass is bound by cache misses. The order depends on the
 //! cells alone, so results are the same with or without coordinates, and when the mesh moves.
 
-use super::Shape;
 use super::input::Cells;
-use crate::chain::NONE;
-use crate::error::Result;
-use crate::memory;
-use crate::rows::Rows;
-use crate::run::Run;
+use crate::algebra::chain::NONE;
+use crate::algebra::rows::Rows;
+use crate::geometry::Shape;
+use crate::runtime::error::Result;
+use crate::runtime::memory;
+use crate::runtime::run::Run;
 
 /// The vertices per cluster.
 const CLUSTER: usize = 1024;

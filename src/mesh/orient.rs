@@ -5,10 +5,11 @@
 
 use super::matching::{Found, Side};
 use super::order::Ordered;
-use super::{Names, Shape, VertexOrder};
-use crate::chain::Signed;
-use crate::error::{Result, fail};
-use crate::memory;
+use super::{Names, VertexOrder};
+use crate::algebra::chain::Signed;
+use crate::geometry::{Shape, cross, difference, dot};
+use crate::runtime::error::{Result, fail};
+use crate::runtime::memory;
 
 /// For each cell, true if its stored order of corners is negative.
 pub(super) fn mirrored_cells(
@@ -111,8 +112,8 @@ fn length_unit(cells: &Ordered, xyz: &[[f64; 3]]) -> f64 {
 fn volume(cells: &Ordered, cell: u32, xyz: &[[f64; 3]], unit: f64) -> f64 {
     let point = |k: u8| xyz[cells.vertex_ids[cells.cell_vertices.row(cell)[k as usize] as usize] as usize];
     let cone = |triangle: [u8; 3]| {
-        let [a, b, c] = triangle.map(|k| [0, 1, 2].map(|axis| (point(k)[axis] - point(0)[axis]) / unit));
-        (0..3).map(|i| a[i] * (b[(i + 1) % 3] * c[(i + 2) % 3] - b[(i + 2) % 3] * c[(i + 1) % 3])).sum::<f64>()
+        let [a, b, c] = triangle.map(|k| difference(point(k), point(0)).map(|x| x / unit));
+        dot(a, cross(b, c))
     };
     let fan = |face: &[u8]| face[1..].windows(2).map(|pair| cone([face[0], pair[0], pair[1]])).sum::<f64>();
     cells.shape(cell).faces().iter().map(|face| fan(face)).sum()

@@ -1,11 +1,11 @@
 //! Pinches: the edges and vertices where the boundary is no manifold.
 
 use super::Complex;
-use crate::chain::NONE;
-use crate::error::Result;
-use crate::memory::{self, Grow};
-use crate::rows::Rows;
-use crate::sets::Sets;
+use crate::algebra::chain::NONE;
+use crate::algebra::rows::Rows;
+use crate::algebra::sets::Sets;
+use crate::runtime::error::Result;
+use crate::runtime::memory::{self, Grow};
 
 impl Complex {
     /// The name of an edge or vertex where the complex is no manifold with boundary, if there is one.

@@ -1,11 +1,11 @@
 //! The components of the boundary.
 
 use super::Complex;
-use crate::chain::{Chains, Face, NONE, Signed};
-use crate::error::Result;
-use crate::memory;
-use crate::rows::Rows;
-use crate::sets::Sets;
+use crate::algebra::chain::{Chains, Face, NONE, Signed};
+use crate::algebra::rows::Rows;
+use crate::algebra::sets::Sets;
+use crate::runtime::error::Result;
+use crate::runtime::memory;
 
 impl Complex {
     /// The chosen boundary faces, pointing out, in sets that are joined through vertices. If all are chosen

@@ -1,9 +1,9 @@
 //! Corners: the boundary edges that lie in one cell only. No face inside the domain holds such an edge, and they
 //! are all that can keep a bounding cycle from having a surface without boundary faces.
 
-use crate::chain::{Cell, Edge, Face, Term};
-use crate::error::Result;
-use crate::memory::Grow;
+use crate::algebra::chain::{Cell, Edge, Face, Term};
+use crate::runtime::error::Result;
+use crate::runtime::memory::Grow;
 use crate::tree::Tree;
 
 /// The corners of a domain, each list in ascending order.

@@ -4,10 +4,11 @@
 //! the unrounded curves or fails.
 
 use super::graph::{Arc, Graph, Node};
-use crate::chain::Signed;
-use crate::error::{Result, fail};
-use crate::linking::{Curve, Point, Segment, View, volume};
-use crate::memory::Grow;
+use crate::algebra::chain::Signed;
+use crate::geometry::Point;
+use crate::linking::{Curve, Segment, View, volume};
+use crate::runtime::error::{Result, fail};
+use crate::runtime::memory::Grow;
 
 #[derive(Clone, Copy)]
 pub(super) struct Drawing<'a> {

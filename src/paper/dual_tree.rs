@@ -3,11 +3,11 @@
 use super::drawing::Drawing;
 use super::eliminate::eliminate;
 use super::graph::{Arc, Graph, Spanning};
-use crate::chain::{Edge, Face, Signed, Term};
-use crate::error::{Error, Result, error, fail};
+use crate::algebra::chain::{Edge, Face, Signed, Term};
+use crate::algebra::sparse::{self, Sparse};
 use crate::linking::{Diagram, View};
-use crate::memory;
-use crate::sparse::{self, Sparse};
+use crate::runtime::error::{Error, Result, error, fail};
+use crate::runtime::memory;
 use crate::tree::Tree;
 use std::sync::OnceLock;
 

@@ -3,10 +3,10 @@
 //! It is slow on purpose and shares no code with the plan, so each is a check on the other.
 
 use super::graph::Graph;
-use crate::chain::Signed;
-use crate::error::Result;
-use crate::memory;
-use crate::sparse::{Sparse, add_product};
+use crate::algebra::chain::Signed;
+use crate::algebra::sparse::{Sparse, add_product};
+use crate::runtime::error::Result;
+use crate::runtime::memory;
 
 /// The surface that is zero on the `zero` faces, and the number of stalls. `formula` gives the coefficient of one
 /// face. If the cycle bounds nothing, the result has some other boundary.

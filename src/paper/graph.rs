@@ -3,12 +3,12 @@
 //! The graph has a node in each cell and on each boundary face. It has an arc across each face, and one along the
 //! boundary across each boundary edge. The complex must be a manifold.
 
-use crate::chain::{NONE, Signed};
-use crate::error::{Result, fail};
-use crate::memory::{self, Grow};
+use crate::algebra::chain::{NONE, Signed};
+use crate::algebra::rows::Rows;
+use crate::algebra::sets::Sets;
 use crate::mesh::Complex;
-use crate::rows::Rows;
-use crate::sets::Sets;
+use crate::runtime::error::{Result, fail};
+use crate::runtime::memory::{self, Grow};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Node {

@@ -2,10 +2,11 @@
 
 use super::drawing::Drawing;
 use super::graph::{Arc, Graph, Node, Spanning};
-use crate::chain::Signed;
-use crate::linking::{Curve, Point, cross, difference, dot, linking_number};
-use crate::memory::mix;
-use crate::sparse::{self, Sparse};
+use crate::algebra::chain::Signed;
+use crate::algebra::sparse::{self, Sparse};
+use crate::geometry::{Point, cross, difference, dot};
+use crate::linking::{Curve, linking_number};
+use crate::runtime::memory::mix;
 use crate::{Mesh, MeshOptions, Tree, TreeKind, TreeOptions};
 
 /// A ring of eight voxels, and a second layer on part of it, so that there are inner and concave edges.

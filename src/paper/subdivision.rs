@@ -1,12 +1,13 @@
 //! The barycentric subdivision, and the chain maps into it, which commute with taking boundaries.
 
 use super::drawing::barycentre;
-use crate::chain::{Cell, Chains, Edge, Face, Term, Vertex};
-use crate::error::{Result, fail};
-use crate::linking::Point;
-use crate::memory::{self, Grow};
-use crate::mesh::{Few, Mesh, MeshOptions, Names, Shape, check_size};
-use crate::sparse;
+use crate::algebra::chain::{Cell, Chains, Edge, Face, Term, Vertex};
+use crate::algebra::sparse;
+use crate::geometry::Point;
+use crate::geometry::Shape;
+use crate::mesh::{Few, Mesh, MeshOptions, Names, check_size};
+use crate::runtime::error::{Result, fail};
+use crate::runtime::memory::{self, Grow};
 
 /// A mesh with each tetrahedron cut into 24. It has no corner edges, so every cycle that bounds in it has a
 /// surface without boundary faces.
@@ -35,7 +36,7 @@ impl Subdivision {
         let tags = coarse.cell_tags()?;
         let tags = memory::collect((0..24 * n_cells).map(|cell| tags[cell / 24]))?;
         let mut options = MeshOptions::new().threads(coarse.threads());
-        (options.names, options.cell_tags) = (Names { base, file: None }, Some(&tags[..]));
+        (options.names, options.cell_tags) = (Names { base, ..Names::default() }, Some(&tags[..]));
         Ok(Self { coarse: coarse.clone(), fine: Mesh::new(n_vertices, xyz.as_deref(), &cells, &options)? })
     }
 
@@ -81,7 +82,8 @@ impl Subdivision {
         };
         let mut carried = Chains::new();
         for (i, chain) in chains.iter().enumerate() {
-            let blame = |error: crate::Error| error.about(format_args!("chain {}", self.coarse.names().nth(i)));
+            let blame =
+                |error: crate::runtime::error::Error| error.about(format_args!("chain {}", self.coarse.names().nth(i)));
             carried.push(&carry_one(chain).map_err(blame)?)?;
         }
         Ok(carried)

@@ -1,8 +1,8 @@
 //! The transposed replay, on real numbers: finds values on the rows whose sums over the columns are given.
 
 use super::Plan;
-use crate::chain::Signed;
-use crate::memory;
+use crate::algebra::chain::Signed;
+use crate::runtime::memory;
 
 /// Each lane times a sign.
 #[inline(always)]

@@ -1,11 +1,11 @@
 //! The core: what each symbol's column leaves on the leftover rows, as a small matrix in diagonal form.
 
 use super::{Plan, Replay, Smith};
-use crate::chain::Signed;
-use crate::error::Result;
-use crate::memory::{self, Grow, Map};
-use crate::rows::Rows;
-use crate::sparse::{self, Sparse};
+use crate::algebra::chain::Signed;
+use crate::algebra::rows::Rows;
+use crate::algebra::sparse::{self, Sparse};
+use crate::runtime::error::Result;
+use crate::runtime::memory::{self, Grow, Map};
 
 pub(crate) struct Core {
     pub smith: Smith,

@@ -1,10 +1,10 @@
 //! Sparse replay: pushes a right-hand side through only those steps that it reaches.
 
 use super::Plan;
-use crate::chain::Signed;
-use crate::error::{Error, Result};
-use crate::memory::{self, Grow};
-use crate::sparse::Sparse;
+use crate::algebra::chain::Signed;
+use crate::algebra::sparse::Sparse;
+use crate::runtime::error::{Error, Result};
+use crate::runtime::memory::{self, Grow};
 
 /// The workspace of a replay. Between replays it is all zero, so a replay costs nothing in the size of the mesh.
 pub(crate) struct Replay {

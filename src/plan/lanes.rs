@@ -5,9 +5,9 @@
 //! to redo, so both give the same terms in the same order.
 
 use super::Plan;
-use crate::error::Result;
-use crate::memory;
-use crate::sparse::Sparse;
+use crate::algebra::sparse::Sparse;
+use crate::runtime::error::Result;
+use crate::runtime::memory;
 
 pub(crate) const LANES: usize = 16;
 

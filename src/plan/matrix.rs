@@ -1,8 +1,8 @@
 //! A sparse integer matrix under row operations, whose columns can be read too.
 
-use crate::error::Result;
-use crate::memory::{self, Grow};
-use crate::sparse::{self, Sparse};
+use crate::algebra::sparse::{self, Sparse};
+use crate::runtime::error::Result;
+use crate::runtime::memory::{self, Grow};
 
 pub(crate) struct Matrix {
     /// Tidy.

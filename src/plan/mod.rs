@@ -21,10 +21,10 @@ pub(crate) use lanes::{LANES, Lanes};
 pub(crate) use matrix::Matrix;
 pub(crate) use smith::Smith;
 
-use crate::chain::{NONE, Signed};
-use crate::error::Result;
-use crate::memory::{self, Grow};
-use crate::rows::Rows;
+use crate::algebra::chain::{NONE, Signed};
+use crate::algebra::rows::Rows;
+use crate::runtime::error::Result;
+use crate::runtime::memory::{self, Grow};
 
 pub(crate) struct Plan {
     /// For each step its column, signed as the pivot is. Then the positions of the column's other rows, each with

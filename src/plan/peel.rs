@@ -3,10 +3,10 @@
 //! Any order gives the same solutions, so this one is chosen for the cache: it does all that can be done in one block
 //! of neighbouring rows before it moves to another. That speeds up this pass and every replay.
 
-use crate::chain::{NONE, Signed};
-use crate::error::Result;
-use crate::memory::{self, Grow};
-use crate::rows::Rows;
+use crate::algebra::chain::{NONE, Signed};
+use crate::algebra::rows::Rows;
+use crate::runtime::error::Result;
+use crate::runtime::memory::{self, Grow};
 
 pub(super) struct Peeled {
     /// As in the plan, but with rows in place of positions.

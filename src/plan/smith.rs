@@ -3,11 +3,11 @@
 //! U and V are kept as lists of elementary operations, since their products can be dense where M is not.
 
 use super::Matrix;
-use crate::chain::NONE;
-use crate::error::Result;
-use crate::memory::{self, Grow, Map};
-use crate::rows::Rows;
-use crate::sparse::{self, Sparse};
+use crate::algebra::chain::NONE;
+use crate::algebra::rows::Rows;
+use crate::algebra::sparse::{self, Sparse};
+use crate::runtime::error::Result;
+use crate::runtime::memory::{self, Grow, Map};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 

@@ -1,12 +1,12 @@
 //! Prescribed circulations: adds to a potential the multiples of thick cuts that give them, in the same gauge.
 
 use super::PotentialOptions;
+use crate::algebra::graph::Forest;
+use crate::algebra::sparse::Sparse;
 use crate::basis::BasisOptions;
-use crate::error::{Result, fail};
-use crate::graph::Forest;
-use crate::memory;
+use crate::runtime::error::{Result, fail};
+use crate::runtime::memory;
 use crate::shrink::Shrink;
-use crate::sparse::Sparse;
 use crate::tree::Tree;
 
 pub(super) struct Prescription {
@@ -38,7 +38,7 @@ impl Prescription {
             basis = basis.loops(loops).shrink(Shrink::None);
         }
         let (mut loops, thick_cuts) = tree.with_frame(&basis, |frame, run| {
-            let thick_cuts = crate::sparse::copy_all(&frame.cocycles[..n_loops])?;
+            let thick_cuts = crate::algebra::sparse::copy_all(&frame.cocycles[..n_loops])?;
             Ok((tree.frame_loops(frame, basis.level(), run)?, thick_cuts))
         })?;
         loops.truncate(n_loops);

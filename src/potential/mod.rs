@@ -10,12 +10,12 @@ mod sweep;
 
 pub use repair::RepairOptions;
 
-use crate::chain::{Chains, Edge};
-use crate::error::{Result, fail};
-use crate::memory;
-use crate::options::options;
+use crate::algebra::chain::{Chains, Edge};
+use crate::runtime::error::{Result, fail};
+use crate::runtime::memory;
+use crate::runtime::options::options;
 
-use crate::run::Stage;
+use crate::runtime::run::Stage;
 use crate::tree::Tree;
 use circulation::Prescription;
 use sweep::{LANES, Task};
@@ -84,7 +84,7 @@ impl Tree {
     }
 
     fn field_name(&self, field: usize) -> String {
-        format!("field {}", self.mesh().names().nth(field))
+        self.mesh().names().field(field)
     }
 
     /// A caller's flux through an inner face.

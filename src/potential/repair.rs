@@ -4,13 +4,13 @@
 //! flux are its arcs. Conjugate gradients find the least-squares correction. What they leave is then swept along
 //! a spanning forest to its roots, where it cancels, so the result does not depend on how far they converged.
 
-use crate::chain::{Cell, NONE};
-use crate::error::{Result, fail};
-use crate::graph::OwnedGraph;
-use crate::memory::{self, Grow};
-use crate::options::options;
-use crate::run::{Run, Stage};
-use crate::sparse::{self, Sparse};
+use crate::algebra::chain::{Cell, NONE};
+use crate::algebra::graph::OwnedGraph;
+use crate::algebra::sparse::{self, Sparse};
+use crate::runtime::error::{Result, fail};
+use crate::runtime::memory::{self, Grow};
+use crate::runtime::options::options;
+use crate::runtime::run::{Run, Stage};
 use crate::tree::Tree;
 
 options! {

@@ -1,8 +1,8 @@
 //! Looks for the sources of a field that has no exact potential, and names the worst.
 
-use crate::chain::Signed;
-use crate::error::{Result, fail};
-use crate::memory;
+use crate::algebra::chain::Signed;
+use crate::runtime::error::{Result, fail};
+use crate::runtime::memory;
 use crate::tree::Tree;
 
 const ADVICE: &str = "sampled currents need a repair first";

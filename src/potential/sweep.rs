@@ -1,12 +1,12 @@
 //! The passes that find and check the potentials of a few fields, one in each SIMD lane.
 
 use super::circulation::Prescription;
-use crate::chain::Signed;
-use crate::error::{Result, fail};
-use crate::memory;
+use crate::algebra::chain::Signed;
+use crate::algebra::rows::Rows;
 use crate::mesh::Numbering;
 use crate::plan::signed;
-use crate::rows::Rows;
+use crate::runtime::error::{Result, fail};
+use crate::runtime::memory;
 use crate::tree::Tree;
 
 /// The fields that share one pass over the plan.

@@ -2,11 +2,11 @@
 
 use super::costs::{Cost, Costs};
 use super::flow::{Arc, Problem};
-use crate::error::Result;
-use crate::graph::{GROUND, Graph};
-use crate::memory::{self, Grow};
-use crate::run::Run;
-use crate::sparse::{self, Sparse};
+use crate::algebra::graph::{GROUND, Graph};
+use crate::algebra::sparse::{self, Sparse};
+use crate::runtime::error::Result;
+use crate::runtime::memory::{self, Grow};
+use crate::runtime::run::Run;
 
 /// A smaller band saves nothing worth its shorter reach.
 const FEWEST_NODES: usize = 64;

@@ -1,7 +1,7 @@
 //! What each arc weighs.
 
-use crate::error::{Result, fail};
-use crate::memory;
+use crate::runtime::error::{Result, fail};
+use crate::runtime::memory;
 use crate::tree::Domain;
 
 /// What a face weighs. A chain weighs the sum of |coefficient| × weight.
@@ -111,7 +111,7 @@ fn inner_weights(domain: &Domain, weights: Weights) -> Result<Vec<f64>> {
     if let Some(face) = inner.iter().position(|weight| !(weight.is_finite() && *weight >= 0.0)) {
         fail!(Argument, "the weight of {} is {}", complex.face_name(face as u32), inner[face]);
     }
-    let unit = crate::sparse::power_of_two(inner.iter().copied().fold(0.0, f64::max));
+    let unit = crate::algebra::sparse::power_of_two(inner.iter().copied().fold(0.0, f64::max));
     inner.iter_mut().for_each(|weight| *weight /= unit);
     Ok(inner)
 }

@@ -5,11 +5,11 @@
 //! without a value. When some excess cannot reach a deficit, raise the nodes that can: every arc into them is
 //! full, so the flow still fits the new values, and the weight falls by the excess that was cut off.
 
-use crate::chain::{NONE, Signed};
-use crate::error::{Error, ErrorKind, Result};
-use crate::memory;
-use crate::rows::Rows;
-use crate::run::Run;
+use crate::algebra::chain::{NONE, Signed};
+use crate::algebra::rows::Rows;
+use crate::runtime::error::{Error, ErrorKind, Result};
+use crate::runtime::memory;
+use crate::runtime::run::Run;
 use std::collections::VecDeque;
 
 pub(super) struct Arc {
@@ -167,7 +167,7 @@ impl Problem {
         for k in border {
             let (inward, Half { to, twin, .. }) = (self.stars.items[k], self.halves[k]);
             let arc = &mut self.arcs[inward.index()];
-            arc.value = crate::sparse::add_product(arc.value, inward.sign(), step)?;
+            arc.value = crate::algebra::sparse::add_product(arc.value, inward.sign(), step)?;
             // An arc that has just lost its value still carries its full flow outwards.
             let room = if arc.value == 0 { 2 * arc.capacity } else { 0 };
             (self.halves[k].room, self.halves[twin as usize].room) = (room, 0);

@@ -4,12 +4,12 @@
 //! loop then tells its class, and a search over pairs of a vertex and a sum stays in that class. Sums could agree
 //! by chance, so every result is checked against the thick cuts themselves.
 
-use crate::chain::{NONE, Signed};
-use crate::error::Result;
-use crate::graph::{GROUND, Graph};
-use crate::memory::{self, Grow, Map};
-use crate::run::{Run, Stage};
-use crate::sparse::{self, Pairing, Sparse};
+use crate::algebra::chain::{NONE, Signed};
+use crate::algebra::graph::{GROUND, Graph};
+use crate::algebra::sparse::{self, Pairing, Sparse};
+use crate::runtime::error::Result;
+use crate::runtime::memory::{self, Grow, Map};
+use crate::runtime::run::{Run, Stage};
 
 /// A short loop for each thick cut from `first` on. `known(i)` gives some loop in the right class.
 pub(crate) fn shorten_loops(

@@ -13,10 +13,10 @@ pub use costs::Weights;
 pub(crate) use costs::{Costs, FaceCosts, UnitCosts};
 pub(crate) use loops::shorten_loops;
 
-use crate::error::Result;
-use crate::graph::Graph;
-use crate::run::{Run, Stage};
-use crate::sparse::Sparse;
+use crate::algebra::graph::Graph;
+use crate::algebra::sparse::Sparse;
+use crate::runtime::error::Result;
+use crate::runtime::run::{Run, Stage};
 use band::{Band, Rim};
 
 /// How hard to make a chain small.

@@ -1,12 +1,12 @@
 //! The homology class of a cycle.
 
+use crate::algebra::chain::{Chains, Edge, Term};
+use crate::algebra::sparse::{self, Pairing, Sparse};
 use crate::basis::BasisOptions;
-use crate::chain::{Chains, Edge, Term};
-use crate::error::Result;
-use crate::memory::{self, Grow};
 use crate::mesh::{Numbering, list};
+use crate::runtime::error::Result;
+use crate::runtime::memory::{self, Grow};
 use crate::shrink::Shrink;
-use crate::sparse::{self, Pairing, Sparse};
 use crate::tree::Tree;
 
 impl Tree {

@@ -1,16 +1,16 @@
 //! Surfaces without boundary faces.
 
-use crate::error::{Result, fail};
-use crate::memory;
+use crate::algebra::sparse::{self, Sparse};
 use crate::mesh::Complex;
-use crate::sparse::{self, Sparse};
+use crate::runtime::error::{Result, fail};
+use crate::runtime::memory;
 use crate::tree::Tree;
 
 impl Tree {
     /// Fails unless the domain is one that the paper's theory covers.
     pub(crate) fn check_paper_domain(&self, subject: &str) -> Result<()> {
         let complex = self.complex();
-        if let Some(cell) = complex.shapes.iter().position(|&shape| shape != crate::Shape::Tetrahedron) {
+        if let Some(cell) = complex.shapes.iter().position(|&shape| shape != crate::geometry::Shape::Tetrahedron) {
             let (name, shape) = (complex.cell_name(cell as u32), complex.shapes[cell]);
             fail!(Unsupported, "{subject} is defined for tetrahedra only, and {name} is a {shape:?}");
         }

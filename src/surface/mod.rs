@@ -8,12 +8,12 @@ mod solver;
 pub use report::SurfaceReport;
 pub use solver::ReplayPath;
 
-use crate::chain::{Chains, Edge, Face, Term};
-use crate::error::{Error, ErrorKind, Result};
-use crate::memory::{self, Grow};
-use crate::options::options;
+use crate::algebra::chain::{Chains, Edge, Face, Term};
 use crate::plan::LANES;
-use crate::run::Stage;
+use crate::runtime::error::{Error, ErrorKind, Result};
+use crate::runtime::memory::{self, Grow};
+use crate::runtime::options::options;
+use crate::runtime::run::Stage;
 use crate::shrink::{FaceCosts, Shrink, Weights};
 use crate::tree::Tree;
 use solver::Solver;
@@ -74,7 +74,7 @@ impl Tree {
     }
 
     pub(crate) fn cycle_name(&self, i: usize) -> String {
-        format!("cycle {}", self.mesh().names().nth(i))
+        self.mesh().names().cycle(i)
     }
 
     fn solve(&self, cycles: &Chains<Edge>, options: &SolveOptions, stop: bool) -> Result<(Chains<Face>, Errors)> {
@@ -117,7 +117,6 @@ impl Tree {
         if error.kind() != ErrorKind::NotABoundary {
             return error;
         }
-        self.describe_class(cycle)
-            .map_or_else(|other| other, |class| Error::new(error.kind(), format!("{error}; {class}")))
+        self.describe_class(cycle).map_or_else(|other| other, |class| error.and(class))
     }
 }

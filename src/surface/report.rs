@@ -2,12 +2,12 @@
 //!
 //! Faces of a mesh meet only in edges and vertices, so whether a chain intersects itself is a matter of counting.
 
-use crate::chain::{Face, Signed, Term};
-use crate::error::{Error, Result};
-use crate::memory::{self, Grow};
+use crate::algebra::chain::{Face, Signed, Term};
+use crate::algebra::sets::Sets;
+use crate::algebra::sparse;
 use crate::mesh::{Complex, Mesh};
-use crate::sets::Sets;
-use crate::sparse;
+use crate::runtime::error::{Error, Result};
+use crate::runtime::memory::{self, Grow};
 
 /// The result of [`Mesh::report`].
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,13 +1,13 @@
 //! One thread's share of a batch.
 
 use super::SolveOptions;
-use crate::chain::{Chains, Edge, Face, Term};
-use crate::error::{Error, ErrorKind, Result};
-use crate::memory::{self, Grow};
+use crate::algebra::chain::{Chains, Edge, Face, Term};
+use crate::algebra::sparse;
 use crate::plan::{Core, LANES, LaneSet, Lanes};
-use crate::run::Run;
+use crate::runtime::error::{Error, ErrorKind, Result};
+use crate::runtime::memory::{self, Grow};
+use crate::runtime::run::Run;
 use crate::shrink::{FaceCosts, Shrink, Shrinker};
-use crate::sparse;
 use crate::tree::{Lent, Tree};
 use std::ops::Range;
 

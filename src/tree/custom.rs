@@ -4,12 +4,12 @@
 //! node. The faces of a Seifert tree are then just the spanning forests of the cells and those nodes.
 
 use super::{Domain, Gauge, Tree, TreeOptions};
-use crate::chain::{Face, NONE};
-use crate::error::{Result, fail};
-use crate::memory;
+use crate::algebra::chain::{Face, NONE};
+use crate::algebra::sets::Sets;
 use crate::mesh::Mesh;
-use crate::run::{Run, Stage};
-use crate::sets::Sets;
+use crate::runtime::error::{Result, fail};
+use crate::runtime::memory;
+use crate::runtime::run::{Run, Stage};
 
 impl Tree {
     /// The tree that sets these faces to zero, in any order; [`Self::zero_faces`] gives such a set. The options'

@@ -1,11 +1,12 @@
 //! The domain of a tree: the chosen cells Ω of a mesh, and the set Γ of boundary faces that results are relative to.
 
 use super::TreeOptions;
-use crate::error::{Result, fail};
-use crate::graph::{GROUND, Graph, OwnedGraph};
-use crate::memory::{self, Grow};
+use crate::algebra::graph::{GROUND, Graph, OwnedGraph};
+use crate::algebra::sparse::Sparse;
 use crate::mesh::{Complex, Mesh};
-use crate::sparse::Sparse;
+use crate::runtime::culprit::gamma;
+use crate::runtime::error::{Result, fail};
+use crate::runtime::memory::{self, Grow};
 use std::sync::OnceLock;
 
 /// A set of indices. The empty set takes no memory.
@@ -102,9 +103,11 @@ impl Domain {
         let complex = self.complex();
         let ends = complex.ends(chain)?.into_iter().filter(|end| !self.gamma.vertices.has(end.0));
         if let Some((vertex, excess)) = ends.min_by_key(|end| complex.vertex_ids[end.0 as usize]) {
-            let (vertex, gamma) =
-                (complex.vertex_name(vertex), if self.is_relative() { ", which is not on gamma" } else { "" });
-            fail!(NotACycle, "the chain is not a cycle: its boundary has the coefficient {excess} at {vertex}{gamma}");
+            let (vertex, remark) = (
+                complex.vertex_name(vertex),
+                if self.is_relative() { format!(", which is not on {}", gamma()) } else { String::new() },
+            );
+            fail!(NotACycle, "the chain is not a cycle: its boundary has the coefficient {excess} at {vertex}{remark}");
         }
         Ok(())
     }
@@ -117,7 +120,7 @@ impl Gamma {
         for &tag in options.gamma_groups {
             let group = mesh.group_faces(tag)?;
             if !group.iter().any(|face| complex.face_ids.inner(face.index.0).is_some()) {
-                fail!(Argument, "gamma: physical surface {tag} has no face in the domain");
+                fail!(Argument, "{}: physical surface {tag} has no face in the domain", gamma());
             }
             named.try_extend(group.iter().map(|face| face.index))?;
         }
@@ -125,16 +128,23 @@ impl Gamma {
             let whole = &mesh.complex().face_ids;
             match (complex.face_ids.inner(face.0), whole.inner(face.0)) {
                 (Some(inner), _) if complex.is_boundary(inner.id()) => faces.try_push(inner.id())?,
-                (Some(inner), _) => fail!(Argument, "gamma: {} is not on the boundary", complex.face_name(inner.id())),
+                (Some(inner), _) => {
+                    fail!(Argument, "{}: {} is not on the boundary", gamma(), complex.face_name(inner.id()))
+                }
                 // A symmetry plane cuts the conductors as well as the air.
                 (None, Some(outside)) => elsewhere.try_push(outside.id())?,
                 (None, None) => {
-                    return Err(whole.refusal(face.0, "face", mesh.names(), named.iter().map(|f| f.0)).about("gamma"));
+                    return Err(whole.refusal(face.0, "face", mesh.names(), named.iter().map(|f| f.0)).about(gamma()));
                 }
             }
         }
         if let ([], [outside, ..]) = (&faces[..], &elsewhere[..]) {
-            fail!(Argument, "gamma: all faces lie outside the regions, such as {}", mesh.complex().face_name(*outside));
+            fail!(
+                Argument,
+                "{}: all faces lie outside the regions, such as {}",
+                gamma(),
+                mesh.complex().face_name(*outside)
+            );
         }
         let edges = faces.iter().flat_map(|&face| complex.face_edges.row(face));
         Ok(Self {

@@ -4,11 +4,11 @@
 //! any surface can be made zero on a spanning forest of them. The tree on the boundary itself is never needed.
 
 use super::{Domain, TreeKind};
-use crate::chain::NONE;
-use crate::error::Result;
-use crate::memory;
+use crate::algebra::chain::NONE;
+use crate::algebra::sets::Sets;
 use crate::mesh::Complex;
-use crate::sets::Sets;
+use crate::runtime::error::Result;
+use crate::runtime::memory;
 
 pub(crate) struct Gauge {
     /// By face.

@@ -7,16 +7,16 @@ mod gauge;
 pub(crate) use domain::{Domain, Marks};
 pub(crate) use gauge::Gauge;
 
-use crate::chain::{Chains, Edge, Face, Signed};
-use crate::error::Result;
-use crate::memory::{self, Grow};
+use crate::algebra::chain::{Chains, Edge, Face, Signed};
+use crate::algebra::rows::Rows;
+use crate::algebra::sets::Sets;
+use crate::algebra::sparse::Sparse;
 use crate::mesh::{Complex, Mesh};
-use crate::options::options;
 use crate::plan::{Core, Plan, Replay};
-use crate::rows::Rows;
-use crate::run::{Progress, Run, Stage, lock};
-use crate::sets::Sets;
-use crate::sparse::Sparse;
+use crate::runtime::error::Result;
+use crate::runtime::memory::{self, Grow};
+use crate::runtime::options::options;
+use crate::runtime::run::{Progress, Run, Stage, lock};
 use std::ops::{Deref, DerefMut};
 use std::sync::{Mutex, OnceLock};
 

@@ -1,10 +1,11 @@
 //! Indices, signs and chains.
 //!
 //! [`Vertex`], [`Edge`], [`Face`] and [`Cell`] are always in the caller's numbering, counted from zero.
-//! A bare `u32` or a `Signed` is always in the inner numbering of a complex.
+//! A `Signed` or a bare `u32` is in the inner numbering of a complex, unless its name or comment says otherwise.
 
-use crate::error::Result;
-use crate::memory::{self, Grow};
+use crate::runtime::error::Result;
+use crate::runtime::memory::{self, Grow};
+use std::sync::atomic::AtomicU32;
 
 macro_rules! index_types {
     ($($(#[$doc:meta])* $name:ident),*) => {$(
@@ -107,6 +108,19 @@ impl<I: Copy> Chains<I> {
         Ok(())
     }
 
+    /// The batch of sparse vectors that are already in the caller's numbering.
+    pub(crate) fn from_vectors<V: AsRef<[(u32, i64)]>>(vectors: impl IntoIterator<Item = V>) -> Result<Self>
+    where
+        I: From<u32>,
+    {
+        let mut all = Self::new();
+        for vector in vectors {
+            vector.as_ref().iter().try_for_each(|term| super::sparse::narrow(term.1).map(drop))?;
+            all.push_terms(vector.as_ref().iter().map(|&(index, value)| Term::new(index.into(), value as i32)))?;
+        }
+        Ok(all)
+    }
+
     /// Joins batches that threads made. Each `(part, count)` takes the next `count` chains of that part.
     pub(crate) fn interleave(parts: Vec<Self>, order: impl Iterator<Item = (usize, usize)>) -> Result<Self> {
         let mut all = Self { blocks: Vec::new(), rows: memory::with_capacity(parts.iter().map(Self::len).sum())? };
@@ -172,8 +186,19 @@ pub(crate) const NONE: u32 = u32::MAX;
 #[repr(transparent)]
 pub(crate) struct Signed(pub u32);
 
+// SAFETY: it is a plain number.
+#[allow(unsafe_code)]
+unsafe impl memory::Zeroed for Signed {}
+
 impl Signed {
     pub const NONE: Self = Self(NONE);
+
+    /// Lets several threads write to one array.
+    #[allow(unsafe_code)]
+    pub fn shared(items: &mut [Self]) -> &[AtomicU32] {
+        // SAFETY: both types are a `u32` in size and alignment, any bits are valid, and the borrow is exclusive.
+        unsafe { std::slice::from_raw_parts(items.as_mut_ptr().cast(), items.len()) }
+    }
 
     #[inline(always)]
     pub fn new(index: u32, negative: bool) -> Self {

@@ -1,7 +1,7 @@
 //! Disjoint sets. Each set is named by its least member, so names do not depend on the order of joins.
 
-use crate::error::Result;
-use crate::memory::{self, Grow};
+use crate::runtime::error::Result;
+use crate::runtime::memory::{self, Grow};
 
 pub(crate) struct Sets {
     up: Vec<u32>,

@@ -3,9 +3,9 @@
 //! Threads live no longer than the call, so a host may fork or unload the library at any other time.
 //! Results and errors are taken in the order of the jobs, so they do not depend on the number of threads.
 
-use crate::error::{Error, ErrorKind, Result};
-use crate::memory::{self, Grow};
-use std::cell::Cell;
+use crate::runtime::error::{Error, ErrorKind, Result};
+use crate::runtime::memory::{self, Grow};
+use crate::runtime::threads::IS_WORKER;
 use std::ops::{ControlFlow, Range};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -32,11 +32,6 @@ pub enum Stage {
 
 /// A callback that gets the stage and the share of it that is done, from 0 to 1.
 pub type Progress<'a> = &'a (dyn Fn(Stage, f64) -> ControlFlow<()> + Sync);
-
-thread_local! {
-    /// Set on the threads that this library starts.
-    pub(crate) static IS_WORKER: Cell<bool> = const { Cell::new(false) };
-}
 
 /// More threads than this only cost memory.
 const MOST_THREADS: usize = 256;
@@ -150,7 +145,7 @@ impl<'a> Run<'a> {
         };
         let mut tasks = Vec::new();
         tasks.try_extend(states.iter_mut().map(|state| || serve(state)))?;
-        crate::threads::run_all(&mut tasks)?;
+        crate::runtime::threads::run_all(&mut tasks)?;
         drop(tasks);
         let mut results = results.into_inner().unwrap_or_else(PoisonError::into_inner);
         results.sort_unstable_by_key(|result| result.0);

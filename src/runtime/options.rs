@@ -16,7 +16,7 @@ macro_rules! options {
             $(pub(crate) $optional: Option<$inner>,)*
             $($(pub(crate) $private: $private_type,)*)?
             pub(crate) threads: usize,
-            pub(crate) progress: Option<$crate::run::Progress<'a>>,
+            pub(crate) progress: Option<$crate::runtime::run::Progress<'a>>,
         }
 
         impl<'a> $name<'a> {
@@ -53,7 +53,7 @@ macro_rules! options {
 
             /// Called now and then on the caller's thread; `Break` cancels the call.
             #[must_use]
-            pub fn progress(mut self, progress: $crate::run::Progress<'a>) -> Self {
+            pub fn progress(mut self, progress: $crate::runtime::run::Progress<'a>) -> Self {
                 self.progress = Some(progress);
                 self
             }

@@ -1,7 +1,7 @@
 //! Sparse integer vectors in the inner numbering, with checked arithmetic.
 
-use crate::error::{Error, Result};
-use crate::memory::{self, Grow};
+use crate::runtime::error::{Error, Result};
+use crate::runtime::memory::{self, Grow};
 
 /// `(index, value)` pairs. A *tidy* vector is sorted, and has neither repeats nor zeros.
 pub(crate) type Sparse = Vec<(u32, i64)>;

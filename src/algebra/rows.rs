@@ -1,7 +1,7 @@
 //! Many short lists in one array.
 
-use crate::error::{Error, Result};
-use crate::memory::{self, Grow, Zeroed};
+use crate::runtime::error::{Error, Result};
+use crate::runtime::memory::{self, Grow, Zeroed};
 
 /// Rows of one width need no offsets, which keeps the tetrahedral case small and fast.
 pub(crate) struct Rows<T> {
@@ -130,10 +130,10 @@ impl Rows<u32> {
     }
 }
 
-impl Rows<crate::chain::Signed> {
+impl Rows<crate::algebra::chain::Signed> {
     /// The transpose of an incidence table with `n` columns.
     pub fn transposed(&self, n: usize) -> Result<Self> {
-        use crate::chain::Signed;
+        use crate::algebra::chain::Signed;
         Self::group(n, || {
             (0..).zip(self.iter()).flat_map(|(i, row)| row.iter().map(move |s| (s.id(), Signed::new(i, s.negative()))))
         })

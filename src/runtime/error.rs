@@ -1,5 +1,6 @@
-//! The one error type: a kind for programs, and a message that names the cause and the culprit.
+//! The one error type: a kind and culprits for programs, and a message that names the cause and the culprits.
 
+use super::culprit::{self, Culprit, Mention};
 use std::borrow::Cow;
 use std::collections::TryReserveError;
 
@@ -39,6 +40,9 @@ pub enum ErrorKind {
 pub struct Error {
     kind: ErrorKind,
     message: Cow<'static, str>,
+    /// Boxed, so that the results of hot functions stay small.
+    #[allow(clippy::box_collection)]
+    mentions: Option<Box<Vec<Mention>>>,
 }
 
 /// The result of every call that can fail.
@@ -50,18 +54,33 @@ impl Error {
     pub(crate) const OVERFLOW: Self = Self::fixed(ErrorKind::Overflow, "a coefficient would overflow");
 
     pub(crate) const fn fixed(kind: ErrorKind, message: &'static str) -> Self {
-        Self { kind, message: Cow::Borrowed(message) }
+        Self { kind, message: Cow::Borrowed(message), mentions: None }
     }
 
     #[cold]
     pub(crate) fn new(kind: ErrorKind, message: String) -> Self {
-        Self { kind, message: Cow::Owned(message) }
+        let (message, mentions) = culprit::unmark(&message);
+        Self { kind, message: Cow::Owned(message), mentions: Some(Box::new(mentions)) }
     }
 
     /// Puts the culprit in front of the message, unless the failure is nobody's fault.
     #[cold]
     pub(crate) fn about(self, culprit: impl std::fmt::Display) -> Self {
-        if self.ends_the_call() { self } else { Self::new(self.kind, format!("{culprit}: {}", self.message)) }
+        if self.ends_the_call() { self } else { Self::new(self.kind, format!("{culprit}: {}", self.marked())) }
+    }
+
+    /// Adds to the end of the message, unless the failure is nobody's fault.
+    #[cold]
+    pub(crate) fn and(self, more: impl std::fmt::Display) -> Self {
+        if self.ends_the_call() { self } else { Self::new(self.kind, format!("{}; {more}", self.marked())) }
+    }
+
+    fn marked(&self) -> String {
+        self.message_with(|culprit, name| culprit.named(name))
+    }
+
+    fn mentions(&self) -> impl Iterator<Item = &Mention> {
+        self.mentions.iter().flat_map(|mentions| mentions.iter())
     }
 
     /// True for failures that one item of a batch cannot be blamed for.
@@ -78,6 +97,21 @@ impl Error {
     pub fn message(&self) -> &str {
         &self.message
     }
+
+    /// What the message names, in its order.
+    pub fn culprits(&self) -> impl Iterator<Item = Culprit> {
+        self.mentions().map(|mention| mention.0)
+    }
+
+    /// The message in the caller's own words: `rename` gets each culprit with its name, and returns the name to use.
+    pub fn message_with(&self, mut rename: impl FnMut(Culprit, &str) -> String) -> String {
+        let (mut message, mut done) = (String::new(), 0);
+        for (culprit, place) in self.mentions() {
+            message.extend([&self.message[done..place.start], &rename(*culprit, &self.message[place.clone()])]);
+            done = place.end;
+        }
+        message + &self.message[done..]
+    }
 }
 
 impl From<TryReserveError> for Error {
@@ -89,14 +123,14 @@ impl From<TryReserveError> for Error {
 /// `error!(Mesh, "cell {c} ...")` makes an [`Error`].
 macro_rules! error {
     ($kind:ident, $($message:tt)*) => {
-        $crate::error::Error::new($crate::error::ErrorKind::$kind, format!($($message)*))
+        $crate::runtime::error::Error::new($crate::runtime::error::ErrorKind::$kind, format!($($message)*))
     };
 }
 
 /// Returns early with an [`error!`].
 macro_rules! fail {
     ($($all:tt)*) => {
-        return Err($crate::error::error!($($all)*))
+        return Err($crate::runtime::error::error!($($all)*))
     };
 }
 

@@ -3,9 +3,14 @@
 //! On Unix this calls pthreads directly: the standard library's threads abort if one of their small allocations
 //! fails, and leave a block on the host's main thread that leak checkers report.
 
-use crate::error::{Error, ErrorKind, Result};
-use crate::run::IS_WORKER;
+use crate::runtime::error::{Error, ErrorKind, Result};
+use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+
+thread_local! {
+    /// Set on the threads that this library starts.
+    pub(crate) static IS_WORKER: Cell<bool> = const { Cell::new(false) };
+}
 
 const PANICKED: Error = Error::fixed(ErrorKind::Internal, "a worker thread panicked; this is a fault in hss");
 
@@ -30,7 +35,7 @@ pub(crate) fn run_all<F: FnMut() + Send>(tasks: &mut [F]) -> Result<()> {
     }
 
     let Some((own, others)) = tasks.split_first_mut() else { return Ok(()) };
-    let mut started = crate::memory::with_capacity(others.len())?;
+    let mut started = crate::runtime::memory::with_capacity(others.len())?;
     for task in others {
         let mut thread = MaybeUninit::uninit();
         // SAFETY: the task is `Send`, and the thread is joined below, even if this thread's task panics.
@@ -57,7 +62,7 @@ pub(crate) fn run_all<F: FnMut() + Send>(tasks: &mut [F]) -> Result<()> {
     let Some((own, others)) = tasks.split_first_mut() else { return Ok(()) };
     std::thread::scope(|scope| {
         let spawn = |task| std::thread::Builder::new().spawn_scoped(scope, move || as_worker(task)).ok();
-        let started = crate::memory::collect(others.iter_mut().filter_map(spawn))?;
+        let started = crate::runtime::memory::collect(others.iter_mut().filter_map(spawn))?;
         own();
         let panics = started.into_iter().filter_map(|thread| thread.join().ok()).filter(|sound| !sound).count();
         if panics == 0 { Ok(()) } else { Err(PANICKED) }

@@ -3,11 +3,11 @@
 //! Vertices and edges form one such graph, and cells and faces another. The ground stands for whatever a
 //! problem is relative to.
 
-use crate::chain::{NONE, Signed};
-use crate::error::Result;
-use crate::memory::{self, Grow};
-use crate::rows::Rows;
-use crate::sparse::{self, Sparse};
+use crate::algebra::chain::{NONE, Signed};
+use crate::algebra::rows::Rows;
+use crate::algebra::sparse::{self, Sparse};
+use crate::runtime::error::Result;
+use crate::runtime::memory::{self, Grow};
 
 /// The ground node. It has no star.
 pub(crate) const GROUND: u32 = NONE;

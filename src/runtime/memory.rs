@@ -1,12 +1,11 @@
 //! Allocation that can fail. Whatever grows with the input is allocated through here or by `try_reserve`,
 //! because the standard collections abort the host when memory runs out.
 
-use crate::error::{Error, Result};
+use crate::runtime::error::{Error, Result};
 use std::alloc::{Layout, alloc_zeroed};
 use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, Hash, Hasher};
 use std::sync::OnceLock;
-use std::sync::atomic::AtomicU32;
 
 /// An empty vector with room for `n` items.
 pub(crate) fn with_capacity<T>(n: usize) -> Result<Vec<T>> {
@@ -85,7 +84,7 @@ pub(crate) unsafe trait Zeroed: Copy {}
 macro_rules! zeroed_types {
     ($($t:ty),*) => { $(#[allow(unsafe_code)] /* SAFETY: plain numbers. */ unsafe impl Zeroed for $t {})* };
 }
-zeroed_types!(bool, u8, i8, u32, i32, u64, i64, usize, f64, crate::chain::Signed);
+zeroed_types!(bool, u8, i8, u32, i32, u64, i64, usize, f64);
 
 // SAFETY: an array has no bytes but its items'.
 #[allow(unsafe_code)]
@@ -138,13 +137,6 @@ pub(crate) fn prefetch<T>(items: &[T], i: usize) {
     }
     #[cfg(not(target_arch = "x86_64"))]
     let _ = (items, i);
-}
-
-/// Lets several threads write to one array.
-#[allow(unsafe_code)]
-pub(crate) fn shared(items: &mut [crate::chain::Signed]) -> &[AtomicU32] {
-    // SAFETY: both types are a `u32` in size and alignment, any bits are valid, and the borrow is exclusive.
-    unsafe { std::slice::from_raw_parts(items.as_mut_ptr().cast(), items.len()) }
 }
 
 /// The value of a cache, made on first use. A failure leaves the cache empty, and two threads may both make it.
