@@ -182,67 +182,6 @@ interface
     real(c_double), value :: tolerance
     integer(c_int32_t) :: c_mesh_diagnose
   end function
-  function c_linking_number(index_base, n_first, first, n_second, second, number) &
-      bind(c, name="hss_linking_number")
-    import
-    integer(c_int32_t), value :: index_base
-    integer(c_int64_t), value :: n_first, n_second
-    type(c_ptr), value :: first, second, number
-    integer(c_int32_t) :: c_linking_number
-  end function
-  function c_linking_matrix(index_base, n_points, xyz, n_curves, offsets, segments, coefficients, matrix) &
-      bind(c, name="hss_linking_matrix")
-    import
-    integer(c_int32_t), value :: index_base
-    integer(c_int64_t), value :: n_points, n_curves
-    type(c_ptr), value :: xyz, offsets, segments, coefficients, matrix
-    integer(c_int32_t) :: c_linking_matrix
-  end function
-  function c_mesh_linking_matrix(mesh, n_cycles, offsets, edges, coefficients, matrix) &
-      bind(c, name="hss_mesh_linking_matrix")
-    import
-    type(c_ptr), value :: mesh, offsets, edges, coefficients, matrix
-    integer(c_int64_t), value :: n_cycles
-    integer(c_int32_t) :: c_mesh_linking_matrix
-  end function
-  function c_mesh_count(mesh, dimension, count) bind(c, name="hss_mesh_count")
-    import
-    type(c_ptr), value :: mesh, count
-    integer(c_int32_t), value :: dimension
-    integer(c_int32_t) :: c_mesh_count
-  end function
-  function c_mesh_edges(mesh, vertices) bind(c, name="hss_mesh_edges")
-    import
-    type(c_ptr), value :: mesh, vertices
-    integer(c_int32_t) :: c_mesh_edges
-  end function
-  function c_mesh_faces(mesh, width, vertices) bind(c, name="hss_mesh_faces")
-    import
-    type(c_ptr), value :: mesh, vertices
-    integer(c_int32_t), value :: width
-    integer(c_int32_t) :: c_mesh_faces
-  end function
-  function c_mesh_cells(mesh, width, vertices) bind(c, name="hss_mesh_cells")
-    import
-    type(c_ptr), value :: mesh, vertices
-    integer(c_int32_t), value :: width
-    integer(c_int32_t) :: c_mesh_cells
-  end function
-  function c_mesh_cell_types(mesh, types) bind(c, name="hss_mesh_cell_types")
-    import
-    type(c_ptr), value :: mesh, types
-    integer(c_int32_t) :: c_mesh_cell_types
-  end function
-  function c_mesh_cell_tags(mesh, tags) bind(c, name="hss_mesh_cell_tags")
-    import
-    type(c_ptr), value :: mesh, tags
-    integer(c_int32_t) :: c_mesh_cell_tags
-  end function
-  function c_mesh_coordinates(mesh, xyz) bind(c, name="hss_mesh_coordinates")
-    import
-    type(c_ptr), value :: mesh, xyz
-    integer(c_int32_t) :: c_mesh_coordinates
-  end function
   function c_mesh_file_tags(mesh, node_tags, element_tags) bind(c, name="hss_mesh_file_tags")
     import
     type(c_ptr), value :: mesh, node_tags, element_tags
@@ -266,17 +205,28 @@ interface
     type(c_ptr), intent(out) :: chain
     integer(c_int32_t) :: c_mesh_group
   end function
-  function c_mesh_cell_edges(mesh, width, edges, signs) bind(c, name="hss_mesh_cell_edges")
+  function c_linking_number(index_base, n_first, first, n_second, second, number) &
+      bind(c, name="hss_linking_number")
     import
-    type(c_ptr), value :: mesh, edges, signs
-    integer(c_int32_t), value :: width
-    integer(c_int32_t) :: c_mesh_cell_edges
+    integer(c_int32_t), value :: index_base
+    integer(c_int64_t), value :: n_first, n_second
+    type(c_ptr), value :: first, second, number
+    integer(c_int32_t) :: c_linking_number
   end function
-  function c_mesh_cell_faces(mesh, width, faces, signs) bind(c, name="hss_mesh_cell_faces")
+  function c_linking_matrix(index_base, n_points, xyz, n_curves, offsets, segments, coefficients, matrix) &
+      bind(c, name="hss_linking_matrix")
     import
-    type(c_ptr), value :: mesh, faces, signs
-    integer(c_int32_t), value :: width
-    integer(c_int32_t) :: c_mesh_cell_faces
+    integer(c_int32_t), value :: index_base
+    integer(c_int64_t), value :: n_points, n_curves
+    type(c_ptr), value :: xyz, offsets, segments, coefficients, matrix
+    integer(c_int32_t) :: c_linking_matrix
+  end function
+  function c_mesh_linking_matrix(mesh, n_cycles, offsets, edges, coefficients, matrix) &
+      bind(c, name="hss_mesh_linking_matrix")
+    import
+    type(c_ptr), value :: mesh, offsets, edges, coefficients, matrix
+    integer(c_int64_t), value :: n_cycles
+    integer(c_int32_t) :: c_mesh_linking_matrix
   end function
   function c_mesh_find_edges(mesh, n, vertices, edges, signs) bind(c, name="hss_mesh_find_edges")
     import
@@ -432,6 +382,56 @@ interface
     type(c_solve_options), intent(in) :: options
     type(c_ptr), intent(out) :: surfaces
     integer(c_int32_t) :: c_solve_batch
+  end function
+  function c_mesh_count(mesh, dimension, count) bind(c, name="hss_mesh_count")
+    import
+    type(c_ptr), value :: mesh, count
+    integer(c_int32_t), value :: dimension
+    integer(c_int32_t) :: c_mesh_count
+  end function
+  function c_mesh_edges(mesh, vertices) bind(c, name="hss_mesh_edges")
+    import
+    type(c_ptr), value :: mesh, vertices
+    integer(c_int32_t) :: c_mesh_edges
+  end function
+  function c_mesh_faces(mesh, width, vertices) bind(c, name="hss_mesh_faces")
+    import
+    type(c_ptr), value :: mesh, vertices
+    integer(c_int32_t), value :: width
+    integer(c_int32_t) :: c_mesh_faces
+  end function
+  function c_mesh_cells(mesh, width, vertices) bind(c, name="hss_mesh_cells")
+    import
+    type(c_ptr), value :: mesh, vertices
+    integer(c_int32_t), value :: width
+    integer(c_int32_t) :: c_mesh_cells
+  end function
+  function c_mesh_cell_types(mesh, types) bind(c, name="hss_mesh_cell_types")
+    import
+    type(c_ptr), value :: mesh, types
+    integer(c_int32_t) :: c_mesh_cell_types
+  end function
+  function c_mesh_cell_tags(mesh, tags) bind(c, name="hss_mesh_cell_tags")
+    import
+    type(c_ptr), value :: mesh, tags
+    integer(c_int32_t) :: c_mesh_cell_tags
+  end function
+  function c_mesh_coordinates(mesh, xyz) bind(c, name="hss_mesh_coordinates")
+    import
+    type(c_ptr), value :: mesh, xyz
+    integer(c_int32_t) :: c_mesh_coordinates
+  end function
+  function c_mesh_cell_edges(mesh, width, edges, signs) bind(c, name="hss_mesh_cell_edges")
+    import
+    type(c_ptr), value :: mesh, edges, signs
+    integer(c_int32_t), value :: width
+    integer(c_int32_t) :: c_mesh_cell_edges
+  end function
+  function c_mesh_cell_faces(mesh, width, faces, signs) bind(c, name="hss_mesh_cell_faces")
+    import
+    type(c_ptr), value :: mesh, faces, signs
+    integer(c_int32_t), value :: width
+    integer(c_int32_t) :: c_mesh_cell_faces
   end function
   function c_tree_build(mesh, options, tree) bind(c, name="hss_tree_build")
     import

@@ -5,6 +5,8 @@
  * - Every index and offset, in and out, starts at the mesh's index_base.
  * - Each pointer must be valid for the length that its comment gives; without one, it points to a single item. An
  *   array of length zero may be NULL. Inputs, options included, are never changed and are not needed after the call.
+ * - Outputs need not be initialised. They must not overlap each other, nor an input unless their comment allows it.
+ *   An overlap that would spoil a result is HSS_ERROR_ARGUMENT.
  * - A handle belongs to the caller until its hss_*_destroy call. It never changes, and any number of threads may use
  *   it at once. Destroy handles in any order; destroying NULL does nothing.
  * - An options pointer may be NULL. Otherwise zero the struct and set struct_size: zero is every field's default.
@@ -396,6 +398,19 @@ hss_status hss_mesh_diagnose(const struct hss_mesh *mesh,
                              int32_t *defects,
                              int32_t *places);
 
+// For a mesh from a file, writes the file's tag of each vertex and of each cell. Either array may be NULL.
+hss_status hss_mesh_file_tags(const struct hss_mesh *mesh, int64_t *node_tags, int64_t *element_tags);
+
+// Gives 1 if the mesh's file has a `$Periodic` section, which was not applied, and else 0.
+hss_status hss_mesh_periodic_ignored(const struct hss_mesh *mesh, int32_t *ignored);
+
+// Gives the tag of the file's physical group of a dimension that has this name, or else this tag in decimal.
+hss_status hss_mesh_group_tag(const struct hss_mesh *mesh, int32_t dimension, const char *name, int32_t *tag);
+
+// Gives one chain: the edges of a physical curve (`dimension` 1), the faces of a physical surface (2), or the
+// cells with a tag (3).
+hss_status hss_mesh_group(const struct hss_mesh *mesh, int32_t dimension, int32_t tag, struct hss_chains **chain);
+
 // Gives the exact linking number of two closed polygons, by the right-hand rule. `first` and `second` have three
 // coordinates for each point, and the last point is joined to the first. Polygons that touch are
 // `HSS_ERROR_ARGUMENT`. Messages count points from `index_base`.
@@ -428,48 +443,6 @@ hss_status hss_mesh_linking_matrix(const struct hss_mesh *mesh,
                                    const int32_t *edges,
                                    const int32_t *coefficients,
                                    int64_t *matrix);
-
-// Gives the number of vertices (`dimension` 0, unused ones included), edges (1), faces (2) or cells (3).
-hss_status hss_mesh_count(const struct hss_mesh *mesh, int32_t dimension, int64_t *count);
-
-// Writes two vertices for each edge.
-hss_status hss_mesh_edges(const struct hss_mesh *mesh, int32_t *vertices);
-
-// Writes `width` entries for each face: its three or four vertices, padded with `index_base - 1`.
-hss_status hss_mesh_faces(const struct hss_mesh *mesh, int32_t width, int32_t *vertices);
-
-// Writes `width` entries for each cell: its corners as they were listed, padded with `index_base - 1`.
-hss_status hss_mesh_cells(const struct hss_mesh *mesh, int32_t width, int32_t *vertices);
-
-// Writes one of `HSS_CELL_*` for each cell.
-hss_status hss_mesh_cell_types(const struct hss_mesh *mesh, int32_t *types);
-
-// Writes a tag for each cell: the caller's, or that of its first physical volume, or zero if it has none.
-hss_status hss_mesh_cell_tags(const struct hss_mesh *mesh, int32_t *tags);
-
-// Writes three coordinates for each vertex. Fails if the mesh has none.
-hss_status hss_mesh_coordinates(const struct hss_mesh *mesh, double *xyz);
-
-// For a mesh from a file, writes the file's tag of each vertex and of each cell. Either array may be NULL.
-hss_status hss_mesh_file_tags(const struct hss_mesh *mesh, int64_t *node_tags, int64_t *element_tags);
-
-// Gives 1 if the mesh's file has a `$Periodic` section, which was not applied, and else 0.
-hss_status hss_mesh_periodic_ignored(const struct hss_mesh *mesh, int32_t *ignored);
-
-// Gives the tag of the file's physical group of a dimension that has this name, or else this tag in decimal.
-hss_status hss_mesh_group_tag(const struct hss_mesh *mesh, int32_t dimension, const char *name, int32_t *tag);
-
-// Gives one chain: the edges of a physical curve (`dimension` 1), the faces of a physical surface (2), or the
-// cells with a tag (3).
-hss_status hss_mesh_group(const struct hss_mesh *mesh, int32_t dimension, int32_t tag, struct hss_chains **chain);
-
-// Writes `width` entries for each cell: its edges, padded with `index_base - 1`. A tetrahedron's run between the
-// corners 01, 02, 03, 12, 13 and 23. `signs` is NULL or as long, and gets 1 where the edge runs that way, else -1.
-hss_status hss_mesh_cell_edges(const struct hss_mesh *mesh, int32_t width, int32_t *edges, int32_t *signs);
-
-// Writes `width` entries for each cell: its faces, padded with `index_base - 1`. A tetrahedron's face k lies
-// opposite its corner k. `signs` is NULL or as long, and gets 1 where the normal points out of the cell, else -1.
-hss_status hss_mesh_cell_faces(const struct hss_mesh *mesh, int32_t width, int32_t *faces, int32_t *signs);
 
 // Finds `n` edges, each by two `vertices`. `edges` has `n` entries. `signs` is NULL or as long, and gets 1 where the
 // edge runs from the first vertex to the second, else -1.
@@ -648,6 +621,35 @@ hss_status hss_solve_batch(const struct hss_tree *tree,
                            const struct hss_solve_options *options,
                            hss_status *statuses,
                            struct hss_chains **surfaces);
+
+// Gives the number of vertices (`dimension` 0, unused ones included), edges (1), faces (2) or cells (3).
+hss_status hss_mesh_count(const struct hss_mesh *mesh, int32_t dimension, int64_t *count);
+
+// Writes two vertices for each edge.
+hss_status hss_mesh_edges(const struct hss_mesh *mesh, int32_t *vertices);
+
+// Writes `width` entries for each face: its three or four vertices, padded with `index_base - 1`.
+hss_status hss_mesh_faces(const struct hss_mesh *mesh, int32_t width, int32_t *vertices);
+
+// Writes `width` entries for each cell: its corners as they were listed, padded with `index_base - 1`.
+hss_status hss_mesh_cells(const struct hss_mesh *mesh, int32_t width, int32_t *vertices);
+
+// Writes one of `HSS_CELL_*` for each cell.
+hss_status hss_mesh_cell_types(const struct hss_mesh *mesh, int32_t *types);
+
+// Writes a tag for each cell: the caller's, or that of its first physical volume, or zero if it has none.
+hss_status hss_mesh_cell_tags(const struct hss_mesh *mesh, int32_t *tags);
+
+// Writes three coordinates for each vertex. Fails if the mesh has none.
+hss_status hss_mesh_coordinates(const struct hss_mesh *mesh, double *xyz);
+
+// Writes `width` entries for each cell: its edges, padded with `index_base - 1`. A tetrahedron's run between the
+// corners 01, 02, 03, 12, 13 and 23. `signs` is NULL or as long, and gets 1 where the edge runs that way, else -1.
+hss_status hss_mesh_cell_edges(const struct hss_mesh *mesh, int32_t width, int32_t *edges, int32_t *signs);
+
+// Writes `width` entries for each cell: its faces, padded with `index_base - 1`. A tetrahedron's face k lies
+// opposite its corner k. `signs` is NULL or as long, and gets 1 where the normal points out of the cell, else -1.
+hss_status hss_mesh_cell_faces(const struct hss_mesh *mesh, int32_t width, int32_t *faces, int32_t *signs);
 
 // Builds the tree from which all services start. Free `*tree` with `hss_tree_destroy`.
 hss_status hss_tree_build(const struct hss_mesh *mesh, const struct hss_tree_options *options, struct hss_tree **tree);

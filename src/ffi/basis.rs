@@ -1,11 +1,12 @@
 //! Cuts, thick cuts, loops, and the forms of a cut.
 
-use super::chains::{Stored, hss_batch, hss_chains};
-use super::pointers::{self, borrow, count, counted, output};
+use super::chains::{Stored, chains_from, hss_batch, hss_chains};
+use super::options::{first_wide_field, read_options, unused};
+use super::pointers::{borrow, count, counted, output, write};
 use super::progress::{common_options, hss_progress};
 use super::status::hss_status;
 use super::surface::{shrink_of, weights_of};
-use super::tree::{hss_tree, tree_chains};
+use super::tree::hss_tree;
 use crate::algebra::chain::{Chains, Term};
 use crate::basis::BasisOptions;
 use crate::runtime::error::{Result, fail};
@@ -43,6 +44,8 @@ pub struct hss_basis_options {
     pub progress_data: *mut c_void,
 }
 
+first_wide_field!(hss_basis_options, weights);
+
 unsafe fn basis_chains<C: Into<Stored>>(
     tree: *const hss_tree,
     options: *const hss_basis_options,
@@ -50,9 +53,9 @@ unsafe fn basis_chains<C: Into<Stored>>(
     body: impl FnOnce(&Tree, &BasisOptions) -> Result<C>,
 ) -> hss_status {
     unsafe {
-        tree_chains(tree, chains, |tree| {
-            let given = pointers::options(options)?;
-            pointers::unused(given.reserved)?;
+        chains_from(tree, chains, |tree| {
+            let given = read_options(options)?;
+            unused(given.reserved)?;
             let loops = hss_batch::read_optional(given.loops, tree.mesh().names(), "loops")?;
             common_options!(options: BasisOptions, given);
             options.shrink = shrink_of(given.shrink)?;
@@ -100,9 +103,7 @@ pub unsafe extern "C" fn hss_conductor_cuts(
         basis_chains(tree, options, surfaces, |tree, options| {
             let (out, names) = (output(labels, tree.betti()[1], "labels")?, tree.mesh().names());
             let (cuts, labels) = tree.conductor_cuts(options)?;
-            out.iter_mut()
-                .zip(labels)
-                .for_each(|(out, label)| *out = names.number(label.map_or(u32::MAX, |k| k as u32)));
+            write(out, labels.into_iter().map(|label| names.number(label.map_or(u32::MAX, |k| k as u32))));
             Ok(cuts)
         })
     }
@@ -152,7 +153,7 @@ pub unsafe extern "C" fn hss_thicken(
     cuts: *const hss_batch,
     cochains: *mut *mut hss_chains,
 ) -> hss_status {
-    unsafe { tree_chains(tree, cochains, |tree| tree.thicken(&borrow(cuts, "cuts")?.read(tree.mesh().names())?)) }
+    unsafe { chains_from(tree, cochains, |tree| tree.thicken(&borrow(cuts, "cuts")?.read(tree.mesh().names())?)) }
 }
 
 /// Gives for each of any cuts what a nodal solver adds to the scalar potential at the corners of cells, per unit of
@@ -166,7 +167,7 @@ pub unsafe extern "C" fn hss_jumps(
     jumps: *mut *mut hss_chains,
 ) -> hss_status {
     unsafe {
-        tree_chains(tree, jumps, |tree| {
+        chains_from(tree, jumps, |tree| {
             let (mesh, width) = (tree.mesh(), count(width, "width")?);
             let corners = tree.complex().shapes.iter().map(|shape| shape.corners()).max().unwrap_or(4);
             if width < corners {

@@ -1,5 +1,7 @@
 //! Batches of chains, in and out.
 
+use super::handles::{Handle, create, destroy};
+use super::overlap::copying;
 use super::pointers::{self, borrow, count, input, output, put, raw_indices};
 use super::status::{guard, hss_status};
 use crate::algebra::chain::{Chains, Edge, Face, Term};
@@ -33,14 +35,16 @@ impl hss_batch {
     pub(super) unsafe fn read<I: Copy + From<u32>>(&self, names: &Names) -> Result<Chains<I>> {
         let n = count(self.n_chains, "the number of chains")?;
         let offsets = unsafe { pointers::offsets(self.offsets, n, names, "offsets") }?;
-        let indices = unsafe { raw_indices(self.indices, offsets[n], "the array of edges or faces") }?;
-        let coefficients = unsafe { input(self.coefficients, offsets[n], "coefficients") }?;
-        let mut chains = Chains::new();
-        for row in offsets.windows(2) {
-            let term = |k: usize| Term::new(indices[k].wrapping_sub(names.base).into(), coefficients[k]);
-            chains.push_terms((row[0]..row[1]).map(term))?;
-        }
-        Ok(chains)
+        copying(|| {
+            let indices = unsafe { raw_indices(self.indices, offsets[n], "the array of edges or faces") }?;
+            let coefficients = unsafe { input(self.coefficients, offsets[n], "coefficients") }?;
+            let mut chains = Chains::new();
+            for row in offsets.windows(2) {
+                let term = |k: usize| Term::new(indices[k].wrapping_sub(names.base).into(), coefficients[k]);
+                chains.push_terms((row[0]..row[1]).map(term))?;
+            }
+            Ok(chains)
+        })
     }
 }
 
@@ -74,9 +78,17 @@ impl From<Chains<u32>> for Stored {
     }
 }
 
-impl hss_chains {
-    pub(super) fn new(names: &Names, chains: impl Into<Stored>) -> Self {
-        Self { base: names.base, stored: chains.into() }
+/// Runs the body of a call on a handle that makes a batch.
+pub(super) unsafe fn chains_from<H: Handle, C: Into<Stored>>(
+    handle: *const H,
+    chains: *mut *mut hss_chains,
+    body: impl FnOnce(&H::Inner) -> Result<C>,
+) -> hss_status {
+    unsafe {
+        create(chains, "the place for the result", || {
+            let handle = borrow(handle, H::NAME)?;
+            Ok(hss_chains { base: handle.names().base, stored: body(handle.inner())?.into() })
+        })
     }
 }
 
@@ -130,13 +142,14 @@ unsafe fn copy<I: Copy + Into<u32>>(
     let indices = unsafe { output(indices, chains.term_count(), "indices") }?;
     let coefficients = unsafe { output(coefficients, indices.len(), "coefficients") }?;
     let mut used = 0;
-    offsets[0] = base.into();
+    offsets[0].write(base.into());
     for (chain, end) in chains.iter().zip(&mut offsets[1..]) {
         for ((term, index), coefficient) in chain.iter().zip(&mut indices[used..]).zip(&mut coefficients[used..]) {
-            (*index, *coefficient) = ((term.index.into() + base) as i32, term.coefficient);
+            index.write((term.index.into() + base) as i32);
+            coefficient.write(term.coefficient);
         }
         used += chain.len();
-        *end = used as i64 + i64::from(base);
+        end.write(used as i64 + i64::from(base));
     }
     Ok(())
 }
@@ -144,5 +157,5 @@ unsafe fn copy<I: Copy + Into<u32>>(
 /// Frees a batch.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_chains_destroy(chains: *mut hss_chains) {
-    unsafe { pointers::destroy(chains) }
+    unsafe { destroy(chains) }
 }

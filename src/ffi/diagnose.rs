@@ -1,8 +1,8 @@
 //! The diagnosis of volumes that were never joined.
 
-use super::lookup::on_mesh;
+use super::handles::on;
 use super::mesh::hss_mesh;
-use super::pointers::{output, put};
+use super::pointers::{filled, put};
 use super::status::hss_status;
 use crate::mesh::Defect;
 
@@ -31,7 +31,7 @@ pub unsafe extern "C" fn hss_mesh_diagnose(
     places: *mut i32,
 ) -> hss_status {
     unsafe {
-        on_mesh(mesh, |mesh| {
+        on(mesh, |mesh| {
             let found = mesh.diagnose((tolerance != 0.0).then_some(tolerance))?;
             put(count, found.len() as i64, "count")?;
             let columns = [
@@ -39,8 +39,7 @@ pub unsafe extern "C" fn hss_mesh_diagnose(
                 (places, "places", mesh.names().base as i32 - 1),
             ];
             for (column, (start, name, none)) in columns.into_iter().enumerate().filter(|(_, c)| !c.0.is_null()) {
-                let entries = output(start, mesh.vertex_count(), name)?;
-                entries.fill(none);
+                let entries = filled(start, mesh.vertex_count(), none, name)?;
                 for &(vertex, defect) in &found {
                     let (kind, place) = match defect {
                         Defect::Coincident(other) => (hss_defect::HSS_DEFECT_COINCIDENT, other.0),

@@ -1,8 +1,9 @@
 //! Linking numbers of polygons, of chains of segments, and of a mesh's cycles.
 
 use super::chains::hss_batch;
+use super::handles::on;
 use super::mesh::hss_mesh;
-use super::pointers::{self, area, borrow, count, counted, optional, output, put, raw_indices};
+use super::pointers::{self, area, count, counted, optional, output, put, raw_indices, write};
 use super::status::{guard, hss_status};
 use crate::geometry::Point;
 use crate::linking::{Curve, Segment, linking_matrix_named_from, linking_number};
@@ -103,16 +104,17 @@ pub unsafe extern "C" fn hss_mesh_linking_matrix(
     coefficients: *const i32,
     matrix: *mut i64,
 ) -> hss_status {
-    guard(|| unsafe {
-        let mesh = &borrow(mesh, "mesh")?.0;
-        let cycles = hss_batch { n_chains: n_cycles, offsets, indices: edges, coefficients }.read(mesh.names())?;
-        put_matrix(cycles.len(), |i| mesh.curve(&cycles[i]), mesh.names(), matrix)
-    })
+    unsafe {
+        on(mesh, |mesh| {
+            let cycles = hss_batch { n_chains: n_cycles, offsets, indices: edges, coefficients }.read(mesh.names())?;
+            put_matrix(cycles.len(), |i| mesh.curve(&cycles[i]), mesh.names(), matrix)
+        })
+    }
 }
 
 unsafe fn put_matrix(n: usize, curve: impl Fn(usize) -> Result<Curve>, names: &Names, matrix: *mut i64) -> Result<()> {
     let matrix = unsafe { output(matrix, area(n, n, "matrix")?, "matrix") }?;
     let named = |i| curve(i).map_err(|error| error.about(format_args!("curve {}", names.nth(i))));
-    matrix.copy_from_slice(&linking_matrix_named_from(&memory::try_collect((0..n).map(named))?, names.nth(0))?);
+    write(matrix, linking_matrix_named_from(&memory::try_collect((0..n).map(named))?, names.nth(0))?);
     Ok(())
 }

@@ -1,17 +1,32 @@
 //! Making a mesh, from arrays or from a file.
 
-use super::pointers::{self, area, count, counted, create, optional, raw_indices, text};
+use super::handles::{Handle, create, destroy};
+use super::options::{first_wide_field, read_options, unused};
+use super::pointers::{self, area, count, counted, optional, raw_indices, text};
 use super::progress::{common_options, hss_progress};
-use super::status::{guard, hss_status};
+use super::status::hss_status;
 use crate::geometry::Shape;
 use crate::io::MeshFile;
-use crate::mesh::{Mesh, MeshOptions, VertexOrder, check_size};
+use crate::mesh::{Mesh, MeshOptions, Names, VertexOrder, check_size};
 use crate::runtime::error::{Result, error, fail};
 use crate::runtime::memory;
 use std::ffi::{CStr, c_char, c_void};
 
 /// A mesh.
 pub struct hss_mesh(pub(super) Mesh);
+
+impl Handle for hss_mesh {
+    type Inner = Mesh;
+    const NAME: &'static str = "mesh";
+
+    fn inner(&self) -> &Mesh {
+        &self.0
+    }
+
+    fn names(&self) -> &Names {
+        self.0.names()
+    }
+}
 
 /// The shapes of cells. The numbers are those of Gmsh's first-order elements.
 #[repr(C)]
@@ -76,10 +91,12 @@ pub struct hss_mesh_options {
     pub progress_data: *mut c_void,
 }
 
+first_wide_field!(hss_mesh_options, cell_types);
+
 impl hss_mesh_options {
     /// Sets what holds for arrays and files alike.
     unsafe fn numbering(&self, options: &mut MeshOptions) -> Result<()> {
-        pointers::unused(self.reserved)?;
+        unused(self.reserved)?;
         options.names.base = match self.index_base {
             base @ (0 | 1) => base as u32,
             other => fail!(Argument, "index_base is {other}, and must be 0 or 1"),
@@ -113,7 +130,7 @@ pub unsafe extern "C" fn hss_mesh_create(
     mesh: *mut *mut hss_mesh,
 ) -> hss_status {
     let make = || unsafe {
-        let given = pointers::options(options)?;
+        let given = read_options(options)?;
         let (n_vertices, n_cells) = (count(n_vertices, "n_vertices")?, count(n_cells, "n_cells")?);
         check_size(n_vertices, n_cells, n_cells.saturating_mul(4))?;
         common_options!(options: MeshOptions, given);
@@ -144,7 +161,7 @@ pub unsafe extern "C" fn hss_mesh_create(
         let xyz = optional(xyz.cast::<[f64; 3]>(), n_vertices, "xyz")?;
         Mesh::new(n_vertices, xyz, raw_indices(cells, entries, "cells")?, &options).map(hss_mesh)
     };
-    guard(|| unsafe { create(mesh, "mesh", make) })
+    unsafe { create(mesh, "mesh", make) }
 }
 
 /// Reads a Gmsh file (MSH 2.2 or 4.1, ASCII or binary): the cells of `n_regions` physical volumes, each given by its
@@ -159,7 +176,7 @@ pub unsafe extern "C" fn hss_mesh_read(
     mesh: *mut *mut hss_mesh,
 ) -> hss_status {
     let make = || unsafe {
-        let given = pointers::options(options)?;
+        let given = read_options(options)?;
         common_options!(options: MeshOptions, given);
         given.numbering(&mut options)?;
         let regions = counted(regions, n_regions, "regions")?.iter();
@@ -168,7 +185,7 @@ pub unsafe extern "C" fn hss_mesh_read(
         let file = MeshFile::read(path_of(text(path, "path")?), &regions)?;
         Mesh::from_file(file, &options).map(hss_mesh)
     };
-    guard(|| unsafe { create(mesh, "mesh", make) })
+    unsafe { create(mesh, "mesh", make) }
 }
 
 /// A group's name, in UTF-8 or else in Latin-1, as files have them.
@@ -186,5 +203,5 @@ fn path_of(path: &CStr) -> std::path::PathBuf {
 /// Frees a mesh. Its trees and chains stay valid.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_mesh_destroy(mesh: *mut hss_mesh) {
-    unsafe { pointers::destroy(mesh) }
+    unsafe { destroy(mesh) }
 }

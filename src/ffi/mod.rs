@@ -7,9 +7,13 @@
 mod basis;
 mod chains;
 mod diagnose;
+mod groups;
+mod handles;
 mod linking;
 mod lookup;
 mod mesh;
+mod options;
+mod overlap;
 mod paper;
 mod pointers;
 mod potential;
@@ -18,6 +22,7 @@ mod report;
 mod status;
 mod subdivision;
 mod surface;
+mod tables;
 mod tree;
 
 use std::ffi::c_char;

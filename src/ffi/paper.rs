@@ -1,10 +1,11 @@
 //! The caller's own tree, corners, and surfaces by the paper's own means.
 
-use super::chains::{hss_batch, hss_chains};
+use super::chains::{chains_from, hss_batch, hss_chains};
+use super::handles::on;
 use super::mesh::hss_mesh;
-use super::pointers::{self, area, output, put_all, put_list, put_wanted};
+use super::pointers::{self, area, output, put_all, put_list, put_wanted, write};
 use super::status::hss_status;
-use super::tree::{hss_tree, hss_tree_options, new_tree, on_tree, tree_chains};
+use super::tree::{hss_tree, hss_tree_options, new_tree};
 use crate::algebra::chain::{Chains, Edge, Term};
 use crate::paper::DualTree;
 use crate::runtime::error::{Result, fail};
@@ -40,7 +41,7 @@ pub unsafe extern "C" fn hss_tree_corners(
     indices: *mut i32,
 ) -> hss_status {
     unsafe {
-        on_tree(tree, |tree| {
+        on(tree, |tree| {
             let number = |index| tree.mesh().names().number(index);
             match dimension {
                 1 => put_list(count, indices, tree.corners()?.edges.iter().map(|edge| number(edge.0))),
@@ -64,7 +65,7 @@ pub unsafe extern "C" fn hss_find_corner_edges(
     corner_edges: *mut i32,
 ) -> hss_status {
     unsafe {
-        on_tree(tree, |tree| {
+        on(tree, |tree| {
             tree.check_paper_domain("a corner")?;
             let cycles = hss_batch { n_chains: n_cycles, offsets, indices: edges, coefficients };
             let found = for_each_cycle(tree, &cycles, |cycle| tree.corner_edge(cycle))?;
@@ -86,7 +87,7 @@ pub unsafe extern "C" fn hss_bounds_by_linking(
     bounds: *mut i32,
 ) -> hss_status {
     unsafe {
-        on_tree(tree, |tree| {
+        on(tree, |tree| {
             let dual = DualTree::new(tree)?;
             let cycles = hss_batch { n_chains: n_cycles, offsets, indices: edges, coefficients };
             put_all(
@@ -113,14 +114,13 @@ pub unsafe extern "C" fn hss_solve_by_formula(
     values: *mut i32,
 ) -> hss_status {
     unsafe {
-        on_tree(tree, |tree| {
+        on(tree, |tree| {
             let (dual, faces) =
                 (DualTree::new(tree)?, pointers::indices(faces, n_faces, tree.mesh().names().base, "faces")?);
-            let values =
-                output(values, area(pointers::count(n_cycles, "n_cycles")?, faces.len(), "values")?, "values")?;
+            let n_values = area(pointers::count(n_cycles, "n_cycles")?, faces.len(), "values")?;
             let cycles = hss_batch { n_chains: n_cycles, offsets, indices: edges, coefficients };
             let rows = for_each_cycle(tree, &cycles, |cycle| dual.coefficients(cycle, &faces))?;
-            values.iter_mut().zip(rows.into_iter().flatten()).for_each(|(slot, value)| *slot = value);
+            write(output(values, n_values, "values")?, rows.into_iter().flatten());
             Ok(())
         })
     }
@@ -140,7 +140,7 @@ pub unsafe extern "C" fn hss_solve_by_elimination(
     surfaces: *mut *mut hss_chains,
 ) -> hss_status {
     unsafe {
-        tree_chains(tree, surfaces, |tree| {
+        chains_from(tree, surfaces, |tree| {
             let (dual, mut surfaces) = (DualTree::new(tree)?, Chains::new());
             let cycles = hss_batch { n_chains: n_cycles, offsets, indices: edges, coefficients };
             let counts = for_each_cycle(tree, &cycles, |cycle| {

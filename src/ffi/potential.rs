@@ -1,12 +1,15 @@
 //! Vector potentials and the repair of fluxes.
 
 use super::chains::hss_batch;
-use super::pointers::{self, area, count, counted, input, optional, output, put_wanted};
+use super::handles::on;
+use super::options::{first_wide_field, read_options};
+use super::overlap::copying;
+use super::pointers::{self, area, count, counted, input, optional, output, put_wanted, write};
 use super::progress::{common_options, hss_progress};
 use super::status::hss_status;
-use super::tree::{hss_tree, on_tree};
+use super::tree::hss_tree;
 use crate::potential::{PotentialOptions, RepairOptions};
-use crate::runtime::error::fail;
+use crate::runtime::memory;
 use std::ffi::c_void;
 
 /// Options of `hss_vector_potential`.
@@ -28,6 +31,8 @@ pub struct hss_potential_options {
     pub progress_data: *mut c_void,
 }
 
+first_wide_field!(hss_potential_options, tolerance);
+
 /// Finds circulations whose curl is the flux. `flux` has `n_fields` arrays of one value per face, one after the
 /// other, and `circulation` likewise one value per edge; they must not overlap. The circulations vanish on the edges
 /// of `hss_tree_gauge_edges`, on Gamma, and outside the tree's regions, where fluxes are not read.
@@ -40,8 +45,8 @@ pub unsafe extern "C" fn hss_vector_potential(
     circulation: *mut f64,
 ) -> hss_status {
     unsafe {
-        on_tree(tree, |tree| {
-            let (mesh, n_fields, given) = (tree.mesh(), count(n_fields, "n_fields")?, pointers::options(options)?);
+        on(tree, |tree| {
+            let (mesh, n_fields, given) = (tree.mesh(), count(n_fields, "n_fields")?, read_options(options)?);
             let loops = hss_batch::read_optional(given.loops, mesh.names(), "loops")?;
             let n_loops = loops.as_ref().map_or(tree.betti()[1], |loops| loops.len());
             common_options!(options: PotentialOptions, given);
@@ -51,11 +56,7 @@ pub unsafe extern "C" fn hss_vector_potential(
             options.loops = loops.as_ref();
             let flux = input(flux, area(n_fields, mesh.face_count(), "flux")?, "flux")?;
             let circulation = output(circulation, area(n_fields, mesh.edge_count(), "circulation")?, "circulation")?;
-            let (read, written) = (flux.as_ptr_range(), circulation.as_ptr_range());
-            if read.start < written.end && written.start < read.end {
-                fail!(Argument, "flux and circulation overlap");
-            }
-            tree.vector_potential(flux, &options, circulation)
+            tree.write_vector_potential(flux, &options, circulation)
         })
     }
 }
@@ -81,6 +82,8 @@ pub struct hss_repair_options {
     pub progress_data: *mut c_void,
 }
 
+first_wide_field!(hss_repair_options, n_cells);
+
 /// Changes sampled fluxes, by the least sum of squares, into ones that `hss_vector_potential` accepts. Flux remains
 /// only between the chosen cells, and through those of their boundary faces outside Gamma that have some, such as
 /// terminals. `flux` and `repaired` have `n_fields` arrays of one value per face, and may be the same array.
@@ -95,17 +98,17 @@ pub unsafe extern "C" fn hss_repair_flux(
     changes: *mut f64,
 ) -> hss_status {
     unsafe {
-        on_tree(tree, |tree| {
-            let (mesh, n_fields, given) = (tree.mesh(), count(n_fields, "n_fields")?, pointers::options(options)?);
+        on(tree, |tree| {
+            let (mesh, n_fields, given) = (tree.mesh(), count(n_fields, "n_fields")?, read_options(options)?);
             let cells = pointers::indices(given.cells, given.n_cells, mesh.names().base, "cells")?;
             common_options!(options: RepairOptions, given);
             let options = options.cells(&cells).regions(counted(given.regions, given.n_regions, "regions")?);
             // Working on a copy leaves the caller's field whole after a failure, even where the two arrays are one.
-            let mut fields =
-                crate::runtime::memory::copied(input(flux, area(n_fields, mesh.face_count(), "flux")?, "flux")?)?;
-            let repaired = output(repaired, fields.len(), "repaired")?;
+            let n_fluxes = area(n_fields, mesh.face_count(), "flux")?;
+            let mut fields = copying(|| memory::copied(input(flux, n_fluxes, "flux")?))?;
+            let repaired = output(repaired, n_fluxes, "repaired")?;
             let found = tree.repair_flux(&mut fields, &options)?;
-            repaired.copy_from_slice(&fields);
+            write(repaired, fields);
             put_wanted(changes, (0..n_fields).map(|field| found.get(field).copied().unwrap_or(0.0)), "changes")
         })
     }

@@ -1,9 +1,10 @@
 //! Reports on surfaces.
 
 use super::chains::hss_batch;
+use super::handles::on;
 use super::mesh::hss_mesh;
-use super::pointers::{borrow, output};
-use super::status::{guard, hss_status};
+use super::pointers::output;
+use super::status::hss_status;
 
 /// What kind of surface a chain of faces is. This struct never grows.
 #[repr(C)]
@@ -34,22 +35,24 @@ pub unsafe extern "C" fn hss_report_surfaces(
     coefficients: *const i32,
     reports: *mut hss_surface_report,
 ) -> hss_status {
-    guard(|| unsafe {
-        let mesh = &borrow(mesh, "mesh")?.0;
-        let surfaces = hss_batch { n_chains: n_surfaces, offsets, indices: faces, coefficients }.read(mesh.names())?;
-        for (i, slot) in output(reports, surfaces.len(), "reports")?.iter_mut().enumerate() {
-            let blame =
-                |error: crate::runtime::error::Error| error.about(format_args!("surface {}", mesh.names().nth(i)));
-            let report = mesh.report(&surfaces[i]).map_err(blame)?;
-            *slot = hss_surface_report {
-                faces: report.faces as i64,
-                pieces: report.pieces as i64,
-                genus: report.genus.map_or(-1, |genus| genus as i64),
-                area: report.area.unwrap_or(-1.0),
-                largest_coefficient: report.largest_coefficient,
-                self_intersecting: report.self_intersecting.into(),
-            };
-        }
-        Ok(())
-    })
+    unsafe {
+        on(mesh, |mesh| {
+            let surfaces =
+                hss_batch { n_chains: n_surfaces, offsets, indices: faces, coefficients }.read(mesh.names())?;
+            for (i, slot) in output(reports, surfaces.len(), "reports")?.iter_mut().enumerate() {
+                let blame =
+                    |error: crate::runtime::error::Error| error.about(format_args!("surface {}", mesh.names().nth(i)));
+                let report = mesh.report(&surfaces[i]).map_err(blame)?;
+                slot.write(hss_surface_report {
+                    faces: report.faces as i64,
+                    pieces: report.pieces as i64,
+                    genus: report.genus.map_or(-1, |genus| genus as i64),
+                    area: report.area.unwrap_or(-1.0),
+                    largest_coefficient: report.largest_coefficient,
+                    self_intersecting: report.self_intersecting.into(),
+                });
+            }
+            Ok(())
+        })
+    }
 }

@@ -1,5 +1,6 @@
 //! Statuses, the last message, and the guard that keeps panics away from the host.
 
+use super::overlap;
 use crate::runtime::error::{ErrorKind, Result};
 use crate::runtime::threads::IS_WORKER;
 use std::cell::{Cell, RefCell};
@@ -102,7 +103,7 @@ pub(super) fn guard(body: impl FnOnce() -> Result<()>) -> hss_status {
         }));
     });
     let outer = IN_CALL.replace(true);
-    let outcome = panic::catch_unwind(AssertUnwindSafe(body));
+    let outcome = overlap::in_call(|| panic::catch_unwind(AssertUnwindSafe(body)));
     IN_CALL.set(outer);
     match outcome {
         Ok(Ok(())) => OK,

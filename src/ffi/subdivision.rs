@@ -1,14 +1,29 @@
 //! The barycentric subdivision.
 
-use super::chains::{hss_batch, hss_chains};
+use super::chains::{Stored, chains_from, hss_batch, hss_chains};
+use super::handles::{Handle, create, destroy};
 use super::mesh::hss_mesh;
-use super::pointers::{self, borrow, create};
-use super::status::{guard, hss_status};
+use super::pointers::borrow;
+use super::status::hss_status;
+use crate::mesh::Names;
 use crate::paper::Subdivision;
 use crate::runtime::error::fail;
 
 /// The barycentric subdivision of a mesh, with the maps that carry chains to it.
 pub struct hss_subdivision(Subdivision);
+
+impl Handle for hss_subdivision {
+    type Inner = Subdivision;
+    const NAME: &'static str = "subdivision";
+
+    fn inner(&self) -> &Subdivision {
+        &self.0
+    }
+
+    fn names(&self) -> &Names {
+        self.0.mesh().names()
+    }
+}
 
 /// Cuts each tetrahedron into 24, after which every cycle that bounds has a surface without boundary faces. Other
 /// shapes and pinches give `HSS_ERROR_UNSUPPORTED`. Free `*subdivision` with `hss_subdivision_destroy`.
@@ -17,9 +32,7 @@ pub unsafe extern "C" fn hss_subdivision_create(
     mesh: *const hss_mesh,
     subdivision: *mut *mut hss_subdivision,
 ) -> hss_status {
-    guard(|| unsafe {
-        create(subdivision, "subdivision", || Subdivision::new(&borrow(mesh, "mesh")?.0).map(hss_subdivision))
-    })
+    unsafe { create(subdivision, "subdivision", || Subdivision::new(&borrow(mesh, "mesh")?.0).map(hss_subdivision)) }
 }
 
 /// Gives a new handle to the fine mesh; free it with `hss_mesh_destroy`. It has the coarse mesh's index base. Its
@@ -30,7 +43,7 @@ pub unsafe extern "C" fn hss_subdivision_mesh(
     subdivision: *const hss_subdivision,
     fine: *mut *mut hss_mesh,
 ) -> hss_status {
-    guard(|| unsafe { create(fine, "fine", || Ok(hss_mesh(borrow(subdivision, "subdivision")?.0.mesh().clone()))) })
+    unsafe { create(fine, "fine", || Ok(hss_mesh(borrow(subdivision, "subdivision")?.0.mesh().clone()))) }
 }
 
 /// Carries chains of coarse edges (`dimension` 1) or faces (2) to the fine mesh. `offsets` has `n_chains + 1` entries;
@@ -45,21 +58,20 @@ pub unsafe extern "C" fn hss_subdivision_carry(
     coefficients: *const i32,
     carried: *mut *mut hss_chains,
 ) -> hss_status {
-    guard(|| unsafe {
-        create(carried, "carried", || {
-            let subdivision = &borrow(subdivision, "subdivision")?.0;
+    unsafe {
+        chains_from(subdivision, carried, |subdivision| {
             let (batch, names) = (hss_batch { n_chains, offsets, indices, coefficients }, subdivision.mesh().names());
             match dimension {
-                1 => Ok(hss_chains::new(names, subdivision.carry_edges(&batch.read(names)?)?)),
-                2 => Ok(hss_chains::new(names, subdivision.carry_faces(&batch.read(names)?)?)),
+                1 => Ok(Stored::from(subdivision.carry_edges(&batch.read(names)?)?)),
+                2 => Ok(Stored::from(subdivision.carry_faces(&batch.read(names)?)?)),
                 _ => fail!(Argument, "dimension is {dimension}, and must be 1 or 2"),
             }
         })
-    })
+    }
 }
 
 /// Frees a subdivision. The mesh and the chains that came from it stay valid.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_subdivision_destroy(subdivision: *mut hss_subdivision) {
-    unsafe { pointers::destroy(subdivision) }
+    unsafe { destroy(subdivision) }
 }

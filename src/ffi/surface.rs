@@ -1,10 +1,11 @@
 //! Seifert surfaces, and the options for shrinking that bases share.
 
-use super::chains::{hss_batch, hss_chains};
-use super::pointers::{self, optional, output};
+use super::chains::{chains_from, hss_batch, hss_chains};
+use super::options::{first_wide_field, read_options, unused};
+use super::pointers::{filled, optional};
 use super::progress::{common_options, hss_progress};
 use super::status::{OK, hss_status, status_of};
-use super::tree::{hss_tree, tree_chains};
+use super::tree::hss_tree;
 use crate::runtime::error::{Result, fail};
 use crate::shrink::{Shrink, Weights};
 use crate::surface::SolveOptions;
@@ -67,6 +68,8 @@ pub struct hss_solve_options {
     pub progress_data: *mut c_void,
 }
 
+first_wide_field!(hss_solve_options, weights);
+
 /// Finds for each cycle a surface with that boundary. Relative to Gamma, a cycle may end on Gamma, and the boundary
 /// equals it outside Gamma. `offsets` has `n_cycles + 1` entries; `edges` and `coefficients` have one for each term.
 /// With `statuses` (one per cycle), a cycle that fails gets its status and an empty surface, and the call succeeds.
@@ -83,9 +86,9 @@ pub unsafe extern "C" fn hss_solve_batch(
     surfaces: *mut *mut hss_chains,
 ) -> hss_status {
     unsafe {
-        tree_chains(tree, surfaces, |tree| {
-            let given = pointers::options(options)?;
-            pointers::unused(given.reserved)?;
+        chains_from(tree, surfaces, |tree| {
+            let given = read_options(options)?;
+            unused(given.reserved)?;
             common_options!(options: SolveOptions, given);
             options.shrink = shrink_of(given.shrink)?;
             options.weights = weights_of(tree, given.by_area, given.weights)?;
@@ -96,8 +99,7 @@ pub unsafe extern "C" fn hss_solve_batch(
                 return tree.surfaces(&cycles, &options);
             }
             let (surfaces, failures) = tree.surfaces_or_failures(&cycles, &options)?;
-            let statuses = output(statuses, cycles.len(), "statuses")?;
-            statuses.fill(OK);
+            let statuses = filled(statuses, cycles.len(), OK, "statuses")?;
             failures.into_iter().for_each(|(i, kind)| statuses[i] = status_of(kind));
             Ok(surfaces)
         })

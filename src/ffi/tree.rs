@@ -1,11 +1,13 @@
 //! Building a tree, and what it knows of its domain.
 
-use super::chains::{Stored, hss_chains};
+use super::chains::{chains_from, hss_chains};
+use super::handles::{Handle, create, destroy, on};
 use super::mesh::hss_mesh;
-use super::pointers::{self, borrow, counted, create, put, put_all, put_list};
+use super::options::{first_wide_field, read_options, unused};
+use super::pointers::{self, borrow, counted, put, put_all, put_list};
 use super::progress::{common_options, hss_progress};
-use super::status::{guard, hss_status};
-use crate::mesh::Mesh;
+use super::status::hss_status;
+use crate::mesh::{Mesh, Names};
 use crate::runtime::error::{Result, fail};
 use crate::runtime::memory;
 use crate::tree::{Tree, TreeKind, TreeOptions};
@@ -13,6 +15,19 @@ use std::ffi::c_void;
 
 /// A Seifert dual spanning tree of a domain, with its elimination recorded.
 pub struct hss_tree(pub(super) Tree);
+
+impl Handle for hss_tree {
+    type Inner = Tree;
+    const NAME: &'static str = "tree";
+
+    fn inner(&self) -> &Tree {
+        &self.0
+    }
+
+    fn names(&self) -> &Names {
+        self.0.mesh().names()
+    }
+}
 
 /// How the dual spanning tree is grown.
 #[repr(C)]
@@ -54,24 +69,7 @@ pub struct hss_tree_options {
     pub progress_data: *mut c_void,
 }
 
-/// Runs the body of a call on a tree.
-pub(super) unsafe fn on_tree(tree: *const hss_tree, body: impl FnOnce(&Tree) -> Result<()>) -> hss_status {
-    guard(|| body(&unsafe { borrow(tree, "tree") }?.0))
-}
-
-/// Runs the body of a call on a tree that makes a batch.
-pub(super) unsafe fn tree_chains<C: Into<Stored>>(
-    tree: *const hss_tree,
-    chains: *mut *mut hss_chains,
-    body: impl FnOnce(&Tree) -> Result<C>,
-) -> hss_status {
-    guard(|| unsafe {
-        create(chains, "the place for the result", || {
-            let tree = &borrow(tree, "tree")?.0;
-            Ok(hss_chains::new(tree.mesh().names(), body(tree)?))
-        })
-    })
-}
+first_wide_field!(hss_tree_options, n_regions);
 
 /// Runs the body of a call that makes a tree.
 pub(super) unsafe fn new_tree(
@@ -81,8 +79,8 @@ pub(super) unsafe fn new_tree(
     body: impl FnOnce(&Mesh, &TreeOptions) -> Result<Tree>,
 ) -> hss_status {
     let make = || unsafe {
-        let (mesh, given) = (&borrow(mesh, "mesh")?.0, pointers::options(options)?);
-        pointers::unused(given.reserved)?;
+        let (mesh, given) = (&borrow(mesh, "mesh")?.0, read_options(options)?);
+        unused(given.reserved)?;
         common_options!(options: TreeOptions, given);
         options.kind = match given.kind {
             kind if kind == hss_tree_kind::HSS_TREE_DEFAULT as i32 => TreeKind::default(),
@@ -95,7 +93,7 @@ pub(super) unsafe fn new_tree(
         options.gamma_groups = counted(given.gamma_groups, given.n_gamma_groups, "gamma_groups")?;
         body(mesh, &options.gamma_faces(&faces)).map(hss_tree)
     };
-    guard(|| unsafe { create(tree, "tree", make) })
+    unsafe { create(tree, "tree", make) }
 }
 
 /// Builds the tree from which all services start. Free `*tree` with `hss_tree_destroy`.
@@ -112,27 +110,27 @@ pub unsafe extern "C" fn hss_tree_build(
 /// cbindgen:ptrs-as-arrays=[[betti; 3]]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_tree_betti(tree: *const hss_tree, betti: *mut i64) -> hss_status {
-    unsafe { on_tree(tree, |tree| put_all(betti, tree.betti().into_iter().map(|b| b as i64), "betti")) }
+    unsafe { on(tree, |tree| put_all(betti, tree.betti().into_iter().map(|b| b as i64), "betti")) }
 }
 
 /// Gives how often elimination stalled.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_tree_stalls(tree: *const hss_tree, stalls: *mut i64) -> hss_status {
-    unsafe { on_tree(tree, |tree| put(stalls, tree.stalls() as i64, "stalls")) }
+    unsafe { on(tree, |tree| put(stalls, tree.stalls() as i64, "stalls")) }
 }
 
 /// Gives the number of cyclic groups in the torsion of H1 relative to Gamma. `orders` is NULL, or has room for that
 /// many and gets their orders.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_tree_torsion(tree: *const hss_tree, count: *mut i64, orders: *mut i64) -> hss_status {
-    unsafe { on_tree(tree, |tree| put_list(count, orders, memory::collect(tree.torsion())?.iter().map(|&n| n as i64))) }
+    unsafe { on(tree, |tree| put_list(count, orders, memory::collect(tree.torsion())?.iter().map(|&n| n as i64))) }
 }
 
 /// Gives the number of faces that the tree sets to zero. `faces` is NULL, or has room for that many and gets them.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_tree_zero_faces(tree: *const hss_tree, count: *mut i64, faces: *mut i32) -> hss_status {
     unsafe {
-        on_tree(tree, |tree| put_list(count, faces, tree.zero_faces()?.iter().map(|f| tree.mesh().names().number(f.0))))
+        on(tree, |tree| put_list(count, faces, tree.zero_faces()?.iter().map(|f| tree.mesh().names().number(f.0))))
     }
 }
 
@@ -141,20 +139,18 @@ pub unsafe extern "C" fn hss_tree_zero_faces(tree: *const hss_tree, count: *mut 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_tree_gauge_edges(tree: *const hss_tree, count: *mut i64, edges: *mut i32) -> hss_status {
     unsafe {
-        on_tree(tree, |tree| {
-            put_list(count, edges, tree.gauge_edges()?.iter().map(|e| tree.mesh().names().number(e.0)))
-        })
+        on(tree, |tree| put_list(count, edges, tree.gauge_edges()?.iter().map(|e| tree.mesh().names().number(e.0))))
     }
 }
 
 /// As `hss_mesh_boundary`, for the tree's regions.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_tree_boundary(tree: *const hss_tree, components: *mut *mut hss_chains) -> hss_status {
-    unsafe { tree_chains(tree, components, Tree::boundary) }
+    unsafe { chains_from(tree, components, Tree::boundary) }
 }
 
 /// Frees a tree. The chains that came from it stay valid.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_tree_destroy(tree: *mut hss_tree) {
-    unsafe { pointers::destroy(tree) }
+    unsafe { destroy(tree) }
 }

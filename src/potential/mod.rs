@@ -18,6 +18,7 @@ use crate::runtime::options::options;
 use crate::runtime::run::Stage;
 use crate::tree::Tree;
 use circulation::Prescription;
+use std::mem::MaybeUninit;
 use sweep::{LANES, Task};
 
 options! {
@@ -40,7 +41,20 @@ impl Tree {
     /// Writes for each field in `flux`, of one value per face, a field of one circulation per edge whose curl it is.
     /// The circulations vanish on [`Self::gauge_edges`], on Γ and outside the tree's regions, where fluxes
     /// are not read. After a failure they are undefined.
+    #[allow(unsafe_code)]
     pub fn vector_potential(&self, flux: &[f64], options: &PotentialOptions, circulation: &mut [f64]) -> Result<()> {
+        // SAFETY: the types have one layout, and only numbers are written.
+        let slots = unsafe { &mut *(std::ptr::from_mut(circulation) as *mut [MaybeUninit<f64>]) };
+        self.write_vector_potential(flux, options, slots)
+    }
+
+    /// [`Self::vector_potential`] into memory that need not be initialised.
+    pub(crate) fn write_vector_potential(
+        &self,
+        flux: &[f64],
+        options: &PotentialOptions,
+        circulation: &mut [MaybeUninit<f64>],
+    ) -> Result<()> {
         let (n_faces, n_edges) = (self.mesh().face_count(), self.mesh().edge_count());
         let n_fields = self.count_fields(flux)?;
         if circulation.len() != n_fields * n_edges {

@@ -8,6 +8,7 @@ use crate::plan::signed;
 use crate::runtime::error::{Result, fail};
 use crate::runtime::memory;
 use crate::tree::Tree;
+use std::mem::MaybeUninit;
 
 /// The fields that share one pass over the plan.
 pub(super) const LANES: usize = 4;
@@ -37,11 +38,23 @@ impl<'a> Task<'a> {
 
     /// [`Self::solve`] for a full set of lanes. Wider instructions round alike, so the result is the same.
     #[allow(unsafe_code)]
-    pub fn solve_in_lanes(&self, first: usize, flux: &[f64], workspace: &mut [f64], out: &mut [f64]) -> Result<()> {
+    pub fn solve_in_lanes(
+        &self,
+        first: usize,
+        flux: &[f64],
+        workspace: &mut [f64],
+        out: &mut [MaybeUninit<f64>],
+    ) -> Result<()> {
         #[cfg(target_arch = "x86_64")]
         if is_x86_feature_detected!("avx2") {
             #[target_feature(enable = "avx2")]
-            fn wide(task: &Task, first: usize, flux: &[f64], workspace: &mut [f64], out: &mut [f64]) -> Result<()> {
+            fn wide(
+                task: &Task,
+                first: usize,
+                flux: &[f64],
+                workspace: &mut [f64],
+                out: &mut [MaybeUninit<f64>],
+            ) -> Result<()> {
                 task.solve::<LANES>(first, flux, workspace, out)
             }
             // SAFETY: the processor has the feature.
@@ -57,7 +70,7 @@ impl<'a> Task<'a> {
         first: usize,
         flux: &[f64],
         workspace: &mut [f64],
-        out: &mut [f64],
+        out: &mut [MaybeUninit<f64>],
     ) -> Result<()> {
         let (tree, plan, n_faces) = (self.tree, &self.tree.plan, flux.len() / L);
         let fields = Fields::<L> {
@@ -117,9 +130,9 @@ impl<'a> Task<'a> {
 
     /// Writes the circulations in the caller's numbering. Returns sums that are zero unless one is not finite.
     #[inline(always)]
-    fn write<const L: usize>(&self, x: &[[f64; L]], mut rest: &mut [f64]) -> [f64; L] {
+    fn write<const L: usize>(&self, x: &[[f64; L]], mut rest: &mut [MaybeUninit<f64>]) -> [f64; L] {
         let (edge_ids, position) = (&self.tree.complex().edge_ids, &self.tree.plan.position);
-        let mut out: [&mut [f64]; L] =
+        let mut out: [&mut [MaybeUninit<f64>]; L] =
             std::array::from_fn(|_| rest.split_off_mut(..edge_ids.count).unwrap_or_default());
         let mut poison = [0.0; L];
         for edge in 0..edge_ids.count {
@@ -127,7 +140,7 @@ impl<'a> Task<'a> {
             let values = edge_ids.inner(edge as u32).map_or([0.0; L], |e| signed(e, x[position[e.index()] as usize]));
             (0..L).for_each(|lane| poison[lane] += 0.0 * values[lane]);
             // Adding zero turns a negative zero into the plain one.
-            out.iter_mut().zip(values).for_each(|(field, value)| field[edge] = value + 0.0);
+            out.iter_mut().zip(values).for_each(|(field, value)| field[edge] = MaybeUninit::new(value + 0.0));
         }
         poison
     }

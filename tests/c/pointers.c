@@ -119,6 +119,34 @@ static void check_tree(const host *h) {
     hss_chains_destroy(chains);
 }
 
+static void check_overlaps(const host *h) {
+#define OVERLAP(call) FAILS(ARGUMENT, call, "overlap")
+    int64_t n_edges, n_faces;
+    OK(hss_mesh_count(h->mesh, 1, &n_edges)), OK(hss_mesh_count(h->mesh, 2, &n_faces));
+    double *both = NEW(double, n_faces + n_edges);
+    OK(hss_vector_potential(h->tree, 1, both, NULL, both + n_faces));
+    OK(hss_vector_potential(h->tree, 1, both + n_edges, NULL, both));
+    FAILS(ARGUMENT, hss_vector_potential(h->tree, 1, both, NULL, both + n_faces - 1), "flux and circulation overlap");
+    OVERLAP(hss_vector_potential(h->tree, 1, both + n_edges - 1, NULL, both));
+    OVERLAP(hss_vector_potential(h->tree, 1, both, OPTIONS(potential, .circulations = more_reals), more_reals));
+    OVERLAP(hss_repair_flux(h->tree, 1, both, NULL, both, both + 1));
+    OVERLAP(hss_mesh_cell_edges(h->mesh, 12, ints, ints + 12));
+    OVERLAP(hss_mesh_find_edges(h->mesh, 2, h->edges, ints, ints + 1));
+    OVERLAP(hss_mesh_diagnose(h->mesh, 0, longs, ints, ints));
+    OVERLAP(hss_tree_zero_faces(h->tree, longs, (int32_t *)longs));
+
+    hss_chains *chains;
+    OK(hss_loops(h->tree, NULL, &chains));
+    OVERLAP(hss_chains_copy(chains, longs, ints, ints + 1));
+    OVERLAP(hss_chains_size(chains, longs, longs));
+    hss_chains_destroy(chains);
+
+    /* An input that has been read to its end may be written over. */
+    int32_t *pairs = COPY(int32_t, h->edges, 6);
+    OK(hss_mesh_find_edges(h->mesh, 3, pairs, pairs, NULL));
+    CHECK(SAME(pairs, I32(0, 1, 2), 3));
+}
+
 enum { MESH, TREE, SOLVE, BASIS, POTENTIAL, REPAIR, N_KINDS };
 
 static hss_status call_with(const host *h, int kind, const void *options) {
@@ -218,6 +246,7 @@ int main(void) {
     check_making(&h);
     check_mesh(&h);
     check_tree(&h);
+    check_overlaps(&h);
     check_sizes(&h);
     solve(&h, EDGE_BATCH(&h, beside_ring(&h)), NULL);
     close_host(&h);
