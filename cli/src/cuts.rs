@@ -2,13 +2,12 @@
 
 use crate::Report;
 use crate::arguments::{Basis, Cuts};
-use crate::failure::{Failure, Result, fail, pattern};
+use crate::failure::{Failure, Result, fail};
 use crate::model::{Model, describe, group_json, groups, label};
 use crate::output;
 use crate::results::{Generator, Kind, Origin};
 use crate::session::Session;
-use hss::{BasisOptions, Chains, ErrorKind, Group, Shrink};
-use regex_lite::Captures;
+use hss::{BasisOptions, Chains, Culprit, ErrorKind, Group, Shrink};
 
 /// For each generator, the place of its conductor among those that were named.
 type Labels = Vec<Option<usize>>;
@@ -29,8 +28,7 @@ pub fn run(arguments: &Cuts, session: &Session) -> Result<Report> {
         .conductors(&tags)
         .progress(&progress);
 
-    let (mut generators, mut labels) =
-        find(&model, arguments, &options).map_err(|failure| name_loops(failure, &loops))?;
+    let (mut generators, mut labels) = find(&model, arguments, &options, &loops)?;
     if labels.is_none() && !conductors.is_empty() {
         labels = labels_alone(&model, options, session)?;
     }
@@ -63,17 +61,23 @@ fn check(arguments: &Cuts) -> Result<()> {
 }
 
 /// The generators of each kind in turn, and the labels if they come with them.
-fn find(model: &Model, arguments: &Cuts, options: &BasisOptions) -> Result<(Vec<Generator>, Option<Labels>)> {
+fn find(
+    model: &Model,
+    arguments: &Cuts,
+    options: &BasisOptions,
+    loops: &[&Group],
+) -> Result<(Vec<Generator>, Option<Labels>)> {
     let (tree, mut generators, mut labels) = (&model.tree, Vec::new(), None);
+    let named = |error| name_loops(&error, loops);
     for basis in &arguments.kinds {
         let (kind, chains) = match basis {
-            Basis::ThickCuts => (Kind::ThickCut, tree.thick_cuts(options)?),
-            Basis::Loops => (Kind::Loop, tree.loops(options)?),
+            Basis::ThickCuts => (Kind::ThickCut, tree.thick_cuts(options).map_err(named)?),
+            Basis::Loops => (Kind::Loop, tree.loops(options).map_err(named)?),
             Basis::Cuts => {
                 let cuts = match arguments.unpaired {
-                    true => tree.cuts(options)?,
+                    true => tree.cuts(options).map_err(named)?,
                     false => {
-                        let (cuts, found) = tree.conductor_cuts(options).map_err(advise)?;
+                        let (cuts, found) = tree.conductor_cuts(options).map_err(|error| advise(&error, loops))?;
                         labels = Some(found);
                         cuts
                     }
@@ -103,16 +107,15 @@ fn labels_alone(model: &Model, options: BasisOptions, session: &Session) -> Resu
     }
 }
 
-fn advise(error: hss::Error) -> Failure {
+fn advise(error: &hss::Error, loops: &[&Group]) -> Failure {
     let advice = if error.kind() == ErrorKind::Unsupported { " (--unpaired, or --kind thick-cuts)" } else { "" };
-    Failure::from(error).reworded(|message| format!("{message}{advice}"))
+    name_loops(error, loops).reworded(|message| format!("{message}{advice}"))
 }
 
 /// The library counts the caller's loops from zero; the user knows them as physical curves.
-fn name_loops(failure: Failure, loops: &[&Group]) -> Failure {
-    let name = |found: &Captures| match found[1].parse().ok().and_then(|place: usize| loops.get(place)) {
-        Some(group) => format!("curve {}", describe(group)),
-        None => found[0].into(),
-    };
-    failure.reworded(|message| pattern(r"\bloop (\d+)").replace_all(message, name).into())
+fn name_loops(error: &hss::Error, loops: &[&Group]) -> Failure {
+    Failure::naming(error, |culprit| match culprit {
+        Culprit::Loop(place) => loops.get(place as usize).map(|group| format!("curve {}", describe(group))),
+        _ => None,
+    })
 }

@@ -1,7 +1,6 @@
 //! Why the command stops, and with which exit code.
 
-use hss::ErrorKind;
-use regex_lite::Regex;
+use hss::{Culprit, ErrorKind};
 use std::fmt::Display;
 use std::process::ExitCode;
 
@@ -18,6 +17,20 @@ pub enum Failure {
 pub type Result<T> = std::result::Result<T, Failure>;
 
 impl Failure {
+    /// An error of the library in the user's terms. `name` names the culprits that only the caller knows, such as
+    /// the curve that a cycle came from. Nodes and elements have their tags already.
+    pub fn naming(error: &hss::Error, name: impl Fn(Culprit) -> Option<String>) -> Self {
+        let message = error.message_with(|culprit, own| match culprit {
+            Culprit::Gamma => "the surfaces of --relative".into(),
+            Culprit::Regions => "the region".into(),
+            _ => name(culprit).unwrap_or_else(|| own.into()),
+        });
+        match error.kind() {
+            ErrorKind::Memory | ErrorKind::Internal => Self::Other(message),
+            _ => Self::Input(message),
+        }
+    }
+
     pub fn message(&self) -> &str {
         let (Self::Input(message) | Self::Usage(message) | Self::Other(message)) = self;
         message
@@ -43,30 +56,8 @@ impl Failure {
 
 impl From<hss::Error> for Failure {
     fn from(error: hss::Error) -> Self {
-        let message = in_file_terms(error.message());
-        if matches!(error.kind(), ErrorKind::Memory | ErrorKind::Internal) {
-            Self::Other(message)
-        } else {
-            Self::Input(message)
-        }
+        Self::naming(&error, |_| None)
     }
-}
-
-/// The library names a culprit both by its own index and by the file's tags. Here only the tags mean anything.
-fn in_file_terms(message: &str) -> String {
-    const REWORDINGS: [(&str, &str); 6] = [
-        (r"(?:vertex|cell) \d+ \(((?:node|element) \d+) in the file\)", "$1"),
-        (r"(edge|face) \d+ \(vertices [^;]*; (nodes [\d, ]+) in the file\)", "the $1 with $2"),
-        (r"vertices [\d, .]+; (nodes [\d, .]+) in the file", "$1"),
-        (r"^gamma: ", "--relative: "),
-        (r"not on gamma\b", "on no surface of --relative"),
-        (r"the tree's regions", "the region"),
-    ];
-    REWORDINGS.iter().fold(message.into(), |message, (from, to)| pattern(from).replace_all(&message, *to).into())
-}
-
-pub fn pattern(fixed: &str) -> Regex {
-    Regex::new(fixed).expect("the patterns are fixed and valid")
 }
 
 /// Returns early with a [`Failure`] of the given kind.

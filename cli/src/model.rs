@@ -38,7 +38,8 @@ impl Model {
             let regions = if conductors.is_empty() { Vec::new() } else { air(&file, &domain.regions, conductors)? };
 
             let (threads, progress) = (domain.threads.map_or(0, usize::from), session.progress());
-            let mesh = Mesh::from_file(file, &MeshOptions::new().threads(threads).progress(&progress))?;
+            let mesh =
+                Mesh::from_file(file, &MeshOptions::new().named_by_file_tags().threads(threads).progress(&progress))?;
             let options = TreeOptions::new().regions(&regions).gamma_groups(&relative).progress(&progress);
             Ok(Self { tree: Tree::new(&mesh, &options)?, relative, bytes })
         };

@@ -1,12 +1,12 @@
 //! `hss surface`: a Seifert surface for each physical curve or path. If any has none, nothing is written.
 
 use crate::arguments::Surface;
-use crate::failure::{Failure, Result, fail, pattern};
+use crate::failure::{Failure, Result, fail};
 use crate::model::{Model, describe, group_json, groups, label};
 use crate::results::{Generator, Kind, Origin};
 use crate::session::Session;
 use crate::{Report, counted, output, paths};
-use hss::{Chains, Edge, SolveOptions, Term, Vertex};
+use hss::{Chains, Culprit, Edge, SolveOptions, Term, Vertex};
 use serde_json::json;
 use std::collections::{HashMap, HashSet};
 
@@ -96,8 +96,8 @@ fn follow(model: &Model, paths: Vec<paths::Path>) -> Result<Vec<Cycle>> {
 fn explain(model: &Model, failed: &[&Cycle], options: &SolveOptions) -> Failure {
     let reason = |cycle: &&Cycle| {
         let alone = Chains::from_chains([&cycle.terms]).and_then(|alone| model.tree.surfaces(&alone, options));
-        let failure = Failure::from(alone.err()?);
-        Some(format!("{}: {}", cycle.culprit, pattern("^cycle 0: ").replace(failure.message(), "")))
+        let name = |culprit| (culprit == Culprit::Cycle(0)).then(|| cycle.culprit.clone());
+        Some(Failure::naming(&alone.err()?, name).message().to_owned())
     };
     let mut lines: Vec<String> = failed.iter().take(MOST_EXPLAINED).filter_map(reason).collect();
     if failed.len() > lines.len() {

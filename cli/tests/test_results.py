@@ -71,7 +71,8 @@ class Cuts(CommandTest):
             self.assertEqual(sums, [[1, 0], [0, 1]])
             self.assertIn('conductor 4 "lump" has no loop', report["warnings"][0])
         self.assertIn("cut 1 (right)", self.hss("cuts", self.bars, "-c", "right").stdout)
-        self.fails(1, "overlaps the region in element", "cuts", self.bars, "-r", 2, "-c", 2)
+        stderr = self.hss("cuts", self.bars, "-r", 2, "-c", 2, code=1).stderr
+        self.assertRegex(stderr, r"overlaps the .*regions? in element \d+\n")
 
     def test_named_loops_fix_the_order_and_the_sign(self) -> None:
         file = read_back(self.bars)

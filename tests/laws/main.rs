@@ -5,6 +5,7 @@ mod common;
 
 mod bases;
 mod conductors;
+mod culprits;
 mod potentials;
 mod relative;
 mod shrinking;
