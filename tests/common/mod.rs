@@ -2,6 +2,8 @@
 #![allow(dead_code)]
 
 pub mod algebra;
+pub mod delaunay;
+pub mod glued;
 pub mod voxels;
 
 use hss::{Chains, Edge, Face, Mesh, Term};

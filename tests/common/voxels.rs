@@ -24,13 +24,26 @@ pub struct Arrays {
 }
 
 const CUBE: [[usize; 3]; 8] = [[0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 0], [0, 0, 1], [1, 0, 1], [1, 1, 1], [0, 1, 1]];
-const SIDES: [[usize; 4]; 6] = [[0, 1, 2, 3], [4, 7, 6, 5], [0, 4, 5, 1], [1, 5, 6, 2], [2, 6, 7, 3], [3, 7, 4, 0]];
+pub const SIDES: [[usize; 4]; 6] = [[0, 1, 2, 3], [4, 7, 6, 5], [0, 4, 5, 1], [1, 5, 6, 2], [2, 6, 7, 3], [3, 7, 4, 0]];
+
+fn places(size: [usize; 3]) -> impl Iterator<Item = [usize; 3]> {
+    (0..size.iter().product()).map(move |k: usize| [k % size[0], k / size[0] % size[1], k / size[0] / size[1]])
+}
+
+/// How many corners of a cell go round its base.
+fn ring(shape: Shape) -> usize {
+    if shape == Shape::Prism { 3 } else { 4 }
+}
+
+/// Lists the corners of a cell with the other handedness.
+pub fn mirror(shape: Shape, corners: &mut [u32]) {
+    corners.chunks_exact_mut(ring(shape)).for_each(|ring| ring.swap(0, 2));
+}
 
 /// The cubes of a box whose tag is not zero.
 pub fn voxels(size: [usize; 3], split: Split, mut tag: impl FnMut([usize; 3]) -> i32) -> Arrays {
     let (mut arrays, mut numbers) = (Arrays::default(), HashMap::new());
-    for k in 0..size[0] * size[1] * size[2] {
-        let at = [k % size[0], k / size[0] % size[1], k / size[0] / size[1]];
+    for at in places(size) {
         let tag = tag(at);
         if tag == 0 {
             continue;
@@ -73,23 +86,43 @@ pub fn porous(side: usize, split: Split, share: f64, random: &mut Random) -> Arr
 
 /// A random solid whose boundary is a manifold: a lattice of nodes with some bars and plates between them.
 pub fn smooth_porous(nodes: usize, split: Split, random: &mut Random) -> Arrays {
-    let side = 2 * nodes - 1;
+    lattice([2 * nodes - 1; 3], split, [0.85, 0.6, 0.3], |at| at, random)
+}
+
+/// Cubes at even places, with the given shares of the bars, plates and blocks that these can hold between them.
+/// `wrap` finds a cube that lies beyond the box.
+pub fn lattice(
+    size: [usize; 3],
+    split: Split,
+    shares: [f64; 3],
+    wrap: impl Fn([usize; 3]) -> [usize; 3],
+    random: &mut Random,
+) -> Arrays {
     let mut solid = HashMap::new();
-    for (odd_axes, share) in [(0, 1.0), (1, 0.85), (2, 0.6), (3, 0.3)] {
-        for k in 0..side * side * side {
-            let at = [k % side, k / side % side, k / side / side];
+    for (odd_axes, share) in [1.0].into_iter().chain(shares).enumerate() {
+        for at in places(size) {
             let odd: Vec<usize> = (0..3).filter(|&axis| at[axis] % 2 == 1).collect();
             let held = |&axis: &usize| {
                 [at[axis] - 1, at[axis] + 1]
                     .iter()
-                    .all(|&x| solid[&[0, 1, 2].map(|a| if a == axis { x } else { at[a] })])
+                    .all(|&x| solid[&wrap([0, 1, 2].map(|a| if a == axis { x } else { at[a] }))])
             };
             if odd.len() == odd_axes {
                 solid.insert(at, odd.iter().all(held) && random.real() < share);
             }
         }
     }
-    voxels([side; 3], split, |at| solid[&at].into()).shuffled(random)
+    voxels(size, split, |at| solid[&at].into()).shuffled(random)
+}
+
+/// Air (1) round a wire of core (3) and cladding (4) from floor to ceiling, and round two stacked rings (5, 6).
+pub fn touching_conductors(split: Split) -> Arrays {
+    voxels([9, 5, 4], split, |[x, y, z]| match [2, 6].map(|middle| x.abs_diff(middle).max(y.abs_diff(2))) {
+        [0, _] => 3,
+        [1, _] => 4,
+        [_, 1] if z == 1 || z == 2 => 4 + z as i32,
+        _ => 1,
+    })
 }
 
 /// A box of cubes with the tag 1, in which those near curve i have the tag i + 2. Curves lie within ±1.
@@ -122,13 +155,10 @@ impl Arrays {
         random.shuffle(&mut self.cells);
         for (shape, corners, _) in &mut self.cells {
             corners.iter_mut().for_each(|v| *v = numbers[*v as usize]);
-            let (ring, mirror) = (if *shape == Shape::Prism { 3 } else { 4 }, random.below(2) == 1);
-            let turn = random.below(ring);
-            for ring in corners.chunks_exact_mut(ring) {
-                ring.rotate_left(turn);
-                if mirror {
-                    ring.swap(0, 2);
-                }
+            let (mirrored, turn) = (random.below(2) == 1, random.below(ring(*shape)));
+            corners.chunks_exact_mut(ring(*shape)).for_each(|ring| ring.rotate_left(turn));
+            if mirrored {
+                mirror(*shape, corners);
             }
         }
         self

@@ -8,6 +8,7 @@ mod conductors;
 mod culprits;
 mod potentials;
 mod relative;
+mod samples;
 mod shrinking;
 mod surfaces;
 mod world;

@@ -1,15 +1,12 @@
 //! A tree beside a plain description of its domain, and the checks on that description.
 
 use crate::common::algebra::{rank, spans_lattice};
-use crate::common::voxels::{Arrays, SPLITS, porous, smooth_porous};
+use crate::common::delaunay::volume;
+use crate::common::voxels::Arrays;
 use crate::common::{Incidence, Random, Vector, batch, dot, sum, vectors};
+pub use crate::samples::seeds;
 use hss::{BasisOptions, Face, Mesh, SolveOptions, Tree, TreeKind, TreeOptions};
 use std::collections::{BTreeMap, BTreeSet};
-
-/// How many random worlds a test visits. `HSS_TEST_SEEDS` asks for a longer run.
-pub fn seeds() -> std::ops::Range<u64> {
-    0..std::env::var("HSS_TEST_SEEDS").map_or(36, |n| n.parse().unwrap())
-}
 
 pub struct World {
     pub arrays: Arrays,
@@ -18,6 +15,8 @@ pub struct World {
     pub incidence: Incidence,
     /// For each face of the domain, the cell behind it and the cell in front, found from the coordinates.
     pub sides: BTreeMap<u32, [Option<u32>; 2]>,
+    /// The faces of the domain at each vertex.
+    faces_at: Vec<Vec<u32>>,
     pub gamma: BTreeSet<u32>,
     pub gamma_edges: BTreeSet<u32>,
     pub gamma_vertices: BTreeSet<u32>,
@@ -25,65 +24,55 @@ pub struct World {
 
 impl World {
     /// The cells with the tag 1, relative to the boundary faces whose centres `in_gamma` chooses.
-    pub fn new(arrays: Arrays, mesh: Mesh, kind: TreeKind, mut in_gamma: impl FnMut([f64; 3]) -> bool) -> Self {
+    pub fn new(arrays: Arrays, mesh: Mesh, kind: TreeKind, in_gamma: impl FnMut([f64; 3]) -> bool) -> Self {
+        Self::glued(arrays.clone(), &arrays, mesh, kind, in_gamma)
+    }
+
+    /// As [`Self::new`], for a mesh with merged vertices. `unwrapped` has the same cells as they lie in space.
+    pub fn glued(
+        arrays: Arrays,
+        unwrapped: &Arrays,
+        mesh: Mesh,
+        kind: TreeKind,
+        mut in_gamma: impl FnMut([f64; 3]) -> bool,
+    ) -> Self {
         let incidence = Incidence::new(&mesh);
-        let centre = |vertices: &[u32]| {
-            [0, 1, 2].map(|k| vertices.iter().map(|&v| arrays.xyz[v as usize][k]).sum::<f64>() / vertices.len() as f64)
+        let points = |cell: u32, vertices: &[u32]| -> Vec<[f64; 3]> {
+            let place = |v| arrays.cells[cell as usize].1.iter().position(|corner| corner == v).unwrap();
+            vertices.iter().map(|v| unwrapped.xyz[unwrapped.cells[cell as usize].1[place(v)] as usize]).collect()
         };
+        let centre =
+            |points: Vec<[f64; 3]>| [0, 1, 2].map(|k| points.iter().map(|p| p[k]).sum::<f64>() / points.len() as f64);
         let mut cells_at = vec![Vec::new(); arrays.xyz.len()];
         for (c, cell) in (0..).zip(&arrays.cells).filter(|cell| cell.1.2 == 1) {
             cell.1.iter().for_each(|&v| cells_at[v as usize].push((c, &cell.1)));
         }
         let mut sides = BTreeMap::new();
         for (f, face) in (0..).zip(&incidence.faces) {
-            for (c, corners) in cells_at[face[0] as usize].iter().filter(|cell| face.iter().all(|v| cell.1.contains(v)))
+            for &(c, corners) in
+                cells_at[face[0] as usize].iter().filter(|cell| face.iter().all(|v| cell.1.contains(v)))
             {
-                let [origin, a, b] = [0, 1, 2].map(|k| arrays.xyz[face[k] as usize]);
-                let [a, b, d] = [a, b, centre(corners)].map(|point| [0, 1, 2].map(|k| point[k] - origin[k]));
-                let ahead: f64 =
-                    (0..3).map(|i| d[i] * (a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3])).sum();
-                sides.entry(f).or_insert([None; 2])[usize::from(ahead > 0.0)] = Some(*c);
+                let base = points(c, face);
+                let ahead = volume([base[0], base[1], base[2], centre(points(c, corners))]) > 0.0;
+                let other = sides.entry(f).or_insert([None; 2])[usize::from(ahead)].replace(c);
+                assert_eq!(other, None, "two cells lie on one side of a face");
             }
         }
-        let boundary = sides.iter().filter(|face| face.1.contains(&None)).map(|face| *face.0);
-        let gamma: BTreeSet<u32> = boundary.filter(|&f| in_gamma(centre(&incidence.faces[f as usize]))).collect();
+        let mut faces_at = vec![Vec::new(); arrays.xyz.len()];
+        sides.keys().for_each(|&f| incidence.faces[f as usize].iter().for_each(|&v| faces_at[v as usize].push(f)));
+        let boundary = sides.iter().filter_map(|(&f, &[back, front])| Some((f, back.xor(front)?)));
+        let chosen = boundary.filter(|&(f, cell)| in_gamma(centre(points(cell, &incidence.faces[f as usize]))));
+        let gamma: BTreeSet<u32> = chosen.map(|(f, _)| f).collect();
         let gamma_edges = gamma.iter().flat_map(|&f| incidence.d2[f as usize].keys().copied()).collect();
         let gamma_vertices = gamma.iter().flat_map(|&f| incidence.faces[f as usize].clone()).collect();
         let faces: Vec<_> = gamma.iter().map(|&f| Face(f)).collect();
         let tree = Tree::new(&mesh, &TreeOptions::new().kind(kind).regions(&[1]).gamma_faces(&faces)).unwrap();
-        Self { arrays, mesh, tree, incidence, sides, gamma, gamma_edges, gamma_vertices }
+        Self { arrays, mesh, tree, incidence, sides, faces_at, gamma, gamma_edges, gamma_vertices }
     }
 
     pub fn plain(arrays: Arrays) -> Self {
         let mesh = arrays.mesh();
         Self::new(arrays, mesh, TreeKind::Bfs2, |_| false)
-    }
-
-    /// Seeds run through the splits, pinched and smooth solids, regions, host numberings, trees and kinds of Γ.
-    pub fn random(seed: u64) -> (Self, Random) {
-        let (mut random, split) = (Random(seed), SPLITS[seed as usize % 3]);
-        let smooth = seed / 3 % 2 == 1;
-        let mut arrays = match seed / 6 % 2 {
-            _ if smooth => smooth_porous(3 + random.below(2), split, &mut random),
-            0 => porous(4 + random.below(3), split, 0.35 + 0.5 * random.real(), &mut random),
-            _ => crate::common::voxels::voxels([5; 3], split, |_| 1 + i32::from(random.real() < 0.3))
-                .shuffled(&mut random),
-        };
-        if random.below(4) == 0 {
-            arrays = arrays.only(1);
-        }
-        let mesh = match random.below(3) {
-            0 => arrays.host_mesh(&mut random),
-            _ => arrays.mesh(),
-        };
-        let far = arrays.xyz.iter().fold(0.0, |far, point| point[0].max(far));
-        let kind = [TreeKind::Bfs1, TreeKind::Bfs2][random.below(2)];
-        let world = Self::new(arrays, mesh, kind, |centre| match seed / 12 % 3 {
-            0 => false,
-            1 => centre[0] == 0.0 || centre[0] == far,
-            _ => random.real() < 0.2,
-        });
-        (world, random)
     }
 
     pub fn edges(&self) -> BTreeSet<u32> {
@@ -222,7 +211,7 @@ impl World {
     pub fn crossings(&self, round: &Vector, cuts: &[Vector]) -> Vector {
         let faces_with = |vertices: &[u32]| -> Vec<u32> {
             let has_all = |f: &u32| vertices.iter().all(|v| self.incidence.faces[*f as usize].contains(v));
-            self.sides.keys().copied().filter(has_all).collect()
+            self.faces_at[vertices[0] as usize].iter().copied().filter(has_all).collect()
         };
         let mut terms = Vec::new();
         for (&edge, &times) in round {
