@@ -98,10 +98,15 @@ C_TESTS := $(patsubst tests/c/%.c,target/c-tests/%,$(wildcard tests/c/*.c))
 
 target/c-tests/%: tests/c/%.c $(wildcard tests/c/*.h) include/hss.h | library
 	@mkdir -p $(@D)
-	$(CC) -std=c99 -O1 -g -pthread $(C_WARNINGS) -Iinclude $< -o $@ $(LINK_HSS)
+	$(CC) -std=c99 -O1 -g -pthread $(C_TEST_FLAGS) $(C_WARNINGS) -Iinclude $< -o $@ $(LINK_HSS)
 
+target/c-tests/workers: C_TEST_FLAGS := -fopenmp
+
+# Valgrind ignores floating-point traps, so the C and Fortran tests run without it too.
 test-c: setup-system $(C_TESTS)
-	@set -e; for program in $(C_TESTS); do echo "valgrind $$program"; $(VALGRIND) $$program; done
+	@set -e; for program in $(C_TESTS); do echo $$program; $$program; done
+	@set -e; for program in $(filter-out %/floating_point %/workers,$(C_TESTS)); do \
+		echo "valgrind $$program"; $(VALGRIND) $$program; done
 
 FORTRAN := gfortran -std=f2008 -Wall -Wextra -Wpedantic -Wimplicit-interface -Werror -Jtarget/fortran-tests
 FORTRAN_TESTS := $(patsubst tests/fortran/%.f90,target/fortran-tests/%,$(wildcard tests/fortran/test_*.f90))
@@ -115,13 +120,13 @@ target/fortran-tests/support.o: tests/fortran/support.f90 target/fortran-tests/h
 	$(FORTRAN) -g -fcheck=bounds -fopenmp -c $< -o $@
 
 target/fortran-tests/test_%: tests/fortran/test_%.f90 target/fortran-tests/support.o | library
-	$(FORTRAN) -g -fcheck=bounds -fopenmp $^ $(@D)/hss.o -o $@ $(LINK_HSS)
+	$(FORTRAN) -g -fcheck=bounds -ffpe-trap=invalid,zero,overflow -fopenmp $^ $(@D)/hss.o -o $@ $(LINK_HSS)
 
 # OpenMP's threads outlive the program, which valgrind calls a possible leak.
 test-fortran: setup-system $(FORTRAN_TESTS)
 	python3 fortran/generate.py --check
 	python3 tests/fortran/bindings.py target/fortran-tests
-	@set -e; for program in $(FORTRAN_TESTS); do echo "valgrind $$program"; OMP_WAIT_POLICY=passive \
+	@set -e; for program in $(FORTRAN_TESTS); do echo $$program; $$program; OMP_WAIT_POLICY=passive \
 		$(VALGRIND) --show-leak-kinds=definite --errors-for-leak-kinds=definite $$program; done
 
 test-abi: setup-python library

@@ -13,6 +13,7 @@
  * - An edge runs from its first vertex to its second. A face is bounded by its vertices in the order listed, and its
  *   normal follows the right-hand rule. The library's own numbering lists an edge's or a triangle's in ascending order.
  * - Input terms of a chain may repeat, be zero and come in any order. Output terms are distinct and not zero.
+ * - The floating-point traps, rounding and flags of the caller neither affect a call nor are changed by it.
  * - Results are the same on every run and for every number of threads.
  */
 

@@ -7,6 +7,7 @@
 mod basis;
 mod chains;
 mod diagnose;
+mod float;
 mod groups;
 mod handles;
 mod linking;

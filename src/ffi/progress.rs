@@ -1,5 +1,6 @@
 //! The progress callback.
 
+use super::float::as_host;
 use crate::runtime::run::Stage;
 use std::ffi::c_void;
 use std::ops::ControlFlow;
@@ -37,7 +38,7 @@ pub(super) fn callback(
             Stage::Repair => hss_stage::HSS_STAGE_REPAIR,
         };
         // SAFETY: the caller vouches for its own callback and data.
-        let stop = unsafe { progress(stage as i32, share, std::ptr::with_exposed_provenance_mut(address)) };
+        let stop = as_host(|| unsafe { progress(stage as i32, share, std::ptr::with_exposed_provenance_mut(address)) });
         if stop == 0 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     })
 }

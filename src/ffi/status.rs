@@ -1,12 +1,10 @@
-//! Statuses, the last message, and the guard that keeps panics away from the host.
+//! Statuses, the last message, and the guard that keeps panics and floating-point traps away from the host.
 
-use super::overlap;
+use super::{float, overlap};
 use crate::runtime::error::{ErrorKind, Result};
-use crate::runtime::threads::IS_WORKER;
-use std::cell::{Cell, RefCell};
+use crate::runtime::panics;
+use std::cell::RefCell;
 use std::ffi::c_char;
-use std::panic::{self, AssertUnwindSafe};
-use std::sync::Once;
 
 /// `HSS_OK` or one of `HSS_ERROR_*`.
 pub type hss_status = i32;
@@ -67,14 +65,12 @@ const MESSAGE_BYTES: usize = 2048;
 thread_local! {
     /// Of fixed size, so that reporting a failed allocation needs none.
     static MESSAGE: RefCell<[u8; MESSAGE_BYTES]> = const { RefCell::new([0; MESSAGE_BYTES]) };
-    static IN_CALL: Cell<bool> = const { Cell::new(false) };
 }
 
-fn remember(parts: &[&str]) {
+fn remember(message: &str) {
     MESSAGE.with_borrow_mut(|buffer| {
         let mut used = 0;
-        for letter in parts.iter().flat_map(|part| part.chars()).map(|letter| if letter == '\0' { ' ' } else { letter })
-        {
+        for letter in message.chars().map(|letter| if letter == '\0' { ' ' } else { letter }) {
             if used + letter.len_utf8() >= MESSAGE_BYTES {
                 break;
             }
@@ -92,36 +88,25 @@ pub extern "C" fn hss_last_error() -> *const c_char {
 
 /// Runs the body of an exported function.
 pub(super) fn guard(body: impl FnOnce() -> Result<()>) -> hss_status {
-    // Catching a panic does not stop it from printing. Panics outside our calls still reach the earlier hook.
-    static QUIET: Once = Once::new();
-    QUIET.call_once(|| {
-        let earlier = panic::take_hook();
-        panic::set_hook(Box::new(move |info| {
-            if !IN_CALL.get() && !IS_WORKER.get() {
-                earlier(info);
-            }
-        }));
-    });
-    let outer = IN_CALL.replace(true);
-    let outcome = overlap::in_call(|| panic::catch_unwind(AssertUnwindSafe(body)));
-    IN_CALL.set(outer);
-    match outcome {
-        Ok(Ok(())) => OK,
-        Ok(Err(error)) => {
-            remember(&[error.message()]);
+    panics::silence();
+    match float::by_default(|| overlap::in_call(|| panics::catch(body))) {
+        Ok(()) => OK,
+        Err(error) => {
+            remember(error.message());
             status_of(error.kind())
-        }
-        Err(panic) => {
-            let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-            remember(&["this is a fault in hss: ", cause.unwrap_or("a panic")]);
-            status_of(ErrorKind::Internal)
         }
     }
 }
 
 #[test]
-fn a_panic_becomes_a_status_and_a_message() {
-    assert_eq!(guard(|| panic!("on purpose")), hss_status_code::HSS_ERROR_INTERNAL as hss_status);
-    // SAFETY: the message ends with a zero.
-    assert_eq!(unsafe { std::ffi::CStr::from_ptr(hss_last_error()) }, c"this is a fault in hss: on purpose");
+fn a_panic_on_any_thread_becomes_a_status_and_keeps_its_text_and_place() {
+    for culprit in 0..3 {
+        let (task, line) = (|k| move || assert!(k != culprit, "task {k} on purpose"), line!());
+        let status = guard(|| crate::runtime::threads::run_all(&mut [0, 1, 2].map(task)));
+        assert_eq!(status, status_of(ErrorKind::Internal));
+        // SAFETY: the message ends with a zero.
+        let message = unsafe { std::ffi::CStr::from_ptr(hss_last_error()) }.to_string_lossy();
+        let expected = format!("this is a fault in hss: task {culprit} on purpose (at {}:{line}:", file!());
+        assert!(message.starts_with(&expected), "{message}");
+    }
 }

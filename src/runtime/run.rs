@@ -40,9 +40,7 @@ const MOST_THREADS: usize = 256;
 pub(crate) fn default_threads() -> usize {
     // OpenMP allows a list, with one count for each level of nesting.
     let from = |name| std::env::var(name).ok()?.split(',').next()?.trim().parse().ok().filter(|&n: &usize| n > 0);
-    from("HSS_NUM_THREADS")
-        .or_else(|| from("OMP_NUM_THREADS"))
-        .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
+    from("HSS_NUM_THREADS").or_else(|| from("OMP_NUM_THREADS")).unwrap_or_else(crate::runtime::cores::count)
 }
 
 /// Locks a mutex whose contents stay valid even if a holder panicked.

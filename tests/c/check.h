@@ -1,5 +1,5 @@
 /* Assertions and scratch memory for the C tests. Include this first. A test program runs between begin() and
- * end(), which fail it if anything reached the standard output or error. */
+ * end(), which fail it if anything reached the standard output or error. Floating-point traps are on. */
 #ifndef CHECK_H
 #define CHECK_H
 
@@ -8,6 +8,7 @@
 #endif
 
 #include <ctype.h>
+#include <fenv.h>
 #include <hss.h>
 #include <math.h>
 #include <stdarg.h>
@@ -70,7 +71,10 @@ static inline int random_below(int n) {
     return (int)(state >> 33) % n;
 }
 
+#define TRAPS (FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW)
+
 static inline void begin(void) {
+    feenableexcept(TRAPS); /* Not every processor has them. */
     CHECK(printed = tmpfile());
     report_to = dup(STDERR_FILENO);
     CHECK(dup2(fileno(printed), STDOUT_FILENO) >= 0 && dup2(fileno(printed), STDERR_FILENO) >= 0);

@@ -83,6 +83,8 @@ contains
     call expect(size(cut%indices) == 4, "the shortest way out of the hole")
     call hss_cuts(tree, cut, status, shrink=HSS_SHRINK_EXACT, weights=merge(1.0_dp, 99.0_dp, cheap))
     call expect(size(cut%indices) == 10 .and. all(cheap(cut%indices)), "the cheapest way")
+    call hss_cuts(tree, cut, status, weights=merge(1.0_dp, 1000.0_dp, cheap))
+    call ok()
     call free(mesh, tree)
 
     ! Squeezed, the long way has the least area.

@@ -1,5 +1,6 @@
 ! Vector potentials and repaired fluxes: the curl of the circulations is the flux.
 program test_potential
+  use, intrinsic :: ieee_arithmetic, only: ieee_value, ieee_quiet_nan, ieee_positive_inf
   use support
   implicit none
 
@@ -55,6 +56,13 @@ contains
     call refused(HSS_ERROR_NOT_SOLENOIDAL, "field 3")
     call hss_vector_potential(tree, flux, a, status, tolerance=1e-4_dp)
     call ok()
+
+    ! These must not spring the traps that the tests are compiled with.
+    flux(9, 3) = ieee_value(1.0_dp, ieee_positive_inf)
+    call hss_vector_potential(tree, flux, a, status)
+    call refused(HSS_ERROR_ARGUMENT, "field 3")
+    call hss_vector_potential(tree, flux(:, 1), a(:, 1), status, tolerance=ieee_value(1.0_dp, ieee_quiet_nan))
+    call refused(HSS_ERROR_ARGUMENT, "tolerance")
     call free(mesh, tree)
   end subroutine
 
