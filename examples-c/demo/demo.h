@@ -39,6 +39,7 @@ void curl(const domain *d, const double *circulation, double *flux);
 
 /* verify.c: each ends the program if its law is broken. */
 void verify_surfaces(const domain *d, chains cycles, const hss_status *statuses, chains surfaces);
+void verify_loops(const domain *d, chains loops);
 void verify_cuts(const domain *d, chains cuts, int64_t n_boundary_faces, const int32_t *boundary_faces);
 void verify_thick_cuts(const domain *d, chains thick_cuts, chains loops);
 void verify_refusals(const domain *d, chains thick_cuts, chains cycles, const hss_status *statuses);

@@ -1,4 +1,4 @@
-/* hss at work: Seifert surfaces for a batch of cycles, then cuts, thick cuts, loops and a vector
+/* hss at work: Seifert surfaces for a batch of cycles, then loops, cuts, thick cuts and a vector
  * potential. The demo's own code checks every result.
  *
  *     demo                      the air round a knotted coil
@@ -81,31 +81,45 @@ static void find_surfaces(const hss_tree *tree, const domain *d, chains cycles, 
     chains_free(&surfaces);
 }
 
-static void find_cuts(const hss_tree *tree, const domain *d) {
-    /* The demo does not pair cuts with loops, so it can take a mesh with pinches too. */
-    const hss_basis_options options = {.struct_size = sizeof options, .unpaired = 1};
+static chains find_loops(const hss_tree *tree, const domain *d, int64_t handles) {
     hss_chains *result;
-    TIMED("cuts", hss_cuts(tree, &options, &result));
+    TIMED("loops", hss_loops(tree, NULL, &result));
+    const chains loops = take(result);
+    require(loops.n == handles, "a basis has not one member per handle");
+    verify_loops(d, loops);
+    printf("%" PRId64 " with %" PRId64 " edges; each is closed\n", loops.n, loops.offsets[loops.n]);
+    return loops;
+}
+
+static void find_cuts(const hss_tree *tree, const domain *d, chains loops) {
+    /* At a pinch there may be no cuts that belong to the loops. The demo then takes unpaired ones. */
+    const hss_basis_options unpaired = {.struct_size = sizeof unpaired, .unpaired = 1};
+    hss_chains *result;
+    int paired;
+    TIMED("cuts", (paired = hss_cuts(tree, NULL, &result) == HSS_OK) ? HSS_OK : hss_cuts(tree, &unpaired, &result));
     chains cuts = take(result);
     check(hss_tree_boundary(tree, &result));
     chains boundary = take(result);
     verify_cuts(d, cuts, boundary.offsets[boundary.n], boundary.indices);
-    printf("%" PRId64 " with %" PRId64 " faces; each ends on the boundary\n", cuts.n, cuts.offsets[cuts.n]);
+    if (paired) {
+        check(hss_thicken(tree, &(hss_batch){cuts.n, cuts.offsets, cuts.indices, cuts.coefficients}, &result));
+        chains thickened = take(result);
+        verify_thick_cuts(d, thickened, loops);
+        chains_free(&thickened);
+    }
+    printf("%" PRId64 " with %" PRId64 " faces; each ends on the boundary%s\n", cuts.n, cuts.offsets[cuts.n],
+           paired ? ", and crosses its loop" : "");
     chains_free(&cuts);
     chains_free(&boundary);
 }
 
-static chains find_thick_cuts(const hss_tree *tree, const domain *d, int64_t handles) {
+static chains find_thick_cuts(const hss_tree *tree, const domain *d, chains loops) {
     hss_chains *result;
     TIMED("thick cuts", hss_cohomology(tree, NULL, &result));
     const chains thick = take(result);
-    check(hss_loops(tree, NULL, &result));
-    chains loops = take(result);
-    require(loops.n == handles && thick.n == handles, "a basis has not one member per handle");
     verify_thick_cuts(d, thick, loops);
     printf("%" PRId64 " with %" PRId64 " edges; they have no curl, and are dual to the loops\n", thick.n,
            thick.offsets[thick.n]);
-    chains_free(&loops);
     return thick;
 }
 
@@ -132,13 +146,15 @@ int main(int argc, char **argv) {
     chains cycles = sample_cycles(&d, N_CYCLES);
 
     find_surfaces(tree, &d, cycles, statuses);
-    find_cuts(tree, &d);
-    chains thick_cuts = find_thick_cuts(tree, &d, betti[1]);
+    chains loops = find_loops(tree, &d, betti[1]);
+    find_cuts(tree, &d, loops);
+    chains thick_cuts = find_thick_cuts(tree, &d, loops);
     verify_refusals(&d, thick_cuts, cycles, statuses);
     find_potential(tree, &d);
     puts("All results were checked.");
 
     chains_free(&thick_cuts);
+    chains_free(&loops);
     chains_free(&cycles);
     domain_free(&d);
     hss_tree_destroy(tree);

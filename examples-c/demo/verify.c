@@ -43,6 +43,19 @@ void verify_surfaces(const domain *d, chains cycles, const hss_status *statuses,
     free(difference);
 }
 
+void verify_loops(const domain *d, chains loops) {
+    double *ends = zeros(d->n_vertices, sizeof *ends);
+    for (int64_t i = 0; i < loops.n; i++) {
+        for (int64_t t = loops.offsets[i]; t < loops.offsets[i + 1]; t++) {
+            const int32_t *edge = &d->edge_vertices[2 * (int64_t)loops.indices[t]];
+            ends[edge[0]] -= loops.coefficients[t];
+            ends[edge[1]] += loops.coefficients[t];
+        }
+        require(all_zero(d->n_vertices, ends), "a loop is not closed");
+    }
+    free(ends);
+}
+
 void verify_cuts(const domain *d, chains cuts, int64_t n_boundary_faces, const int32_t *boundary_faces) {
     double *rim = zeros(d->n_edges, sizeof *rim);
     for (int64_t i = 0; i < cuts.n; i++) {
@@ -60,6 +73,7 @@ void verify_cuts(const domain *d, chains cuts, int64_t n_boundary_faces, const i
 
 void verify_thick_cuts(const domain *d, chains thick_cuts, chains loops) {
     double *field = zeros(d->n_edges, sizeof *field), *flux = zeros(d->n_faces, sizeof *flux);
+    require(thick_cuts.n == loops.n, "a basis has not one member per handle");
     for (int64_t i = 0; i < thick_cuts.n; i++) {
         add_chain(thick_cuts, i, 1, field);
         curl(d, field, flux);

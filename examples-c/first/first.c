@@ -3,10 +3,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-static void check(hss_status status) {
-    if (status == HSS_OK) return;
-    fprintf(stderr, "%s\n", hss_last_error());
+static void fail(const char *message) {
+    fprintf(stderr, "%s\n", message);
     exit(EXIT_FAILURE);
+}
+
+static void check(hss_status status) {
+    if (status != HSS_OK) fail(hss_last_error());
 }
 
 int main(void) {
@@ -30,12 +33,12 @@ int main(void) {
     check(hss_solve_batch(tree, 2, offsets, edges, signs, NULL, NULL, &surfaces));
     check(hss_chains_copy(surfaces, rows, faces, coefficients));
 
-    /* A flux of 1 goes in by the face 0 1 2 and out by 0 1 3. Find its potential on the edges. */
-    const int32_t doors[] = {0, 1, 2, 0, 1, 3};
-    int32_t door[2], direction[2];
+    /* Fluxes without a source: what goes in by 0 1 2 and 1 4 2 leaves by 0 1 3 and 1 4 3. Find their potential. */
+    const int32_t doors[] = {0, 1, 2, 0, 1, 3, 1, 4, 2, 1, 4, 3};
+    int32_t door[4], direction[4];
     double flux[7] = {0}, potential[9];
-    check(hss_mesh_find_faces(mesh, 2, 3, doors, door, direction));
-    for (int i = 0; i < 2; i++) flux[door[i]] = direction[i];
+    check(hss_mesh_find_faces(mesh, 4, 3, doors, door, direction));
+    for (int i = 0; i < 4; i++) flux[door[i]] = direction[i];
     check(hss_vector_potential(tree, 1, flux, NULL, potential));
 
     /* By Stokes' theorem, the flux through each surface is the potential round its cycle. */
@@ -44,7 +47,7 @@ int main(void) {
         for (int64_t t = rows[i]; t < rows[i + 1]; t++) through += coefficients[t] * flux[faces[t]];
         for (int64_t t = offsets[i]; t < offsets[i + 1]; t++) around += signs[t] * potential[edges[t]];
         printf("surface %d: %d faces, flux %g, circulation %g\n", i, (int)(rows[i + 1] - rows[i]), through, around);
-        if (through != 1 || around != 1) return EXIT_FAILURE;
+        if (through != around) fail("Stokes' theorem fails");
     }
 
     hss_chains_destroy(surfaces);

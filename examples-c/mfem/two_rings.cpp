@@ -178,6 +178,25 @@ void subtract_gradient(const mfem::SparseMatrix &mass, const mfem::SparseMatrix 
     gradient.AddMult(phi, field, -1.0);
 }
 
+// No current flows in the air. An error on one edge would hardly show in M.
+void check_curl(mfem::FiniteElementSpace &edges, const mfem::Vector &field) {
+    mfem::Mesh &mesh = *edges.GetMesh();
+    mfem::RT_FECollection raviart_thomas(0, 3);
+    mfem::FiniteElementSpace faces(&mesh, &raviart_thomas);
+    mfem::DiscreteLinearOperator curl(&edges, &faces);
+    curl.AddDomainInterpolator(new mfem::CurlInterpolator);
+    curl.Assemble();
+    curl.Finalize();
+    mfem::GridFunction current(&faces);
+    curl.Mult(field, current);
+    mfem::Vector in_cell;
+    for (int c = 0; c < mesh.GetNE(); c++) {
+        current.GetElementDofValues(c, in_cell);
+        if (mesh.GetAttribute(c) == AIR && !(in_cell.Norml1() < 1e-9))
+            throw std::runtime_error("a field has a curl in the air");
+    }
+}
+
 // M would stay the same if both currents were reversed, so each is checked by its field on the axis.
 void check_direction(mfem::Mesh &mesh, const mfem::Vector &field, const Ring &ring) {
     double upwards = 0;
@@ -215,6 +234,7 @@ double mutual_inductance(Model &model) {
         for (int64_t t = cuts.offsets[ring]; t < cuts.offsets[ring + 1]; t++)
             fields[ring][cuts.indices[t]] = cuts.coefficients[t];
         subtract_gradient(mass.SpMat(), gradient.SpMat(), fields[ring]);
+        check_curl(edges, fields[ring]);
         check_direction(model.mesh, fields[ring], RINGS[ring]);
     }
     return mass.InnerProduct(fields[0], fields[1]);

@@ -95,6 +95,23 @@ static PetscErrorCode SampleCurrent(DM dm, double current[]) {
     PetscFunctionReturn(0);
 }
 
+/* Ampere's law on each face of this rank. An error on one edge would hardly show on the axis. */
+static PetscErrorCode CheckCurl(DM dm, const double current[], const double circulation[]) {
+    PetscInt first, end;
+
+    PetscFunctionBeginUser;
+    PetscCall(DMPlexGetDepthStratum(dm, 2, &first, &end));
+    for (PetscInt face = first; face < end; face++) {
+        const PetscInt *edges, *turns;
+        double around = 0;
+        PetscCall(DMPlexGetCone(dm, face, &edges));
+        PetscCall(DMPlexGetConeOrientation(dm, face, &turns));
+        for (int i = 0; i < 3; i++) around += turns[i] < 0 ? -circulation[edges[i]] : circulation[edges[i]];
+        PetscCheck(fabs(around - current[face]) < 1e-9, PETSC_COMM_SELF, PETSC_ERR_PLIB, "curl H is not J");
+    }
+    PetscFunctionReturn(0);
+}
+
 /* The mean of H_z along each of the first n edges up the axis, from whichever rank holds it. */
 static PetscErrorCode SampleAxis(DM dm, const grid_lines *heights, const double circulation[], int n,
                                  double field[]) {
@@ -128,6 +145,7 @@ static PetscErrorCode FieldOnAxis(MPI_Comm comm, const round_grid *grid, int n, 
     PetscCall(SampleCurrent(dm, current));
     PetscCall(ComputeSourceField(dm, current, circulation));
     PetscCall(SubtractGradient(dm, circulation));
+    PetscCall(CheckCurl(dm, current, circulation));
     PetscCall(SampleAxis(dm, &grid->heights, circulation, n, field));
     PetscCall(PetscFree2(current, circulation));
     PetscCall(DMDestroy(&dm));

@@ -9,8 +9,9 @@
 #define MATERIAL_LABEL "material"
 enum { CONDUCTOR = 1 };
 
-/* From the current through each face, the circulation along each edge of a field T with curl T = J. */
-PetscErrorCode ComputeSourceField(DM dm, const double current[], double circulation[]);
+/* From the current through each face, the circulation along each edge of a field T with curl T = J.
+ * The current is first rid of its small sources, in place. */
+PetscErrorCode ComputeSourceField(DM dm, double current[], double circulation[]);
 
 /* From the circulations of T, those of the field H = T - grad phi that has no divergence. */
 PetscErrorCode SubtractGradient(DM dm, double circulation[]);

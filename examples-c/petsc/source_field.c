@@ -51,27 +51,24 @@ static PetscErrorCode DescribeMesh(DM dm, const Range ranges[4], hss_mesh **mesh
 }
 
 /* On a rank that holds the whole mesh. */
-static PetscErrorCode SolveWhole(DM dm, const double current[], double circulation[]) {
+static PetscErrorCode SolveWhole(DM dm, double current[], double circulation[]) {
     const int32_t conductor = CONDUCTOR;
     const hss_repair_options inside = {.struct_size = sizeof inside, .n_regions = 1, .regions = &conductor};
     Range ranges[4];
     hss_mesh *mesh;
     hss_tree *tree;
-    double *repaired;
 
     PetscFunctionBeginUser;
     PetscCall(GetRanges(dm, ranges));
     PetscCall(DescribeMesh(dm, ranges, &mesh));
-    PetscCall(PetscMalloc1(ranges[2].count, &repaired));
+    double *flux = &current[ranges[2].first];
 
     CallHss(hss_tree_build(mesh, NULL, &tree));
     /* A current that was sampled from a formula is never quite free of sources. */
-    CallHss(hss_repair_flux(tree, 1, &current[ranges[2].first], &inside, repaired, NULL));
-    CallHss(hss_vector_potential(tree, 1, repaired, NULL, &circulation[ranges[1].first]));
+    CallHss(hss_repair_flux(tree, 1, flux, &inside, flux, NULL));
+    CallHss(hss_vector_potential(tree, 1, flux, NULL, &circulation[ranges[1].first]));
     hss_tree_destroy(tree);
     hss_mesh_destroy(mesh);
-
-    PetscCall(PetscFree(repaired));
     PetscFunctionReturn(0);
 }
 
@@ -82,9 +79,21 @@ static PetscErrorCode Broadcast(PetscSF forest, const double roots[], double lea
     PetscFunctionReturn(0);
 }
 
-PetscErrorCode ComputeSourceField(DM dm, const double current[], double circulation[]) {
+/* To each point's owner, and from there to the other ranks that share the point. */
+static PetscErrorCode Scatter(DM dm, PetscSF to_whole, const double whole[], double own[]) {
+    PetscSF to_copies;
+
+    PetscFunctionBeginUser;
+    PetscCall(PetscSFReduceBegin(to_whole, MPI_DOUBLE, whole, own, MPI_REPLACE));
+    PetscCall(PetscSFReduceEnd(to_whole, MPI_DOUBLE, whole, own, MPI_REPLACE));
+    PetscCall(DMGetPointSF(dm, &to_copies));
+    PetscCall(Broadcast(to_copies, own, own));
+    PetscFunctionReturn(0);
+}
+
+PetscErrorCode ComputeSourceField(DM dm, double current[], double circulation[]) {
     DM whole;
-    PetscSF to_whole, to_copies;
+    PetscSF to_whole;
     PetscInt n_points;
     double *whole_current, *whole_circulation;
 
@@ -99,11 +108,9 @@ PetscErrorCode ComputeSourceField(DM dm, const double current[], double circulat
     /* 2. Solve, on the one rank that now has any points. */
     if (n_points > 0) PetscCall(SolveWhole(whole, whole_current, whole_circulation));
 
-    /* 3. Scatter to each edge's owner, and from there to the other ranks that share the edge. */
-    PetscCall(PetscSFReduceBegin(to_whole, MPI_DOUBLE, whole_circulation, circulation, MPI_REPLACE));
-    PetscCall(PetscSFReduceEnd(to_whole, MPI_DOUBLE, whole_circulation, circulation, MPI_REPLACE));
-    PetscCall(DMGetPointSF(dm, &to_copies));
-    PetscCall(Broadcast(to_copies, circulation, circulation));
+    /* 3. Send the repaired current and T back. */
+    PetscCall(Scatter(dm, to_whole, whole_current, current));
+    PetscCall(Scatter(dm, to_whole, whole_circulation, circulation));
 
     PetscCall(PetscFree2(whole_current, whole_circulation));
     PetscCall(PetscSFDestroy(&to_whole));

@@ -27,8 +27,8 @@ program first
   call hss_solve_batch(tree, cycles, surfaces, status)
   call check()
 
-  ! A flux of 1 goes in by the face 1 2 3 and out by 1 2 4. Find its potential on the edges.
-  call hss_mesh_find_faces(mesh, reshape([1, 2, 3, 1, 2, 4], [3, 2]), door, direction, status)
+  ! Fluxes without a source: what goes in by 1 2 3 and 2 5 3 leaves by 1 2 4 and 2 5 4. Find their potential.
+  call hss_mesh_find_faces(mesh, reshape([1, 2, 3, 1, 2, 4, 2, 5, 3, 2, 5, 4], [3, 4]), door, direction, status)
   call check()
   flux = 0
   flux(door) = direction
@@ -41,7 +41,7 @@ program first
     around = total(cycles, i, potential)
     print "(a, i0, a, i0, 2(a, f0.1))", "surface ", i, ": ", surfaces%offsets(i + 1) - surfaces%offsets(i), &
       " faces, flux ", through, ", circulation ", around
-    if (abs(through - 1) > 0 .or. abs(around - 1) > 0) error stop 1
+    if (.not. abs(through - around) <= 0) error stop "Stokes' theorem fails"
   end do
 
   call hss_tree_destroy(tree)

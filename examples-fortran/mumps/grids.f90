@@ -3,7 +3,7 @@ module grids
   use, intrinsic :: iso_fortran_env, only: real64
   implicit none
   private
-  public :: grid, box_grid, wire_grid, dp, pi
+  public :: grid, box_grid, wire_grid, walk, dp, pi
 
   integer, parameter :: dp = real64
   real(dp), parameter :: pi = acos(-1.0_dp)
@@ -74,6 +74,29 @@ contains
       air%xyz(2, :) = radius * sin(angle)
     end associate
     air%xyz(3, :) = air%lattice(3, :) * length / n
+  end function
+
+  ! The vertices on the way from corner to corner, along the lines of the lattice.
+  function walk(mesh, corners) result(path)
+    type(grid), intent(in) :: mesh
+    integer, intent(in) :: corners(:, :)
+    integer, allocatable :: path(:)
+    integer :: at(3), k
+    at = corners(:, 1)
+    path = [vertex_at()]
+    do k = 2, size(corners, 2)
+      do while (any(at /= corners(:, k)))
+        at = at + max(-1, min(1, corners(:, k) - at))
+        path = [path, vertex_at()]
+      end do
+    end do
+
+  contains
+
+    integer function vertex_at()
+      vertex_at = findloc(all(mesh%lattice == spread(at, 2, size(mesh%lattice, 2)), 1), .true., 1)
+    end function
+
   end function
 
 end module

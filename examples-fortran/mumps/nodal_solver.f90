@@ -6,9 +6,11 @@ module nodal_solver
   use grids, only: grid, dp, pi
   implicit none
   private
-  public :: source_of_jumps, source_of_edges, magnetic_field, inductance, cross, mu0
+  public :: source_of_jumps, source_of_edges, magnetic_field, circulation, inductance, cross, mu0, tail, head
 
   real(dp), parameter :: mu0 = 4e-7_dp * pi
+  ! The corners at the ends of a cell's six edges.
+  integer, parameter :: tail(6) = [1, 1, 1, 2, 2, 3], head(6) = [2, 3, 4, 3, 4, 4]
 
   include "dmumps_struc.h"
 
@@ -59,7 +61,6 @@ contains
   function source_of_edges(mesh, circulations) result(source)
     type(grid), intent(in) :: mesh
     real(dp), intent(in) :: circulations(:, :)
-    integer, parameter :: tail(6) = [1, 1, 1, 2, 2, 3], head(6) = [2, 3, 4, 3, 4, 4]
     real(dp) :: source(3, size(mesh%cells, 2)), gradients(3, 4), volume
     integer :: c
     do c = 1, size(mesh%cells, 2)
@@ -159,6 +160,19 @@ contains
     end subroutine
 
   end subroutine
+
+  ! The integral of H along a path of vertices. No current may flow in the cells beside it.
+  real(dp) function circulation(mesh, field, path)
+    type(grid), intent(in) :: mesh
+    real(dp), intent(in) :: field(:, :)
+    integer, intent(in) :: path(:)
+    integer :: i, c
+    circulation = 0
+    do i = 2, size(path)
+      c = findloc(any(mesh%cells == path(i - 1), 1) .and. any(mesh%cells == path(i), 1), .true., 1)
+      circulation = circulation + dot_product(field(:, c), mesh%xyz(:, path(i)) - mesh%xyz(:, path(i - 1)))
+    end do
+  end function
 
   ! Twice the energy of the field, which is the inductance if the current is 1.
   real(dp) function inductance(mesh, field)

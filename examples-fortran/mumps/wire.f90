@@ -48,6 +48,7 @@ contains
     call check()
     allocate (jump(4 * n_cells), source=0.0_dp)
     jump(jumps%indices) = jumps%coefficients
+    call check_jumps(mesh, reshape(jump, [4, n_cells]))
 
     field = magnetic_field(air, source_of_jumps(air, reshape(jump, [4, n_cells])), &
                            active=spread(.true., 1, n_cells), fixed=spread(.false., 1, n_vertices))
@@ -68,10 +69,10 @@ contains
     type(hss_tree), intent(in) :: tree
     type(hss_chains), intent(in) :: loop
     type(hss_chains) :: rim
-    integer, allocatable :: faces(:, :), sides(:), signs(:)
-    real(dp), allocatable :: flux(:), potential(:), curl(:)
+    integer, allocatable :: faces(:, :), edges(:, :), sides(:), signs(:)
+    real(dp), allocatable :: flux(:), potential(:), curl(:), ends(:)
     real(dp) :: p(3, 3)
-    integer :: n_edges, n_faces, f
+    integer :: n_edges, n_faces, f, t
 
     call hss_mesh_count(mesh, 1, n_edges, status)
     call check()
@@ -93,11 +94,36 @@ contains
     call check()
     linked_flux = sum(rim%coefficients * potential(rim%indices))
 
+    call hss_mesh_edges(mesh, edges, status)
+    call check()
+    allocate (ends(size(air%xyz, 2)), source=0.0_dp)
+    do t = 1, size(rim%indices)
+      ends(edges(:, rim%indices(t))) = ends(edges(:, rim%indices(t))) + [-1, 1] * rim%coefficients(t)
+    end do
+    if (any(abs(ends) > 0)) error stop "the rim is not closed"
+
     call hss_mesh_find_edges(mesh, reshape(faces([1, 2, 2, 3, 3, 1], :), [2, 3 * n_faces]), sides, signs, status)
     call check()
     curl = sum(reshape(signs * potential(sides), [3, n_faces]), 1)
     if (.not. all(abs(curl - flux) < 1e-9_dp * maxval(abs(flux)))) error stop "curl A is not B"
   end function
+
+  ! All cells at an edge must agree on the jumps' difference along it. An error at one corner would hardly show in H.
+  subroutine check_jumps(mesh, jump)
+    type(hss_mesh), intent(in) :: mesh
+    real(dp), intent(in) :: jump(:, :)
+    integer, allocatable :: edges(:, :), signs(:, :)
+    real(dp), allocatable :: in_cells(:, :), along(:)
+    integer :: c
+    call hss_mesh_cell_edges(mesh, edges, signs, status)
+    call check()
+    allocate (in_cells, source=signs * (jump(head, :) - jump(tail, :)))
+    allocate (along(maxval(edges)))
+    do c = 1, size(edges, 2)
+      along(edges(:, c)) = in_cells(:, c)
+    end do
+    if (any([(abs(along(edges(:, c)) - in_cells(:, c)) > 0, c=1, size(edges, 2))])) error stop "the jumps have a curl"
+  end subroutine
 
   pure function exact_field(point)
     real(dp), intent(in) :: point(3)

@@ -27,6 +27,20 @@ refused() {
     grep -qF -- "$words" "$scratch/log" || { cat "$scratch/log" >&2; fail "no '$words' from: $*"; }
 }
 
+# Runs a program with each spoilt result that spoilt.txt lists for its name. It must notice them all.
+notices_spoilt_results() {
+    local here=$checkout/tests/package name function way words tried=0
+    [[ -f $scratch/spoil.so ]] ||
+        quietly cc $CFLAGS -shared -fPIC -I"$checkout/include" "$here/spoil.c" -o "$scratch/spoil.so"
+    while read -r name function way words; do
+        [[ $name == "$(basename "$1")" ]] || continue
+        refused "$words" env SPOIL="$function $way" LD_PRELOAD="$scratch/spoil.so" "$@" </dev/null
+        tried=$((tried + 1))
+    done <"$here/spoilt.txt"
+    ((tried)) || fail "spoilt.txt has nothing for $1"
+    echo "$(basename "$1") fails with each of $tried spoilt results"
+}
+
 # build SOURCE BINARY [CMAKE OPTION]...
 build() {
     quietly cmake -S "$1" -B "$2" "${@:3}"

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs the demo on its own mesh, on bad arguments, and on public meshes if their folder is there.
+# Runs the demo on its own mesh, with spoilt results, on bad arguments, and on public meshes if their folder is there.
 source "$(dirname "$0")/common.sh"
 
 demo=$1 meshes=$2
@@ -11,6 +11,20 @@ expect() {
 }
 
 expect "1, 1, 1"
+
+# A plate of 5 x 5 x 2 cubes with a hole is enough to spoil.
+awk 'BEGIN {
+    print "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n108"
+    for (v = 0; v < 108; v++) print v + 1, v % 6, int(v / 6) % 6, int(v / 36)
+    print "$EndNodes\n$Elements\n48"
+    for (v = 1; v <= 72; v++)
+        if (v % 6 && (v - 1) % 36 < 30 && v % 36 != 15)
+            print v, 5, 2, 1, 1, v, v + 1, v + 7, v + 6, v + 36, v + 37, v + 43, v + 42
+    print "$EndElements"
+}' >"$scratch/plate.msh"
+expect "1, 1, 0" "$scratch/plate.msh" >/dev/null
+notices_spoilt_results "$demo" "$scratch/plate.msh"
+
 refused absent.msh "$demo" "$scratch/absent.msh"
 if [[ -d $meshes ]]; then
     expect "1, 2, 1" "$meshes/sparselizard_inductionheating.msh" 3
