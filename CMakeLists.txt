@@ -20,22 +20,23 @@ include(cmake/hssTargets.cmake)
 set(hss_soname libhss.so.${PROJECT_VERSION_MAJOR})
 set(hss_shared libhss.so.${PROJECT_VERSION})
 set(hss_lib "${PROJECT_BINARY_DIR}/lib")
+set(hss_built "${PROJECT_BINARY_DIR}/cargo/${hss_cargo_output}")
 
 # Cargo knows what is stale, so it runs on every build. Leaving out the rlib is what turns on LTO.
 add_custom_target(hss_libraries ALL
-  COMMAND ${hss_cargo} rustc ${hss_cargo_flags} --target-dir cargo --package hss --lib
+  COMMAND ${hss_cargo} rustc ${hss_cargo_flags} --target-dir "${PROJECT_BINARY_DIR}/cargo" --package hss --lib
     --crate-type cdylib,staticlib -- -Clink-arg=-Wl,-soname,${hss_soname}
   COMMAND "${CMAKE_COMMAND}" -E make_directory "${hss_lib}"
-  COMMAND "${CMAKE_COMMAND}" -E copy_if_different cargo/${hss_cargo_output}/libhss.so "${hss_lib}/${hss_shared}"
+  COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${hss_built}/libhss.so" "${hss_lib}/${hss_shared}"
   COMMAND "${CMAKE_COMMAND}" -E create_symlink ${hss_shared} "${hss_lib}/${hss_soname}"
   COMMAND "${CMAKE_COMMAND}" -E create_symlink ${hss_soname} "${hss_lib}/libhss.so"
-  COMMAND "${CMAKE_COMMAND}" "-DRAW=${PROJECT_BINARY_DIR}/cargo/${hss_cargo_output}/libhss.a"
+  COMMAND "${CMAKE_COMMAND}" "-DRAW=${hss_built}/libhss.a"
     "-DSHARED=${hss_lib}/${hss_shared}"
     "-DSEALED=${hss_lib}/libhss.a" "-DNM=${CMAKE_NM}" "-DLINKER=${CMAKE_LINKER}"
     "-DOBJCOPY=${CMAKE_OBJCOPY}" "-DAR=${CMAKE_AR}" -P "${PROJECT_SOURCE_DIR}/cmake/SealArchive.cmake"
   BYPRODUCTS "${hss_lib}/${hss_shared}" "${hss_lib}/libhss.a"
   COMMENT "Building libhss with cargo"
-  USES_TERMINAL VERBATIM)
+  WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" USES_TERMINAL VERBATIM)
 
 _hss_add_targets(GLOBAL VERSION ${PROJECT_VERSION} LIBRARIES "${hss_lib}"
   HEADERS "${PROJECT_SOURCE_DIR}/include" FORTRAN "${PROJECT_SOURCE_DIR}/fortran")
@@ -49,9 +50,10 @@ endif()
 if(HSS_BUILD_COMMAND)
   # In the libraries' target directory, this build would overwrite them with others.
   add_custom_target(hss_command ALL
-    COMMAND ${hss_cargo} build ${hss_cargo_flags} --target-dir cargo-command --package hss-cli
+    COMMAND ${hss_cargo} build ${hss_cargo_flags} --target-dir "${PROJECT_BINARY_DIR}/cargo-command"
+      --package hss-cli
     COMMENT "Building the hss command with cargo"
-    USES_TERMINAL VERBATIM)
+    WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" USES_TERMINAL VERBATIM)
   install(PROGRAMS "${PROJECT_BINARY_DIR}/cargo-command/${hss_cargo_output}/hss" TYPE BIN)
 endif()
 

@@ -143,7 +143,7 @@ test-command: setup-system setup-python command-debug
 	HSS=target/debug/hss $(VENV)/python -m unittest discover --start-directory cli/tests
 
 test-getdp: setup-system setup-python command-debug
-	$(VENV)/python examples-getdp/ring/compare_cuts.py target/debug/hss
+	tests/package/getdp.sh target/debug/hss
 
 # The README's program, as it stands there.
 test-readme: library
@@ -152,7 +152,7 @@ test-readme: library
 	test "$$(target/readme)" = "1 cut of 1 face"
 
 test-package: stage
-	tests/package/installed.sh '$(STAGE)'
+	tests/package/installed.sh '$(STAGE)' '$(CURDIR)'/target/cmake/cargo/*/release/libhss.a
 	tests/package/sources.sh
 
 test-examples: stage setup-mfem

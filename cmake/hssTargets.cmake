@@ -8,7 +8,9 @@ function(_hss_add_fortran name library sources)
   set_target_properties(hss_${name} PROPERTIES Fortran_MODULE_DIRECTORY "${modules}" POSITION_INDEPENDENT_CODE ON)
   target_include_directories(hss_${name} INTERFACE "${modules}")
   target_link_libraries(hss_${name} PUBLIC ${library})
-  add_library(hss::${name} ALIAS hss_${name})
+  # A host's install(EXPORT) can name an imported target, but would have to install the one behind an alias.
+  add_library(hss::${name} INTERFACE IMPORTED GLOBAL)
+  target_link_libraries(hss::${name} INTERFACE hss_${name})
 endfunction()
 
 # LIBRARIES, HEADERS and FORTRAN are directories. GLOBAL shows the targets to parent directories.

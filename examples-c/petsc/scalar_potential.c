@@ -100,7 +100,11 @@ static PetscErrorCode Solve(DM dm, Vec phi) {
     PetscCall(MatSetNullSpace(matrix, constants));
     PetscCall(SNESCreate(comm, &snes));
     PetscCall(SNESSetDM(snes, dm));
+#if PETSC_VERSION_GE(3, 21, 0)
+    PetscCall(DMPlexSetSNESLocalFEM(dm, PETSC_FALSE, NULL));
+#else
     PetscCall(DMPlexSetSNESLocalFEM(dm, NULL, NULL, NULL));
+#endif
     PetscCall(SNESSetJacobian(snes, matrix, matrix, NULL, NULL));
     PetscCall(SNESSetType(snes, SNESKSPONLY));
     PetscCall(SNESGetKSP(snes, &ksp));

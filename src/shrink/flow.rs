@@ -64,7 +64,7 @@ impl Problem {
             excess[arc.ends[1] as usize] += arc.value.signum() * arc.capacity;
         }
         Ok(Self {
-            enterable: memory::collect(halves.iter().map(|half| half.room > 0))?,
+            enterable: memory::collect(halves.iter().map(|half| halves[half.twin as usize].room > 0))?,
             arcs,
             stars,
             halves,

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Builds each example as a project of its own against the hss in the given prefix, and runs it.
-# An example fails by itself if its answer is wrong. Further arguments choose examples.
+# An example fails by itself if its answer is wrong, which spoilt results then show.
+# Further arguments choose examples.
 source "$(dirname "$0")/common.sh"
 
 prefixes="$1;$checkout/target/mfem/mfem/external/ser"
@@ -21,8 +22,13 @@ for example; do
     ((${#programs[@]})) || fail "$example built no program"
     for program in "${programs[@]}"; do
         "$program" || fail "$program"
+        notices_spoilt_results "$program"
     done
     if [[ $example == examples-c/petsc ]]; then
         mpirun --oversubscribe -n 2 "$example/build/ring_coil" </dev/null || fail "$example on two ranks"
+    elif [[ $example == examples-fortran/mumps ]]; then
+        FFLAGS= build "$example" "$example/static" -DCMAKE_PREFIX_PATH="$prefixes" -DSTATIC=ON
+        [[ $(readelf --dynamic "$example/static/wire") != *NEEDED* ]] || fail "$example is not static"
+        quietly "$example/static/wire"
     fi
 done

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Uses the hss that is installed in the given prefix, after moving it, in every way that a host can.
+# The second argument is the static library as cargo made it.
 source "$(dirname "$0")/common.sh"
 
 prefix="$scratch/moved here"
@@ -34,11 +35,35 @@ refused "version: $version" cmake -S host -B newer -DCMAKE_PREFIX_PATH="$prefix"
 echo "installed: beside another Rust library, in either order"
 quietly rustc --crate-type staticlib -O "$host/other.rs" -o libother.a
 quietly cc -c -DWITH_OTHER_LIBRARY -I"$prefix/include" "$host/main.c"
-# libm comes first so that the other library, which is as rustc leaves it, does not replace it.
-quietly cc main.o -lm "$lib/libhss.a" libother.a -o ours_first
-quietly cc main.o -lm libother.a "$lib/libhss.a" -o ours_last
-quietly ./ours_first
-quietly ./ours_last
+beside_other() {
+    local linker
+    for linker in bfd gold lld; do
+        # libm comes first so that the other library, which is as rustc leaves it, does not replace it.
+        quietly cc -fuse-ld=$linker main.o -lm "$1" libother.a -o ours_first
+        quietly cc -fuse-ld=$linker main.o -lm libother.a "$1" -o ours_last
+        quietly ./ours_first
+        quietly ./ours_last
+    done
+}
+beside_other "$lib/libhss.a"
+
+echo "installed: the static library can be sealed by gold and by lld, and linked by any linker"
+for tools in "ld.gold objcopy" "ld.lld objcopy" "ld.lld llvm-objcopy"; do
+    rm -f sealed.a
+    quietly cmake -DRAW="$2" -DSHARED="$lib/libhss.so" -DSEALED="$scratch/sealed.a" -DNM=nm -DAR=ar \
+        -DLINKER="${tools% *}" -DOBJCOPY="${tools#* }" -P "$checkout/cmake/SealArchive.cmake"
+    nm --extern-only --defined-only --format=just-symbols sealed.a | sort | diff shared.txt - || fail "$tools"
+    beside_other sealed.a
+done
+
+echo "installed: a host exports its own static libraries that link hss::fortran"
+build "$checkout/tests/package/exporter" exporter -DCMAKE_PREFIX_PATH="$prefix"
+quietly cmake --install exporter --prefix solver
+rm -r exporter
+build "$checkout/tests/package/exporter/user" user -DCMAKE_PREFIX_PATH="$prefix;$scratch/solver"
+for program in user/with_*; do
+    [[ $("$program") == "hss $version" ]] || fail "$program"
+done
 
 echo "installed: pkg-config, shared and wholly static"
 # The shell splits pkg-config's output at spaces.

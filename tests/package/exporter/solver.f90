@@ -1,0 +1,5 @@
+subroutine print_version()
+  use hss
+  implicit none
+  print "(2a)", "hss ", hss_version()
+end subroutine
