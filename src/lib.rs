@@ -44,10 +44,10 @@ mod tree;
 
 pub use algebra::chain::{Cell, Chains, Edge, Face, Term, Vertex};
 pub use basis::{BasisOptions, Jump};
-pub use geometry::Shape;
+pub use geometry::{Shape, VertexOrder};
 pub use io::{Group, MeshFile};
 pub use linking::{Curve, linking_matrix, linking_number};
-pub use mesh::{Defect, Mesh, MeshOptions, VertexOrder};
+pub use mesh::{Defect, Mesh, MeshOptions};
 pub use paper::{Corners, DualTree, Elimination, Subdivision};
 pub use potential::{PotentialOptions, RepairOptions};
 pub use runtime::culprit::Culprit;

@@ -1,6 +1,10 @@
 //! The mesh's look-ups agree with the cells as they were given, in the library's numbering and in a host's.
 
 mod common;
+#[path = "mesh/orders.rs"]
+mod orders;
+#[path = "mesh/periodic.rs"]
+mod periodic;
 
 use common::voxels::{Arrays, SPLITS, Split, porous, voxels};
 use common::{Incidence, Random, sum, vector, vectors};

@@ -109,27 +109,6 @@ impl<T: Zeroed> Rows<T> {
     }
 }
 
-impl Rows<u32> {
-    /// The places in `rows` of each number below `n`. This is [`Self::group`] for rows in random order.
-    pub fn scattered(n: usize, rows: &[u32]) -> Result<Self> {
-        const AHEAD: usize = 24;
-        let mut starts = memory::zeros::<u32>(n + 2)?;
-        rows.iter().for_each(|&row| starts[row as usize + 2] += 1);
-        (2..n + 2).for_each(|i| starts[i] += starts[i - 1]);
-        let mut items = memory::zeros(rows.len())?;
-        for (i, &row) in rows.iter().enumerate() {
-            if let Some(&far) = rows.get(i + 2 * AHEAD) {
-                memory::prefetch(&starts, far as usize + 1);
-                memory::prefetch(&items, starts[rows[i + AHEAD] as usize + 1] as usize);
-            }
-            items[starts[row as usize + 1] as usize] = i as u32;
-            starts[row as usize + 1] += 1;
-        }
-        starts.pop();
-        Ok(Self { width: 0, starts, items })
-    }
-}
-
 impl Rows<crate::algebra::chain::Signed> {
     /// The transpose of an incidence table with `n` columns.
     pub fn transposed(&self, n: usize) -> Result<Self> {

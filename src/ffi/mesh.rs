@@ -5,9 +5,9 @@ use super::options::{first_wide_field, read_options, unused};
 use super::pointers::{self, area, count, counted, optional, raw_indices, text};
 use super::progress::{common_options, hss_progress};
 use super::status::hss_status;
-use crate::geometry::Shape;
+use crate::geometry::{Shape, VertexOrder};
 use crate::io::MeshFile;
-use crate::mesh::{Mesh, MeshOptions, Names, VertexOrder, check_size};
+use crate::mesh::{Mesh, MeshOptions, Names, check_size};
 use crate::runtime::error::{Result, error, fail};
 use crate::runtime::memory;
 use std::ffi::{CStr, c_char, c_void};
@@ -44,11 +44,19 @@ pub(super) const CELL_TYPES: [(Shape, i32); 4] = [
     (Shape::Pyramid, hss_cell_type::HSS_CELL_PYRAMID as i32),
 ];
 
-/// Whose convention lists a cell's corners. They differ only in which way round a positive prism is listed.
+/// Whose convention lists a cell's corners. With coordinates, cells that are mostly in another order are refused.
+/// Without them, it also says which listing is positive.
 #[repr(C)]
 pub enum hss_vertex_order {
+    /// Gmsh, and VTK since 2026: round the first face, anticlockwise as seen from the rest of the cell, and then the
+    /// same way round the opposite face.
     HSS_ORDER_GMSH = 0,
+    /// VTK before 2026: as Gmsh, but both triangles of a prism run the other way.
     HSS_ORDER_VTK = 1,
+    /// deal.II and DOLFINx: as Gmsh, but a hexahedron and a pyramid's base have x running fastest, then y, then z.
+    HSS_ORDER_TENSOR = 2,
+    /// PETSc's DMPlex: as Gmsh, but the first face of every shape runs the other way.
+    HSS_ORDER_DMPLEX = 3,
 }
 
 /// Options of `hss_mesh_create` and `hss_mesh_read`.
@@ -138,6 +146,8 @@ pub unsafe extern "C" fn hss_mesh_create(
         options.vertex_order = match given.vertex_order {
             order if order == hss_vertex_order::HSS_ORDER_GMSH as i32 => VertexOrder::Gmsh,
             order if order == hss_vertex_order::HSS_ORDER_VTK as i32 => VertexOrder::Vtk,
+            order if order == hss_vertex_order::HSS_ORDER_TENSOR as i32 => VertexOrder::Tensor,
+            order if order == hss_vertex_order::HSS_ORDER_DMPLEX as i32 => VertexOrder::Dmplex,
             other => fail!(Argument, "vertex_order is {other}, which is none of HSS_ORDER_*"),
         };
         options.shape = if given.cell_type == 0 { Shape::Tetrahedron } else { shape_of(given.cell_type)? };

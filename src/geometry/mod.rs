@@ -1,7 +1,11 @@
 //! The shapes of cells, and vectors in space.
 
 mod shape;
+mod solid;
 mod vector;
+mod vertex_order;
 
 pub use shape::Shape;
+pub(crate) use solid::Solid;
 pub(crate) use vector::{Point, cross, difference, dot, length, step};
+pub use vertex_order::VertexOrder;

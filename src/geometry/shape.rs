@@ -26,7 +26,7 @@ impl Shape {
         }
     }
 
-    /// The corners of each edge, in the order of `Mesh::cell_edges`.
+    /// The corners of each edge in Gmsh's order, as `Mesh::cell_edges` gives them.
     #[rustfmt::skip]
     pub fn edges(self) -> &'static [[u8; 2]] {
         match self {
@@ -38,9 +38,9 @@ impl Shape {
         }
     }
 
-    /// The corners of each face, in the order of `Mesh::cell_faces`. They run anticlockwise as seen from
-    /// outside a cell that is positive in Gmsh's order.
-    pub fn faces(self) -> &'static [&'static [u8]] {
+    /// The corners of each face in Gmsh's order, as `Mesh::cell_faces` gives them. They run anticlockwise as seen
+    /// from outside a positive cell.
+    pub const fn faces(self) -> &'static [&'static [u8]] {
         match self {
             Self::Tetrahedron => &[&[1, 2, 3], &[0, 3, 2], &[0, 1, 3], &[0, 2, 1]],
             Self::Hexahedron => {
@@ -50,4 +50,40 @@ impl Shape {
             Self::Pyramid => &[&[0, 1, 4], &[0, 4, 3], &[1, 2, 4], &[2, 3, 4], &[0, 3, 2, 1]],
         }
     }
+
+    /// For each corner, the faces that meet there: three, or four at a pyramid's apex.
+    #[inline(always)]
+    pub(crate) fn angles(self, corner: usize) -> &'static [Angle] {
+        static TABLES: [[([Angle; 4], usize); 8]; 4] =
+            [angles(Shape::Tetrahedron), angles(Shape::Hexahedron), angles(Shape::Prism), angles(Shape::Pyramid)];
+        let (angles, count) = &TABLES[self as usize][corner];
+        &angles[..*count]
+    }
+}
+
+/// A face as seen from one of its corners. Each edge at the corner leads to `next` in exactly one of its angles.
+#[derive(Clone, Copy)]
+pub(crate) struct Angle {
+    /// The place of the face in [`Shape::faces`].
+    pub face: u8,
+    /// The corners that follow round the face. In a triangle `opposite` equals `previous`.
+    pub next: u8,
+    pub opposite: u8,
+    pub previous: u8,
+}
+
+const fn angles(shape: Shape) -> [([Angle; 4], usize); 8] {
+    let mut table = [([Angle { face: 0, next: 0, opposite: 0, previous: 0 }; 4], 0); 8];
+    let mut i = 0;
+    while i < 4 * shape.faces().len() {
+        let (face, k) = (shape.faces()[i / 4], i % 4);
+        if k < face.len() {
+            let (n, (angles, count)) = (face.len(), &mut table[face[k] as usize]);
+            let (next, opposite, previous) = (face[(k + 1) % n], face[(k + 2) % n], face[(k + n - 1) % n]);
+            angles[*count] = Angle { face: (i / 4) as u8, next, opposite, previous };
+            *count += 1;
+        }
+        i += 1;
+    }
+    table
 }

@@ -7,7 +7,7 @@ use crate::algebra::rows::Rows;
 use crate::algebra::sparse::{self, Sparse};
 use crate::geometry::{Shape, cross, difference, length};
 use crate::runtime::error::Result;
-use crate::runtime::memory::{self, Grow};
+use crate::runtime::memory;
 use smallvec::SmallVec;
 use std::sync::OnceLock;
 
@@ -27,7 +27,7 @@ pub(crate) struct Complex {
     pub face_cells: Vec<[u32; 2]>,
     /// The boundary of each cell, in the order of its shape's faces: positive where the normal points out.
     pub cell_faces: Rows<Signed>,
-    /// The corners of each cell. They may be listed with either handedness.
+    /// The corners of each cell: ascending if all cells are tetrahedra, else in Gmsh's order or its mirror image.
     pub cell_vertices: Rows<u32>,
     /// The shape of each cell, or nothing if all cells of the mesh are tetrahedra.
     pub shapes: Vec<Shape>,
@@ -180,67 +180,7 @@ impl Complex {
     pub fn cell_name(&self, cell: u32) -> String {
         self.names.cell(self.cell_ids[cell as usize])
     }
-
-    /// The complex of the chosen cells. It keeps the inner order and the caller's numbering.
-    pub fn part(&self, chosen: &[bool]) -> Result<Self> {
-        let cells = Subset::new(self.n_cells(), (0..self.n_cells() as u32).filter(|&c| chosen[c as usize]))?;
-        let faces =
-            Subset::new(self.n_faces(), cells.kept.iter().flat_map(|&c| self.cell_faces.row(c)).map(|f| f.id()))?;
-        let edges =
-            Subset::new(self.n_edges(), faces.kept.iter().flat_map(|&f| self.face_edges.row(f)).map(|e| e.id()))?;
-        let vertices = Subset::new(self.n_vertices(), edges.kept.iter().flat_map(|&e| self.edges[e as usize]))?;
-        Ok(Self {
-            names: self.names.clone(),
-            vertex_ids: vertices.pick(|v| self.vertex_ids[v])?,
-            cell_ids: cells.pick(|c| self.cell_ids[c])?,
-            edge_ids: self.edge_ids.part(&edges.kept)?,
-            face_ids: self.face_ids.part(&faces.kept)?,
-            edges: edges.pick(|e| self.edges[e].map(|v| vertices.place(v)))?,
-            face_edges: faces.rows(&self.face_edges, |edge| edges.signed(edge))?,
-            face_cells: faces.pick(|f| self.face_cells[f].map(|c| cells.place(c)))?,
-            cell_faces: cells.rows(&self.cell_faces, |face| faces.signed(face))?,
-            cell_vertices: cells.rows(&self.cell_vertices, |v| vertices.place(v))?,
-            shapes: if self.shapes.is_empty() { Vec::new() } else { cells.pick(|c| self.shapes[c])? },
-            transposes: Transposes::default(),
-        })
-    }
 }
 
 /// A face's or cell's few vertices, edges or faces.
 pub(crate) type Few<T> = SmallVec<[T; 12]>;
-
-/// Some of the numbers below a bound, renumbered in their order.
-struct Subset {
-    kept: Vec<u32>,
-    places: Vec<u32>,
-}
-
-impl Subset {
-    fn new(n: usize, members: impl Iterator<Item = u32>) -> Result<Self> {
-        let (mut places, mut kept) = (memory::filled(n, NONE)?, Vec::new());
-        members.for_each(|i| places[i as usize] = 0);
-        for (i, place) in (0..).zip(&mut places).filter(|(_, place)| **place == 0) {
-            *place = kept.len() as u32;
-            kept.try_push(i)?;
-        }
-        Ok(Self { kept, places })
-    }
-
-    fn place(&self, i: u32) -> u32 {
-        self.places.get(i as usize).copied().unwrap_or(NONE)
-    }
-
-    fn signed(&self, old: Signed) -> Signed {
-        Signed::new(self.place(old.id()), old.negative())
-    }
-
-    fn pick<T>(&self, item: impl Fn(usize) -> T) -> Result<Vec<T>> {
-        memory::collect(self.kept.iter().map(|&i| item(i as usize)))
-    }
-
-    fn rows<T: Copy>(&self, all: &Rows<T>, renumber: impl Fn(T) -> T) -> Result<Rows<T>> {
-        let mut rows = Rows::empty(all.width(), self.kept.len())?;
-        self.kept.iter().try_for_each(|&i| rows.push(all.row(i).iter().map(|&item| renumber(item))))?;
-        Ok(rows)
-    }
-}

@@ -1,142 +1,75 @@
-//! Finds edges and faces by their vertices, and so adopts a host's own lists of them.
+//! Finds edges and faces by their vertices. Both are numbered by their lowest vertex, so a search is short.
 
-use super::assemble::find_edge;
-use super::matching::SHORT;
-use super::{Complex, Numbering};
+use super::Complex;
+use super::scan::position;
 use crate::algebra::chain::{NONE, Signed};
 use crate::runtime::error::{Result, fail};
-use crate::runtime::memory;
-use crate::runtime::run::Run;
+use std::ops::Range;
 
-/// The rows of a host's list that are prefetched together.
-const AHEAD: usize = 16;
+/// A vertex with more edges or faces than this has them sorted, so that look-ups can bisect. Edges are sorted by
+/// their other end, and faces by the vertex's two neighbours in them.
+pub(super) const SHORT: usize = 64;
 
-/// The index of a whole mesh. Its look-ups take the caller's vertices and give inner edges and faces.
+/// The index of a whole mesh. Its look-ups give inner edges and faces.
 pub(crate) struct Index {
-    /// `NONE` for an unused vertex.
+    /// The inner index of each of the caller's vertices; `NONE` for an unused one.
     pub inner_vertex: Vec<u32>,
-    /// The first edge and the first face whose lowest vertex is this one or a later one.
+    /// For each inner vertex, and one past the last, the number of edges and of faces that have a lower one.
     pub first: Vec<[u32; 2]>,
 }
 
 impl Index {
-    fn vertex(&self, outer: u32) -> Option<u32> {
-        self.inner_vertex.get(outer as usize).copied().filter(|&v| v != NONE)
+    /// `NONE` for a vertex that is unused or out of range.
+    #[inline(always)]
+    pub(super) fn vertex(&self, outer: u32) -> u32 {
+        self.inner_vertex.get(outer as usize).copied().unwrap_or(NONE)
     }
 
+    /// The edge between two of the caller's vertices.
     pub fn edge(&self, complex: &Complex, from: u32, to: u32) -> Option<Signed> {
-        find_edge(&complex.edges, &self.first, self.vertex(from)?, self.vertex(to)?)
+        find_edge(&complex.edges, &self.first, self.vertex(from), self.vertex(to))
     }
 
-    /// The face that three or four vertices run round.
+    /// The face that three or four of the caller's vertices run round.
     pub fn face(&self, complex: &Complex, outer: &[u32]) -> Option<Signed> {
-        let (n, mut vertices) = (outer.len(), [NONE; 4]);
-        for (inner, &outer) in vertices.get_mut(..n).filter(|_| n >= 3)?.iter_mut().zip(outer) {
-            *inner = self.vertex(outer)?;
-        }
-        let at = (0..n).min_by_key(|&k| vertices[k])?;
-        let (v, edge_to) =
-            (vertices[at], |k: usize| find_edge(&complex.edges, &self.first, vertices[at], vertices[k % n]));
-        let (out, back) = (edge_to(at + 1)?, edge_to(at + n - 1)?);
-        // A face's two lowest edges are those at its lowest vertex.
-        let key = |f: u32| {
-            let lowest_two = |[a, b]: [u32; 2], edge: &Signed| [a.min(edge.id()), b.min(a.max(edge.id()))];
-            complex.face_edges.row(f).iter().fold([NONE; 2], lowest_two)
+        let found = match *outer {
+            [a, b, c] => self.find_face(complex, [a, b, c].map(|v| self.vertex(v))),
+            [a, b, c, d] => self.find_face(complex, [a, b, c, d].map(|v| self.vertex(v))),
+            _ => None,
         };
-        let wanted = [out.id().min(back.id()), out.id().max(back.id())];
-        let (mut start, end) = (self.first[v as usize][1], self.first[v as usize + 1][1]);
-        let mut above = end;
-        while (end - self.first[v as usize][1]) as usize > SHORT && start < above {
-            let middle = start + (above - start) / 2;
-            if key(middle) < wanted { start = middle + 1 } else { above = middle }
-        }
-        let sorted = start == above;
-        let candidates = (start..end).take_while(|&f| !sorted || key(f) == wanted);
-        let is_opposite = |w: u32| (0..4).all(|k| (vertices[(at + k) % 4] == w) == (k == 2));
-        let has_both =
-            |&f: &u32| complex.face_edges.row(f).iter().filter(|edge| wanted.contains(&edge.id())).count() == 2;
-        let face = candidates
-            .filter(has_both)
-            .find(|&f| complex.face_edges.row(f).len() == n && (n == 3 || complex.face_vertices(f).any(is_opposite)))?;
-        Some(Signed::new(face, !complex.face_edges.row(face).contains(&out)))
+        found.map(|found| found.0)
     }
 
-    /// A host's order is random here, so each look-up is a chain of cache misses. This takes each link of the
-    /// chain for several rows at once.
-    fn prefetch<'a>(&self, complex: &Complex, dimension: usize, rows: impl Iterator<Item = &'a [u32]>) {
-        let inner =
-            |v: &u32| self.inner_vertex.get(v.wrapping_sub(complex.names.base) as usize).copied().unwrap_or(NONE);
-        let mut lowest = [NONE; AHEAD];
-        lowest.iter_mut().zip(rows).for_each(|(lowest, row)| *lowest = row.iter().map(inner).fold(NONE, u32::min));
-        for first in lowest.map(|v| self.first.get(v as usize).copied()).into_iter().flatten() {
-            (0..2).for_each(|line| memory::prefetch(&complex.edges, first[0] as usize + 8 * line));
-            if dimension == 2 {
-                let start = complex.face_edges.start(first[1] as usize);
-                (0..4).for_each(|line| memory::prefetch(&complex.face_edges.items, start + 16 * line));
-            }
+    /// The face that inner vertices run round, and the place of the first among the face's own vertices.
+    #[inline(always)]
+    pub(super) fn find_face<const N: usize>(&self, complex: &Complex, vertices: [u32; N]) -> Option<(Signed, u8)> {
+        // Among the faces of the lowest vertex, look for the edge between the two vertices that follow it.
+        let at = (0..N).fold(u64::MAX, |least, k| least.min(u64::from(vertices[k]) << 2 | k as u64)) as usize & 3;
+        let (lowest, next, after) = (vertices[at], vertices[(at + 1) % N], vertices[(at + 2) % N]);
+        let edge = find_edge(&complex.edges, &self.first, next, after).filter(|_| lowest < next.min(after))?;
+        let (rows, mut faces) =
+            (&complex.face_edges, self.first[lowest as usize][1]..self.first[lowest as usize + 1][1]);
+        if faces.len() > SHORT {
+            faces = between(complex, faces, lowest, [next, vertices[(at + N - 1) % N]]);
         }
-    }
-
-    /// The numbering of a host's list of edges (`dimension` 1) or faces, with `width` entries each.
-    pub fn adopt(
-        &self,
-        complex: &Complex,
-        dimension: usize,
-        list: &[u32],
-        width: usize,
-        run: &Run,
-    ) -> Result<Numbering> {
-        let (what, count) = if dimension == 1 { ("edge", complex.n_edges()) } else { ("face", complex.n_faces()) };
-        let names = &complex.names;
-        if width <= dimension || !list.len().is_multiple_of(width) {
-            fail!(Argument, "the list of {what}s has {} entries, which is no whole number of {width} each", list.len());
-        }
-        let vertices = |i: usize| listed(&list[i * width..][..width], dimension + 1, names.base);
-        let mut inner = memory::zeros::<Signed>(list.len() / width)?;
-        let chunk = run.chunk(inner.len());
-        run.map(inner.chunks_mut(chunk).enumerate(), |(k, part)| {
-            for (i, inner) in (k * chunk..).zip(part) {
-                if i % AHEAD == 0 {
-                    self.prefetch(complex, dimension, list[i * width..].chunks(width).skip(AHEAD).take(AHEAD));
-                }
-                let mut few = [NONE; 5];
-                let n = few.iter_mut().zip(vertices(i)).map(|(slot, v)| *slot = v).count();
-                let found =
-                    if dimension == 1 { self.edge(complex, few[0], few[1]) } else { self.face(complex, &few[..n]) };
-                *inner = found.unwrap_or(Signed::NONE);
-            }
-            Ok(())
-        })?;
-
-        let mut outer = memory::filled(count, Signed::NONE)?;
-        for (i, found) in inner.iter().enumerate() {
-            inner.get(i + AHEAD).inspect(|ahead| memory::prefetch(&outer, ahead.index()));
-            let name = || format!("{what} {} of the host's list ({})", names.nth(i), names.vertices(vertices(i)));
-            let Some(slot) = outer.get_mut(found.index()).filter(|_| *found != Signed::NONE) else {
-                let n = self.inner_vertex.len();
-                if let Some(v) = vertices(i).find(|&v| v as usize >= n) {
-                    return Err(names.out_of_range("vertex", v, n, (0..inner.len()).flat_map(vertices)).about(name()));
-                }
-                fail!(Argument, "{} is no {what} of any cell", name());
-            };
-            if *slot != Signed::NONE {
-                fail!(Argument, "{} repeats {what} {}", name(), names.number(slot.id()));
-            }
-            *slot = Signed::new(i as u32, found.negative());
-        }
-        if let Some(missing) = outer.iter().position(|&slot| slot == Signed::NONE) {
-            let corners = if dimension == 1 {
-                names.vertices(complex.edges[missing].iter().map(|&v| complex.vertex_ids[v as usize]))
+        let mut items = rows.start(faces.start as usize)..rows.start(faces.end as usize);
+        loop {
+            let item = position::<48, _>(&rows.items, items.clone(), Signed::id, edge.id())?;
+            items.start = item + 1;
+            let face = if rows.width() == Some(N) {
+                (item / N) as u32
             } else {
-                names.vertices(complex.face_vertices(missing as u32).map(|v| complex.vertex_ids[v as usize]))
+                faces.clone().find(|&f| rows.start(f as usize + 1) > item)?
             };
-            fail!(
-                Argument,
-                "the host's list has {} of the {count} {what}s; it lacks the one with {corners}",
-                inner.len()
-            );
+            let (row, place) = (rows.row(face), item - rows.start(face as usize));
+            let reversed = rows.items[item] != edge;
+            let start = (place + std::hint::select_unpredictable(reversed, at + 2, 2 * N - 1 - at)) % N;
+            let is_there = |k: usize| complex.tail(row[(start + if reversed { N - k } else { k }) % N]) == vertices[k];
+            // A vertex and an edge fix a triangle, but not a quadrilateral.
+            if row.len() == N && (N == 3 || is_there((at + 3) % N) && is_there(at)) {
+                return Some((Signed::new(face, reversed), start as u8));
+            }
         }
-        Ok(Numbering::new(outer, inner))
     }
 
     /// Refuses a quadrilateral that meets two triangles: the slit between them would count as a cavity.
@@ -159,24 +92,30 @@ impl Index {
     }
 }
 
-/// For each inner face, the place among its vertices of the one that the host's list has first.
-pub(super) fn face_starts(complex: &Complex, list: &[u32], width: usize, run: &Run) -> Result<Vec<u8>> {
-    let (mut starts, chunk) = (memory::zeros(complex.n_faces())?, run.chunk(complex.n_faces()));
-    let row = |face: usize| complex.face_ids.outer(face.min(complex.n_faces() - 1) as u32).index() * width;
-    run.map(starts.chunks_mut(chunk).enumerate(), |(k, part)| {
-        for (face, start) in (k * chunk..).zip(part) {
-            memory::prefetch(list, row(face + AHEAD));
-            let first = list[row(face)] - complex.names.base;
-            let place = complex.face_vertices(face as u32).position(|v| complex.vertex_ids[v as usize] == first);
-            *start = place.unwrap_or(0) as u8;
-        }
-        Ok(())
-    })?;
-    Ok(starts)
+/// The edge from one inner vertex to another. Either may be `NONE`.
+#[inline(always)]
+pub(super) fn find_edge(edges: &[[u32; 2]], first: &[[u32; 2]], from: u32, to: u32) -> Option<Signed> {
+    let (low, high) = (from.min(to), from.max(to));
+    let mut own = first.get(low as usize).filter(|_| low != high)?[0] as usize..first[low as usize + 1][0] as usize;
+    if own.len() > SHORT {
+        own.start += edges[own.clone()].binary_search_by_key(&high, |edge| edge[0] ^ edge[1] ^ low).ok()?;
+    }
+    let end = position::<32, _>(edges.as_flattened(), 2 * own.start..2 * own.end, |v| v, high)?;
+    Some(Signed::new(end as u32 / 2, (end % 2 == 0) == (from == low)))
 }
 
-/// The vertices in one row of a caller's list, counted from zero. Padding may follow the first `least`.
-pub(crate) fn listed(row: &[u32], least: usize, base: u32) -> impl ExactSizeIterator<Item = u32> + Clone {
-    let used = row.iter().rposition(|v| v.wrapping_sub(base) != NONE).map_or(0, |last| last + 1);
-    row[..used.max(least).min(row.len())].iter().map(move |v| v.wrapping_sub(base))
+/// Those of the sorted faces of vertex `v` in which it has these two neighbours.
+#[cold]
+fn between(complex: &Complex, faces: Range<u32>, v: u32, [a, b]: [u32; 2]) -> Range<u32> {
+    let neighbours = |face: u32| {
+        let edges = complex.face_edges.row(face).iter().map(|edge| complex.edges[edge.index()]);
+        let others = edges.filter(|ends| ends.contains(&v)).map(|[tail, head]| tail ^ head ^ v);
+        others.fold([NONE, 0], |[low, high], w| [low.min(w), high.max(w)])
+    };
+    let (wanted, mut start, mut end) = ([a.min(b), a.max(b)], faces.start, faces.end);
+    while start < end {
+        let middle = start + (end - start) / 2;
+        if neighbours(middle) < wanted { start = middle + 1 } else { end = middle }
+    }
+    start..(start..faces.end).find(|&face| neighbours(face) != wanted).unwrap_or(faces.end)
 }

@@ -20,7 +20,7 @@ impl Mesh {
         let complex = self.complex();
         let inner = complex.face_ids.inner(face.0).ok_or_else(|| self.beyond("face", face.0, self.face_count()))?;
         let edges = complex.face_edges.row(inner.id());
-        let start = self.0.face_starts.get(inner.index()).map_or(0, |&start| usize::from(start));
+        let start = self.0.face_starts.get(face.0 as usize).map_or(0, |&start| usize::from(start));
         let step = if inner.negative() { edges.len() - 1 } else { 1 };
         let vertex = move |k: usize| complex.tail(edges[(start + k * step) % edges.len()]);
         Ok((0..edges.len()).map(move |k| Vertex(complex.vertex_ids[vertex(k) as usize])))
@@ -36,19 +36,23 @@ impl Mesh {
         Ok(self.complex().shape(self.inner_cell(cell)?))
     }
 
-    /// The edges of a cell in the order of [`Shape::edges`], positive if they run as listed there.
+    /// The edges of a cell. Each joins two places in [`Self::cell`], and is positive if it runs from the earlier to
+    /// the later. They ascend by these pairs of places, so with corners in Gmsh's order they are [`Shape::edges`].
     pub fn cell_edges(&self, cell: Cell) -> Result<impl ExactSizeIterator<Item = Term<Edge>> + Clone> {
         let (shape, corners) = self.corners(cell)?;
-        let ends = |edge: &[u8; 2]| edge.map(|k| Vertex(corners[k as usize]));
-        let edges: Result<Few<_>> = shape.edges().iter().map(ends).map(|[from, to]| self.find_edge(from, to)).collect();
-        Ok(edges?.into_iter())
+        let places = shape.edges().iter().map(|edge| edge.map(|k| self.0.order.places(shape)[usize::from(k)]));
+        let mut pairs: Few<_> = places.map(|[a, b]| [a.min(b), a.max(b)]).collect();
+        pairs.sort_unstable();
+        let ends = pairs.iter().map(|pair| pair.map(|k| Vertex(corners[usize::from(k)])));
+        Ok(ends.map(|[from, to]| self.find_edge(from, to)).collect::<Result<Few<_>>>()?.into_iter())
     }
 
-    /// The faces of a cell in the order of [`Shape::faces`], positive if their normals point out of it.
+    /// The faces of a cell, positive if their normals point out of it. They are [`Shape::faces`], once the corners of
+    /// each quadrilateral run round it as in Gmsh's order.
     pub fn cell_faces(&self, cell: Cell) -> Result<impl ExactSizeIterator<Item = Term<Face>> + Clone> {
         let (complex, inner) = (self.complex(), self.inner_cell(cell)?);
         // A tetrahedron's faces lie opposite its corners, so they are permuted alike.
-        let faces = self.as_listed(inner, complex.cell_faces.row(inner));
+        let faces = self.unsorted(inner, complex.cell_faces.row(inner));
         Ok(faces.into_iter().map(|face| complex.face_ids.term(face)))
     }
 
@@ -102,13 +106,16 @@ impl Mesh {
 
     fn corners(&self, cell: Cell) -> Result<(Shape, Few<u32>)> {
         let (complex, inner) = (self.complex(), self.inner_cell(cell)?);
-        let mut corners = self.as_listed(inner, complex.cell_vertices.row(inner));
-        corners.iter_mut().for_each(|v| *v = complex.vertex_ids[*v as usize]);
-        Ok((complex.shape(inner), corners))
+        let (shape, stored) = (complex.shape(inner), self.unsorted(inner, complex.cell_vertices.row(inner)));
+        let mut corners = stored.clone();
+        for (&place, v) in self.0.order.places(shape).iter().zip(stored) {
+            corners[usize::from(place)] = complex.vertex_ids[v as usize];
+        }
+        Ok((shape, corners))
     }
 
     /// Undoes the sorting of a tetrahedron's corners.
-    fn as_listed<T: Copy>(&self, cell: u32, stored: &[T]) -> Few<T> {
+    fn unsorted<T: Copy>(&self, cell: u32, stored: &[T]) -> Few<T> {
         let mut items = Few::from_slice(stored);
         if let Some(places) = self.0.listing.get(cell as usize) {
             (0..4).for_each(|k| items[usize::from(places >> (2 * k) & 3)] = stored[k]);

@@ -1,9 +1,14 @@
 //! The mesh: an oriented cell complex made from plain arrays, and the caller's numbering of it.
 
 mod assemble;
+mod cells;
+mod clusters;
 mod complex;
 mod diagnose;
+mod faces;
 mod groups;
+mod handedness;
+mod host;
 mod index;
 mod input;
 mod lookup;
@@ -13,17 +18,23 @@ mod nearby;
 mod numbering;
 mod order;
 mod orient;
+mod part;
 mod pinch;
+mod scan;
 mod shells;
+mod side;
+mod twist;
 
 pub(crate) use complex::{Complex, Few};
 pub use diagnose::Defect;
-pub(crate) use index::{Index, listed};
+pub(crate) use host::listed;
+pub(crate) use index::Index;
+pub use input::MeshOptions;
 pub(crate) use input::check_size;
-pub use input::{MeshOptions, VertexOrder};
 pub(crate) use names::{Names, list};
 pub(crate) use numbering::Numbering;
 
+use crate::geometry::{Shape, VertexOrder};
 use crate::runtime::error::Result;
 use crate::runtime::memory;
 use crate::runtime::run::{Run, Stage, default_threads};
@@ -39,9 +50,11 @@ struct Data {
     xyz: Option<Vec<[f64; 3]>>,
     /// In the caller's order.
     cell_tags: Option<Vec<i32>>,
+    /// Whose convention the caller listed the corners in.
+    order: VertexOrder,
     /// Where the caller listed the corners of each sorted tetrahedron.
     listing: Vec<u8>,
-    /// For each inner face, the place among its vertices of the one that the host's list has first.
+    /// For each face of a host's list, the place of its first vertex among the inner face's.
     face_starts: Vec<u8>,
     /// The inner index of each of the caller's cells.
     inner_cells: OnceLock<Vec<u32>>,
@@ -73,27 +86,39 @@ impl Mesh {
     ) -> Result<Self> {
         let run = Run::new(options.threads, default_threads, options.progress);
         run.report(Stage::Mesh, 0.0)?;
-        let cells = input::Cells::new(n_vertices, cells, base, options)?;
-        let xyz = xyz.map(|xyz| input::checked_coordinates(n_vertices, xyz, &options.names)).transpose()?;
-        let ordered = order::Ordered::new(n_vertices, &cells, &run)?;
+        let cells = cells::Cells::new(n_vertices, cells, base, options)?;
+        let (names, tets) = (&options.names, cells.only_shape() == Some(Shape::Tetrahedron));
+        let neighbours = if tets { clusters::some_neighbours::<true> } else { clusters::some_neighbours::<false> };
+        let neighbours = neighbours(&cells, names, &run)?;
+        let copy = || {
+            let xyz = xyz.map(|xyz| input::checked_coordinates(n_vertices, xyz, names)).transpose()?;
+            Ok((xyz, options.cell_tags.map(memory::copied).transpose()?))
+        };
+        let ((vertex_ids, inner_vertex), (xyz, cell_tags)) =
+            run.both(n_vertices > 1 << 15, || clusters::cluster(&neighbours), copy)?;
+        drop(neighbours);
+        let order = if tets { order::Ordered::new::<true> } else { order::Ordered::new::<false> };
+        let ordered = order(&cells, vertex_ids, inner_vertex, &run)?;
         run.report(Stage::Mesh, 0.3)?;
-        let (mut complex, index, listing) = assemble::assemble(ordered, xyz.as_deref(), options, &run)?;
+        let assemble = if tets { assemble::assemble::<2> } else { assemble::assemble::<3> };
+        let (mut complex, index, listing) = assemble(ordered, xyz.as_deref(), options, &run)?;
+        let adopt = |complex: &Complex, dimension, entries, width| {
+            host::List { complex, index: &index, dimension, entries, width }.adopt(&run)
+        };
         if let Some(edges) = options.edges {
-            complex.edge_ids = index.adopt(&complex, 1, edges.as_flattened(), 2, &run)?;
+            complex.edge_ids = adopt(&complex, 1, edges.as_flattened(), 2)?.0;
         }
         let mut face_starts = Vec::new();
         if let Some(faces) = options.faces {
             let width = if options.face_width == 0 { 3 } else { options.face_width };
-            complex.face_ids = index.adopt(&complex, 2, faces, width, &run)?;
-            face_starts = index::face_starts(&complex, faces, width, &run)?;
+            (complex.face_ids, face_starts) = adopt(&complex, 2, faces, width)?;
         }
-        if !complex.shapes.is_empty() {
+        if !tets {
             index.check_quadrilaterals(&complex)?;
         }
-        let cell_tags = options.cell_tags.map(memory::copied).transpose()?;
         run.report(Stage::Mesh, 1.0)?;
-        let (inner_cells, threads) = (OnceLock::new(), run.threads);
-        Ok(Self(Arc::new(Data { complex, index, xyz, cell_tags, listing, face_starts, inner_cells, threads })))
+        let (order, inner_cells, threads) = (options.vertex_order, OnceLock::new(), run.threads);
+        Ok(Self(Arc::new(Data { complex, index, xyz, cell_tags, order, listing, face_starts, inner_cells, threads })))
     }
 
     /// The number of vertices, unused ones included.

@@ -1,120 +1,115 @@
-//! Orients the cells coherently, and fixes each piece's handedness.
+//! Orients the cells coherently, within each piece: a set of cells that are joined through faces.
 //!
-//! A piece here is a set of cells joined through faces. With coordinates it is right-handed, so that single
-//! inverted cells do no harm. Without them its first cell, as the caller listed it, is positive.
+//! This is a union-find with signs. Each cell links to a lower cell of its piece, with a minus if the two are stored
+//! with opposite handedness. Each thread joins the cells of its own vertices, and leaves the rest for the end.
 
-use super::matching::{Found, Side};
+use super::Names;
+use super::matching::{Found, Matched};
 use super::order::Ordered;
-use super::{Names, VertexOrder};
+use super::side::Side;
 use crate::algebra::chain::Signed;
-use crate::geometry::{Shape, cross, difference, dot};
-use crate::runtime::error::{Result, fail};
-use crate::runtime::memory;
+use crate::runtime::error::{Error, Result, error};
+use crate::runtime::memory::Grow;
 
-/// For each cell, true if its stored order of corners is negative.
-pub(super) fn mirrored_cells(
-    cells: &Ordered,
-    found: &[Found],
-    xyz: Option<&[[f64; 3]]>,
-    order: VertexOrder,
-    names: &Names,
-) -> Result<Vec<bool>> {
-    let mut up = memory::collect((0..cells.cell_ids.items.len() as u32).map(|c| Signed::new(c, false)))?;
-    for &[a, b] in found.iter().flat_map(|found| &found.faces).map(|face| &face.sides) {
-        if b == Side::NONE {
-            continue;
-        }
-        let (x, y) = (root(&mut up, a.cell()), root(&mut up, b.cell()));
-        // Coherent cells run round their common face in opposite directions.
-        let clash = (a.reversed() == b.reversed()) ^ x.negative() ^ y.negative();
-        if x.id() != y.id() {
-            up[x.index().max(y.index())] = Signed::new(x.id().min(y.id()), clash);
-        } else if clash {
-            let [a, b] = [a, b].map(|side| names.cell(cells.cell_ids.items[side.cell() as usize]));
-            fail!(Mesh, "the cells cannot be oriented, so they form no solid: a twist closes between {a} and {b}");
-        }
-    }
-    // Every link points to a lower cell, so one pass makes it point to the number of the piece.
-    let mut pieces = 0;
-    for c in 0..up.len() {
-        let is_root = up[c].index() == c;
-        up[c] = if is_root { Signed::new(pieces, false) } else { up[up[c].index()].flipped(up[c].negative()) };
-        pieces += u32::from(is_root);
-    }
-    let left_handed = left_handed(cells, &up, pieces as usize, xyz, order)?;
-    memory::collect(up.iter().map(|piece| piece.negative() ^ left_handed[piece.index()]))
+/// A set of cells that are joined through faces.
+pub(super) struct Piece {
+    pub size: u32,
+    /// The cell that the caller listed first.
+    pub first: u32,
 }
 
-/// The lowest cell of a piece so far, negative if `cell` is oriented against it.
+/// Joins the cells from `first` on, whose links are `up`. Returns the faces that this does not settle.
+pub(super) fn join_own<const N: usize>(faces: &[Matched<N>], first: u32, up: &mut [Signed]) -> Result<Vec<[Side; 2]>> {
+    (first..).zip(&mut *up).for_each(|(c, link)| *link = Signed::new(c, false));
+    let mut left = Vec::new();
+    for &Matched { sides, .. } in faces.iter().filter(|face| face.sides[1] != Side::NONE) {
+        if sides[0].cell().min(sides[1].cell()) < first || !join(up, first, sides) {
+            left.try_push(sides)?;
+        }
+    }
+    Ok(left)
+}
+
+/// Joins the cells across the faces that were `left`. Then `up` holds each cell's piece, with a minus if the cell is
+/// oriented against the piece's lowest.
+pub(super) fn pieces<const N: usize>(
+    cells: &Ordered,
+    found: &[Found<N>],
+    left: &[Vec<[Side; 2]>],
+    up: &mut [Signed],
+    names: &Names,
+) -> Result<Vec<Piece>> {
+    if !left.iter().flatten().all(|&sides| join(up, 0, sides)) {
+        return Err(not_orientable(cells, found, up, names));
+    }
+    let mut pieces = Vec::new();
+    for c in 0..up.len() {
+        // A link points to a lower cell, which has its piece already.
+        if up[c].index() == c {
+            up[c] = Signed::new(pieces.len() as u32, false);
+            pieces.try_push(Piece { size: 0, first: c as u32 })?;
+        } else {
+            up[c] = up[up[c].index()].flipped(up[c].negative());
+        }
+    }
+    let mut start = 0;
+    for run in up.chunk_by(|a, b| a.id() == b.id()) {
+        let (piece, ids) = (&mut pieces[run[0].index()], &cells.cell_ids[start..][..run.len()]);
+        let least = ids.iter().fold(cells.cell_ids[piece.first as usize], |least, &id| least.min(id));
+        piece.first = ids.iter().position(|&id| id == least).map_or(piece.first, |at| (start + at) as u32);
+        piece.size += run.len() as u32;
+        start += run.len();
+    }
+    // A repeated cell with a neighbour gives a face three sides. Without one, the two copies form a piece.
+    if pieces.iter().any(|piece| piece.size == 2) {
+        for (c, piece) in (0..).zip(&*up).map(|(c, piece)| (c, &pieces[piece.index()])) {
+            if piece.size == 2 && c != piece.first {
+                cells.twins(c, piece.first, names).map_or(Ok(()), Err)?;
+            }
+        }
+    }
+    Ok(pieces)
+}
+
+/// Joins the cells on both sides of a face. False if they are joined already, with the other sign.
 #[inline(always)]
-fn root(up: &mut [Signed], cell: u32) -> Signed {
+fn join(up: &mut [Signed], first: u32, [a, b]: [Side; 2]) -> bool {
+    let (x, y) = (root(up, first, a.cell()), root(up, first, b.cell()));
+    // Coherent cells run round their common face in opposite directions.
+    let clash = (a.reversed() == b.reversed()) ^ x.negative() ^ y.negative();
+    if (x.id() == y.id()) & clash {
+        return false;
+    }
+    // If they are joined already, a link that is true anyway is written. That is cheaper than a branch.
+    let joined = (x.id().max(y.id()), Signed::new(x.id().min(y.id()), clash));
+    let (cell, link) = std::hint::select_unpredictable(x.id() == y.id(), (b.cell(), y), joined);
+    up[(cell - first) as usize] = link;
+    true
+}
+
+/// The lowest cell of a piece so far, with a minus if `cell` is oriented against it.
+#[inline(always)]
+fn root(up: &mut [Signed], first: u32, cell: u32) -> Signed {
+    let place = |cell: Signed| (cell.id() - first) as usize;
+    let step = |up: &[Signed], cell: Signed| up[place(cell)].flipped(cell.negative());
     let mut at = Signed::new(cell, false);
     loop {
-        let parent = up[at.index()];
-        let above = up[parent.index()].flipped(parent.negative());
-        if above.id() == parent.id() {
-            return parent.flipped(at.negative());
+        // Two steps nearly always reach the root, so the branch is predictable.
+        let above = step(up, step(up, at));
+        up[place(at)] = above.flipped(at.negative());
+        if step(up, above) == above {
+            return above;
         }
-        up[at.index()] = above;
-        at = above.flipped(at.negative());
+        at = above;
     }
 }
 
-fn left_handed(
-    cells: &Ordered,
-    piece_of: &[Signed],
-    pieces: usize,
-    xyz: Option<&[[f64; 3]]>,
-    order: VertexOrder,
-) -> Result<Vec<bool>> {
-    #[derive(Clone, Copy)]
-    struct Piece {
-        /// The caller's index and the inner index.
-        first: (u32, u32),
-        size: u32,
-        volume: f64,
-    }
-    let mut all = memory::filled(pieces, Piece { first: (u32::MAX, 0), size: 0, volume: 0.0 })?;
-    let unit = xyz.map_or(1.0, |xyz| length_unit(cells, xyz));
-    for ((c, piece), &id) in (0..).zip(piece_of).zip(&cells.cell_ids.items) {
-        let sums = &mut all[piece.index()];
-        sums.first = sums.first.min((id, c));
-        // A sample of a large piece settles the sign.
-        if let Some(xyz) = xyz.filter(|_| sums.size < 1024 || sums.size.is_multiple_of(128)) {
-            sums.volume += piece.sign() as f64 * volume(cells, c, xyz, unit);
-        }
-        sums.size += 1;
-    }
-    memory::collect(all.iter().map(|piece| {
-        let first = piece.first.1;
-        let vtk_prism = order == VertexOrder::Vtk && cells.shape(first) == Shape::Prism;
-        let resorted = cells.listing.get(first as usize).is_some_and(|&places| is_odd(places));
-        let flat = piece.volume == 0.0 || piece.volume.is_nan();
-        if flat { piece_of[first as usize].negative() ^ vtk_prism ^ resorted } else { piece.volume < 0.0 }
-    }))
-}
-
-/// True if four places of two bits each are an odd permutation.
-fn is_odd(places: u8) -> bool {
-    let place = |k: u8| places >> (2 * k) & 3;
-    Shape::Tetrahedron.edges().iter().filter(|&&[i, j]| place(i) > place(j)).count() % 2 == 1
-}
-
-/// The size of one cell. In this unit volumes neither overflow nor vanish.
-fn length_unit(cells: &Ordered, xyz: &[[f64; 3]]) -> f64 {
-    let mut points = cells.cell_vertices.items.iter().take(4).map(|&v| xyz[cells.vertex_ids[v as usize] as usize]);
-    let origin = points.next().unwrap_or_default();
-    let size = points.flat_map(|point| [0, 1, 2].map(|k| (point[k] - origin[k]).abs())).fold(0.0, f64::max);
-    if size.is_normal() { size } else { 1.0 }
-}
-
-/// Six times the signed volume.
-fn volume(cells: &Ordered, cell: u32, xyz: &[[f64; 3]], unit: f64) -> f64 {
-    let point = |k: u8| xyz[cells.vertex_ids[cells.cell_vertices.row(cell)[k as usize] as usize] as usize];
-    let cone = |triangle: [u8; 3]| {
-        let [a, b, c] = triangle.map(|k| difference(point(k), point(0)).map(|x| x / unit));
-        dot(a, cross(b, c))
-    };
-    let fan = |face: &[u8]| face[1..].windows(2).map(|pair| cone([face[0], pair[0], pair[1]])).sum::<f64>();
-    cells.shape(cell).faces().iter().map(|face| fan(face)).sum()
+/// Joins all cells again in one pass, so that the cells named do not depend on the number of threads.
+#[cold]
+fn not_orientable<const N: usize>(cells: &Ordered, found: &[Found<N>], up: &mut [Signed], names: &Names) -> Error {
+    (0..).zip(&mut *up).for_each(|(c, link)| *link = Signed::new(c, false));
+    let mut all = found.iter().flat_map(|found| &found.faces).map(|face| face.sides);
+    let clash = all.find(|&sides| sides[1] != Side::NONE && !join(up, 0, sides)).expect("a face that clashed before");
+    let [a, b] = clash.map(|side| names.cell(cells.cell_ids[side.cell() as usize]));
+    error!(Mesh, "the cells cannot be oriented, so they form no solid: a twist closes between {a} and {b}")
 }

@@ -2,8 +2,8 @@
 
 use super::Complex;
 use crate::algebra::chain::NONE;
-use crate::algebra::rows::Rows;
 use crate::algebra::sets::Sets;
+use crate::geometry::Shape;
 use crate::runtime::error::Result;
 use crate::runtime::memory::{self, Grow};
 
@@ -11,47 +11,66 @@ impl Complex {
     /// The name of an edge or vertex where the complex is no manifold with boundary, if there is one.
     /// A vertex also counts where the boundary round it passes in and out of `marked` faces more than once.
     pub fn pinch(&self, marked: impl Fn(u32) -> bool) -> Result<Option<String>> {
-        // Each side of a boundary face stands for the corner at its tail, as the outward face runs.
-        let mut sides = Vec::new();
-        let mut next = Vec::new();
+        // The corners of the boundary faces. Each is stored as the edge that leaves it, as the outward face runs.
+        let (mut corners, mut next) = (Vec::new(), Vec::new());
         for face in self.boundary_faces() {
-            let (edges, first) = (self.face_edges.row(face.id()), sides.len());
+            let (edges, first, is_marked) = (self.face_edges.row(face.id()), corners.len(), marked(face.id()));
             let step = if face.negative() { edges.len() - 1 } else { 1 };
-            sides.try_extend(edges.iter().map(|edge| (edge.flipped(face.negative()), marked(face.id()))))?;
-            next.try_extend((0..edges.len()).map(|k| (first + (k + step) % edges.len()) as u32))?;
+            corners.try_extend(edges.iter().map(|edge| (edge.flipped(face.negative()), is_marked)))?;
+            next.try_extend(
+                (step..step + edges.len()).map(|k| (first + if k < edges.len() { k } else { k - edges.len() }) as u32),
+            )?;
         }
-        let at_edge = Rows::<u32>::group(self.n_edges(), || sides.iter().map(|side| side.0.id()).zip(0..))?;
-        let (mut fans, mut changes) = (Sets::new(sides.len())?, memory::zeros::<u32>(self.n_vertices())?);
-        for (edge, along) in (0..).zip(at_edge.iter()) {
-            match *along {
-                [] => {}
-                [a, b] => {
-                    fans.join(a, next[b as usize]);
-                    fans.join(b, next[a as usize]);
-                    let change = u32::from(sides[a as usize].1 != sides[b as usize].1);
-                    self.edges[edge as usize].iter().for_each(|&v| changes[v as usize] += change);
+        // A manifold runs along each edge once in each direction. The corners that meet across edges form fans, and
+        // it has one fan round each vertex.
+        let (mut fans, mut changes) = (Sets::new(corners.len())?, memory::zeros::<u32>(self.n_vertices())?);
+        let (mut seen, mut pinched) = (memory::zeros::<u32>(self.n_edges())?, NONE);
+        for (a, &(edge, is_marked)) in (0..).zip(&corners) {
+            // For each edge: zero, then one more than the first corner along it, then `NONE` after the second.
+            match std::mem::replace(&mut seen[edge.index()], NONE) {
+                0 => seen[edge.index()] = a + 1,
+                NONE => pinched = pinched.min(edge.id()),
+                other => {
+                    let b = other as usize - 1;
+                    fans.join(a, next[b]);
+                    fans.join(b as u32, next[a as usize]);
+                    if is_marked != corners[b].1 {
+                        self.edges[edge.index()].iter().for_each(|&v| changes[v as usize] += 1);
+                    }
                 }
-                _ => return Ok(Some(self.edge_name(edge))),
             }
         }
+        if pinched != NONE {
+            return Ok(Some(self.edge_name(pinched)));
+        }
+        let mut boundary_angles = memory::zeros::<i32>(self.n_vertices())?;
         let mut fan_at = memory::filled(self.n_vertices(), NONE)?;
-        for (corner, &(edge, _)) in (0..).zip(&sides) {
+        for (corner, &(edge, _)) in (0..).zip(&corners) {
             let (v, fan) = (self.tail(edge), fans.find(corner));
+            boundary_angles[v as usize] += 1;
             let known = std::mem::replace(&mut fan_at[v as usize], fan);
             if (known != NONE && known != fan) || changes[v as usize] > 2 {
                 return Ok(Some(self.vertex_name(v)));
             }
         }
-        self.inner_pinch(&fan_at)
+        Ok(self.inner_pinch(boundary_angles, &fan_at).map(|v| self.vertex_name(v)))
     }
 
-    /// Finds a vertex whose link is neither a disc nor a sphere by its Euler number. Cells that fit into space
-    /// have none once the boundary is a manifold, but the caller's arrays need not fit.
-    fn inner_pinch(&self, fan_at: &[u32]) -> Result<Option<String>> {
-        let mut euler = memory::zeros::<i32>(self.n_vertices())?;
-        self.edges.as_flattened().iter().chain(&self.cell_vertices.items).for_each(|&v| euler[v as usize] += 1);
-        self.face_edges.items.iter().for_each(|&edge| euler[self.tail(edge) as usize] -= 1);
-        let odd = (0..self.n_vertices()).find(|&v| euler[v] != if fan_at[v] == NONE { 2 } else { 1 });
-        Ok(odd.map(|v| self.vertex_name(v as u32)))
+    /// Finds a vertex round which the cells form neither a ball nor, on the boundary, half a ball. Cells that fit
+    /// into space have none once the boundary is a manifold, but the caller's arrays need not fit.
+    ///
+    /// At a vertex, edges − faces + cells must be 2, or 1 on the boundary. The faces need no counting: each cell has
+    /// three there, or four at an apex, and that counts all faces twice except those on the boundary. `sums` starts as
+    /// the number of these, and ends as −2 (edges − faces + cells).
+    fn inner_pinch(&self, mut sums: Vec<i32>, fan_at: &[u32]) -> Option<u32> {
+        self.edges.as_flattened().iter().for_each(|&v| sums[v as usize] -= 2);
+        self.cell_vertices.items.iter().for_each(|&v| sums[v as usize] += 1);
+        for (cell, _) in (0..).zip(&self.shapes).filter(|cell| *cell.1 == Shape::Pyramid) {
+            sums[self.cell_vertices.row(cell)[4] as usize] += 1;
+        }
+        (0..)
+            .zip(sums.iter().zip(fan_at))
+            .find(|&(_, (&sum, &fan))| sum != if fan == NONE { -4 } else { -2 })
+            .map(|odd| odd.0)
     }
 }

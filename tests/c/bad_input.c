@@ -75,7 +75,7 @@ static void check_mesh_arguments(int b) {
     FAILS(ARGUMENT, hss_mesh_create(5, NULL, 2, fan, OPTIONS(mesh, .index_base = b, __VA_ARGS__), &mesh), words)
     FAILS(ARGUMENT, hss_mesh_create(5, NULL, 2, fan, OPTIONS(mesh, .index_base = 2), &mesh), "index_base is 2");
     BAD_OPTION("threads is -1", .threads = -1);
-    BAD_OPTION("vertex_order is 2", .vertex_order = 2);
+    BAD_OPTION("vertex_order is 99", .vertex_order = 99);
     BAD_OPTION("type 11", .cell_type = 11);
     BAD_OPTION("type 10", .cell_types = I32(HSS_CELL_TETRAHEDRON, 10));
     SAYS("cell %d", b + 1);

@@ -162,6 +162,20 @@ static void check_handedness(int base, split how) {
     }
 }
 
+/* Two cubes are taken in their host's order. In another they are refused, with the name of theirs. */
+static void check_order(int32_t order, const char *name, const int32_t *cells) {
+    double xyz[36];
+    for (int v = 0; v < 12; v++) xyz[3 * v] = v % 2, xyz[3 * v + 1] = v / 2 % 2, xyz[3 * v + 2] = v / 4;
+    hss_mesh *mesh;
+    int32_t listed[16];
+    OK(hss_mesh_create(12, xyz, 2, cells, OPTIONS(mesh, .cell_type = HSS_CELL_HEXAHEDRON, .vertex_order = order), &mesh));
+    OK(hss_mesh_cells(mesh, 8, listed));
+    CHECK(count(mesh, 1) == 20 && count(mesh, 2) == 11 && SAME(listed, cells, 16));
+    hss_mesh_destroy(mesh);
+    CHECK(hss_mesh_create(12, xyz, 2, cells, OPTIONS(mesh, .cell_type = HSS_CELL_HEXAHEDRON), &mesh) == HSS_ERROR_MESH);
+    CHECK(strstr(hss_last_error(), name) != NULL);
+}
+
 static void check_defaults(void) {
     char version[32];
     snprintf(version, sizeof version, "%d.%d.%d", HSS_VERSION_MAJOR, HSS_VERSION_MINOR, HSS_VERSION_PATCH);
@@ -187,6 +201,8 @@ static void check_defaults(void) {
 int main(void) {
     begin();
     check_defaults();
+    check_order(HSS_ORDER_TENSOR, "HSS_ORDER_TENSOR", I32(0, 1, 2, 3, 4, 5, 6, 7, 4, 5, 6, 7, 8, 9, 10, 11));
+    check_order(HSS_ORDER_DMPLEX, "HSS_ORDER_DMPLEX", I32(0, 2, 3, 1, 4, 5, 7, 6, 4, 6, 7, 5, 8, 9, 11, 10));
     for (int base = 0; base < 2; base++)
         for (split how = 0; how < N_SPLITS; how++) {
             for (int own = 0; own <= (OWN_EDGES | OWN_FACES); own++) {

@@ -125,6 +125,7 @@ contains
 
   subroutine vertex_orders()
     call expect(bottom_sign(HSS_ORDER_GMSH) == -1 .and. bottom_sign(HSS_ORDER_VTK) == 1, "a prism's handedness")
+    call expect(bottom_sign(HSS_ORDER_TENSOR) == -1 .and. bottom_sign(HSS_ORDER_DMPLEX) == 1, "in the other orders")
   end subroutine
 
   ! Whether the face 1 2 3 points out of a prism that has no coordinates.
