@@ -29,21 +29,27 @@
 
 mod algebra;
 mod basis;
+mod conductor;
+mod domain;
 mod ffi;
 mod geometry;
 mod io;
 mod linking;
 mod mesh;
+mod network;
 mod paper;
 mod plan;
 mod potential;
 mod runtime;
+mod seifert;
 mod shrink;
+mod skeleton;
 mod surface;
 mod tree;
 
 pub use algebra::chain::{Cell, Chains, Edge, Face, Term, Vertex};
-pub use basis::{BasisOptions, Jump};
+pub use basis::{Basis, BasisOptions, Bound, Jump, Part};
+pub use conductor::{Direction, DirectionKind};
 pub use geometry::{Shape, VertexOrder};
 pub use io::{Group, MeshFile};
 pub use linking::{Curve, linking_matrix, linking_number};
@@ -53,9 +59,10 @@ pub use potential::{PotentialOptions, RepairOptions};
 pub use runtime::culprit::Culprit;
 pub use runtime::error::{Error, ErrorKind, Result};
 pub use runtime::run::{Progress, Stage};
+pub use seifert::TreeKind;
 pub use shrink::{Shrink, Weights};
 pub use surface::{Failures, SolveOptions, SurfaceReport};
-pub use tree::{Tree, TreeKind, TreeOptions};
+pub use tree::{Tree, TreeOptions};
 
 #[doc(hidden)]
 pub use {plan::LaneSet, surface::ReplayPath};

@@ -237,6 +237,12 @@ impl Signed {
         Self(self.0 ^ u32::from(flip))
     }
 
+    /// As a term of a sparse vector.
+    #[inline(always)]
+    pub fn pair(self) -> (u32, i64) {
+        (self.id(), self.sign())
+    }
+
     pub fn term<I: From<u32>>(self) -> Term<I> {
         Term::new(self.id().into(), self.sign() as i32)
     }

@@ -26,11 +26,15 @@ pub(crate) struct OwnedGraph {
     stars: Rows<Signed>,
 }
 
+/// The arcs at each node, positive where they leave it.
+pub(crate) fn stars(nodes: usize, arcs: &[[u32; 2]]) -> Result<Rows<Signed>> {
+    let ends = |(a, &[tail, head]): (u32, &[u32; 2])| [(tail, Signed::new(a, false)), (head, Signed::new(a, true))];
+    Rows::group(nodes, || (0..).zip(arcs).flat_map(ends).filter(|end| end.0 != GROUND))
+}
+
 impl OwnedGraph {
     pub fn new(nodes: usize, arcs: Vec<[u32; 2]>) -> Result<Self> {
-        let ends = |(a, &[tail, head]): (u32, &[u32; 2])| [(tail, Signed::new(a, false)), (head, Signed::new(a, true))];
-        let stars = Rows::group(nodes, || (0..).zip(&arcs).flat_map(ends).filter(|end| end.0 != GROUND))?;
-        Ok(Self { arcs, stars })
+        Ok(Self { stars: stars(nodes, &arcs)?, arcs })
     }
 
     pub fn view(&self) -> Graph<'_> {
@@ -52,6 +56,11 @@ impl Graph<'_> {
     #[inline(always)]
     pub fn tail(&self, arc: Signed) -> u32 {
         self.arcs[arc.index()][usize::from(arc.negative())]
+    }
+
+    /// True for an arc that ends where it starts.
+    pub fn is_loop(&self, arc: u32) -> bool {
+        self.arcs[arc as usize][0] == self.arcs[arc as usize][1]
     }
 
     /// A breadth-first forest of the usable arcs: first from the ground, then from the lowest node left.

@@ -1,5 +1,7 @@
 //! Many short lists in one array.
 
+use super::chain::Signed;
+use super::sparse::Sparse;
 use crate::runtime::error::{Error, Result};
 use crate::runtime::memory::{self, Grow, Zeroed};
 
@@ -66,6 +68,13 @@ impl<T: Copy> Rows<T> {
         if W == 0 { self.row(i) } else { &self.items[i as usize * W..][..W] }
     }
 
+    /// A table of some of the rows.
+    pub fn picked(&self, rows: &[u32]) -> Result<Self> {
+        let mut picked = Self::empty(self.width(), rows.len())?;
+        rows.iter().try_for_each(|&i| picked.push(self.row(i).iter().copied()))?;
+        Ok(picked)
+    }
+
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &[T]> + Clone {
         (0..self.len() as u32).map(|i| self.row(i))
     }
@@ -109,12 +118,26 @@ impl<T: Zeroed> Rows<T> {
     }
 }
 
-impl Rows<crate::algebra::chain::Signed> {
+impl Rows<Signed> {
     /// The transpose of an incidence table with `n` columns.
     pub fn transposed(&self, n: usize) -> Result<Self> {
-        use crate::algebra::chain::Signed;
         Self::group(n, || {
             (0..).zip(self.iter()).flat_map(|(i, row)| row.iter().map(move |s| (s.id(), Signed::new(i, s.negative()))))
         })
+    }
+
+    /// As [`Self::transposed`], but far quicker: it fills in only the columns that some of the vectors have.
+    pub fn transposed_at(&self, n: usize, vectors: &[Sparse]) -> Result<Self> {
+        let mut wanted = memory::zeros::<bool>(n)?;
+        vectors.iter().flatten().for_each(|term| wanted[term.0 as usize] = true);
+        let (mut found, mut row) = (Vec::new(), 0);
+        for (at, item) in self.items.iter().enumerate().filter(|item| wanted[item.1.index()]) {
+            match self.width() {
+                Some(width) => row = at / width,
+                None => row += self.starts[row + 1..].iter().take_while(|&&start| start as usize <= at).count(),
+            }
+            found.try_push((item.id(), Signed::new(row as u32, item.negative())))?;
+        }
+        Self::group(n, || found.iter().copied())
     }
 }

@@ -1,8 +1,9 @@
-//! Disjoint sets. Each set is named by its least member, so names do not depend on the order of joins.
+//! Sets of indices.
 
 use crate::runtime::error::Result;
 use crate::runtime::memory::{self, Grow};
 
+/// Disjoint sets. Each set is named by its least member, so names do not depend on the order of joins.
 pub(crate) struct Sets {
     up: Vec<u32>,
 }
@@ -35,5 +36,40 @@ impl Sets {
         let (a, b) = (self.find(a), self.find(b));
         self.up[a.max(b) as usize] = a.min(b);
         a != b
+    }
+}
+
+/// A set of indices. The empty set takes no memory.
+#[derive(Default)]
+pub(crate) struct Marks(Vec<bool>);
+
+impl Marks {
+    pub fn new(n: usize, members: impl Iterator<Item = u32>) -> Result<Self> {
+        let mut members = members.peekable();
+        let mut marks = memory::zeros(if members.peek().is_some() { n } else { 0 })?;
+        members.for_each(|i| marks[i as usize] = true);
+        Ok(Self(marks))
+    }
+
+    pub fn none() -> &'static Self {
+        static NONE: Marks = Marks(Vec::new());
+        &NONE
+    }
+
+    pub fn count(&self) -> usize {
+        self.0.iter().filter(|&&mark| mark).count()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    #[inline(always)]
+    pub fn has(&self, i: u32) -> bool {
+        self.0.get(i as usize).is_some_and(|&mark| mark)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = u32> {
+        (0..self.0.len() as u32).filter(|&i| self.has(i))
     }
 }

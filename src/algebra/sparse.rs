@@ -81,6 +81,11 @@ pub(crate) fn weight(vector: &[(u32, i64)]) -> u64 {
     vector.iter().fold(0, |sum, term| sum.saturating_add(term.1.unsigned_abs()))
 }
 
+/// The largest absolute value.
+pub(crate) fn largest(vector: &[(u32, i64)]) -> i64 {
+    vector.iter().fold(0, |largest, term| largest.max(term.1.abs()))
+}
+
 /// A list of vectors, indexed so that their products with another vector cost no more than the overlap.
 pub(crate) struct Pairing {
     /// `(index, vector, value)`, sorted.

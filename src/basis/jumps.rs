@@ -1,13 +1,13 @@
-//! From any cut to what a solver needs: jumps per cell and vertex, or a thick cut.
-//!
-//! Round each vertex v of the cut, the cells get integers u(v, cell) that fall by the cut's coefficient across each
-//! face, along its normal. Within a cell, u(w) − u(v) is the thick cut's value on the edge from v to w.
+//! Jumps: whole numbers at the corners of cells, whose differences in each cell are a thick cut.
 
-use crate::algebra::chain::{Cell, Chains, Edge, Face, Term, Vertex};
+use crate::algebra::chain::{Cell, Signed, Vertex};
+use crate::algebra::rows::Rows;
 use crate::algebra::sparse::{self, Sparse};
-use crate::runtime::error::{Result, fail};
+use crate::domain::Domain;
+use crate::mesh::{Complex, Few};
+use crate::runtime::error::Result;
 use crate::runtime::memory::{self, Grow};
-use crate::tree::{Domain, Tree};
+use crate::runtime::run::Run;
 
 /// What a nodal solver adds to the scalar potential at one corner of one cell, per unit of current.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -23,124 +23,81 @@ pub struct Jump {
     pub value: i32,
 }
 
-/// `(vertex, cell, u)`, ascending, without zeros.
-type Levels = Vec<(u32, u32, i64)>;
+/// `(vertex, cell, jump)`, without zeros.
+pub(super) type Levels = Vec<(u32, u32, i64)>;
 
-impl Tree {
-    /// The thick cut of each cut: it sums to 1 round a loop that crosses the cut once, along its normal.
-    /// A cut may meet itself, and its rim must lie on the boundary outside Γ.
-    pub fn thicken(&self, cuts: &Chains<Face>) -> Result<Chains<Edge>> {
-        let thick_cuts = self.for_each_cut(cuts, |levels| differences(&self.domain, &levels))?;
-        self.complex().outer_edges(&thick_cuts)
-    }
-
-    /// The jumps of each cut, by ascending cell and corner. In each cell their differences are [`Self::thicken`].
-    pub fn jumps(&self, cuts: &Chains<Face>) -> Result<Vec<Vec<Jump>>> {
-        let complex = self.complex();
-        self.for_each_cut(cuts, |levels| {
-            differences(&self.domain, &levels)?;
-            let mut jumps = memory::try_collect(levels.iter().map(|&(vertex, cell, u)| {
-                let (cell, vertex) =
-                    (Cell(complex.cell_ids[cell as usize]), Vertex(complex.vertex_ids[vertex as usize]));
-                let corner = self.mesh().cell(cell)?.position(|v| v == vertex).unwrap_or_default();
-                Ok(Jump { cell, corner, vertex, value: sparse::narrow(u)? })
-            }))?;
-            jumps.sort_unstable();
-            Ok(jumps)
-        })
-    }
-
-    fn for_each_cut<R: Send>(&self, cuts: &Chains<Face>, work: impl Fn(Levels) -> Result<R> + Sync) -> Result<Vec<R>> {
-        self.complex().vertex_cells()?;
-        self.run(0, None).map(0..cuts.len(), |i| {
-            let result = levels(&self.domain, &cuts[i]).and_then(&work);
-            result.map_err(|error| error.about(format_args!("cut {}", self.mesh().names().nth(i))))
-        })
-    }
+/// The jumps in the caller's numbering, ascending.
+pub(super) fn outer(domain: &Domain, levels: &Levels) -> Result<Vec<Jump>> {
+    let complex = domain.complex();
+    let mut jumps = memory::try_collect(levels.iter().map(|&(vertex, cell, u)| {
+        let (cell, vertex) = (Cell(complex.cell_ids[cell as usize]), Vertex(complex.vertex_ids[vertex as usize]));
+        let corner = domain.mesh.cell(cell)?.position(|v| v == vertex).unwrap_or_default();
+        Ok(Jump { cell, corner, vertex, value: sparse::narrow(u)? })
+    }))?;
+    jumps.sort_unstable();
+    Ok(jumps)
 }
 
-fn levels(domain: &Domain, cut: &[Term<Face>]) -> Result<Levels> {
-    let complex = domain.complex();
-    let mut cut = complex.inner_faces(cut)?;
-    cut.retain(|term| !domain.is_wall(term.0));
-    for (edge, _) in complex.rim(&cut)? {
-        if !complex.edge_faces()?.row(edge).iter().any(|face| domain.is_wall(face.id())) {
-            let (edge, gamma) = (complex.edge_name(edge), if domain.is_relative() { " outside gamma" } else { "" });
-            fail!(NotACycle, "the surface is no cut: it ends at {edge}, which is not on the boundary{gamma}");
-        }
-    }
-    let mut vertices = memory::collect(cut.iter().flat_map(|term| complex.face_vertices(term.0)))?;
-    vertices.sort_unstable();
-    vertices.dedup();
-    let mut levels = Levels::new();
-    for vertex in vertices {
-        let star = complex.vertex_cells()?.row(vertex);
-        let round = star.iter().zip(levels_round(domain, &cut, vertex, star)?);
-        levels.try_extend(round.filter_map(|(&cell, u)| Some((vertex, cell, u.filter(|&u| u != 0)?))))?;
-    }
-    Ok(levels)
+/// In each cell, the least jump is zero.
+pub(super) fn of_thick_cuts(domain: &Domain, thick_cuts: &[Sparse], run: &Run) -> Result<Vec<Vec<Jump>>> {
+    let crossings = Crossings::new(domain, thick_cuts)?;
+    run.map(thick_cuts.iter(), |thick_cut| {
+        let mut all = Levels::new();
+        crossings.for_each_cell(thick_cut, |cell, levels| {
+            let least = levels.iter().map(|corner| corner.1).min().unwrap_or_default();
+            all.try_extend(
+                levels.iter().filter(|corner| corner.1 != least).map(|&(v, u)| (v, cell, u.saturating_sub(least))),
+            )
+        })?;
+        outer(domain, &all)
+    })
 }
 
-/// Walks from cell to cell round a vertex. The least level becomes zero, unless Γ fixes them.
-fn levels_round(domain: &Domain, cut: &Sparse, vertex: u32, star: &[u32]) -> Result<Vec<Option<i64>>> {
-    let complex = domain.complex();
-    let mut levels = memory::filled(star.len(), None)?;
-    let mut walked = memory::with_capacity(star.len())?;
-    for start in 0..star.len() {
-        if levels[start].is_some() {
-            continue;
-        }
-        levels[start] = Some(0);
-        walked.clear();
-        walked.push((start, 0));
-        let (mut next, mut outside) = (0, None);
-        while let Some(&(place, level)) = walked.get(next) {
-            next += 1;
-            let faces = complex.cell_faces.row(star[place]).iter();
-            for &face in faces.filter(|f| complex.face_vertices(f.id()).any(|v| v == vertex) && !domain.is_wall(f.id()))
-            {
-                let beyond = sparse::add_product(level, -face.sign(), sparse::at(cut, face.id()))?;
-                let other = star.binary_search(&complex.across(face)).ok();
-                match other.map_or(&mut outside, |other| &mut levels[other]).replace(beyond) {
-                    None => walked.extend(other.map(|other| (other, beyond))),
-                    Some(known) if known != beyond => {
-                        fail!(
-                            Unsupported,
-                            "it has no jumps at {}, where the boundary is pinched",
-                            complex.vertex_name(vertex)
-                        )
+/// Finds the cells that some thick cuts pass through.
+pub(super) struct Crossings<'a> {
+    complex: &'a Complex,
+    /// The faces round the thick cuts' edges.
+    edge_faces: Rows<Signed>,
+}
+
+impl<'a> Crossings<'a> {
+    pub fn new(domain: &'a Domain, thick_cuts: &[Sparse]) -> Result<Self> {
+        let complex = domain.complex();
+        Ok(Self { complex, edge_faces: complex.face_edges.transposed_at(complex.n_edges(), thick_cuts)? })
+    }
+
+    /// Visits each cell with an edge of the thick cut. `visit` gets each of the cell's vertices, with the sum of the
+    /// thick cut on the way there from the first.
+    pub fn for_each_cell(
+        &self,
+        thick_cut: &Sparse,
+        mut visit: impl FnMut(u32, &[(u32, i64)]) -> Result<()>,
+    ) -> Result<()> {
+        let complex = self.complex;
+        // Round an edge, each cell lies behind one face as the edge turns.
+        let faces =
+            thick_cut.iter().flat_map(|&(edge, k)| self.edge_faces.row(edge).iter().map(move |&face| (face, edge, k)));
+        let crossed = faces.map(|(face, edge, k)| (complex.across(face), edge, k));
+        let mut crossed = memory::collect(crossed.filter(|entry| (entry.0 as usize) < complex.n_cells()))?;
+        crossed.sort_unstable_by_key(|entry| entry.0);
+        for edges in crossed.chunk_by(|a, b| a.0 == b.0) {
+            let (cell, corners) = (edges[0].0, complex.cell_vertices.row(edges[0].0));
+            let mut sums: Few<(u32, i64)> = Few::from_slice(&[(corners[0], 0)]);
+            let sum_at =
+                |sums: &[(u32, i64)], vertex: u32| sums.iter().find(|known| known.0 == vertex).map(|known| known.1);
+            while sums.len() < corners.len() {
+                for edge in complex.cell_edges(cell) {
+                    let [tail, head] = complex.edges[edge as usize];
+                    let value = edges.iter().find(|entry| entry.1 == edge).map_or(0, |entry| entry.2);
+                    match (sum_at(&sums, tail), sum_at(&sums, head)) {
+                        (Some(sum), None) => sums.push((head, sparse::add_product(sum, 1, value)?)),
+                        (None, Some(sum)) => sums.push((tail, sparse::add_product(sum, -1, value)?)),
+                        _ => {}
                     }
-                    Some(_) => {}
                 }
             }
+            visit(cell, &sums)?;
         }
-        let zero = outside.or(walked.iter().map(|step| step.1).min()).unwrap_or_default();
-        walked.iter().for_each(|&(place, level)| levels[place] = Some(level - zero));
+        Ok(())
     }
-    Ok(levels)
-}
-
-/// The thick cut. Fails at an edge whose cells are not joined round it and disagree.
-fn differences(domain: &Domain, levels: &Levels) -> Result<Sparse> {
-    let complex = domain.complex();
-    let level = |vertex: u32, cell: u32| {
-        levels.binary_search_by_key(&(vertex, cell), |entry| (entry.0, entry.1)).map_or(0, |k| levels[k].2)
-    };
-    let mut values = Sparse::new();
-    for round in levels.chunk_by(|a, b| a.0 == b.0) {
-        let vertex = round[0].0;
-        for &cell in complex.vertex_cells()?.row(vertex) {
-            let edges = complex.cell_edges(cell).map(|edge| (edge, complex.edges[edge as usize]));
-            let at_vertex = edges.filter(|(_, ends)| ends.contains(&vertex));
-            values.try_extend(at_vertex.map(|(edge, [tail, head])| (edge, level(head, cell) - level(tail, cell))))?;
-        }
-    }
-    values.sort_unstable();
-    values.dedup();
-    let clash = values.windows(2).find(|pair| pair[0].0 == pair[1].0).map(|pair| &pair[0]);
-    if let Some(&(edge, _)) = clash.or(values.iter().find(|term| term.1 != 0 && domain.gamma.edges.has(term.0))) {
-        fail!(Unsupported, "it has no thick form at {}, where the boundary is pinched", complex.edge_name(edge));
-    }
-    values.retain(|term| term.1 != 0);
-    Ok(values)
 }

@@ -66,7 +66,7 @@ pub unsafe extern "C" fn hss_find_corner_edges(
 ) -> hss_status {
     unsafe {
         on(tree, |tree| {
-            tree.check_paper_domain("a corner")?;
+            tree.domain.check_paper_domain("a corner")?;
             let cycles = hss_batch { n_chains: n_cycles, offsets, indices: edges, coefficients };
             let found = for_each_cycle(tree, &cycles, |cycle| tree.corner_edge(cycle))?;
             let number = |edge: &Option<Edge>| tree.mesh().names().number(edge.map_or(u32::MAX, |edge| edge.0));
@@ -161,5 +161,7 @@ unsafe fn for_each_cycle<T>(
     mut work: impl FnMut(&[Term<Edge>]) -> Result<T>,
 ) -> Result<Vec<T>> {
     let cycles = unsafe { cycles.read(tree.mesh().names()) }?;
-    memory::try_collect((0..cycles.len()).map(|i| work(&cycles[i]).map_err(|error| error.about(tree.cycle_name(i)))))
+    memory::try_collect(
+        (0..cycles.len()).map(|i| work(&cycles[i]).map_err(|error| error.about(tree.mesh().names().cycle(i)))),
+    )
 }

@@ -10,7 +10,8 @@ use super::status::hss_status;
 use crate::mesh::{Mesh, Names};
 use crate::runtime::error::{Result, fail};
 use crate::runtime::memory;
-use crate::tree::{Tree, TreeKind, TreeOptions};
+use crate::seifert::TreeKind;
+use crate::tree::{Tree, TreeOptions};
 use std::ffi::c_void;
 
 /// A Seifert dual spanning tree of a domain, with its elimination recorded.
@@ -116,7 +117,7 @@ pub unsafe extern "C" fn hss_tree_betti(tree: *const hss_tree, betti: *mut i64) 
 /// Gives how often elimination stalled.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_tree_stalls(tree: *const hss_tree, stalls: *mut i64) -> hss_status {
-    unsafe { on(tree, |tree| put(stalls, tree.stalls() as i64, "stalls")) }
+    unsafe { on(tree, |tree| put(stalls, tree.system()?.plan.symbols.len() as i64, "stalls")) }
 }
 
 /// Gives the number of cyclic groups in the torsion of H1 relative to Gamma. `orders` is NULL, or has room for that

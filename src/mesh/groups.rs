@@ -2,6 +2,7 @@
 
 use super::{Mesh, MeshOptions, Names, list};
 use crate::algebra::chain::{Cell, Edge, Face, Term, Vertex};
+use crate::algebra::rows::Rows;
 use crate::io::{Group, MeshFile};
 use crate::runtime::error::{Result, error, fail};
 use crate::runtime::memory::{self, Grow};
@@ -96,14 +97,36 @@ impl Mesh {
     /// For each inner cell, true if it has one of the tags.
     pub(crate) fn tagged(&self, tags: &[i32]) -> Result<Vec<bool>> {
         let mut chosen = memory::zeros::<bool>(self.cell_count())?;
-        for &tag in tags {
-            let cells = self.group_cells(tag)?;
-            if cells.is_empty() {
-                fail!(Argument, "physical volume {tag} has none of the cells that were read");
+        self.cells_with_tags(tags)?.items.iter().for_each(|&cell| chosen[cell as usize] = true);
+        Ok(chosen)
+    }
+
+    /// The inner cells with each of the tags, ascending. However many tags there are, this takes one pass.
+    pub(crate) fn cells_with_tags(&self, tags: &[i32]) -> Result<Rows<u32>> {
+        let mut pairs = Vec::new();
+        if let Some(all) = self.0.cell_tags.as_ref().filter(|_| !tags.is_empty()) {
+            let mut sorted = memory::collect(tags.iter().copied().zip(0..))?;
+            sorted.sort_unstable();
+            for (cell, tag) in (0..).zip(self.complex().cell_ids.iter().map(|&c| all[c as usize])) {
+                let places = sorted[sorted.partition_point(|known| known.0 < tag)..].iter();
+                places.take_while(|known| known.0 == tag).try_for_each(|known| pairs.try_push((known.1, cell)))?;
             }
-            cells.iter().for_each(|cell| chosen[cell.0 as usize] = true);
+        } else {
+            for (place, &tag) in (0..).zip(tags) {
+                let start = pairs.len();
+                self.group(3, tag)?
+                    .cells()
+                    .iter()
+                    .try_for_each(|&c| pairs.try_push((place, self.inner_cell(Cell(c))?)))?;
+                pairs[start..].sort_unstable();
+            }
         }
-        memory::collect(self.complex().cell_ids.iter().map(|&c| chosen[c as usize]))
+        let cells = Rows::group(tags.len(), || pairs.iter().copied())?;
+        if let Some((&tag, _)) = tags.iter().zip(cells.iter()).find(|(_, cells)| cells.is_empty()) {
+            self.group_cells(tag)?;
+            fail!(Argument, "physical volume {tag} has none of the cells that were read");
+        }
+        Ok(cells)
     }
 
     /// For each cell, the caller's tag or the tag of its first physical volume; zero if it has none.

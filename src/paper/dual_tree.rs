@@ -4,7 +4,7 @@ use super::drawing::Drawing;
 use super::eliminate::eliminate;
 use super::graph::{Arc, Graph, Spanning};
 use crate::algebra::chain::{Edge, Face, Signed, Term};
-use crate::algebra::sparse::{self, Sparse};
+use crate::algebra::sparse;
 use crate::linking::{Diagram, View};
 use crate::runtime::error::{Error, Result, error, fail};
 use crate::runtime::memory;
@@ -38,13 +38,13 @@ impl<'a> DualTree<'a> {
     /// Fails with [`Unsupported`](crate::ErrorKind::Unsupported) unless the tree's domain is made of tetrahedra,
     /// has a manifold boundary and has no Γ.
     pub fn new(tree: &'a Tree) -> Result<Self> {
-        tree.check_paper_domain("the complete dual graph")?;
+        tree.domain.check_paper_domain("the complete dual graph")?;
         Ok(Self { tree, graph: Graph::new(tree.complex())?, geometry: OnceLock::new() })
     }
 
     /// Whether a cycle bounds a surface in the domain: it does if it links no loop on the boundary.
     pub fn bounds(&self, cycle: &[Term<Edge>]) -> Result<bool> {
-        self.with_linker(&self.inner_cycle(cycle)?, |linker| Ok(linker.obstacle()?.is_none()))
+        self.with_linker(&self.tree.domain.inner_cycle(cycle)?, |linker| Ok(linker.obstacle()?.is_none()))
     }
 
     /// The coefficients of some faces in a cycle's surface, each by the formula lk(R₊(γ), σ(D(f))).
@@ -54,7 +54,7 @@ impl<'a> DualTree<'a> {
             let refusal = || complex.face_ids.refusal(face.0, "face", &complex.names, faces.iter().map(|face| face.0));
             complex.face_ids.inner(face.0).ok_or_else(refusal)
         }))?;
-        self.with_linker(&self.inner_cycle(cycle)?, |linker| match linker.obstacle()? {
+        self.with_linker(&self.tree.domain.inner_cycle(cycle)?, |linker| match linker.obstacle()? {
             Some(error) => Err(error),
             None => memory::try_collect(inner.iter().map(|&face| sparse::narrow(linker.link(Arc::Face(face))?))),
         })
@@ -63,8 +63,8 @@ impl<'a> DualTree<'a> {
     /// A cycle's surface by Algorithm 1 as the paper writes it, with the formula as its step on a stall.
     /// Without a stall it needs no coordinates.
     pub fn eliminate(&self, cycle: &[Term<Edge>]) -> Result<Elimination> {
-        let (complex, cycle) = (self.tree.complex(), self.inner_cycle(cycle)?);
-        let (surface, stalls) = eliminate(self.graph, &self.tree.zero, &cycle, |face| {
+        let (complex, cycle) = (self.tree.complex(), self.tree.domain.inner_cycle(cycle)?);
+        let (surface, stalls) = eliminate(self.graph, &self.tree.system()?.zero, &cycle, |face| {
             self.with_linker(&cycle, |linker| linker.link(Arc::Face(Signed::new(face, false))))
                 .map_err(|error| error.about(format_args!("elimination stalls at {}", complex.face_name(face))))
         })?;
@@ -82,16 +82,10 @@ impl<'a> DualTree<'a> {
         Ok(Elimination { surface, stalls })
     }
 
-    fn inner_cycle(&self, chain: &[Term<Edge>]) -> Result<Sparse> {
-        let cycle = self.tree.complex().inner_edges(chain)?;
-        self.tree.domain.check_cycle(&cycle)?;
-        Ok(cycle)
-    }
-
     fn with_linker<T>(&self, cycle: &[(u32, i64)], work: impl FnOnce(&Linker) -> Result<T>) -> Result<T> {
         let xyz = self.tree.mesh().needed_coordinates("a linking number")?;
         let drawing = Drawing { graph: self.graph, xyz };
-        let geometry = || Ok((Spanning::new(drawing.graph, &self.tree.zero)?, drawing.view()?));
+        let geometry = || Ok((Spanning::new(drawing.graph, &self.tree.system()?.zero)?, drawing.view()?));
         let (spanning, view) = memory::cached(&self.geometry, geometry)?;
         let curve = drawing.pushed_in(cycle)?;
         work(&Linker { drawing, spanning, view, cycle: Diagram::new(view, &curve)? })

@@ -23,7 +23,7 @@ fn for_both_trees(check: impl Fn(&Tree, Drawing, &Spanning)) {
     for kind in [TreeKind::Bfs1, TreeKind::Bfs2] {
         let tree = Tree::new(&ring(), &TreeOptions::new().kind(kind)).unwrap();
         let graph = Graph::new(tree.complex()).unwrap();
-        let spanning = Spanning::new(graph, &tree.zero).unwrap();
+        let spanning = Spanning::new(graph, &tree.system().unwrap().zero).unwrap();
         check(&tree, Drawing { graph, xyz: tree.mesh().coordinates().unwrap() }, &spanning);
     }
 }
@@ -92,7 +92,9 @@ fn either_retraction_gives_the_same_linking_number() {
 #[test]
 fn faces_outside_the_tree_and_their_dual_cycles_are_dual() {
     for_both_trees(|tree, drawing, spanning| {
-        let free = || (0..tree.zero.len() as u32).filter(|&face| !tree.zero[face as usize]);
+        let free = || {
+            (0..tree.system().unwrap().zero.len() as u32).filter(|&face| !tree.system().unwrap().zero[face as usize])
+        };
         for g in free() {
             let arcs = spanning.cycle(drawing.graph, Arc::Face(Signed::new(g, false))).unwrap();
             for f in free() {

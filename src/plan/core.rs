@@ -51,8 +51,19 @@ impl Core {
 
     /// An integer basis of the solutions for a right-hand side of zero, each tidy.
     pub fn kernel(&self, plan: &Plan, columns: &Rows<Signed>, replay: &mut Replay) -> Result<Vec<Sparse>> {
-        memory::try_collect(self.smith.free.iter().map(|&free| {
-            Self::replay_with(plan, columns, replay, &self.smith.kernel_vector(free)?)?;
+        self.solutions(plan, columns, replay, self.smith.free.iter().copied())
+    }
+
+    /// The values of all unknowns that belong to some columns of the diagonal form, each tidy.
+    pub fn solutions(
+        &self,
+        plan: &Plan,
+        columns: &Rows<Signed>,
+        replay: &mut Replay,
+        chosen: impl Iterator<Item = u32>,
+    ) -> Result<Vec<Sparse>> {
+        memory::try_collect(chosen.map(|column| {
+            Self::replay_with(plan, columns, replay, &self.smith.kernel_vector(column)?)?;
             sparse::gather(replay.solution.iter().copied())
         }))
     }

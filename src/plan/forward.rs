@@ -28,7 +28,6 @@ impl Replay {
         Ok(Self {
             residuals: memory::zeros(n)?,
             overflowed: false,
-
             touched,
             solution: Vec::new(),
             leftover: Vec::new(),
@@ -70,11 +69,13 @@ impl Replay {
     /// Forgets what was added.
     #[cold]
     pub fn discard(&mut self) {
-        for (word, bits) in self.touched[0].iter_mut().enumerate().filter(|word| *word.1 != 0) {
-            self.residuals[word << 6..].iter_mut().take(64).for_each(|residual| *residual = 0);
-            *bits = 0;
+        let ones = |word: usize, bits: u64| (0..64).filter(move |k| bits >> k & 1 == 1).map(move |k| word << 6 | k);
+        let [low, middle, top] = &mut self.touched;
+        for m in top.iter_mut().enumerate().flat_map(|(t, bits)| ones(t, std::mem::take(bits))) {
+            for l in ones(m, std::mem::take(&mut middle[m])) {
+                ones(l, std::mem::take(&mut low[l])).for_each(|position| self.residuals[position] = 0);
+            }
         }
-        self.touched[1..].iter_mut().for_each(|bits| bits.fill(0));
         self.overflowed = false;
     }
 

@@ -106,19 +106,14 @@ impl Smith {
         self.diagonal.iter().filter(|entry| entry.1 != 0).count()
     }
 
-    /// The rows and orders of the cyclic groups that make up the torsion of the cokernel.
+    /// The columns and sizes of the entries beyond ±1: the orders of the cyclic groups in the cokernel's torsion.
     pub fn torsion(&self) -> impl Iterator<Item = (u32, i64)> {
-        (0..).zip(&self.diagonal).map(|(row, entry)| (row, entry.1.abs())).filter(|entry| entry.1 > 1)
-    }
-
-    /// U x. Its entries in the rows of [`Self::torsion`] give the class of `x` in the torsion.
-    pub fn reduced(&self, x: &[(u32, i64)]) -> Result<Sparse> {
-        self.u.apply(x)
+        self.diagonal.iter().map(|entry| (entry.0, entry.1.abs())).filter(|entry| entry.1 > 1)
     }
 
     /// An integer y with M y = x, if there is one.
     pub fn solve(&self, x: &[(u32, i64)]) -> Result<Option<Sparse>> {
-        let mut y = self.reduced(x)?;
+        let mut y = self.u.apply(x)?;
         for term in &mut y {
             let (column, divisor) = self.diagonal[term.0 as usize];
             if divisor == 0 || term.1 % divisor != 0 {
@@ -138,7 +133,7 @@ impl Smith {
         Ok(x)
     }
 
-    /// The vector of the kernel's integer basis that belongs to a free column.
+    /// A column of V. Those of the free columns are an integer basis of the kernel.
     pub fn kernel_vector(&self, free: u32) -> Result<Sparse> {
         self.v.apply(&[(free, 1)])
     }

@@ -1,13 +1,14 @@
 //! Prescribed circulations: adds to a potential the multiples of thick cuts that give them, in the same gauge.
 
 use super::PotentialOptions;
+use super::Potentials;
 use crate::algebra::graph::Forest;
-use crate::algebra::sparse::Sparse;
-use crate::basis::BasisOptions;
+use crate::algebra::sparse::{self, Sparse};
+use crate::basis::{Basis, BasisOptions};
 use crate::runtime::error::{Result, fail};
 use crate::runtime::memory;
+use crate::runtime::run::Run;
 use crate::shrink::Shrink;
-use crate::tree::Tree;
 
 pub(super) struct Prescription {
     /// Dual to each other.
@@ -18,8 +19,8 @@ pub(super) struct Prescription {
 }
 
 impl Prescription {
-    pub fn new(tree: &Tree, n_fields: usize, options: &PotentialOptions) -> Result<Option<Self>> {
-        let n_loops = options.loops.map_or(tree.betti()[1], |loops| loops.len());
+    pub fn new(service: &Potentials, n_fields: usize, options: &PotentialOptions, run: &Run) -> Result<Option<Self>> {
+        let n_loops = options.loops.map_or(service.bases.betti[1], |loops| loops.len());
         let Some(wanted) = options.circulations else {
             if options.loops.is_some() && n_loops > 0 {
                 fail!(Argument, "loops are given without their circulations");
@@ -30,25 +31,28 @@ impl Prescription {
             fail!(Argument, "there are {} circulations for {n_fields} fields and {n_loops} loops", wanted.len());
         }
         if let Some(i) = wanted.iter().position(|x| !x.is_finite()) {
-            let (field, which) = (tree.field_name(i / n_loops), tree.mesh().names().nth(i % n_loops));
+            let (field, which) = (service.field_name(i / n_loops), service.mesh().names().nth(i % n_loops));
             fail!(Argument, "{field}: the circulation round loop {which} is {}", wanted[i]);
         }
-        let mut basis = BasisOptions { threads: options.threads, progress: options.progress, ..BasisOptions::new() };
-        if let Some(loops) = options.loops {
-            basis = basis.loops(loops).shrink(Shrink::None);
-        }
-        let (mut loops, thick_cuts) = tree.with_frame(&basis, |frame, run| {
-            let thick_cuts = crate::algebra::sparse::copy_all(&frame.cocycles[..n_loops])?;
-            Ok((tree.frame_loops(frame, basis.level(), run)?, thick_cuts))
-        })?;
-        loops.truncate(n_loops);
-        let gauge = tree.domain.primal()?.forest(|edge| tree.forest.has(edge))?;
+        let basis =
+            options.loops.map_or_else(BasisOptions::new, |loops| BasisOptions::new().loops(loops).shrink(Shrink::None));
+        let basis = Basis::new(&service.bases, &basis, run)?;
+        let loops = sparse::copy_all(&basis.inner_loops(run)?[..n_loops])?;
+        let thick_cuts = sparse::copy_all(&basis.inner_thick_cuts(run)?[..n_loops])?;
+        let gauge = service.system.domain.primal()?.forest(|edge| service.system.forest.has(edge))?;
         Ok(Some(Self { loops, thick_cuts, wanted: memory::copied(wanted)?, gauge }))
     }
 
     /// Changes one lane of `x`, which holds circulations by their positions in the plan.
-    pub fn impose<const L: usize>(&self, tree: &Tree, field: usize, x: &mut [[f64; L]], lane: usize) -> Result<()> {
-        let (graph, position) = (tree.domain.primal()?, |edge: u32| tree.plan.position[edge as usize] as usize);
+    pub fn impose<const L: usize>(
+        &self,
+        service: &Potentials,
+        field: usize,
+        x: &mut [[f64; L]],
+        lane: usize,
+    ) -> Result<()> {
+        let (graph, position) =
+            (service.system.domain.primal()?, |edge: u32| service.system.plan.position[edge as usize] as usize);
         let mut added = memory::zeros::<f64>(graph.arcs.len())?;
         for ((round, cut), wanted) in
             self.loops.iter().zip(&self.thick_cuts).zip(&self.wanted[field * self.loops.len()..])
@@ -61,14 +65,14 @@ impl Prescription {
         for (arc, node) in self.gauge.steps() {
             level[node as usize] = at(&level, graph.tail(arc)) + arc.apply(added[arc.index()]);
         }
-        for (edge, &[tail, head]) in (0..).zip(graph.arcs).filter(|(edge, _)| !tree.forest.has(*edge)) {
+        for (edge, &[tail, head]) in (0..).zip(graph.arcs).filter(|(edge, _)| !service.system.forest.has(*edge)) {
             let value = &mut x[position(edge)][lane];
             *value += added[edge as usize] - (at(&level, head) - at(&level, tail));
             if !value.is_finite() {
                 fail!(
                     Overflow,
                     "{}: the prescribed circulations are so large that they overflow",
-                    tree.field_name(field)
+                    service.field_name(field)
                 );
             }
         }

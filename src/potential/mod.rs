@@ -10,26 +10,30 @@ mod sweep;
 
 pub use repair::RepairOptions;
 
-use crate::algebra::chain::{Chains, Edge};
+use crate::algebra::chain::{Chains, Edge, Signed};
 use crate::runtime::error::{Result, fail};
 use crate::runtime::memory;
 use crate::runtime::options::options;
 
-use crate::runtime::run::Stage;
-use crate::tree::Tree;
+use crate::algebra::rows::Rows;
+use crate::basis::Bases;
+use crate::mesh::{Complex, Mesh};
+use crate::runtime::run::{Run, Stage};
+use crate::seifert::System;
 use circulation::Prescription;
 use std::mem::MaybeUninit;
+use std::sync::{Arc, OnceLock};
 use sweep::{LANES, Task};
 
 options! {
-    /// Options of [`Tree::vector_potential`].
+    /// Options of [`Tree::vector_potential`](crate::Tree::vector_potential).
     PotentialOptions {}
     optional {
         /// The largest source that a cell may have, relative to the field's largest flux. The default is 1e-10.
         tolerance: f64,
         /// The circulation wanted round each loop: one value per loop for each field, one field after the other.
         circulations: &'a [f64],
-        /// The loops for `circulations`, if they are not those of [`Tree::loops`] with default options. They
+        /// The loops for `circulations`, if they are not those of [`Tree::loops`](crate::Tree::loops) with default options. They
         /// must be part of a basis.
         loops: &'a Chains<Edge>,
     }
@@ -37,23 +41,33 @@ options! {
 
 const DEFAULT_TOLERANCE: f64 = 1e-10;
 
-impl Tree {
-    /// Writes for each field in `flux`, of one value per face, a field of one circulation per edge whose curl it is.
-    /// The circulations vanish on [`Self::gauge_edges`], on Γ and outside the tree's regions, where fluxes
-    /// are not read. After a failure they are undefined.
-    #[allow(unsafe_code)]
-    pub fn vector_potential(&self, flux: &[f64], options: &PotentialOptions, circulation: &mut [f64]) -> Result<()> {
-        // SAFETY: the types have one layout, and only numbers are written.
-        let slots = unsafe { &mut *(std::ptr::from_mut(circulation) as *mut [MaybeUninit<f64>]) };
-        self.write_vector_potential(flux, options, slots)
+pub(crate) struct Potentials {
+    system: Arc<System>,
+    bases: Arc<Bases>,
+    /// For each face that no step of the plan solves for: the face, then the positions of its edges.
+    checks: OnceLock<Rows<Signed>>,
+}
+
+impl Potentials {
+    pub fn new(system: &Arc<System>, bases: &Arc<Bases>) -> Self {
+        Self { system: Arc::clone(system), bases: Arc::clone(bases), checks: OnceLock::new() }
     }
 
-    /// [`Self::vector_potential`] into memory that need not be initialised.
-    pub(crate) fn write_vector_potential(
+    fn mesh(&self) -> &Mesh {
+        &self.system.domain.mesh
+    }
+
+    #[inline]
+    fn complex(&self) -> &Complex {
+        self.system.domain.complex()
+    }
+
+    pub fn solve(
         &self,
         flux: &[f64],
         options: &PotentialOptions,
         circulation: &mut [MaybeUninit<f64>],
+        run: &Run,
     ) -> Result<()> {
         let (n_faces, n_edges) = (self.mesh().face_count(), self.mesh().edge_count());
         let n_fields = self.count_fields(flux)?;
@@ -71,13 +85,12 @@ impl Tree {
         if n_fields == 0 {
             return Ok(());
         }
-        let run = self.run(options.threads, options.progress);
-        let prescription = Prescription::new(self, n_fields, options)?;
+        let prescription = Prescription::new(self, n_fields, options, run)?;
         let task = Task::new(self, tolerance, prescription.as_ref())?;
         let width = if n_fields > 2 * run.threads { LANES } else { 1 };
         let groups = flux.chunks(width * n_faces).zip(circulation.chunks_mut(width * n_edges));
         let threads = 1 + flux.len() / (1 << 16);
-        let workspace = |_| memory::zeros::<f64>(width * self.plan.positions());
+        let workspace = |_| memory::zeros::<f64>(width * self.system.plan.positions());
         run.map_with(threads, (0..n_fields).step_by(width).zip(groups), workspace, |x, (first, (flux, out))| {
             run.report(Stage::Potential, first as f64 / n_fields as f64)?;
             if flux.len() == LANES * n_faces {

@@ -4,6 +4,7 @@
 //! flux are its arcs. Conjugate gradients find the least-squares correction. What they leave is then swept along
 //! a spanning forest to its roots, where it cancels, so the result does not depend on how far they converged.
 
+use super::Potentials;
 use crate::algebra::chain::{Cell, NONE};
 use crate::algebra::graph::OwnedGraph;
 use crate::algebra::sparse::{self, Sparse};
@@ -11,10 +12,9 @@ use crate::runtime::error::{Result, fail};
 use crate::runtime::memory::{self, Grow};
 use crate::runtime::options::options;
 use crate::runtime::run::{Run, Stage};
-use crate::tree::Tree;
 
 options! {
-    /// Options of [`Tree::repair_flux`]. With neither cells nor regions, the current may flow in the whole domain.
+    /// Options of [`Tree::repair_flux`](crate::Tree::repair_flux). With neither cells nor regions, the current may flow in the whole domain.
     RepairOptions {
         /// Cells in which the current may flow.
         cells: &'a [Cell],
@@ -24,17 +24,14 @@ options! {
     optional {}
 }
 
-impl Tree {
-    /// Changes each field of fluxes, by the least sum of squares, into one that [`Self::vector_potential`] accepts.
-    /// Flux remains only between the chosen cells, and through those of their boundary faces outside Γ that have
-    /// some, such as terminals. Returns for each field the norm of the change over the norm of the field.
-    pub fn repair_flux(&self, flux: &mut [f64], options: &RepairOptions) -> Result<Vec<f64>> {
-        let (n_fields, run) = (self.count_fields(flux)?, self.run(options.threads, options.progress));
+impl Potentials {
+    pub fn repair_all(&self, flux: &mut [f64], options: &RepairOptions, run: &Run) -> Result<Vec<f64>> {
+        let n_fields = self.count_fields(flux)?;
         let chosen = self.conducting_cells(options)?;
         let fields = flux.chunks_mut(self.mesh().face_count().max(1));
         let changes = run.map(fields.enumerate(), |(field, flux)| {
             run.report(Stage::Repair, field as f64 / n_fields as f64)?;
-            self.repair(flux, &chosen, &run).map_err(|error| error.about(self.field_name(field)))
+            self.repair(flux, &chosen, run).map_err(|error| error.about(self.field_name(field)))
         })?;
         run.report(Stage::Repair, 1.0)?;
         Ok(changes)
@@ -93,13 +90,13 @@ struct Network {
 }
 
 impl Network {
-    fn new(tree: &Tree, flux: &[f64], chosen: &[bool]) -> Result<Self> {
-        let complex = tree.complex();
+    fn new(service: &Potentials, flux: &[f64], chosen: &[bool]) -> Result<Self> {
+        let complex = service.complex();
         // The components of the boundary come first, so that they become the roots.
-        let shells = complex.shells(|face| !tree.domain.gamma.faces.has(face))?;
+        let shells = service.system.domain.shells()?;
         let mut outside = memory::filled(complex.n_faces(), NONE)?;
         for (shell, faces) in (0..).zip(shells.iter()) {
-            faces.iter().filter(|f| tree.flux_at(flux, f.id()) != 0.0).for_each(|f| outside[f.index()] = shell);
+            faces.iter().filter(|f| service.flux_at(flux, f.id()) != 0.0).for_each(|f| outside[f.index()] = shell);
         }
         let mut nodes = shells.len() as u32;
         let node_of = memory::collect(chosen.iter().map(|&chosen| {
@@ -115,7 +112,8 @@ impl Network {
             }
         }
         let on_arcs = |&(face, k): &(u32, i64)| Some((faces.binary_search(&face).ok()? as u32, k));
-        let cycles = tree.missed_cycles()?.iter().map(|cycle| memory::collect(cycle.iter().filter_map(on_arcs)));
+        let cycles =
+            service.system.missed_cycles()?.iter().map(|cycle| memory::collect(cycle.iter().filter_map(on_arcs)));
         let mut cycles = memory::try_collect(cycles)?;
         cycles.retain(|cycle| !cycle.is_empty());
         Ok(Self { faces, graph: OwnedGraph::new(nodes as usize, arcs)?, cycles })

@@ -1,13 +1,13 @@
 //! Looks for the sources of a field that has no exact potential, and names the worst.
 
+use super::Potentials;
 use crate::algebra::chain::Signed;
 use crate::runtime::error::{Result, fail};
 use crate::runtime::memory;
-use crate::tree::Tree;
 
 const ADVICE: &str = "sampled currents need a repair first";
 
-impl Tree {
+impl Potentials {
     /// The largest flux in the domain. Fails if one is not finite.
     pub(super) fn largest_flux(&self, flux: &[f64]) -> Result<f64> {
         (0..self.complex().n_faces() as u32).try_fold(0.0, |largest: f64, face| {
@@ -33,7 +33,7 @@ impl Tree {
             fail!(NotSolenoidal, "{} has a source of {}; {ADVICE}", complex.cell_name(cell), size(source));
         }
         let given = |face: u32| (face, flux[complex.face_ids.outer(face).index()]);
-        if let Some((face, leak)) = excessive(&mut self.domain.gamma.faces.iter().map(given)) {
+        if let Some((face, leak)) = excessive(&mut self.system.domain.gamma.faces.iter().map(given)) {
             let face = complex.face_name(face);
             fail!(NotSolenoidal, "a potential that vanishes on gamma has no flux there, but {face} has {}", size(leak));
         }
@@ -42,7 +42,7 @@ impl Tree {
             let (sum, total) = fluxes.fold((0.0, 0.0), |(sum, total), x| (sum + x, total + x.abs()));
             (f64::abs(sum) > tolerance * largest.max(total)).then_some(sum)
         };
-        let shells = complex.shells(|face| !self.domain.gamma.faces.has(face))?;
+        let shells = self.system.domain.shells()?;
         let sources = shells.iter().filter_map(|shell| Some((shell, -net(&mut shell.iter().map(outward))?)));
         let mut sources = memory::collect(sources)?;
         // What comes out of the cavities leaves through the outer boundary, which is not to blame.
@@ -52,10 +52,10 @@ impl Tree {
         }
         if let Some((shell, source)) = sources.iter().max_by(|a, b| a.1.abs().total_cmp(&b.1.abs())) {
             let face = complex.face_name(shell[0].id());
-            let what = if self.domain.is_relative() { "cavity or terminal" } else { "cavity" };
+            let what = if self.system.domain.is_relative() { "cavity or terminal" } else { "cavity" };
             fail!(NotSolenoidal, "the {what} behind {face} has a source of {}; {ADVICE}", size(*source));
         }
-        for cycle in self.missed_cycles()? {
+        for cycle in self.system.missed_cycles()? {
             if let Some(source) = net(&mut cycle.iter().map(|&(face, k)| k as f64 * self.flux_at(flux, face))) {
                 let face = complex.face_name(cycle[0].0);
                 fail!(

@@ -1,5 +1,6 @@
 //! The passes that find and check the potentials of a few fields, one in each SIMD lane.
 
+use super::Potentials;
 use super::circulation::Prescription;
 use crate::algebra::chain::Signed;
 use crate::algebra::rows::Rows;
@@ -7,33 +8,35 @@ use crate::mesh::Numbering;
 use crate::plan::signed;
 use crate::runtime::error::{Result, fail};
 use crate::runtime::memory;
-use crate::tree::Tree;
+use crate::seifert::System;
 use std::mem::MaybeUninit;
 
 /// The fields that share one pass over the plan.
 pub(super) const LANES: usize = 4;
 
 pub(super) struct Task<'a> {
-    tree: &'a Tree,
+    service: &'a Potentials,
     checks: &'a Rows<Signed>,
     tolerance: f64,
     prescription: Option<&'a Prescription>,
 }
 
 impl<'a> Task<'a> {
-    pub fn new(tree: &'a Tree, tolerance: f64, prescription: Option<&'a Prescription>) -> Result<Self> {
-        let (edges, position) = (&tree.complex().face_edges, &tree.plan.position);
-        let checks = memory::cached(&tree.checks, || {
-            let mut checks = Rows::empty(edges.width().map(|width| width + 1), tree.complex().n_cells() + 64)?;
-            let zero = (0..).zip(&tree.zero).filter(|face| *face.1).map(|face| face.0);
+    pub fn new(service: &'a Potentials, tolerance: f64, prescription: Option<&'a Prescription>) -> Result<Self> {
+        let (edges, position) = (&service.complex().face_edges, &service.system.plan.position);
+        let checks = memory::cached(&service.checks, || {
+            let mut checks = Rows::empty(edges.width().map(|width| width + 1), service.complex().n_cells() + 64)?;
+            let zero = (0..).zip(&service.system.zero).filter(|face| *face.1).map(|face| face.0);
             // The symbols come first.
-            for face in tree.plan.symbols.iter().copied().chain(zero).chain(tree.domain.gamma.faces.iter()) {
+            for face in
+                service.system.plan.symbols.iter().copied().chain(zero).chain(service.system.domain.gamma.faces.iter())
+            {
                 let positions = edges.row(face).iter().map(|edge| Signed::new(position[edge.index()], edge.negative()));
                 checks.push(std::iter::once(Signed::new(face, false)).chain(positions))?;
             }
             Ok(checks)
         })?;
-        Ok(Self { tree, checks, tolerance, prescription })
+        Ok(Self { service, checks, tolerance, prescription })
     }
 
     /// [`Self::solve`] for a full set of lanes. Wider instructions round alike, so the result is the same.
@@ -72,14 +75,14 @@ impl<'a> Task<'a> {
         workspace: &mut [f64],
         out: &mut [MaybeUninit<f64>],
     ) -> Result<()> {
-        let (tree, plan, n_faces) = (self.tree, &self.tree.plan, flux.len() / L);
+        let (service, plan, n_faces) = (self.service, &self.service.system.plan, flux.len() / L);
         let fields = Fields::<L> {
-            face_ids: &tree.complex().face_ids,
+            face_ids: &service.complex().face_ids,
             flux: std::array::from_fn(|lane| &flux[lane * n_faces..][..n_faces]),
         };
         let x = &mut workspace.as_chunks_mut::<L>().0[..plan.positions()];
         x[plan.free_positions()].fill([0.0; L]);
-        for again in [false, true].into_iter().filter(|&again| !again || !tree.core.rows.is_empty()) {
+        for again in [false, true].into_iter().filter(|&again| !again || !service.system.core.rows.is_empty()) {
             if again {
                 self.settle_symbols(&fields, x)?;
             }
@@ -99,17 +102,17 @@ impl<'a> Task<'a> {
         for lane in 0..L {
             // A cell has at most six faces, so smaller misses prove that no source is too large.
             if poison[lane] != 0.0 || 6.0 * worst[lane] > self.tolerance * largest[lane] {
-                let checked = tree.check_sources(fields.flux[lane], self.tolerance);
-                checked.map_err(|error| error.about(tree.field_name(first + lane)))?;
+                let checked = service.check_sources(fields.flux[lane], self.tolerance);
+                checked.map_err(|error| error.about(service.field_name(first + lane)))?;
             }
             if let Some(prescription) = self.prescription {
-                prescription.impose(tree, first + lane, x, lane)?;
+                prescription.impose(service, first + lane, x, lane)?;
             }
         }
         let more_poison = self.write(x, out);
         if let Some(lane) = (0..L).find(|&lane| poison[lane] + more_poison[lane] != 0.0) {
-            let field = tree.field_name(first + lane);
-            tree.largest_flux(fields.flux[lane]).map_err(|error| error.about(&field))?;
+            let field = service.field_name(first + lane);
+            service.largest_flux(fields.flux[lane]).map_err(|error| error.about(&field))?;
             fail!(Overflow, "{field}: the fluxes are so large that a circulation overflows");
         }
         Ok(())
@@ -117,7 +120,7 @@ impl<'a> Task<'a> {
 
     /// Sets the leftover edges so that the next sweep meets the symbols' faces too.
     fn settle_symbols<const L: usize>(&self, fields: &Fields<L>, x: &mut [[f64; L]]) -> Result<()> {
-        let Tree { plan, core, .. } = self.tree;
+        let System { plan, core, .. } = &*self.service.system;
         let misses = memory::collect(self.checks.iter().take(plan.symbols.len()).map(|check| fields.miss(check, x).1))?;
         for lane in 0..L {
             let values = core.smith.solve_transposed(&mut memory::collect(misses.iter().map(|miss| miss[lane]))?)?;
@@ -131,7 +134,7 @@ impl<'a> Task<'a> {
     /// Writes the circulations in the caller's numbering. Returns sums that are zero unless one is not finite.
     #[inline(always)]
     fn write<const L: usize>(&self, x: &[[f64; L]], mut rest: &mut [MaybeUninit<f64>]) -> [f64; L] {
-        let (edge_ids, position) = (&self.tree.complex().edge_ids, &self.tree.plan.position);
+        let (edge_ids, position) = (&self.service.complex().edge_ids, &self.service.system.plan.position);
         let mut out: [&mut [MaybeUninit<f64>]; L] =
             std::array::from_fn(|_| rest.split_off_mut(..edge_ids.count).unwrap_or_default());
         let mut poison = [0.0; L];

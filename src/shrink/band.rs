@@ -22,7 +22,6 @@ pub(super) enum Rim {
 
 pub(super) struct Band<'a> {
     graph: Graph<'a>,
-    costs: &'a dyn Costs,
     /// Ascending, which keeps the mesh's locality.
     nodes: Vec<u32>,
     /// For each node of the graph, one more than its place in `nodes`, or zero. So the ground's place is zero.
@@ -31,8 +30,8 @@ pub(super) struct Band<'a> {
 }
 
 impl<'a> Band<'a> {
-    pub fn new(graph: Graph<'a>, costs: &'a dyn Costs) -> Result<Self> {
-        Ok(Self { graph, costs, nodes: Vec::new(), places: memory::zeros(graph.nodes())?, closed: false })
+    pub fn new(graph: Graph<'a>) -> Result<Self> {
+        Ok(Self { graph, nodes: Vec::new(), places: memory::zeros(graph.nodes())?, closed: false })
     }
 
     /// True if no arc leaves the band but for the ground.
@@ -49,7 +48,7 @@ impl<'a> Band<'a> {
     pub fn surround(&mut self, chain: &Sparse, width: usize) -> Result<()> {
         self.nodes.drain(..).for_each(|node| self.places[node as usize] = 0);
         chain.iter().flat_map(|term| self.graph.arcs[term.0 as usize]).try_for_each(|node| self.take(node))?;
-        let wanted = self.nodes.len().saturating_mul(width).max(FEWEST_NODES);
+        let wanted = self.nodes.len().saturating_mul(width).div_ceil(4).max(FEWEST_NODES);
         let (graph, mut next) = (self.graph, 0);
         while next < self.nodes.len() && self.nodes.len() < wanted {
             if let Some(&far) = self.nodes.get(next + 16) {
@@ -75,17 +74,17 @@ impl<'a> Band<'a> {
     }
 
     /// The lightest chain that differs from this one only at the band's nodes.
-    pub fn minimise(&self, mut chain: Sparse, run: &Run) -> Result<Sparse> {
-        let mut problem = self.problem(&chain, Rim::Grounded)?;
+    pub fn minimise(&self, mut chain: Sparse, costs: &dyn Costs, run: &Run) -> Result<Sparse> {
+        let mut problem = self.problem(&chain, costs, Rim::Grounded)?;
         problem.minimise(run)?;
-        let kept = |arc: u32| self.graph.arcs[arc as usize] == [GROUND; 2] || self.costs.cost(arc) == Cost::Frozen;
+        let kept = |arc: u32| self.graph.is_loop(arc) || costs.cost(arc) == Cost::Frozen;
         chain.retain(|term| kept(term.0));
         chain.try_extend(problem.chain())?;
         sparse::tidy(chain)
     }
 
-    pub fn problem(&self, chain: &Sparse, rim: Rim) -> Result<Problem> {
-        let capacity = self.capacities(chain);
+    pub fn problem(&self, chain: &Sparse, costs: &dyn Costs, rim: Rim) -> Result<Problem> {
+        let capacity = Self::capacities(chain, costs);
         let place = |node: u32| self.places.get(node as usize).copied().unwrap_or(0);
         let mut arcs = memory::with_capacity(self.nodes.iter().map(|&node| self.graph.stars.row(node).len()).sum())?;
         let mut touched = memory::zeros::<bool>(self.nodes.len() + 1)?;
@@ -94,28 +93,28 @@ impl<'a> Band<'a> {
             for &arc in self.graph.stars.row(node) {
                 let (head, id) = (self.graph.head(arc), arc.id());
                 let to = place(head);
-                if to > from || (to == 0 && head != GROUND && rim == Rim::Open) {
+                if to >= from || (to == 0 && head != GROUND && rim == Rim::Open) {
                     continue;
                 }
-                let cost = self.costs.cost(id);
+                let cost = costs.cost(id);
                 let has_value = touched[from as usize] && touched[to as usize] && cost != Cost::Frozen;
                 let value = if has_value { arc.sign() * sparse::at(chain, id) } else { 0 };
                 arcs.extend(capacity(cost).map(|capacity| Arc { ends: [from, to], source: arc, capacity, value }));
             }
         }
-        Problem::new(self.nodes.len() + 1, arcs)
+        Problem::new(self.nodes.len() + 1, arcs, costs.bound())
     }
 
-    /// Weights as integers, on a scale where the chain weighs about 2⁵⁹ unless all weights are 1. An arc that
+    /// Weights as integers, on a scale where the chain weighs about 2⁵⁹ unless they are whole already. An arc that
     /// outweighs the whole chain is never used, so its exact weight does not matter.
-    fn capacities(&self, chain: &Sparse) -> impl Fn(Cost) -> Option<i64> + use<> {
+    fn capacities(chain: &Sparse, costs: &dyn Costs) -> impl Fn(Cost) -> Option<i64> + use<> {
         const HEAVY: i64 = 1 << 61;
-        let (total, is_unit) = (self.costs.weigh(chain), self.costs.is_unit());
+        let (total, is_whole) = (costs.weigh(chain), costs.is_whole());
         let unit = sparse::power_of_two(total);
         move |cost| match cost {
             Cost::Absent => None,
             Cost::Frozen => Some(HEAVY),
-            Cost::Weight(_) if is_unit => Some(1),
+            Cost::Weight(weight) if is_whole => Some(weight as i64),
             Cost::Weight(weight) => Some(((weight / unit * (1u64 << 59) as f64).round() as i64).clamp(1, HEAVY)),
         }
     }

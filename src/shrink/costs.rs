@@ -1,8 +1,9 @@
 //! What each arc weighs.
 
+use crate::algebra::sets::Marks;
+use crate::domain::Domain;
 use crate::runtime::error::{Result, fail};
 use crate::runtime::memory;
-use crate::tree::Domain;
 
 /// What a face weighs. A chain weighs the sum of |coefficient| × weight.
 #[derive(Clone, Copy, Debug, Default)]
@@ -29,8 +30,13 @@ pub(crate) enum Cost {
 pub(crate) trait Costs: Sync {
     fn cost(&self, arc: u32) -> Cost;
 
-    /// True if every weight is 1.
-    fn is_unit(&self) -> bool;
+    /// True if every weight is a whole number below 2³².
+    fn is_whole(&self) -> bool;
+
+    /// The largest absolute value that a coefficient may take.
+    fn bound(&self) -> i64 {
+        i64::MAX
+    }
 
     fn weigh(&self, chain: &[(u32, i64)]) -> f64 {
         let weight = |arc| if let Cost::Weight(weight) = self.cost(arc) { weight } else { 0.0 };
@@ -38,22 +44,63 @@ pub(crate) trait Costs: Sync {
     }
 }
 
-pub(crate) struct UnitCosts;
+/// Each arc weighs 1, apart from the marked ones, which are absent.
+pub(crate) struct UnitCosts<'a>(pub &'a Marks);
 
-impl Costs for UnitCosts {
-    fn cost(&self, _: u32) -> Cost {
-        Cost::Weight(1.0)
+impl Costs for UnitCosts<'_> {
+    fn cost(&self, arc: u32) -> Cost {
+        if self.0.has(arc) { Cost::Absent } else { Cost::Weight(1.0) }
     }
 
-    fn is_unit(&self) -> bool {
+    fn is_whole(&self) -> bool {
         true
+    }
+}
+
+/// Each arc weighs the number of finer arcs that it stands for.
+pub(super) struct Counts<'a>(pub &'a [u32]);
+
+impl Costs for Counts<'_> {
+    fn cost(&self, arc: u32) -> Cost {
+        Cost::Weight(self.0[arc as usize].into())
+    }
+
+    fn is_whole(&self) -> bool {
+        true
+    }
+}
+
+/// Other costs, with a bound on the coefficients and with arcs to keep off.
+pub(crate) struct Limited<'a> {
+    pub costs: &'a dyn Costs,
+    pub bound: i64,
+    /// Ascending.
+    pub avoided: &'a [u32],
+}
+
+impl Costs for Limited<'_> {
+    fn cost(&self, arc: u32) -> Cost {
+        /// Far more than any way round such an arc.
+        const PENALTY: f64 = 1024.0;
+        match self.costs.cost(arc) {
+            Cost::Weight(weight) if self.avoided.binary_search(&arc).is_ok() => Cost::Weight(weight + PENALTY),
+            cost => cost,
+        }
+    }
+
+    fn is_whole(&self) -> bool {
+        self.costs.is_whole()
+    }
+
+    fn bound(&self) -> i64 {
+        self.bound
     }
 }
 
 pub(crate) struct FaceCosts<'a> {
     domain: &'a Domain,
-    /// By inner face, at most 2; nothing if all are 1.
-    weights: Vec<f64>,
+    /// From [`inner_weights`].
+    weights: &'a [f64],
     /// What the boundary faces outside and inside Γ cost, if not their weight.
     on_wall: Option<Cost>,
     on_gamma: Cost,
@@ -61,19 +108,13 @@ pub(crate) struct FaceCosts<'a> {
 
 impl<'a> FaceCosts<'a> {
     /// A surface keeps its boundary outside Γ.
-    pub fn for_surfaces(domain: &'a Domain, weights: Weights, internal: bool) -> Result<Self> {
-        let on_wall = internal.then_some(Cost::Frozen);
-        Ok(Self { domain, weights: inner_weights(domain, weights)?, on_wall, on_gamma: Cost::Absent })
+    pub fn for_surfaces(domain: &'a Domain, weights: &'a [f64], internal: bool) -> Self {
+        Self { domain, weights, on_wall: internal.then_some(Cost::Frozen), on_gamma: Cost::Absent }
     }
 
     /// A cut's rim slides along the boundary outside Γ.
-    pub fn for_cuts(domain: &'a Domain, weights: Weights) -> Result<Self> {
-        Ok(Self {
-            domain,
-            weights: inner_weights(domain, weights)?,
-            on_wall: Some(Cost::Absent),
-            on_gamma: Cost::Frozen,
-        })
+    pub fn for_cuts(domain: &'a Domain, weights: &'a [f64]) -> Self {
+        Self { domain, weights, on_wall: Some(Cost::Absent), on_gamma: Cost::Frozen }
     }
 }
 
@@ -88,12 +129,13 @@ impl Costs for FaceCosts<'_> {
         }
     }
 
-    fn is_unit(&self) -> bool {
+    fn is_whole(&self) -> bool {
         self.weights.is_empty()
     }
 }
 
-fn inner_weights(domain: &Domain, weights: Weights) -> Result<Vec<f64>> {
+/// The weight of each inner face, scaled to at most 2; nothing if all are 1.
+pub(crate) fn inner_weights(domain: &Domain, weights: Weights) -> Result<Vec<f64>> {
     let (complex, faces) = (domain.complex(), 0..domain.complex().n_faces() as u32);
     let mut inner = match weights {
         Weights::Unit => return Ok(Vec::new()),

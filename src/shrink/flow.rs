@@ -4,6 +4,8 @@
 //! arc that has a value. Start with such a flow, unbalanced, and push the excess towards the deficits over arcs
 //! without a value. When some excess cannot reach a deficit, raise the nodes that can: every arc into them is
 //! full, so the flow still fits the new values, and the weight falls by the excess that was cut off.
+//!
+//! With a bound on the values, an arc that has reached it can take any further flow, so it is never raised beyond.
 
 use crate::algebra::chain::{NONE, Signed};
 use crate::algebra::rows::Rows;
@@ -25,11 +27,16 @@ pub(super) struct Arc {
 struct Half {
     to: u32,
     twin: u32,
-    /// How much more can flow out along it; zero while the arc has a value.
+    /// How much more can flow out along it; zero while the arc has a value between zero and the bound.
     room: i64,
 }
 
+/// The room along an arc whose value is at the bound.
+const ENDLESS: i64 = 1 << 62;
+
 pub(super) struct Problem {
+    /// No value exceeds this in size.
+    bound: i64,
     arcs: Vec<Arc>,
     /// By node, the arc of each half, negative if it arrives there. `halves` is laid out alike.
     stars: Rows<Signed>,
@@ -48,14 +55,15 @@ pub(super) struct Problem {
 }
 
 impl Problem {
-    pub fn new(nodes: usize, arcs: Vec<Arc>) -> Result<Self> {
+    pub fn new(nodes: usize, arcs: Vec<Arc>, bound: i64) -> Result<Self> {
         let ends = |(a, arc): (u32, &Arc)| [(arc.ends[0], Signed::new(a, false)), (arc.ends[1], Signed::new(a, true))];
         let stars = Rows::group(nodes, || (0..).zip(&arcs).flat_map(ends))?;
         let mut places = memory::zeros::<u32>(stars.items.len())?;
         (0..).zip(&stars.items).for_each(|(place, half)| places[half.0 as usize] = place);
         let halves = memory::collect(stars.items.iter().map(|half| {
             let arc = &arcs[half.index()];
-            let room = if arc.value == 0 { arc.capacity } else { 0 };
+            let room =
+                if arc.value == 0 { arc.capacity } else { ENDLESS * i64::from(half.sign() * arc.value == bound) };
             Half { to: arc.ends[usize::from(!half.negative())], twin: places[half.flipped(true).0 as usize], room }
         }))?;
         let mut excess = memory::zeros::<i64>(nodes)?;
@@ -64,6 +72,7 @@ impl Problem {
             excess[arc.ends[1] as usize] += arc.value.signum() * arc.capacity;
         }
         Ok(Self {
+            bound,
             enterable: memory::collect(halves.iter().map(|half| halves[half.twin as usize].room > 0))?,
             arcs,
             stars,
@@ -152,7 +161,7 @@ impl Problem {
         self.n_reached += 1;
     }
 
-    /// Raises the reached nodes until some value becomes zero, and reaches on across such arcs.
+    /// Raises the reached nodes until some value comes to zero or to the bound, and reaches on across such arcs.
     fn raise(&mut self) -> Result<()> {
         let mut border = Vec::new();
         // The arcs into the reached nodes are found from whichever side is smaller.
@@ -163,13 +172,19 @@ impl Problem {
             }
         }
         let value = |this: &Self, k: usize| this.stars.items[k].sign() * this.arcs[this.stars.items[k].index()].value;
-        let step = border.iter().map(|&k| -value(self, k)).filter(|&value| value > 0).min().ok_or(UNPROVEN)?;
+        let leeway =
+            |value: i64| if value < 0 { Some(-value) } else { (self.bound < i64::MAX).then(|| self.bound - value) };
+        let step = border.iter().filter_map(|&k| leeway(value(self, k))).min().ok_or(UNPROVEN)?;
         for k in border {
             let (inward, Half { to, twin, .. }) = (self.stars.items[k], self.halves[k]);
             let arc = &mut self.arcs[inward.index()];
             arc.value = crate::algebra::sparse::add_product(arc.value, inward.sign(), step)?;
             // An arc that has just lost its value still carries its full flow outwards.
-            let room = if arc.value == 0 { 2 * arc.capacity } else { 0 };
+            let room = if arc.value == 0 {
+                2 * arc.capacity
+            } else {
+                ENDLESS * i64::from(inward.sign() * arc.value == self.bound)
+            };
             (self.halves[k].room, self.halves[twin as usize].room) = (room, 0);
             (self.enterable[k], self.enterable[twin as usize]) = (false, room > 0);
             let outside = self.halves[twin as usize].to;
@@ -241,10 +256,15 @@ impl Problem {
             let mut outflow = 0i128;
             for k in self.span(node) {
                 let (half, arc) = (self.halves[k], &self.arcs[self.stars.items[k].index()]);
-                let both = i128::from(half.room) + i128::from(self.halves[half.twin as usize].room);
-                sound &= half.room >= 0 && (arc.value != 0 || both == 2 * i128::from(arc.capacity));
-                let full = self.stars.items[k].sign() * arc.value.signum() * arc.capacity;
-                outflow += i128::from(if arc.value == 0 { arc.capacity - half.room } else { full });
+                let [room, back, capacity] =
+                    [half.room, self.halves[half.twin as usize].room, arc.capacity].map(i128::from);
+                let value = self.stars.items[k].sign() * arc.value;
+                sound &= room >= 0 && value <= self.bound && (value != 0 || room + back == 2 * capacity);
+                outflow += match value {
+                    0 => capacity - room,
+                    1.. => capacity + if value == self.bound { back } else { 0 },
+                    ..0 => -capacity - if -value == self.bound { room } else { 0 },
+                };
             }
             sound &= outflow == 0;
         }

@@ -44,11 +44,12 @@ pub(crate) fn shorten_loops(
     let pairing = Pairing::new(thick_cuts)?;
     run.map(first..thick_cuts.len(), |i| {
         run.report(Stage::Shrink, i as f64 / thick_cuts.len() as f64)?;
-        let given = known(i)?;
-        let closed = closing(i).map(|&(edge, k)| sparse::add(&[], k, &forest.cycle(graph, edge)?)).transpose()?;
-        let short = cover.shorten(closed.as_ref().unwrap_or(&given))?;
-        let is_better = sparse::weight(&short) < sparse::weight(&given) && pairing.with(&short)? == [(i as u32, 1)];
-        Ok(if is_better { short } else { given })
+        let start = match closing(i) {
+            Some(&(edge, k)) => sparse::add(&[], k, &forest.cycle(graph, edge)?)?,
+            None => known(i)?,
+        };
+        let short = cover.shorten(&start)?;
+        if pairing.with(&short)? == [(i as u32, 1)] { Ok(short) } else { known(i) }
     })
 }
 

@@ -6,17 +6,22 @@
 
 mod band;
 mod costs;
+mod exchange;
+mod flatten;
 mod flow;
 mod loops;
+mod refine;
 
 pub use costs::Weights;
-pub(crate) use costs::{Costs, FaceCosts, UnitCosts};
+pub(crate) use costs::{Costs, FaceCosts, Limited, UnitCosts, inner_weights};
+pub(crate) use flatten::{Flat, flatten_all};
 pub(crate) use loops::shorten_loops;
+pub(crate) use refine::{Terrain, refine};
 
 use crate::algebra::graph::Graph;
 use crate::algebra::sparse::Sparse;
 use crate::runtime::error::Result;
-use crate::runtime::run::{Run, Stage};
+use crate::runtime::run::Run;
 use band::{Band, Rim};
 
 /// How hard to make a chain small.
@@ -31,83 +36,103 @@ pub enum Shrink {
     Exact,
 }
 
+/// How far to look for a smaller chain.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Effort {
+    /// In one band, for a chain that is near its minimum. Its width is in quarters.
+    Once(usize),
+    /// In a band that follows the chain.
+    Local,
+    /// In the whole graph at once, which must be small.
+    Whole,
+    /// As far as the proof of the least weight takes.
+    Exact,
+}
+
+impl Shrink {
+    /// For a chain that may be far from its minimum.
+    pub(crate) fn effort(self) -> Option<Effort> {
+        match self {
+            Self::None => None,
+            Self::Local => Some(Effort::Local),
+            Self::Exact => Some(Effort::Exact),
+        }
+    }
+}
+
 /// A band that gains less than this share of the weight is the last.
 const LEAST_GAIN: f64 = 0.03;
 
 /// One thread's workspace.
 pub(crate) struct Shrinker<'a> {
     band: Band<'a>,
-    costs: &'a dyn Costs,
     run: &'a Run<'a>,
     /// The nodes of a band, for each node that the chain touches.
     width: usize,
 }
 
 impl<'a> Shrinker<'a> {
-    pub fn new(graph: Graph<'a>, costs: &'a dyn Costs, run: &'a Run) -> Result<Self> {
+    pub fn new(graph: Graph<'a>, run: &'a Run) -> Result<Self> {
         // Cells have fewer neighbours than vertices, so a band of the same depth needs more of them.
-        let width = if graph.arcs.len() < 3 * graph.nodes() { 8 } else { 4 };
-        Ok(Self { band: Band::new(graph, costs)?, costs, run, width })
+        let width = if graph.arcs.len() < 3 * graph.nodes() { 32 } else { 16 };
+        Ok(Self { band: Band::new(graph)?, run, width })
     }
 
     /// Takes and returns a tidy chain.
-    pub fn shrink(&mut self, chain: Sparse, level: Shrink) -> Result<Sparse> {
-        match level {
-            Shrink::None => Ok(chain),
-            Shrink::Local => self.locally(chain),
-            Shrink::Exact => self.exactly(chain),
+    pub fn shrink(&mut self, chain: Sparse, costs: &dyn Costs, effort: Effort) -> Result<Sparse> {
+        match effort {
+            Effort::Once(width) => self.within(chain, costs, width),
+            Effort::Local => self.locally(chain, costs),
+            Effort::Whole => self.within(chain, costs, usize::MAX),
+            Effort::Exact => self.exactly(chain, costs),
         }
     }
 
+    fn within(&mut self, chain: Sparse, costs: &dyn Costs, width: usize) -> Result<Sparse> {
+        self.band.surround(&chain, width)?;
+        self.band.minimise(chain, costs, self.run)
+    }
+
     /// Moves the band along with the chain for as long as that gains enough.
-    fn locally(&mut self, mut chain: Sparse) -> Result<Sparse> {
+    fn locally(&mut self, mut chain: Sparse, costs: &dyn Costs) -> Result<Sparse> {
         loop {
-            let before = self.costs.weigh(&chain);
-            self.band.surround(&chain, self.width)?;
-            chain = self.band.minimise(chain, self.run)?;
-            if self.band.is_closed() || self.costs.weigh(&chain) >= (1.0 - LEAST_GAIN) * before {
+            let before = costs.weigh(&chain);
+            chain = self.within(chain, costs, self.width)?;
+            if self.band.is_closed() || costs.weigh(&chain) >= (1.0 - LEAST_GAIN) * before {
                 return Ok(chain);
             }
         }
     }
 
     /// Widens the band until a flow within it proves the chain least in the whole graph.
-    fn exactly(&mut self, chain: Sparse) -> Result<Sparse> {
-        let (mut chain, mut width) = (self.locally(chain)?, self.width);
+    fn exactly(&mut self, chain: Sparse, costs: &dyn Costs) -> Result<Sparse> {
+        let (mut chain, mut width) = (self.locally(chain, costs)?, self.width);
         loop {
             self.band.surround(&chain, width)?;
-            if !self.band.is_closed() && self.band.problem(&chain, Rim::Open)?.is_least(self.run)? {
+            if !self.band.is_closed() && self.band.problem(&chain, costs, Rim::Open)?.is_least(self.run)? {
                 return Ok(chain);
             }
             // The whole graph costs little more than a large part of it, and ends the search.
             width = if self.band.share() > 1.0 / 16.0 { usize::MAX } else { width.saturating_mul(4) };
-            self.band.surround(&chain, width)?;
-            let before = self.costs.weigh(&chain);
-            chain = self.band.minimise(chain, self.run)?;
+            let before = costs.weigh(&chain);
+            chain = self.within(chain, costs, width)?;
             // Weights are rounded relative to the chain's, so a far lighter chain deserves another look.
-            if self.band.is_closed() && self.costs.weigh(&chain) >= before / 1024.0 {
+            if self.band.is_closed() && costs.weigh(&chain) >= before / 1024.0 {
                 return Ok(chain);
             }
         }
     }
 }
 
-/// Shrinks each chain, on the run's threads. `share` maps the part of these that is done to that of the stage.
+/// Shrinks each chain, on the run's threads.
 pub(crate) fn shrink_all(
     graph: Graph,
     costs: &dyn Costs,
     chains: Vec<Sparse>,
-    level: Shrink,
+    effort: Effort,
     run: &Run,
-    share: impl Fn(f64) -> f64 + Sync,
 ) -> Result<Vec<Sparse>> {
-    if level == Shrink::None || chains.is_empty() {
-        return Ok(chains);
-    }
-    let n = chains.len() as f64;
-    let shrink = |shrinker: &mut Shrinker, (i, chain): (usize, Sparse)| {
-        run.report(Stage::Shrink, share(i as f64 / n))?;
-        shrinker.shrink(chain, level)
-    };
-    Ok(run.map_with(run.threads, chains.into_iter().enumerate(), |_| Shrinker::new(graph, costs, run), shrink)?.0)
+    let shrink = |shrinker: &mut Shrinker, chain: Sparse| shrinker.shrink(chain, costs, effort);
+    let threads = 1 + chains.iter().map(Vec::len).sum::<usize>() / 256;
+    Ok(run.map_with(threads, chains.into_iter(), |_| Shrinker::new(graph, run), shrink)?.0)
 }

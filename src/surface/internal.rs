@@ -4,25 +4,6 @@ use crate::algebra::sparse::{self, Sparse};
 use crate::mesh::Complex;
 use crate::runtime::error::{Result, fail};
 use crate::runtime::memory;
-use crate::tree::Tree;
-
-impl Tree {
-    /// Fails unless the domain is one that the paper's theory covers.
-    pub(crate) fn check_paper_domain(&self, subject: &str) -> Result<()> {
-        let complex = self.complex();
-        if let Some(cell) = complex.shapes.iter().position(|&shape| shape != crate::geometry::Shape::Tetrahedron) {
-            let (name, shape) = (complex.cell_name(cell as u32), complex.shapes[cell]);
-            fail!(Unsupported, "{subject} is defined for tetrahedra only, and {name} is a {shape:?}");
-        }
-        if self.domain.is_relative() {
-            fail!(Unsupported, "{subject} is not defined relative to gamma");
-        }
-        if let Some(pinch) = self.domain.pinch()? {
-            fail!(Unsupported, "{subject} needs a manifold boundary, and this one is pinched at {pinch}");
-        }
-        Ok(())
-    }
-}
 
 /// Adds the boundaries of cells until no cell has its first boundary face in the surface. Any other boundary face
 /// of a tetrahedron shares with that one an edge that lies in no third face, so it is gone too unless the

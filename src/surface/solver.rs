@@ -7,8 +7,8 @@ use crate::plan::{Core, LANES, LaneSet, Lanes};
 use crate::runtime::error::{Error, ErrorKind, Result};
 use crate::runtime::memory::{self, Grow};
 use crate::runtime::run::Run;
-use crate::shrink::{FaceCosts, Shrink, Shrinker};
-use crate::tree::{Lent, Tree};
+use crate::seifert::{Lent, System};
+use crate::shrink::{Effort, FaceCosts, Shrink, Shrinker};
 use std::ops::Range;
 
 /// How a batch is replayed.
@@ -29,13 +29,16 @@ fn overlap_needed(set: LaneSet) -> usize {
 }
 
 pub(super) struct Solver<'a> {
-    tree: &'a Tree,
+    system: &'a System,
     options: &'a SolveOptions<'a>,
+    costs: &'a FaceCosts<'a>,
     replay: Lent<'a>,
     lanes: Option<Lanes>,
+    /// The best that the processor has, once that has been asked.
+    widest: Option<LaneSet>,
     /// The lanes for the next group, if it is to use any.
     lane_set: Option<LaneSet>,
-    shrinker: Option<(Shrinker<'a>, Shrink)>,
+    shrinker: Option<(Shrinker<'a>, Effort)>,
     /// A sample of the faces in the current group's surfaces.
     sample: Vec<u32>,
     pub surfaces: Chains<Face>,
@@ -44,20 +47,22 @@ pub(super) struct Solver<'a> {
 
 impl<'a> Solver<'a> {
     pub fn new(
-        tree: &'a Tree,
+        system: &'a System,
         options: &'a SolveOptions,
         level: Shrink,
         costs: &'a FaceCosts,
         run: &'a Run,
     ) -> Result<Self> {
-        let shrinker = (level != Shrink::None).then(|| Shrinker::new(tree.domain.dual(), costs, run)).transpose()?;
+        let shrinker = (level != Shrink::None).then(|| Shrinker::new(system.domain.dual(), run)).transpose()?;
         Ok(Self {
-            tree,
+            system,
             options,
-            replay: tree.replay()?,
+            costs,
+            replay: system.replay()?,
             lanes: None,
+            widest: None,
             lane_set: if let ReplayPath::Lanes(set) = options.replay_path { Some(set) } else { None },
-            shrinker: shrinker.map(|shrinker| (shrinker, level)),
+            shrinker: shrinker.zip(level.effort()),
             sample: Vec::new(),
             surfaces: Chains::new(),
             failures: Vec::new(),
@@ -97,7 +102,7 @@ impl<'a> Solver<'a> {
 
     /// The first steps of a cycle lie anywhere in the plan, so those of a whole group are fetched at once.
     fn look_ahead(&self, cycles: &Chains<Edge>, group: Range<usize>) {
-        let (plan, edge_ids) = (&self.tree.plan, &self.tree.complex().edge_ids);
+        let (plan, edge_ids) = (&self.system.plan, &self.system.domain.complex().edge_ids);
         let edges = group.flat_map(|i| cycles[i].iter().take(256)).filter_map(|term| edge_ids.inner(term.index.0));
         edges.for_each(|edge| self.replay.prefetch(plan, edge.id()));
     }
@@ -105,22 +110,30 @@ impl<'a> Solver<'a> {
     /// Leaves the surface in the replay's solution. True if the symbols were not needed.
     fn replay_sparsely(&mut self, cycle: &[Term<Edge>]) -> Result<bool> {
         const NOT_A_BOUNDARY: Error = Error::fixed(ErrorKind::NotABoundary, "it bounds no surface in the domain");
-        let Tree { plan, core, .. } = self.tree;
-        self.tree.load(&mut self.replay, cycle)?;
+        let System { plan, core, .. } = self.system;
+        self.load(cycle)?;
         self.replay.run(plan)?;
         if self.replay.leftover.is_empty() {
             return Ok(true);
         }
         let symbols = core.smith.solve(&core.restrict(&self.replay.leftover)?)?;
         let symbols = symbols.filter(|symbols| !symbols.is_empty()).ok_or(NOT_A_BOUNDARY)?;
-        self.tree.load(&mut self.replay, cycle)?;
-        Core::replay_with(plan, &self.tree.complex().face_edges, &mut self.replay, &symbols)?;
+        self.load(cycle)?;
+        Core::replay_with(plan, &self.system.domain.complex().face_edges, &mut self.replay, &symbols)?;
         // Nothing left over is the proof that every edge's equation holds.
         if self.replay.leftover.is_empty() { Ok(false) } else { Err(NOT_A_BOUNDARY) }
     }
 
+    /// Adds a caller's chain to the replay.
+    #[inline]
+    fn load(&mut self, chain: &[Term<Edge>]) -> Result<()> {
+        let (complex, plan, replay) = (self.system.domain.complex(), &self.system.plan, &mut *self.replay);
+        let added = complex.edge_ids.import_each(chain, "edge", &complex.names, |edge, x| replay.add(plan, edge, x));
+        added.inspect_err(|_| replay.discard())
+    }
+
     fn replay_in_lanes(&mut self, cycles: &Chains<Edge>, group: Range<usize>, set: LaneSet) -> Result<[bool; LANES]> {
-        let (plan, complex) = (&self.tree.plan, self.tree.complex());
+        let (plan, complex) = (&self.system.plan, self.system.domain.complex());
         let lanes = match &mut self.lanes {
             Some(lanes) => lanes,
             none => none.insert(Lanes::new(plan)?),
@@ -138,7 +151,7 @@ impl<'a> Solver<'a> {
 
     /// Stores the surface that the replay holds. `plain` says that lanes could have found it.
     fn finish(&mut self, plain: bool) -> Result<()> {
-        let (complex, found) = (self.tree.complex(), &self.replay.solution);
+        let (complex, found) = (self.system.domain.complex(), &self.replay.solution);
         if plain && found.len() >= 256 {
             self.sample.try_extend(found.iter().map(|term| term.0).filter(|face| face % 64 == 0))?;
         }
@@ -149,8 +162,8 @@ impl<'a> Solver<'a> {
         if self.options.internal {
             surface = super::internal::push_inside(complex, surface)?;
         }
-        if let Some((shrinker, level)) = &mut self.shrinker {
-            surface = shrinker.shrink(surface, *level)?;
+        if let Some((shrinker, effort)) = &mut self.shrinker {
+            surface = shrinker.shrink(surface, self.costs, *effort)?;
         }
         complex.face_ids.export(&surface, &mut self.surfaces)
     }
@@ -161,7 +174,7 @@ impl<'a> Solver<'a> {
         if !matches!(error.kind(), ErrorKind::NotABoundary | ErrorKind::Overflow) {
             return error;
         }
-        self.tree.inner_cycle(cycle).err().unwrap_or(error)
+        self.system.domain.inner_cycle(cycle).err().unwrap_or(error)
     }
 
     /// Expects the next group to overlap as the last one did.
@@ -170,28 +183,9 @@ impl<'a> Solver<'a> {
             let terms = self.sample.len();
             self.sample.sort_unstable();
             self.sample.dedup();
-            self.lane_set = LaneSet::available()
-                .last()
-                .filter(|&set| terms > 0 && terms >= overlap_needed(set) * self.sample.len());
+            self.widest = self.widest.or_else(|| LaneSet::available().last());
+            self.lane_set = self.widest.filter(|&set| terms > 0 && terms >= overlap_needed(set) * self.sample.len());
         }
         self.sample.clear();
-    }
-}
-
-impl Tree {
-    /// Adds a caller's chain to a replay.
-    #[inline]
-    pub(super) fn load(&self, replay: &mut crate::plan::Replay, chain: &[Term<Edge>]) -> Result<()> {
-        let complex = self.complex();
-        let added =
-            complex.edge_ids.import_each(chain, "edge", &complex.names, |edge, x| replay.add(&self.plan, edge, x));
-        added.inspect_err(|_| replay.discard())
-    }
-
-    /// A caller's cycle in the inner numbering, checked to be closed.
-    pub(crate) fn inner_cycle(&self, cycle: &[Term<Edge>]) -> Result<sparse::Sparse> {
-        let inner = self.complex().inner_edges(cycle)?;
-        self.domain.check_cycle(&inner)?;
-        Ok(inner)
     }
 }

@@ -91,11 +91,12 @@ fn rings_that_touch_still_have_their_cuts() {
 fn the_surfaces_of_the_cut_boundaries_are_a_basis() {
     let knotted = World::plain(round_curves(20, Split::Hexahedra, 0.9, &[trefoil]));
     assert_eq!(knotted.tree.betti(), [1, 1, 1]);
-    let seeds = smooth_seeds().filter(|&seed| crate::samples::lies_in_space(seed));
-    let worlds = seeds.map(|seed| World::random(seed).0).filter(|world| world.gamma.is_empty());
-    for world in worlds.chain([knotted]) {
-        let rims = vectors(&world.tree.cut_boundaries(&BasisOptions::new()).unwrap());
-        assert!(world.is_cut_basis(&world.surfaces(&rims, &SolveOptions::new())));
+    let worlds = smooth_seeds().map(|seed| (World::random(seed).0, crate::samples::lies_in_space(seed)));
+    for (world, lies_in_space) in worlds.filter(|world| world.0.gamma.is_empty()).chain([(knotted, true)]) {
+        match world.tree.cut_boundaries(&BasisOptions::new()) {
+            Ok(rims) => assert!(world.is_cut_basis(&world.surfaces(&vectors(&rims), &SolveOptions::new()))),
+            Err(error) => assert!(!lies_in_space && error.kind() == ErrorKind::Unsupported, "{error}"),
+        }
     }
 }
 

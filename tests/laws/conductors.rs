@@ -1,7 +1,7 @@
 //! One cut for each conductor, with a known sign.
 
 use crate::bases::{LEVELS, matched_bases};
-use crate::common::voxels::{Arrays, HOPF, SPLITS, Split, round_curves, voxels};
+use crate::common::voxels::{Arrays, HOPF, SPLITS, Split, round_curves, touching_conductors, voxels};
 use crate::common::{Random, Vector, batch, dot, sum, vectors};
 use crate::world::World;
 use hss::{BasisOptions, Chains, ErrorKind, MeshOptions, Tree, TreeKind, TreeOptions};
@@ -131,4 +131,21 @@ fn a_loop_round_the_bar_meets_only_the_bars_thick_cut() {
     assert_eq!(sum((0..).zip(thick_cuts.iter().map(|cut| dot(cut, &round).abs()))), sum([(0, 1)]));
     let overlap = world.tree.cuts(&BasisOptions::new().conductors(&[1])).unwrap_err();
     assert!(overlap.kind() == ErrorKind::Argument && overlap.message().contains("overlaps"));
+}
+
+#[test]
+fn conductors_that_touch_are_labelled() {
+    for (split, level) in SPLITS.into_iter().zip(LEVELS) {
+        let world = World::plain(touching_conductors(split).shuffled(&mut Random(9)));
+        let options = BasisOptions::new().conductors(&[3, 4, 5, 6]).shrink(level);
+        let labels = world.tree.conductor_cuts(&options).unwrap().1;
+        assert!(matches!(labels[..], [Some(0 | 1), Some(2 | 3)]), "{labels:?}");
+        // A loop bounds once its own pair of conductors is filled in, and the other does not.
+        let loops = batch(&matched_bases(&world, &options).1);
+        for (place, regions) in [[1, 3, 4], [1, 5, 6]].iter().enumerate() {
+            let filled = Tree::new(&world.mesh, &TreeOptions::new().regions(regions)).unwrap();
+            let classes = filled.classes(&loops, &BasisOptions::new()).unwrap();
+            assert!(classes[place].is_empty() && !classes[1 - place].is_empty());
+        }
+    }
 }

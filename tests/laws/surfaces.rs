@@ -47,8 +47,7 @@ fn a_cycle_has_the_class_that_it_was_made_with_and_a_surface_only_if_that_is_zer
         let noise = boundaries(&world, 8, 20, &mut random);
         let cycles: Vec<_> =
             classes.iter().zip(noise).map(|(class, rim)| sum(times(&loops, class).into_iter().chain(rim))).collect();
-        let mut found = vectors(&world.tree.classes(&batch(&cycles), &BasisOptions::new()).unwrap());
-        found.iter_mut().for_each(|class| class.retain(|&i, _| (i as usize) < loops.len()));
+        let found = vectors(&world.tree.classes(&batch(&cycles), &BasisOptions::new()).unwrap());
         assert_eq!(found, classes, "seed {seed}");
         let (surfaces, failures) = world.tree.surfaces_or_failures(&batch(&cycles), &SolveOptions::new()).unwrap();
         let expected: Vec<_> =

@@ -1,13 +1,13 @@
 //! Changes a basis so that its first loops are chosen ones.
 
-use super::frame::Frame;
+use super::Frame;
 use crate::algebra::sparse::{self, Pairing, Sparse};
 use crate::plan::Matrix;
 use crate::runtime::error::Result;
 use crate::runtime::memory::{self, Grow};
 
 /// Why a loop cannot join those before it.
-pub(super) enum Misfit {
+pub(crate) enum Misfit {
     /// Its class is this combination of theirs; with no terms, it is zero or pure torsion.
     Dependent(Sparse),
     /// Up to those, its class is this multiple of another.
@@ -15,7 +15,7 @@ pub(super) enum Misfit {
 }
 
 /// A basis in the making. Each chosen loop takes one slot, and the other slots complete the basis.
-pub(super) struct Adaptation<'a> {
+pub(crate) struct Adaptation<'a> {
     start: &'a Frame,
     start_pairing: Pairing,
     /// Each slot's cocycle in terms of the starting frame's, and its loop in terms of the generators.
@@ -79,13 +79,18 @@ impl<'a> Adaptation<'a> {
         Ok(None)
     }
 
-    /// The frame, of whose chosen loops the first `given` are the caller's and the others these conductors'.
-    pub fn finish(mut self, given: usize, conductors: Vec<u32>) -> Result<Frame> {
+    /// The frame. `chosen` lists the loops that were taken, by their turns, in the order wanted and with their owners.
+    pub fn finish(mut self, chosen: &[(u32, u32)]) -> Result<Frame> {
         let open = (0..self.place.len() as u32).filter(|&slot| self.place[slot as usize].is_none());
-        let order = memory::collect(self.taken.iter().copied().chain(open))?;
+        let order = memory::collect(chosen.iter().map(|&(turn, _)| self.taken[turn as usize]).chain(open))?;
         let member = |i: u32| self.start.cocycles[i as usize].iter().copied();
         let cocycles = memory::try_collect(order.iter().map(|&slot| sparse::combine(self.cocycles.row(slot), member)))?;
         let loops = memory::collect(order.iter().map(|&slot| std::mem::take(&mut self.loops[slot as usize])))?;
-        Ok(Frame { cocycles, loops, generators: self.generators, given, conductors })
+        Ok(Frame {
+            cocycles,
+            loops,
+            generators: self.generators,
+            owners: memory::collect(chosen.iter().map(|chosen| chosen.1))?,
+        })
     }
 }

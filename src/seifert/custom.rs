@@ -3,34 +3,18 @@
 //! A Seifert tree spans each component of the boundary by itself, so that component can be drawn together into one
 //! node. The faces of a Seifert tree are then just the spanning forests of the cells and those nodes.
 
-use super::{Domain, Gauge, Tree, TreeOptions};
 use crate::algebra::chain::{Face, NONE};
 use crate::algebra::sets::Sets;
-use crate::mesh::Mesh;
+use crate::domain::Domain;
+use crate::runtime::culprit::gamma;
 use crate::runtime::error::{Result, fail};
 use crate::runtime::memory;
-use crate::runtime::run::{Run, Stage};
 
-impl Tree {
-    /// The tree that sets these faces to zero, in any order; [`Self::zero_faces`] gives such a set. The options'
-    /// `kind` is not read.
-    ///
-    /// The faces must join all cells and all components of the boundary without a loop, in each piece of the domain.
-    /// Otherwise the call fails with [`Argument`](crate::ErrorKind::Argument), and names a face that closes a loop
-    /// or one that is missing.
-    pub fn from_zero_faces(mesh: &Mesh, faces: &[Face], options: &TreeOptions) -> Result<Self> {
-        let run = Run::new(options.threads, || mesh.threads(), options.progress);
-        run.report(Stage::Tree, 0.0)?;
-        let domain = Domain::new(mesh, options)?;
-        let gauge = checked_gauge(&domain, faces).map_err(|error| error.about("the faces are no Seifert tree"))?;
-        Self::with_gauge(domain, gauge, &run)
-    }
-}
-
-fn checked_gauge(domain: &Domain, faces: &[Face]) -> Result<Gauge> {
+/// The caller's faces as a mark on each inner face. Fails unless they are a Seifert tree.
+pub(crate) fn checked_zero_faces(domain: &Domain, faces: &[Face]) -> Result<Vec<bool>> {
     let complex = domain.complex();
     let zero = marked(domain, faces)?;
-    let (n_cells, shells) = (complex.n_cells() as u32, complex.shells(|face| !domain.gamma.faces.has(face))?);
+    let (n_cells, shells) = (complex.n_cells() as u32, domain.shells()?);
     let mut outside = memory::filled(complex.n_faces(), NONE)?;
     for (node, shell) in (n_cells..).zip(shells.iter()) {
         shell.iter().for_each(|face| outside[face.index()] = node);
@@ -65,12 +49,7 @@ fn checked_gauge(domain: &Domain, faces: &[Face]) -> Result<Gauge> {
             complex.face_name(face)
         );
     }
-
-    // A set is named by its least member, which is a cell.
-    let mut walled = memory::zeros::<bool>(complex.n_cells())?;
-    (n_cells..).take(shells.len()).for_each(|shell| walled[joined.find(shell) as usize] = true);
-    let closed_pieces = (0..n_cells).filter(|&cell| joined.find(cell) == cell && !walled[cell as usize]).count();
-    Ok(Gauge { zero, closed_pieces })
+    Ok(zero)
 }
 
 /// The faces as a mark on each inner face.
@@ -81,7 +60,12 @@ fn marked(domain: &Domain, faces: &[Face]) -> Result<Vec<bool>> {
         let refusal = || complex.face_ids.refusal(face.0, "face", &complex.names, faces.iter().map(|face| face.0));
         let inner = complex.face_ids.inner(face.0).ok_or_else(refusal)?;
         if domain.gamma.faces.has(inner.id()) {
-            fail!(Argument, "{} lies in gamma, where surfaces have no coefficients", complex.face_name(inner.id()));
+            fail!(
+                Argument,
+                "{} lies in {}, where surfaces have no coefficients",
+                complex.face_name(inner.id()),
+                gamma()
+            );
         }
         if std::mem::replace(&mut zero[inner.index()], true) {
             fail!(Argument, "{} is listed twice", complex.face_name(inner.id()));

@@ -1,62 +1,64 @@
 //! The faces that a Seifert dual spanning tree sets to zero.
 //!
 //! Take a node for each cell and for each component of the boundary outside Γ. Each node stands for a 2-cycle, so
-//! any surface can be made zero on a spanning forest of them. The tree on the boundary itself is never needed.
+//! any surface can be made zero on a spanning forest of them. A *plug* is a boundary face in that forest:
+//! it joins a cell to a component of the boundary.
 
-use super::{Domain, TreeKind};
 use crate::algebra::chain::NONE;
 use crate::algebra::sets::Sets;
+use crate::domain::Domain;
 use crate::mesh::Complex;
 use crate::runtime::error::Result;
 use crate::runtime::memory;
 
-pub(crate) struct Gauge {
-    /// By face.
-    pub zero: Vec<bool>,
-    /// The pieces of the domain whose whole boundary lies in Γ: the rank of H₃(Ω,Γ).
-    pub closed_pieces: usize,
+/// How the dual spanning tree is grown.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum TreeKind {
+    /// Breadth first from one cell, with one plug for each component of the boundary.
+    Bfs1,
+    /// Breadth first from all boundary cells at once. Surfaces are smaller as a rule, and keep off the boundary.
+    #[default]
+    Bfs2,
 }
 
-impl Gauge {
-    pub fn new(domain: &Domain, kind: TreeKind) -> Result<Self> {
-        let complex = domain.complex();
-        let shells = complex.shells(|face| !domain.gamma.faces.has(face))?;
-        let plugs =
-            || (0..).zip(shells.iter()).flat_map(|(shell, faces)| faces.iter().map(move |face| (shell, face.id())));
-        let mut search = Search {
-            complex,
-            zero: memory::zeros(complex.n_faces())?,
-            root: memory::filled(complex.n_cells(), NONE)?,
-            queue: memory::zeros(complex.n_cells() + 1)?,
-            next: 0,
-            end: 0,
-            joined: Sets::new(shells.len())?,
-        };
-        for (shell, face) in plugs() {
-            let cell = complex.cell_of(face);
-            if search.root[cell as usize] == NONE {
-                search.zero[face as usize] = true;
-                search.reach(cell, shell);
-                if kind == TreeKind::Bfs1 {
-                    search.spread();
-                }
-            }
-        }
-        search.spread();
-        for (shell, face) in plugs() {
-            search.zero[face as usize] |= search.joined.join(shell, search.root[complex.cell_of(face) as usize]);
-        }
-        let mut closed_pieces = 0;
-        for cell in 0..complex.n_cells() as u32 {
-            if search.root[cell as usize] == NONE {
-                let root = search.joined.add()?;
-                search.reach(cell, root);
+/// For each face, true if a tree of this kind sets it to zero.
+pub(crate) fn zero_faces(domain: &Domain, kind: TreeKind) -> Result<Vec<bool>> {
+    let complex = domain.complex();
+    let shells = domain.shells()?;
+    let plugs = || (0..).zip(shells.iter()).flat_map(|(shell, faces)| faces.iter().map(move |face| (shell, face.id())));
+    let mut search = Search {
+        complex,
+        zero: memory::zeros(complex.n_faces())?,
+        root: memory::filled(complex.n_cells(), NONE)?,
+        queue: memory::zeros(complex.n_cells() + 1)?,
+        next: 0,
+        end: 0,
+        joined: Sets::new(shells.len())?,
+    };
+    for (shell, face) in plugs() {
+        let cell = complex.cell_of(face);
+        if search.root[cell as usize] == NONE {
+            search.zero[face as usize] = true;
+            search.reach(cell, shell);
+            if kind == TreeKind::Bfs1 {
                 search.spread();
-                closed_pieces += 1;
             }
         }
-        Ok(Self { zero: search.zero, closed_pieces })
     }
+    search.spread();
+    for (shell, face) in plugs() {
+        search.zero[face as usize] |= search.joined.join(shell, search.root[complex.cell_of(face) as usize]);
+    }
+    // What is left are the pieces with no boundary outside Γ.
+    for cell in 0..complex.n_cells() as u32 {
+        if search.root[cell as usize] == NONE {
+            let root = search.joined.add()?;
+            search.reach(cell, root);
+            search.spread();
+        }
+    }
+    Ok(search.zero)
 }
 
 struct Search<'a> {

@@ -1,0 +1,204 @@
+//! The basis that a caller holds. Each part is computed once, from one choice of classes.
+
+use super::bound::Bounded;
+use super::choice::Choice;
+use super::{Bases, BasisOptions, Bound, Jump, Part, jumps};
+use crate::algebra::chain::{Chains, Edge, Face};
+use crate::algebra::sets::Marks;
+use crate::algebra::sparse::{self, Sparse};
+use crate::conductor::Direction;
+use crate::domain::Domain;
+use crate::mesh::Mesh;
+use crate::runtime::error::{ErrorKind, Result, fail};
+use crate::runtime::memory::{self, Grow};
+use crate::runtime::run::{Run, Stage};
+use crate::shrink::{Effort, Shrink, UnitCosts, inner_weights, shorten_loops, shrink_all};
+use std::sync::{Arc, OnceLock};
+
+/// Cuts, thick cuts and loops that belong together, b₁ of each. Loop i crosses cut i once along its normal, and thick
+/// cut i sums to 1 round it. For the other cuts both are 0. Any number of threads may use one basis at the same time.
+///
+/// ```
+/// use hss::{BasisOptions, Mesh, MeshOptions, Shape, Tree, TreeOptions};
+///
+/// // A ring of three prisms.
+/// let cells = [0, 1, 2, 3, 4, 5, 3, 4, 5, 6, 7, 8, 6, 7, 8, 0, 1, 2];
+/// let mesh = Mesh::new(9, None, &cells, &MeshOptions::new().shape(Shape::Prism))?;
+/// let basis = Tree::new(&mesh, &TreeOptions::new())?.basis(&BasisOptions::new())?;
+/// assert_eq!([basis.cuts()?[0].len(), basis.thick_cuts()?[0].len(), basis.loops()?[0].len()], [1, 3, 3]);
+/// # Ok::<(), hss::Error>(())
+/// ```
+pub struct Basis {
+    pub(super) bases: Arc<Bases>,
+    pub(super) choice: Choice,
+    pub(super) level: Shrink,
+    pub(super) bound: Bound,
+    pub(super) unpaired: bool,
+    /// Of the inner faces.
+    pub(super) weights: Vec<f64>,
+    threads: usize,
+    pub(super) cuts: OnceLock<Bounded>,
+    thick_cuts: OnceLock<Bounded>,
+    loops: OnceLock<Vec<Sparse>>,
+}
+
+impl Basis {
+    /// Chooses the classes, and leaves the parts until they are asked for.
+    pub(crate) fn new(bases: &Arc<Bases>, options: &BasisOptions, run: &Run) -> Result<Self> {
+        run.report(Stage::Basis, 0.0)?;
+        if options.unpaired && options.chooses_loops() {
+            fail!(Argument, "unpaired cuts cannot be matched to loops or conductors");
+        }
+        if options.largest_coefficient == Bound::AtMost(0) {
+            fail!(Argument, "the largest coefficient must be at least 1");
+        }
+        let weights = inner_weights(&bases.domain, options.weights)?;
+        // Cuts must know of pinches, and looking for them needs no basis.
+        let wants_cuts = bases.betti[1] > 0 && options.parts.is_none_or(|parts| parts.contains(&Part::Cuts));
+        let look = || if wants_cuts { bases.domain.pinch().map(drop) } else { Ok(()) };
+        let (choice, ()) = run.both(wants_cuts && bases.domain.is_large(), || bases.choose(options, run), look)?;
+        run.report(Stage::Basis, 1.0)?;
+        let (level, bound, unpaired) = (options.level(), options.largest_coefficient, options.unpaired);
+        let (cuts, thick_cuts, loops) = Default::default();
+        Ok(Self {
+            bases: Arc::clone(bases),
+            choice,
+            level,
+            bound,
+            unpaired,
+            weights,
+            threads: run.threads,
+            cuts,
+            thick_cuts,
+            loops,
+        })
+    }
+
+    /// Computes some parts now. One that has no meaning on the domain is refused only when it is asked for.
+    pub(crate) fn compute(&self, parts: &[Part], run: &Run) -> Result<()> {
+        let compute = |part: Part| {
+            let outcome = match part {
+                _ if !parts.contains(&part) => Ok(()),
+                Part::Cuts => self.bounded_cuts(run).map(drop),
+                Part::ThickCuts => self.bounded_thick_cuts(run).map(drop),
+                Part::Loops => self.inner_loops(run).map(drop),
+            };
+            outcome.or_else(|error| if error.kind() == ErrorKind::Unsupported { Ok(()) } else { Err(error) })
+        };
+        let stage = if self.level == Shrink::None { Stage::Basis } else { Stage::Shrink };
+        run.report(stage, 0.0)?;
+        // Many cuts keep the threads busy by themselves.
+        let side_by_side = parts.len() > 1 && self.bases.betti[1] < 2 * run.threads && self.bases.domain.is_large();
+        run.both(
+            side_by_side,
+            || compute(Part::Cuts),
+            || compute(Part::ThickCuts).and_then(|()| compute(Part::Loops)),
+        )?;
+        run.report(stage, 1.0)
+    }
+
+    /// The mesh that the basis lies in.
+    pub fn mesh(&self) -> &Mesh {
+        &self.domain().mesh
+    }
+
+    /// A basis of H₂(Ω,∂Ω∖Γ) over the integers. The cuts hold no boundary faces, except where a single cell joins two
+    /// parts of Γ. Where a pinch leaves them without matching loops, this fails and names it, unless
+    /// [`BasisOptions::unpaired`] is set.
+    pub fn cuts(&self) -> Result<Chains<Face>> {
+        self.domain().complex().outer_faces(self.inner_cuts(&self.run())?)
+    }
+
+    /// The rims of [`Self::cuts`]: cycles on the boundary whose surfaces are a basis of H₂(Ω,∂Ω). This fails where a
+    /// rim does not fix its cut: with Γ, and in a domain with a closed surface that parts nothing from the rest.
+    pub fn rims(&self) -> Result<Chains<Edge>> {
+        self.domain().complex().outer_edges(&self.inner_rims(&self.run())?)
+    }
+
+    /// A basis of H¹(Ω,Γ) over the integers: fields on the edges, free of curl and zero on Γ.
+    pub fn thick_cuts(&self) -> Result<Chains<Edge>> {
+        self.domain().complex().outer_edges(self.inner_thick_cuts(&self.run())?)
+    }
+
+    /// The jumps of each thick cut, by ascending cell and corner. In each cell their differences are the thick cut.
+    pub fn jumps(&self) -> Result<Vec<Vec<Jump>>> {
+        jumps::of_thick_cuts(self.domain(), self.inner_thick_cuts(&self.run())?, &self.run())
+    }
+
+    /// A basis of H₁(Ω,Γ), apart from its [torsion](crate::Tree::torsion): cycles, or paths that end on Γ.
+    pub fn loops(&self) -> Result<Chains<Edge>> {
+        self.domain().complex().outer_edges(self.inner_loops(&self.run())?)
+    }
+
+    /// For each loop, the place in [`BasisOptions::conductors`] of the conductor that it encircles. A loop round
+    /// several, as where they touch, counts for the first. The caller's own loops have no label.
+    pub fn labels(&self) -> &[Option<usize>] {
+        &self.choice.labels
+    }
+
+    /// For each conductor, the way in which a positive current through its loop runs.
+    pub fn directions(&self) -> &[Direction] {
+        &self.choice.directions
+    }
+
+    /// For each cut, the least largest coefficient that its class allows, and a loop of cells that proves it. The loop
+    /// is given by the faces that it crosses. Round its L faces the cut sums to more than (least − 1) L, so that is
+    /// where a finer mesh would help. Where the least is 1, the loop is empty.
+    pub fn cut_bottlenecks(&self) -> Result<(Vec<u32>, Chains<Face>)> {
+        let (run, domain) = (self.run(), self.domain());
+        let (least, loops) = self.bounded_cuts(&run)?.bottlenecks(domain.dual(), &self.face_costs(), &run)?;
+        Ok((least, domain.complex().outer_faces(&loops)?))
+    }
+
+    /// As [`Self::cut_bottlenecks`], for the thick cuts and with loops of edges.
+    pub fn thick_cut_bottlenecks(&self) -> Result<(Vec<u32>, Chains<Edge>)> {
+        let (run, domain) = (self.run(), self.domain());
+        let (least, loops) =
+            self.bounded_thick_cuts(&run)?.bottlenecks(domain.primal()?, &UnitCosts(Marks::none()), &run)?;
+        Ok((least, domain.complex().outer_edges(&loops)?))
+    }
+
+    pub(super) fn domain(&self) -> &Domain {
+        &self.bases.domain
+    }
+
+    pub(super) fn run(&self) -> Run<'static> {
+        Run::new(self.threads, || 1, None)
+    }
+
+    pub(crate) fn inner_thick_cuts(&self, run: &Run) -> Result<&[Sparse]> {
+        let complex = self.domain().complex();
+        self.bounded_thick_cuts(run)?
+            .within_bound("thick ", "edges", &complex.names, |edge| complex.vertex_name(complex.tail(edge)))
+    }
+
+    fn bounded_thick_cuts(&self, run: &Run) -> Result<&Bounded> {
+        memory::cached(&self.thick_cuts, || {
+            let (mut chains, costs) = (sparse::copy_all(&self.choice.frame.cocycles)?, UnitCosts(Marks::none()));
+            if self.level == Shrink::Exact {
+                chains = shrink_all(self.domain().primal()?, &costs, chains, Effort::Exact, run)?;
+            }
+            Bounded::new(chains, self.bound, || self.domain().primal(), &costs, self.level, run)
+        })
+    }
+
+    pub(crate) fn inner_loops(&self, run: &Run) -> Result<&[Sparse]> {
+        let find = || {
+            let Choice { frame, given, .. } = &self.choice;
+            let (graph, mut loops) = (self.domain().primal()?, sparse::copy_all(given)?);
+            let lifted = |i: usize| self.bases.hierarchy.lift(graph, frame.written_loop(i)?);
+            loops.try_extend(match self.level {
+                Shrink::None => run.map(given.len()..frame.loops.len(), lifted)?,
+                _ => shorten_loops(graph, &frame.cocycles, given.len(), lifted, run)?,
+            })?;
+            Ok(loops)
+        };
+        Ok(memory::cached(&self.loops, find)?)
+    }
+}
+
+impl std::fmt::Debug for Basis {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Basis").field("labels", &self.labels()).field("directions", &self.directions()).finish()
+    }
+}

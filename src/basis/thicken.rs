@@ -1,0 +1,146 @@
+//! From any cut of faces to its jumps and its thick cut.
+//!
+//! Round each vertex v of the cut, the cells get integers u(v, cell) that fall by the cut's coefficient across each
+//! face, along its normal. Within a cell, u(w) − u(v) is the thick cut's value on the edge from v to w.
+
+use super::jumps::{self, Jump, Levels};
+use crate::algebra::chain::{Chains, Edge, Face, Term};
+use crate::algebra::sparse::{self, Sparse};
+use crate::domain::Domain;
+use crate::runtime::culprit::gamma;
+use crate::runtime::error::{Result, fail};
+use crate::runtime::memory::{self, Grow};
+use crate::runtime::run::Run;
+
+/// A cut as a solver needs it, and the pinches that spoil that.
+#[derive(Default)]
+pub(super) struct Thickened {
+    /// Ascending.
+    levels: Levels,
+    thick_cut: Sparse,
+    /// Vertices round which the levels do not close.
+    pub bad_vertices: Vec<u32>,
+    /// Edges whose cells are not joined round them, and disagree.
+    pub bad_edges: Vec<u32>,
+}
+
+pub(crate) fn thicken(domain: &Domain, cuts: &Chains<Face>, run: &Run) -> Result<Chains<Edge>> {
+    domain.complex().outer_edges(&for_each_cut(domain, cuts, run, |thickened| Ok(thickened.thick_cut))?)
+}
+
+pub(crate) fn jumps_of_cuts(domain: &Domain, cuts: &Chains<Face>, run: &Run) -> Result<Vec<Vec<Jump>>> {
+    for_each_cut(domain, cuts, run, |thickened| jumps::outer(domain, &thickened.levels))
+}
+
+fn for_each_cut<R: Send>(
+    domain: &Domain,
+    cuts: &Chains<Face>,
+    run: &Run,
+    work: impl Fn(Thickened) -> Result<R> + Sync,
+) -> Result<Vec<R>> {
+    let complex = domain.complex();
+    complex.vertex_cells()?;
+    let one = |cut: &[Term<Face>]| {
+        let thickened = Thickened::new(domain, &checked(domain, cut)?)?;
+        if let Some(&vertex) = thickened.bad_vertices.first() {
+            fail!(Unsupported, "it has no jumps at {}, where the boundary is pinched", complex.vertex_name(vertex));
+        }
+        if let Some(&edge) = thickened.bad_edges.first() {
+            fail!(Unsupported, "it has no thick form at {}, where the boundary is pinched", complex.edge_name(edge));
+        }
+        work(thickened)
+    };
+    run.map(0..cuts.len(), |i| one(&cuts[i]).map_err(|error| error.about(complex.names.cut(i))))
+}
+
+/// A caller's cut without its faces on the wall. Fails if it ends elsewhere.
+fn checked(domain: &Domain, cut: &[Term<Face>]) -> Result<Sparse> {
+    let complex = domain.complex();
+    let mut cut = complex.inner_faces(cut)?;
+    cut.retain(|term| !domain.is_wall(term.0));
+    for (edge, _) in complex.rim(&cut)? {
+        if !complex.edge_faces()?.row(edge).iter().any(|face| domain.is_wall(face.id())) {
+            let remark = if domain.is_relative() { format!(" outside {}", gamma()) } else { String::new() };
+            let edge = complex.edge_name(edge);
+            fail!(NotACycle, "the surface is no cut: it ends at {edge}, which is not on the boundary{remark}");
+        }
+    }
+    Ok(cut)
+}
+
+impl Thickened {
+    pub fn new(domain: &Domain, cut: &Sparse) -> Result<Self> {
+        let (complex, mut this) = (domain.complex(), Self::default());
+        let mut vertices = memory::collect(cut.iter().flat_map(|term| complex.face_vertices(term.0)))?;
+        vertices.sort_unstable();
+        vertices.dedup();
+        for vertex in vertices {
+            let star = complex.vertex_cells()?.row(vertex);
+            let Some(round) = levels_round(domain, cut, vertex, star)? else {
+                this.bad_vertices.try_push(vertex)?;
+                continue;
+            };
+            let round = star.iter().zip(round);
+            this.levels.try_extend(round.filter_map(|(&cell, u)| Some((vertex, cell, u.filter(|&u| u != 0)?))))?;
+        }
+        (this.thick_cut, this.bad_edges) = differences(domain, &this.levels)?;
+        Ok(this)
+    }
+}
+
+/// Walks from cell to cell round a vertex. The least level becomes zero, unless Γ fixes them.
+/// Gives nothing if two ways to one cell disagree.
+fn levels_round(domain: &Domain, cut: &Sparse, vertex: u32, star: &[u32]) -> Result<Option<Vec<Option<i64>>>> {
+    let complex = domain.complex();
+    let mut levels = memory::filled(star.len(), None)?;
+    let mut walked = memory::with_capacity(star.len())?;
+    for start in 0..star.len() {
+        if levels[start].is_some() {
+            continue;
+        }
+        levels[start] = Some(0);
+        walked.clear();
+        walked.push((start, 0));
+        let (mut next, mut outside) = (0, None);
+        while let Some(&(place, level)) = walked.get(next) {
+            next += 1;
+            let faces = complex.cell_faces.row(star[place]).iter();
+            for &face in faces.filter(|f| complex.face_vertices(f.id()).any(|v| v == vertex) && !domain.is_wall(f.id()))
+            {
+                let beyond = sparse::add_product(level, -face.sign(), sparse::at(cut, face.id()))?;
+                let other = star.binary_search(&complex.across(face)).ok();
+                match other.map_or(&mut outside, |other| &mut levels[other]).replace(beyond) {
+                    None => walked.extend(other.map(|other| (other, beyond))),
+                    Some(known) if known != beyond => return Ok(None),
+                    Some(_) => {}
+                }
+            }
+        }
+        let zero = outside.or(walked.iter().map(|step| step.1).min()).unwrap_or_default();
+        walked.iter().for_each(|&(place, level)| levels[place] = Some(level - zero));
+    }
+    Ok(Some(levels))
+}
+
+/// The thick cut, and the edges on which it has no single value or does not vanish with Γ.
+fn differences(domain: &Domain, levels: &Levels) -> Result<(Sparse, Vec<u32>)> {
+    let complex = domain.complex();
+    let level = |vertex: u32, cell: u32| {
+        levels.binary_search_by_key(&(vertex, cell), |entry| (entry.0, entry.1)).map_or(0, |k| levels[k].2)
+    };
+    let mut values = Sparse::new();
+    for round in levels.chunk_by(|a, b| a.0 == b.0) {
+        let vertex = round[0].0;
+        for &cell in complex.vertex_cells()?.row(vertex) {
+            let edges = complex.cell_edges(cell).map(|edge| (edge, complex.edges[edge as usize]));
+            let at_vertex = edges.filter(|(_, ends)| ends.contains(&vertex));
+            values.try_extend(at_vertex.map(|(edge, [tail, head])| (edge, level(head, cell) - level(tail, cell))))?;
+        }
+    }
+    values.sort_unstable();
+    values.dedup();
+    let is_bad = |terms: &&[(u32, i64)]| terms.len() > 1 || (terms[0].1 != 0 && domain.gamma.edges.has(terms[0].0));
+    let bad = memory::collect(values.chunk_by(|a, b| a.0 == b.0).filter(is_bad).map(|terms| terms[0].0))?;
+    values.retain(|term| term.1 != 0);
+    Ok((values, bad))
+}
