@@ -47,7 +47,9 @@ impl Environment {
         const FLAGS: u32 = 0x3F;
         const ALL_MASKED: u32 = 0x1F80;
         let earlier = Self::current();
-        Self(earlier.0 & FLAGS | ALL_MASKED).restore();
+        if earlier.0 & !FLAGS != ALL_MASKED {
+            Self(earlier.0 & FLAGS | ALL_MASKED).set();
+        }
         earlier
     }
 
@@ -60,8 +62,12 @@ impl Environment {
     /// Writing the register costs more than reading it, and most calls need not.
     fn restore(&self) {
         if Self::current().0 != self.0 {
-            unsafe { std::arch::asm!("ldmxcsr [{}]", in(reg) &raw const self.0, options(nostack)) };
+            self.set();
         }
+    }
+
+    fn set(&self) {
+        unsafe { std::arch::asm!("ldmxcsr [{}]", in(reg) &raw const self.0, options(nostack)) };
     }
 }
 

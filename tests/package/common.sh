@@ -24,7 +24,9 @@ refused() {
     local words=$1
     shift
     if "$@" >"$scratch/log" 2>&1; then fail "this should have been refused: $*"; fi
-    grep -qF -- "$words" "$scratch/log" || { cat "$scratch/log" >&2; fail "no '$words' from: $*"; }
+    # CMake breaks the lines of its messages.
+    [[ $(tr -s ' \n' ' ' <"$scratch/log") == *"$words"* ]] ||
+        { cat "$scratch/log" >&2; fail "no '$words' from: $*"; }
 }
 
 # Runs a program with each spoilt result that spoilt.txt lists for its name. It must notice them all.
