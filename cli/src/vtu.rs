@@ -2,16 +2,36 @@
 
 use crate::model::Model;
 use crate::results::{Generator, Piece};
+use hss::Vertex;
 use std::fmt::Display;
 use std::io::{Result, Write};
 
-/// VTK's line, triangle and quadrilateral, by the number of corners.
-const CELL_TYPES: [u8; 5] = [0, 0, 3, 5, 9];
+/// VTK's vertex, line, triangle and quadrilateral, by the number of corners.
+const CELL_TYPES: [u8; 5] = [0, 1, 3, 5, 9];
+
+struct Cell<'a> {
+    corners: &'a [Vertex],
+    /// The generator's number, the coefficient and the kind.
+    values: [usize; 3],
+}
+
+impl<'a> Cell<'a> {
+    fn new(generator: &Generator, piece: &'a Piece) -> Self {
+        Self {
+            corners: piece.corners(),
+            values: [generator.number, piece.coefficient as usize, generator.kind as usize],
+        }
+    }
+}
 
 pub fn write(out: &mut impl Write, model: &Model, generators: &[Generator]) -> Result<()> {
-    let cells = || generators.iter().flat_map(|generator| generator.pieces.iter().map(move |piece| (generator, piece)));
-    let pieces = || cells().map(|cell| cell.1);
-    let mut used: Vec<_> = pieces().flat_map(Piece::corners).copied().collect();
+    let mut cells: Vec<Cell> =
+        generators.iter().flat_map(|g| g.pieces.iter().map(move |piece| Cell::new(g, piece))).collect();
+    // meshio cannot read a grid without cells.
+    if cells.is_empty() {
+        cells.push(Cell { corners: &[Vertex(0)], values: [0; 3] });
+    }
+    let mut used: Vec<_> = cells.iter().flat_map(|cell| cell.corners).copied().collect();
     used.sort_unstable();
     used.dedup();
 
@@ -22,7 +42,7 @@ pub fn write(out: &mut impl Write, model: &Model, generators: &[Generator]) -> R
         array(out, "Int32", &generator.name(), r#" NumberOfTuples="1""#, [generator.number])?;
     }
     writeln!(out, "</FieldData>")?;
-    writeln!(out, r#"<Piece NumberOfPoints="{}" NumberOfCells="{}">"#, used.len(), cells().count())?;
+    writeln!(out, r#"<Piece NumberOfPoints="{}" NumberOfCells="{}">"#, used.len(), cells.len())?;
 
     writeln!(out, "<Points>")?;
     let points = used.iter().map(|vertex| model.file().coordinates()[vertex.0 as usize]);
@@ -34,20 +54,21 @@ pub fn write(out: &mut impl Write, model: &Model, generators: &[Generator]) -> R
         points.map(|[x, y, z]| format!("{x:?} {y:?} {z:?}")),
     )?;
     writeln!(out, "</Points>\n<Cells>")?;
-    let corners = pieces().flat_map(Piece::corners).map(|corner| used.partition_point(|vertex| vertex < corner));
+    let corners =
+        cells.iter().flat_map(|cell| cell.corners).map(|corner| used.partition_point(|vertex| vertex < corner));
     array(out, "Int64", "connectivity", "", corners)?;
-    let ends = pieces().scan(0, |end, piece| {
-        *end += piece.corners().len();
+    let ends = cells.iter().scan(0, |end, cell| {
+        *end += cell.corners.len();
         Some(*end)
     });
     array(out, "Int64", "offsets", "", ends)?;
-    array(out, "UInt8", "types", "", pieces().map(|piece| CELL_TYPES[piece.corners().len()]))?;
+    array(out, "UInt8", "types", "", cells.iter().map(|cell| CELL_TYPES[cell.corners.len()]))?;
     writeln!(out, "</Cells>\n<PointData>")?;
     array(out, "UInt64", "node", "", used.iter().map(|&vertex| model.node(vertex)))?;
     writeln!(out, "</PointData>\n<CellData Scalars=\"generator\">")?;
-    array(out, "Int32", "generator", "", cells().map(|cell| cell.0.number))?;
-    array(out, "Int32", "coefficient", "", pieces().map(|piece| piece.coefficient))?;
-    array(out, "Int32", "kind", "", cells().map(|cell| cell.0.kind as i32))?;
+    for (k, name) in ["generator", "coefficient", "kind"].iter().enumerate() {
+        array(out, "Int32", name, "", cells.iter().map(|cell| cell.values[k]))?;
+    }
     writeln!(out, "</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>")
 }
 

@@ -175,7 +175,8 @@ def read_back(path: Path) -> ReadBack:
             ]
             for d, tag in model.getPhysicalGroups()
         }
-        groups = {key: group for key, group in groups.items() if group}
+        # The tag 0 stands for no group.
+        groups = {key: group for key, group in groups.items() if group and key[1]}
         periodic = {}
         for entity in model.getEntities():
             master, nodes, masters, affine = model.mesh.getPeriodicNodes(*entity)

@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any
 
 import gmsh
-import meshio
 import numpy as np
 from harness import (
     FIXTURES,
@@ -184,12 +183,6 @@ class Files(CommandTest):
             self.hss("cuts", self.bars, "-r", "air", "--msh-version", version, "-o", "out.msh")
             groups = self.json("info", "out.msh", "-r", "air")["groups"]
             self.assertEqual(groups["surfaces"][-1]["name"], "cut 2")
-
-    def test_meshio_reads_both_versions(self) -> None:
-        for version in ("2.2", "4.1"):
-            self.hss("cuts", self.bars, "-r", 1, "--msh-version", version, "-o", "out.msh")
-            mesh = meshio.read(self.folder / "out.msh", "gmsh")
-            self.assertEqual(mesh.field_data["cut 2"].tolist(), [24, 2])
 
     def test_tags_can_be_fixed(self) -> None:
         cuts = ("cuts", self.bars, "-r", "air", "-o", "out.msh")

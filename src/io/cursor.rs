@@ -128,6 +128,12 @@ impl<'a> Cursor<'a> {
         }
     }
 
+    /// Reads a count, and checks it with [`Self::check_count`].
+    pub fn count(&mut self, numbers: usize, items: &str) -> Result<usize> {
+        let count = self.size("a count")?;
+        self.check_count(count, numbers, items)
+    }
+
     /// Refuses a count of items that the rest of the file cannot hold, at `numbers` numbers each.
     pub fn check_count(&self, count: u64, numbers: usize, items: &str) -> Result<usize> {
         let left = self.rest().len();

@@ -97,7 +97,18 @@ impl ElementType {
     #[inline(always)]
     pub fn record<'a>(&self, tag: u64, nodes: Cursor<'a>) -> Element<'a> {
         let (kind, dimension, node_count) = (self.number, self.dimension, self.nodes);
-        Element { tag, kind, dimension, entity: 0, physical: 0, partitioned: false, ghost: false, node_count, nodes }
+        Element {
+            tag,
+            kind,
+            dimension,
+            entity: 0,
+            physical: 0,
+            tag_count: 0,
+            partitioned: false,
+            ghost: false,
+            node_count,
+            nodes,
+        }
     }
 }
 

@@ -2,12 +2,17 @@
 
 use super::cursor::{BYTE_ORDER_MARK, excerpt};
 use crate::runtime::error::{Result, fail};
+use std::path::Path;
 
 /// How much of a file is looked at.
 pub(super) const HEAD: usize = 1 << 16;
 
+pub(super) const NEEDED: &str = "hss needs a Gmsh mesh in MSH 2.2 or 4.1";
 pub(super) const BY_GMSH: &str = "convert it with `gmsh FILE -save -format msh41 -o new.msh`";
 const BY_MESHIO: &str = "convert it with `meshio convert FILE new.msh --output-format gmsh22`";
+const MED_OR_EXODUS: &str = "convert MED and CGNS with `gmsh FILE -save -format msh41 -o new.msh`, which keeps the \
+    groups, and Exodus with `meshio convert FILE new.msh --output-format gmsh22`";
+const BY_NETGEN: &str = "export it from Netgen in the Gmsh2 format";
 const MESH_IT: &str = "mesh it with `gmsh -3 FILE -o new.msh`";
 const UNPACK: &str = "unpack it first";
 const REENCODE: &str = "save it as UTF-8 or ASCII";
@@ -36,8 +41,8 @@ const STARTS: &[(&[u8], &str, &str)] = &[
     (b"MeshVersionFormatted", "a Medit mesh", BY_GMSH),
     (b"-1\n", "an I-deas universal file", BY_GMSH),
     (b"-1\r", "an I-deas universal file", BY_GMSH),
-    (b"mesh3d", "a Netgen mesh", "export it from Netgen in the Gmsh2 format"),
-    (b"\x89HDF", "an HDF5 file, such as MED, CGNS or Exodus", BY_MESHIO),
+    (b"mesh3d", "a Netgen mesh", BY_NETGEN),
+    (b"\x89HDF", "an HDF5 file, such as MED, CGNS or Exodus", MED_OR_EXODUS),
     (b"CDF", "a NetCDF file, such as Exodus", BY_MESHIO),
     (b"*Heading", "an Abaqus input file", BY_MESHIO),
     (b"*Node", "an Abaqus input file", BY_MESHIO),
@@ -53,6 +58,8 @@ const STARTS: &[(&[u8], &str, &str)] = &[
 
 /// The same for words that may stand anywhere near the start.
 const WORDS: &[(&[u8], &str, &str)] = &[
+    (b"\nmesh3d", "a Netgen mesh", BY_NETGEN),
+    (b"ADF Database Version", "a CGNS file", BY_GMSH),
     (b"<VTKFile", "a VTK XML file", BY_MESHIO),
     (b"<Xdmf", "an XDMF file", BY_MESHIO),
     (b"<html", "a web page", "download the raw file instead"),
@@ -61,6 +68,21 @@ const WORDS: &[(&[u8], &str, &str)] = &[
     (b"SetFactory", "a Gmsh geometry script", MESH_IT),
     (b"Point(", "a Gmsh geometry script", MESH_IT),
 ];
+
+/// Refuses the folder of an Elmer mesh and the files in it, which hold bare numbers.
+pub(super) fn check_path(path: &Path) -> Result<()> {
+    const PARTS: [&str; 5] = ["mesh.header", "mesh.nodes", "mesh.elements", "mesh.boundary", "mesh.names"];
+    let what = match path.is_dir() {
+        true if path.join(PARTS[0]).is_file() => "this is the folder of",
+        false if PARTS.iter().any(|part| path.ends_with(part)) && path.is_file() => "the file is a part of",
+        _ => return Ok(()),
+    };
+    fail!(
+        Io,
+        "{what} an Elmer mesh; {NEEDED}: give the file that ElmerGrid made it from, or convert it with \
+         `ElmerGrid 2 4 FOLDER -out new.msh`"
+    )
+}
 
 /// Passes the files that may be Gmsh meshes.
 pub(super) fn check(bytes: &[u8]) -> Result<()> {
@@ -81,7 +103,7 @@ pub(super) fn check(bytes: &[u8]) -> Result<()> {
     // `$Nodes` would pass for the `$NOD` of version 1.
     let known = STARTS.iter().find(|row| starts(row.0) && !head.starts_with(b"$Nodes"));
     if let Some((_, what, advice)) = known.or_else(|| WORDS.iter().find(|row| holds(row.0))) {
-        fail!(Io, "the file is {what}; hss needs a Gmsh mesh in MSH 2.2 or 4.1: {advice}");
+        fail!(Io, "the file is {what}; {NEEDED}: {advice}");
     }
     fail!(
         Io,

@@ -9,6 +9,11 @@ use std::path::Path;
 
 #[doc(hidden)]
 pub fn load(path: &Path) -> Result<Vec<u8>> {
+    read(path)
+        .or_else(|error| if error.ends_the_call() { Err(error) } else { foreign::check_path(path).and(Err(error)) })
+}
+
+fn read(path: &Path) -> Result<Vec<u8>> {
     let mut file = File::open(path).map_err(unreadable)?;
     let mut bytes = memory::zeros(foreign::HEAD)?;
     let mut length = fill(&mut file, &mut bytes)?;

@@ -13,6 +13,7 @@ mod load;
 mod msh2;
 mod msh4;
 mod nodes;
+mod periodic;
 #[doc(hidden)]
 pub mod scan;
 mod sections;

@@ -7,7 +7,12 @@ use super::scan::{Element, Listener};
 use crate::runtime::error::Result;
 
 /// `$Nodes`, or `$ParametricNodes`, where each node also has its entity and its place on it.
-pub(super) fn read_nodes(cursor: &mut Cursor, contents: &mut Contents, parametric: bool) -> Result<()> {
+pub(super) fn read_nodes<'a>(
+    cursor: &mut Cursor<'a>,
+    contents: &mut Contents,
+    listener: &mut impl Listener<'a>,
+    parametric: bool,
+) -> Result<()> {
     let count = read_count(cursor, 4, "nodes")?;
     contents.nodes.reserve(count)?;
     for _ in 0..count {
@@ -16,7 +21,7 @@ pub(super) fn read_nodes(cursor: &mut Cursor, contents: &mut Contents, parametri
         contents.nodes.read(cursor, tag)?;
         if parametric {
             let dimension = cursor.int("the dimension of an entity")?;
-            cursor.int("an entity tag")?;
+            listener.node_block(dimension.clamp(0, 3) as usize, cursor.int("an entity tag")?, true);
             for _ in 0..if dimension < 3 { dimension } else { 0 } {
                 cursor.real("a parametric coordinate")?;
             }
@@ -43,11 +48,11 @@ pub(super) fn read_elements<'a>(
         let length = block.map_or(left, |block| block.length);
         for _ in 0..length {
             let tag = cursor.size("an element tag")?;
-            let (kind, tags) = match block {
+            let (kind, tag_count) = match block {
                 Some(block) => (block.kind, block.tags),
                 None => (ElementType::read(cursor)?, cursor.size("a number of tags")?),
             };
-            let (tags, nodes) = (read_tags(cursor, tags, lists_partitions)?, *cursor);
+            let (tags, nodes) = (read_tags(cursor, tag_count, lists_partitions)?, *cursor);
             match tags.owner() {
                 Some(owner) => contents.read_element(cursor, tag, kind, owner)?,
                 None => skip_element(cursor, tag, kind)?,
@@ -55,6 +60,7 @@ pub(super) fn read_elements<'a>(
             listener.element(Element {
                 entity: tags.entity,
                 physical: tags.physical,
+                tag_count,
                 partitioned: tags.owned || tags.ghost,
                 ghost: tags.owner().is_none(),
                 ..kind.record(tag, nodes)

@@ -4,7 +4,7 @@
 use super::contents::{Contents, Owner, read_physical, skip_element};
 use super::cursor::Cursor;
 use super::element::ElementType;
-use super::scan::{Element, Listener};
+use super::scan::{Element, Entity, Listener};
 use crate::runtime::error::Result;
 use crate::runtime::memory::{self, Grow};
 
@@ -17,14 +17,14 @@ pub(super) fn read_entities<'a>(
 ) -> Result<()> {
     if partitioned {
         cursor.size("the number of partitions")?;
-        for _ in 0..read_count(cursor, 2, "ghost entities")? {
+        for _ in 0..cursor.count(2, "ghost entities")? {
             memory::entry(&mut contents.ghosts, cursor.int("an entity tag")?, ())?;
             cursor.int("a partition")?;
         }
     }
     let mut counts = [0; 4];
     for count in &mut counts {
-        *count = read_count(cursor, 5, "entities")?;
+        *count = cursor.count(5, "entities")?;
     }
     for (dimension, count) in counts.into_iter().enumerate() {
         for _ in 0..count {
@@ -56,21 +56,22 @@ fn read_entity<'a>(
     for _ in 0..if dimension == 0 { 3 } else { 6 } {
         cursor.real("a coordinate")?;
     }
-    let mut physicals = Vec::new();
-    for _ in 0..read_count(cursor, 1, "physical tags")? {
+    let (mut physicals, groups) = (Vec::new(), *cursor);
+    for _ in 0..cursor.count(1, "physical tags")? {
         let physical = read_physical(cursor)?;
         if physical != 0 && inherited.binary_search(&physical).is_err() {
             physicals.try_push(physical)?;
         }
     }
     physicals.sort_unstable();
+    let bounding = *cursor;
     if dimension > 0 {
         skip_list(cursor, "bounding entities")?;
     }
     if !cursor.ends_record() {
         return Err(cursor.fault_at(start, format_args!("entity {tag} has too many or too few numbers")));
     }
-    listener.entity(dimension, tag, &physicals, cursor.position());
+    listener.entity(Entity { dimension, tag, groups, bounding, end: cursor.position() }, &physicals);
     *memory::entry(&mut contents.entities, (dimension, tag), Vec::new())? = physicals;
     Ok(())
 }
@@ -91,7 +92,7 @@ pub(super) fn read_nodes<'a>(
             other => return Err(cursor.fault(format_args!("expected 0 or 1 for parametric, found {other}"))),
         };
         tags.clear();
-        for _ in 0..read_count(cursor, 4, "nodes")? {
+        for _ in 0..cursor.count(4, "nodes")? {
             tags.try_push(cursor.size("a node tag")?)?;
         }
         for &tag in &tags {
@@ -106,7 +107,9 @@ pub(super) fn read_nodes<'a>(
         listener.node_block(dimension, entity, parameters > 0);
         found += tags.len();
     }
-    check_total(cursor, announced, found, "nodes")
+    // Gmsh announces too many if an entity was drawn on the nodes of others. A node that is really missing is noticed
+    // by the elements that use it.
+    check_total(cursor, announced.min(found), found, "nodes")
 }
 
 pub(super) fn read_elements<'a>(
@@ -127,7 +130,7 @@ pub(super) fn read_elements<'a>(
             )));
         }
         let ghosts = dimension == 3 && contents.ghosts.contains_key(&entity);
-        let count = read_count(cursor, 1 + kind.nodes, "elements")?;
+        let count = cursor.count(1 + kind.nodes, "elements")?;
         for _ in 0..count {
             let (tag, nodes) = (cursor.size("an element tag")?, *cursor);
             if ghosts {
@@ -144,7 +147,7 @@ pub(super) fn read_elements<'a>(
 
 /// The numbers of blocks and of items in a section.
 fn read_head(cursor: &mut Cursor, numbers: usize, items: &str) -> Result<(usize, usize)> {
-    let counts = (read_count(cursor, 4, "blocks")?, read_count(cursor, numbers, items)?);
+    let counts = (cursor.count(4, "blocks")?, cursor.count(numbers, items)?);
     cursor.size("the least tag")?;
     cursor.size("the greatest tag")?;
     Ok(counts)
@@ -157,11 +160,6 @@ fn check_total(cursor: &Cursor, announced: usize, found: usize, items: &str) -> 
     Ok(())
 }
 
-fn read_count(cursor: &mut Cursor, numbers: usize, items: &str) -> Result<usize> {
-    let count = cursor.size("a count")?;
-    cursor.check_count(count, numbers, items)
-}
-
 fn read_dimension(cursor: &mut Cursor) -> Result<usize> {
     match cursor.int("a dimension")? {
         dimension @ 0..=3 => Ok(dimension as usize),
@@ -170,5 +168,5 @@ fn read_dimension(cursor: &mut Cursor) -> Result<usize> {
 }
 
 fn skip_list(cursor: &mut Cursor, items: &str) -> Result<()> {
-    (0..read_count(cursor, 1, items)?).try_for_each(|_| cursor.int("a tag").map(drop))
+    (0..cursor.count(1, items)?).try_for_each(|_| cursor.int("a tag").map(drop))
 }

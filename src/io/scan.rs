@@ -4,6 +4,7 @@
 
 pub use super::cursor::{Cursor, Encoding};
 pub use super::load::load;
+pub use super::periodic::{Link, read_links};
 
 use super::{MeshFile, sections, select};
 use crate::runtime::error::Result;
@@ -32,6 +33,27 @@ pub struct Section<'a> {
     pub encoding: Encoding,
 }
 
+impl<'a> Section<'a> {
+    /// Stands at the start of the body, in the bytes of the file.
+    pub fn cursor(&self, bytes: &'a [u8]) -> Cursor<'a> {
+        let mut cursor = Cursor::new(&bytes[..self.whole.end]);
+        cursor.advance(self.body.start - cursor.position());
+        (cursor.section, cursor.encoding) = (self.name, self.encoding);
+        cursor
+    }
+}
+
+/// The record of an entity of MSH 4.
+pub struct Entity<'a> {
+    pub dimension: usize,
+    pub tag: i32,
+    /// Stands before the count of its physical tags.
+    pub groups: Cursor<'a>,
+    /// Stands before the count of the entities that bound it. A point has no such count.
+    pub bounding: Cursor<'a>,
+    pub end: usize,
+}
+
 /// The record of an element.
 pub struct Element<'a> {
     pub tag: u64,
@@ -41,6 +63,8 @@ pub struct Element<'a> {
     pub entity: i32,
     /// The signed physical tag of MSH 2, or zero.
     pub physical: i32,
+    /// How many tags it has in MSH 2, counting the physical one and the entity.
+    pub tag_count: u64,
     /// MSH 2 lists partitions with it.
     pub partitioned: bool,
     /// It is a copy of another partition's element.
@@ -55,10 +79,10 @@ pub struct Element<'a> {
 pub trait Listener<'a> {
     fn section(&mut self, _section: Section<'a>) {}
 
-    /// An entity of MSH 4 with its signed physical tags, and the place where its record ends.
-    fn entity(&mut self, _dimension: usize, _tag: i32, _physicals: &[i32], _end: usize) {}
+    /// An entity of MSH 4 with its signed physical tags.
+    fn entity(&mut self, _entity: Entity<'a>, _physicals: &[i32]) {}
 
-    /// A block of nodes of MSH 4.
+    /// A block of nodes of MSH 4, or a parametric node of MSH 2.
     fn node_block(&mut self, _dimension: usize, _entity: i32, _parametric: bool) {}
 
     /// An `$Elements` section that repeats the first is not told of again.

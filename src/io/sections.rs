@@ -27,8 +27,8 @@ pub(super) fn read<'a>(bytes: &'a [u8], listener: &mut impl Listener<'a>) -> Res
                 msh4::read_entities(cursor, &mut contents, listener, true)?
             }
             (b"Nodes", Some(Version::Msh41)) => msh4::read_nodes(cursor, &mut contents, listener)?,
-            (b"Nodes", _) => msh2::read_nodes(cursor, &mut contents, false)?,
-            (b"ParametricNodes", _) => msh2::read_nodes(cursor, &mut contents, true)?,
+            (b"Nodes", _) => msh2::read_nodes(cursor, &mut contents, listener, false)?,
+            (b"ParametricNodes", _) => msh2::read_nodes(cursor, &mut contents, listener, true)?,
             (b"Elements", Some(version)) => match first_elements {
                 // Gmsh writes the whole mesh again with each view that it appends.
                 Some(first) if body.starts_with(first) => cursor.advance(first.len()),
@@ -115,8 +115,7 @@ fn read_format(cursor: &mut Cursor) -> Result<Version> {
         Some(2.2) => Version::Msh22,
         Some(4.1) => Version::Msh41,
         Some(_) => {
-            let (found, advice) = (printable(word), foreign::BY_GMSH);
-            fail!(Io, "the file is in MSH {found}; hss needs a Gmsh mesh in MSH 2.2 or 4.1: {advice}");
+            fail!(Io, "the file is in MSH {}; {}: {}", printable(word), foreign::NEEDED, foreign::BY_GMSH);
         }
         None => return Err(cursor.fault(format_args!("expected the version, found {}", excerpt(word)))),
     };
@@ -161,6 +160,8 @@ fn read_names(cursor: &mut Cursor, contents: &mut Contents) -> Result<()> {
         let Some(name) = name else {
             return Err(cursor.fault(format_args!("the name {} lacks its closing quote", excerpt(line))));
         };
+        // Gmsh's import of MED files pads names with blanks, to 80 bytes. A single blank may be meant.
+        let name = if name.ends_with(b"  ") || name.len() == 80 { name.trim_ascii_end() } else { name };
         *memory::entry(&mut contents.names, (dimension, tag.saturating_abs()), String::new())? = decode(name)?;
     }
     Ok(())

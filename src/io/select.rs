@@ -85,7 +85,7 @@ fn cells_in(regions: &[&str], groups: &[Group], cell_count: usize) -> Result<Vec
 }
 
 fn is_named(group: &Group, region: &str) -> bool {
-    !region.is_empty() && group.name() == region
+    !group.name().is_empty() && [region, region.trim_ascii_end()].contains(&group.name())
 }
 
 fn is_tagged(group: &Group, region: &str) -> bool {

@@ -181,3 +181,12 @@ fn periodicity_is_reported_and_not_applied() {
     assert!(file.is_periodic());
     assert_eq!(file.corners(), parse(plain).corners());
 }
+
+#[test]
+fn the_blanks_that_pad_a_name_are_dropped() {
+    let padded = format!("{:80}", "iron core");
+    let text = edit(&text("41-text"), "iron core", &padded);
+    for region in ["iron core", &padded] {
+        assert_eq!(MeshFile::parse(text.as_bytes(), &[region]).unwrap(), fixture("41-text", &["iron core"]));
+    }
+}

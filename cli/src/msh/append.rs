@@ -1,7 +1,10 @@
 //! Adds groups to a file by editing its bytes. Each result gets a name, an entity, and c copies of each edge or face
 //! that has the coefficient c.
 
-use super::layout::{Edit, Layout};
+use super::edited::Edit;
+use super::entities::{self, NewEntity};
+use super::layout::Layout;
+use super::views::{self, Change};
 use super::{Bounds, name_lines};
 use crate::failure::{Result, fail};
 use crate::model::Model;
@@ -23,7 +26,7 @@ pub(super) fn edits(layout: &Layout, model: &Model, generators: &[Generator], ta
     if generators.is_empty() {
         return Ok(Vec::new());
     }
-    let mut entity = layout.entities.iter().fold(0, |largest, entity| entity.1.max(largest));
+    let mut entity = layout.largest_entity();
     let mut groups = Vec::new();
     for (generator, &physical) in generators.iter().zip(tags) {
         let Some(next) = entity.checked_add(1) else { fail!(Input, "no tag is left above that of entity {entity}") };
@@ -33,7 +36,8 @@ pub(super) fn edits(layout: &Layout, model: &Model, generators: &[Generator], ta
     let mut edits = layout.remove_repeats();
     edits.extend(add_names(layout, model, &groups)?);
     if layout.version() == Version::Msh41 {
-        edits.extend(add_entities(layout, model, &groups)?);
+        let new: Vec<_> = groups.iter().map(|group| new_entity(model, group)).collect();
+        edits.extend(entities::edits(layout, &new)?);
     }
     edits.extend(add_elements(layout, model, &groups)?);
     Ok(edits)
@@ -45,7 +49,8 @@ fn add_names(layout: &Layout, model: &Model, groups: &[NewGroup]) -> Result<Vec<
     for &NewGroup { generator, dimension, physical, .. } in groups {
         let mut name = generator.name().replace('"', "'").replace(char::is_control, " ");
         let suffix = format!(" #{physical}");
-        while name.len() + suffix.len() > LONGEST_NAME {
+        // meshio takes a backslash before the closing quote for an escape.
+        while name.len() + suffix.len() > LONGEST_NAME || name.ends_with('\\') {
             name.pop();
         }
         // Gmsh drops a name that it has seen before, as it would have in a file that hss wrote.
@@ -70,38 +75,11 @@ fn add_names(layout: &Layout, model: &Model, groups: &[NewGroup]) -> Result<Vec<
     Ok(edits)
 }
 
-fn add_entities(layout: &Layout, model: &Model, groups: &[NewGroup]) -> Result<Vec<Edit>> {
-    let (encoding, mut counts, mut records) = (layout.elements().encoding, [0; 4], [(); 4].map(|()| layout.encoder()));
-    let is_missing = layout.first("Entities").is_none();
-    // A file without the section has entities all the same, and other readers want every one listed or none.
-    for &(dimension, tag) in layout.entities.iter().filter(|_| is_missing) {
-        records[dimension].entity(dimension, tag, layout.bounds, &[])?;
-        counts[dimension] += 1;
-    }
-    for group in groups {
-        let mut bounds = Bounds::default();
-        let corners = group.generator.pieces.iter().flat_map(Piece::corners);
-        corners.for_each(|corner| bounds.add(model.file().coordinates()[corner.0 as usize]));
-        records[group.dimension].entity(group.dimension, group.entity, bounds, &[group.physical])?;
-        counts[group.dimension] += 1;
-    }
-    let Some(section) = layout.first("Entities") else {
-        let mut section = layout.encoder();
-        section.line(format_args!("$Entities"));
-        section.sizes(counts)?;
-        section.end_record();
-        records.iter().for_each(|records| section.bytes.extend(&records.bytes));
-        section.end_section("Entities");
-        return Ok(vec![layout.insert_section(section.bytes, encoding.binary)]);
-    };
-    let mut edits = vec![layout.recount(section, encoding, |old: [u64; 4]| [0, 1, 2, 3].map(|d| old[d] + counts[d]))?];
-    let listed = edits[0].0.end..=section.body.end;
-    for (dimension, records) in records.into_iter().enumerate() {
-        let before = layout.entity_ends.iter().filter(|record| record.0 <= dimension && listed.contains(&record.1));
-        let place = before.fold(*listed.start(), |last, record| last.max(record.1));
-        edits.push(layout.insert(place, records.bytes, encoding.binary));
-    }
-    Ok(edits)
+fn new_entity(model: &Model, group: &NewGroup) -> NewEntity {
+    let mut bounds = Bounds::default();
+    let corners = group.generator.pieces.iter().flat_map(Piece::corners);
+    corners.for_each(|corner| bounds.add(model.file().coordinates()[corner.0 as usize]));
+    NewEntity { dimension: group.dimension, tag: group.entity, physical: group.physical, bounds }
 }
 
 fn add_elements(layout: &Layout, model: &Model, groups: &[NewGroup]) -> Result<Vec<Edit>> {
@@ -121,12 +99,17 @@ fn add_elements(layout: &Layout, model: &Model, groups: &[NewGroup]) -> Result<V
                 records.block(group.dimension, group.entity, kind, length)?;
                 blocks += 1;
             }
+            // In a binary file, meshio wants as many tags as the other elements of the type have.
+            let mut tags = vec![group.physical, group.entity];
+            if layout.elements().encoding.binary {
+                tags.resize(layout.tag_counts.get(&kind).map_or(2, |&count| count.max(2) as usize), 0);
+            }
             for piece in pieces.flat_map(|piece| std::iter::repeat_n(piece, piece.coefficient as usize)) {
                 let nodes = piece.corners().iter().map(|&corner| model.node(corner));
                 tag += 1;
                 match is_msh4 {
                     true => records.element4(tag, nodes)?,
-                    false => records.element2(tag, kind, [group.physical, group.entity], nodes)?,
+                    false => records.element2(tag, kind, &tags, nodes)?,
                 }
             }
         }
@@ -138,5 +121,11 @@ fn add_elements(layout: &Layout, model: &Model, groups: &[NewGroup]) -> Result<V
         }
         false => layout.recount(section, Encoding::default(), |[count]| [count + added])?,
     };
-    Ok(vec![head, layout.insert(section.body.end, records.bytes, encoding.binary)])
+    let mut edits = vec![head, layout.insert(section.body.end, records.bytes, encoding.binary)];
+    let added = (layout.largest_element..tag).map(|before| (before + 1, None)).collect();
+    let change = Change { added, ..Change::default() };
+    for section in &layout.sections {
+        edits.extend(views::edits(layout, section, &change)?);
+    }
+    Ok(edits)
 }

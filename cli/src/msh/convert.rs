@@ -1,8 +1,11 @@
 //! Converts a file between MSH 2 and 4.1. Text stays text and binary keeps its byte order, so that views and unknown
 //! sections can be copied.
 
+use super::edited::Edited;
 use super::encoder::Encoder;
+use super::layout::Layout;
 use super::records::Records;
+use super::views::{self, Change};
 use super::{name_lines, periodic, to_msh2, to_msh4};
 use crate::arguments::MshVersion;
 use crate::failure::Result;
@@ -21,15 +24,15 @@ const REPLACED: [&[u8]; 8] = [
     b"Parametrizations",
 ];
 
-pub fn convert(bytes: &[u8], version: MshVersion, session: &Session) -> Result<Vec<u8>> {
-    let (records, file) = Records::read(bytes)?;
+pub(super) fn convert(layout: &Layout, version: MshVersion, session: &Session) -> Result<Vec<u8>> {
+    let (records, file) = Records::read(layout.bytes)?;
     for (lost, what) in [(records.parametric, "parametric coordinates"), (records.partitioned, "partitions")] {
         if lost {
             session.warn(format!("the {what} are left out of the converted file"));
         }
     }
     let is_msh4 = version == MshVersion::Four;
-    let old = records.sections.iter().find(|section| section.name == b"Elements").expect("the reader needs elements");
+    let old = layout.elements();
     let encoding = Encoding { wide: is_msh4, ..old.encoding };
     let mut out = Encoder::new(encoding, is_msh4);
     out.line(format_args!("$MeshFormat\n{} {} 8", if is_msh4 { "4.1" } else { "2.2" }, u8::from(encoding.binary)));
@@ -41,15 +44,24 @@ pub fn convert(bytes: &[u8], version: MshVersion, session: &Session) -> Result<V
         let lines = name_lines(&file);
         out.line(format_args!("$PhysicalNames\n{}\n{lines}$EndPhysicalNames", lines.lines().count()));
     }
-    for section in &records.sections {
+    let mut change = Change::default();
+    for section in &layout.sections {
         match section.name {
-            _ if section.whole == old.whole && is_msh4 => to_msh4::write(&mut out, &records, &file)?,
-            _ if section.whole == old.whole => to_msh2::write(&mut out, &records)?,
-            b"Periodic" => periodic::convert(&mut out, bytes, section, is_msh4)?,
+            _ if section.whole == old.whole => {
+                change = match is_msh4 {
+                    true => to_msh4::write(&mut out, &records, &file, layout)?,
+                    false => to_msh2::write(&mut out, &records, encoding.binary)?,
+                };
+                change.removed.sort_unstable();
+            }
+            b"Periodic" => periodic::write(&mut out, &layout.links(section)?, is_msh4)?,
             b"PhysicalNames" if renames => {}
             name if REPLACED.contains(&name) => {}
             _ => {
-                out.bytes.extend(bytes[section.whole.clone()].trim_ascii_end());
+                let mut edits = views::edits(layout, section, &change)?;
+                edits.push((0..section.whole.start, Vec::new()));
+                let bytes = layout.bytes[..section.whole.end].trim_ascii_end();
+                Edited::new(bytes.into(), edits).write(&mut out.bytes).expect("writing to memory does not fail");
                 out.bytes.push(b'\n');
             }
         }

@@ -91,21 +91,15 @@ impl Encoder {
     }
 
     /// An element of MSH 2. In binary it is a block of its own, as Gmsh writes it.
-    pub fn element2(
-        &mut self,
-        tag: u64,
-        kind: i32,
-        [physical, entity]: [i32; 2],
-        nodes: impl IntoIterator<Item = u64>,
-    ) -> Result<()> {
+    pub fn element2(&mut self, tag: u64, kind: i32, tags: &[i32], nodes: impl IntoIterator<Item = u64>) -> Result<()> {
         if self.encoding.binary {
-            self.ints(&[kind, 1, 2]);
+            self.ints(&[kind, 1, tags.len() as i32]);
             self.size(tag)?;
         } else {
             self.size(tag)?;
-            self.ints(&[kind, 2]);
+            self.ints(&[kind, tags.len() as i32]);
         }
-        self.ints(&[physical, entity]);
+        self.ints(tags);
         self.sizes(nodes)?;
         self.end_record();
         Ok(())

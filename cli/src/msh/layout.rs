@@ -1,49 +1,27 @@
 //! Where the sections and records of a file lie, and edits of its bytes that leave the rest as it is.
 
 use super::Bounds;
+use super::edited::Edit;
 use super::encoder::Encoder;
 use crate::failure::Result;
-use hss::scan::{self, Cursor, Element, Encoding, Listener, Section, Version};
-use std::borrow::Cow;
-use std::collections::BTreeSet;
-use std::io::{self, Write};
-use std::ops::Range;
-
-/// Some bytes of a file, and those that take their place.
-pub type Edit = (Range<usize>, Vec<u8>);
-
-/// A file with its edits.
-pub struct Edited<'a> {
-    bytes: Cow<'a, [u8]>,
-    edits: Vec<Edit>,
-}
-
-impl<'a> Edited<'a> {
-    pub(super) fn new(bytes: Cow<'a, [u8]>, mut edits: Vec<Edit>) -> Self {
-        edits.sort_by_key(|edit| edit.0.start);
-        Self { bytes, edits }
-    }
-
-    pub fn write(&self, out: &mut impl Write) -> io::Result<()> {
-        let mut done = 0;
-        for (old, new) in &self.edits {
-            out.write_all(&self.bytes[done..old.start])?;
-            out.write_all(new)?;
-            done = old.end;
-        }
-        out.write_all(&self.bytes[done..])
-    }
-}
+use hss::scan::{self, Cursor, Element, Encoding, Entity, Link, Listener, Section, Version};
+use std::collections::{BTreeMap, BTreeSet};
 
 /// Where things are in a file, and which tags are taken.
 #[derive(Default)]
 pub(super) struct Layout<'a> {
-    bytes: &'a [u8],
-    sections: Vec<Section<'a>>,
-    /// The dimension of each entity's record, and the place where it ends.
-    pub entity_ends: Vec<(usize, usize)>,
+    pub bytes: &'a [u8],
+    pub sections: Vec<Section<'a>>,
+    pub entity_records: Vec<Entity<'a>>,
+    /// The dimension and tag of each entity that has a record, nodes or elements.
     pub entities: BTreeSet<(usize, i32)>,
-    last_entity: Option<(usize, i32)>,
+    /// Those that have elements.
+    pub meshed: BTreeSet<(usize, i32)>,
+    /// In MSH 2, how many tags the elements of each type have at least.
+    pub tag_counts: BTreeMap<i32, u64>,
+    /// What the last element added to the three above.
+    last_element: Option<((usize, i32), i32, u64)>,
+    pub element_count: u64,
     pub largest_element: u64,
     pub bounds: Bounds,
 }
@@ -53,9 +31,9 @@ impl<'a> Listener<'a> for Layout<'a> {
         self.sections.push(section);
     }
 
-    fn entity(&mut self, dimension: usize, tag: i32, _: &[i32], end: usize) {
-        self.entities.insert((dimension, tag));
-        self.entity_ends.push((dimension, end));
+    fn entity(&mut self, entity: Entity<'a>, _: &[i32]) {
+        self.entities.insert((entity.dimension, entity.tag));
+        self.entity_records.push(entity);
     }
 
     fn node_block(&mut self, dimension: usize, entity: i32, _: bool) {
@@ -63,10 +41,13 @@ impl<'a> Listener<'a> for Layout<'a> {
     }
 
     fn element(&mut self, element: Element<'a>) {
-        let entity = (element.dimension, element.entity);
-        if self.last_entity.replace(entity) != Some(entity) {
+        let (entity, kind, tag_count) = ((element.dimension, element.entity), element.kind, element.tag_count);
+        if self.last_element.replace((entity, kind, tag_count)) != Some((entity, kind, tag_count)) {
             self.entities.insert(entity);
+            self.meshed.insert(entity);
+            self.tag_counts.entry(kind).and_modify(|least| *least = tag_count.min(*least)).or_insert(tag_count);
         }
+        self.element_count += 1;
         self.largest_element = self.largest_element.max(element.tag);
     }
 
@@ -92,6 +73,22 @@ impl<'a> Layout<'a> {
 
     pub fn first(&self, name: &str) -> Option<&Section<'a>> {
         self.sections.iter().find(|section| section.name == name.as_bytes())
+    }
+
+    pub fn cursor(&self, section: &Section<'a>) -> Cursor<'a> {
+        section.cursor(self.bytes)
+    }
+
+    pub fn links(&self, section: &Section<'a>) -> Result<Vec<Link>> {
+        Ok(scan::read_links(self.cursor(section), section.version)?)
+    }
+
+    /// The largest tag of an entity of any dimension. Periodic links may name entities that were not saved.
+    pub fn largest_entity(&self) -> i32 {
+        let periodic = self.sections.iter().filter(|section| section.name == b"Periodic");
+        let linked =
+            periodic.flat_map(|section| self.links(section).unwrap_or_default()).flat_map(|link| link.entities);
+        self.entities.iter().map(|entity| entity.1).chain(linked).fold(0, i32::max)
     }
 
     /// Gmsh repeats the mesh before each view that it appends, and on reading counts every group once for each

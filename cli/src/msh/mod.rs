@@ -5,14 +5,17 @@
 
 mod append;
 mod convert;
+mod edited;
 mod encoder;
+mod entities;
 mod layout;
 mod periodic;
 mod records;
 mod to_msh2;
 mod to_msh4;
+mod views;
 
-pub use layout::Edited;
+pub use edited::Edited;
 
 use crate::arguments::MshVersion;
 use crate::failure::Result;
@@ -32,13 +35,28 @@ pub fn add_groups<'a>(
 ) -> Result<Edited<'a>> {
     let layout = Layout::read(&model.bytes)?;
     let own = if layout.version() == Version::Msh41 { MshVersion::Four } else { MshVersion::Two };
-    let (bytes, edits) = match version.filter(|&version| version != own) {
-        None => (Cow::Borrowed(&model.bytes[..]), append::edits(&layout, model, generators, tags)?),
-        Some(version) => {
-            let converted = convert::convert(&model.bytes, version, session)?;
-            let edits = append::edits(&Layout::read(&converted)?, model, generators, tags)?;
-            (Cow::Owned(converted), edits)
+    // Beside new elements that have both tags, meshio wants both on the old ones too.
+    let lacks_tags = own == MshVersion::Two && !generators.is_empty() && layout.tag_counts.values().any(|&n| n < 2);
+    let version = version.unwrap_or(own);
+    let edit = |output: &Layout| -> Result<_> {
+        let mut edits = append::edits(output, model, generators, tags)?;
+        let meshio_reads_input = own == MshVersion::Four || layout.tag_counts.len() == 1;
+        if version == MshVersion::Four {
+            edits.extend(views::hide_from_meshio(output, false));
+        } else if meshio_reads_input && (output.tag_counts.len() > 1 || !generators.is_empty()) {
+            let remarks = views::hide_from_meshio(output, true);
+            if !remarks.is_empty() {
+                session.warn("$ElementData is marked so that meshio passes it over; it can read it only from MSH 4.1");
+            }
+            edits.extend(remarks);
         }
+        Ok(edits)
+    };
+    let (edits, bytes) = if version != own || lacks_tags {
+        let converted = convert::convert(&layout, version, session)?;
+        (edit(&Layout::read(&converted)?)?, Cow::Owned(converted))
+    } else {
+        (edit(&layout)?, Cow::Borrowed(&model.bytes[..]))
     };
     Ok(Edited::new(bytes, edits))
 }

@@ -2,7 +2,7 @@
 
 use crate::failure::{Failure, Result};
 use hss::MeshFile;
-use hss::scan::{self, Element, Listener, Section};
+use hss::scan::{self, Element, Entity, Listener, Section};
 use std::collections::HashMap;
 
 pub struct Record {
@@ -17,8 +17,7 @@ pub struct Record {
 }
 
 #[derive(Default)]
-pub struct Records<'a> {
-    pub sections: Vec<Section<'a>>,
+pub struct Records {
     pub node_tags: Vec<u64>,
     pub coordinates: Vec<[f64; 3]>,
     /// Without the ghosts of a partitioned file.
@@ -31,8 +30,8 @@ pub struct Records<'a> {
     failure: Option<Failure>,
 }
 
-impl<'a> Records<'a> {
-    pub fn read(bytes: &'a [u8]) -> Result<(Self, MeshFile)> {
+impl Records {
+    pub fn read(bytes: &[u8]) -> Result<(Self, MeshFile)> {
         let mut records = Self::default();
         let file = scan::parse(bytes, &[], &mut records)?;
         records.failure.take().map_or(Ok((records, file)), Err)
@@ -43,15 +42,14 @@ impl<'a> Records<'a> {
     }
 }
 
-impl<'a> Listener<'a> for Records<'a> {
+impl<'a> Listener<'a> for Records {
     fn section(&mut self, section: Section<'a>) {
         self.parametric |= matches!(section.name, b"ParametricNodes" | b"Parametrizations");
         self.partitioned |= matches!(section.name, b"PartitionedEntities" | b"GhostElements");
-        self.sections.push(section);
     }
 
-    fn entity(&mut self, dimension: usize, tag: i32, physicals: &[i32], _: usize) {
-        self.physicals.insert((dimension, tag), physicals.to_vec());
+    fn entity(&mut self, entity: Entity<'a>, physicals: &[i32]) {
+        self.physicals.insert((entity.dimension, entity.tag), physicals.to_vec());
     }
 
     fn node_block(&mut self, _: usize, _: i32, parametric: bool) {

@@ -1,43 +1,52 @@
-//! Writes the nodes and elements of MSH 4 as MSH 2.2, which lists an element once for each of its groups.
+//! Writes the nodes and elements of a file as MSH 2.2, which lists an element once for each of its groups.
 //!
-//! The first copy keeps the element's tag. As in Gmsh, a negative physical tag turns a line or a face round.
+//! The first copy keeps the element's tag and place, and the others come at the end. As in Gmsh, a negative physical
+//! tag turns a line or a face round.
 
 use super::encoder::Encoder;
 use super::records::{Record, Records};
+use super::views::Change;
 use crate::failure::Result;
 
 /// The triangles and quadrilaterals of higher order without inner nodes, whose numbers of nodes others may share.
 const INCOMPLETE: [i32; 17] = [20, 22, 24, 52, 53, 54, 55, 56, 16, 39, 40, 41, 57, 58, 59, 60, 61];
 const QUADRILATERALS: [i32; 19] = [3, 10, 36, 37, 38, 47, 48, 49, 50, 51, 16, 39, 40, 41, 57, 58, 59, 60, 61];
 
-pub fn write(out: &mut Encoder, records: &Records) -> Result<()> {
+pub(super) fn write(out: &mut Encoder, records: &Records, binary: bool) -> Result<Change> {
     out.line(format_args!("$Nodes\n{}", records.node_tags.len()));
-    for (&tag, point) in records.node_tags.iter().zip(&records.coordinates) {
+    let mut nodes: Vec<_> = records.node_tags.iter().zip(&records.coordinates).collect();
+    // meshio reads binary nodes only in the order of their tags.
+    if binary {
+        nodes.sort_unstable_by_key(|node| node.0);
+    }
+    for (&tag, point) in nodes {
         out.size(tag)?;
         out.reals(point);
         out.end_record();
     }
     out.end_section("Nodes");
 
-    let physicals = |element: &Record| match records.physicals.get(&(element.dimension, element.entity)) {
-        Some(physicals) if !physicals.is_empty() => &physicals[..],
-        _ => &[0],
-    };
-    out.line(format_args!("$Elements\n{}", records.elements.iter().map(|e| physicals(e).len()).sum::<usize>()));
+    let physicals =
+        |element: &Record| records.physicals.get(&(element.dimension, element.entity)).map_or(&[][..], |p| p);
+    let firsts = records.elements.iter().map(|e| (e, *physicals(e).first().unwrap_or(&e.physical), false));
+    let copies = records.elements.iter().flat_map(|e| physicals(e).iter().skip(1).map(move |&other| (e, other, true)));
+    out.line(format_args!("$Elements\n{}", records.elements.len() + copies.clone().count()));
     let (mut fresh, mut nodes) = (records.elements.iter().fold(0, |largest, e| e.tag.max(largest)), Vec::new());
-    for element in &records.elements {
-        for (copy, &physical) in physicals(element).iter().enumerate() {
-            records.nodes_of(element).clone_into(&mut nodes);
-            if physical < 0 {
-                turn(element, &mut nodes);
-            }
-            fresh = fresh.saturating_add((copy > 0).into());
-            let tag = if copy == 0 { element.tag } else { fresh };
-            out.element2(tag, element.kind, [physical.abs(), element.entity], nodes.iter().copied())?;
+    let mut change = Change::default();
+    for (element, physical, is_copy) in firsts.chain(copies) {
+        records.nodes_of(element).clone_into(&mut nodes);
+        if physical < 0 {
+            turn(element, &mut nodes);
         }
+        if is_copy {
+            fresh = fresh.saturating_add(1);
+            change.added.push((fresh, Some(element.tag)));
+        }
+        let tag = if is_copy { fresh } else { element.tag };
+        out.element2(tag, element.kind, &[physical.abs(), element.entity], nodes.iter().copied())?;
     }
     out.end_section("Elements");
-    Ok(())
+    Ok(change)
 }
 
 /// Reverses a line or a face of any order. Cells stay as they are, since solvers want them positive.

@@ -2,65 +2,78 @@
 //!
 //! The copies of a cell become one cell in several groups. An old entity whose elements differ in their groups is
 //! split, and its first part keeps the tag. A node goes to the entity of least dimension that uses it.
+//! Each entity gets one block, unless the file has a view: meshio matches its rows by place, so the order must stay.
 
 use super::Bounds;
 use super::encoder::Encoder;
-use super::records::{Record, Records};
+use super::entities::NO_GROUP;
+use super::layout::Layout;
+use super::records::Records;
+use super::views::Change;
 use crate::failure::{Result, fail};
 use hss::MeshFile;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 #[derive(Default)]
-struct Entity<'a> {
+struct Entity {
     physicals: Vec<i32>,
-    elements: Vec<&'a Record>,
-    /// Places in the file's list of nodes.
-    nodes: Vec<usize>,
+    /// Places in the file's list of elements.
+    elements: Vec<usize>,
     bounds: Bounds,
 }
 
-/// By dimension and tag.
-type Entities<'a> = BTreeMap<(usize, i32), Entity<'a>>;
+/// The dimension and tag of an entity.
+type Key = (usize, i32);
+type Entities = BTreeMap<Key, Entity>;
 
-pub fn write(out: &mut Encoder, records: &Records, file: &MeshFile) -> Result<()> {
-    let mut entities = gather(records, file)?;
-    place_nodes(records, &mut entities);
+pub(super) fn write(out: &mut Encoder, records: &Records, file: &MeshFile, layout: &Layout) -> Result<Change> {
+    let mut change = Change::default();
+    let mut entities = gather(records, file, layout.largest_entity(), &mut change.removed)?;
+    let owners = place_nodes(records, &mut entities);
+    let has_groups = entities.values().any(|entity| !entity.physicals.is_empty());
     out.line(format_args!("$Entities"));
     out.sizes((0..4).map(|dimension| entities.keys().filter(|key| key.0 == dimension).count() as u64))?;
     out.end_record();
     for (&(dimension, tag), entity) in &entities {
-        out.entity(dimension, tag, entity.bounds, &entity.physicals)?;
+        let physicals = if has_groups && entity.physicals.is_empty() { NO_GROUP } else { &entity.physicals };
+        out.entity(dimension, tag, entity.bounds, physicals)?;
     }
     out.end_section("Entities");
-    write_nodes(out, records, &entities)?;
-    write_elements(out, records, &entities)
+    write_nodes(out, records, &entities, owners, layout.first("NodeData").is_some())?;
+    write_elements(out, records, &entities, layout.first("ElementData").is_some())?;
+    Ok(change)
 }
 
-fn gather<'a>(records: &'a Records, file: &MeshFile) -> Result<Entities<'a>> {
+/// New entities count on from `fresh`. `merged` gets the tags of the copies that go.
+fn gather(records: &Records, file: &MeshFile, mut fresh: i32, merged: &mut Vec<u64>) -> Result<Entities> {
     // The reader has merged the copies, and kept the first of each in the order of the file.
     let mut memberships: Vec<(u32, i32)> =
         file.groups().iter().flat_map(|group| group.cells().iter().map(|&cell| (cell, group.tag()))).collect();
     memberships.sort_unstable();
     let (mut memberships, mut cells) = (memberships.into_iter().peekable(), (0..).zip(file.element_tags()).peekable());
 
-    let mut parts: BTreeMap<(usize, i32, Vec<i32>), Vec<&Record>> = BTreeMap::new();
-    for element in &records.elements {
+    let mut parts: BTreeMap<(usize, i32, Vec<i32>), Vec<usize>> = BTreeMap::new();
+    for (place, element) in records.elements.iter().enumerate() {
         let mut physicals = Vec::new();
         if element.dimension < 3 {
             physicals.extend(Some(element.physical).filter(|&physical| physical != 0));
         } else if let Some((cell, _)) = cells.next_if(|cell| *cell.1 == element.tag) {
             physicals.extend(std::iter::from_fn(|| Some(memberships.next_if(|member| member.0 == cell)?.1)));
         } else {
+            merged.push(element.tag);
             continue;
         }
-        parts.entry((element.dimension, element.entity, physicals)).or_default().push(element);
+        parts.entry((element.dimension, element.entity, physicals)).or_default().push(place);
     }
     let mut seen = HashSet::new();
-    if let Some(twice) = parts.values().flatten().find(|element| !seen.insert(element.tag)) {
-        fail!(Input, "two elements have the tag {}, which MSH 4.1 does not allow; renumber the mesh", twice.tag);
+    if let Some(twice) =
+        parts.values().flatten().map(|&place| records.elements[place].tag).find(|&tag| !seen.insert(tag))
+    {
+        fail!(Input, "two elements have the tag {twice}, which MSH 4.1 does not allow; renumber the mesh");
     }
+    merged.retain(|tag| !seen.contains(tag));
 
-    let (mut entities, mut fresh) = (Entities::new(), parts.keys().fold(0, |largest, key| key.1.max(largest)));
+    let mut entities = Entities::new();
     for ((dimension, mut tag, physicals), elements) in parts {
         // A point entity is one point.
         for elements in elements.chunks(if dimension == 0 { 1 } else { usize::MAX }) {
@@ -77,21 +90,18 @@ fn gather<'a>(records: &'a Records, file: &MeshFile) -> Result<Entities<'a>> {
     Ok(entities)
 }
 
-fn place_nodes(records: &Records, entities: &mut Entities) {
+/// Bounds the entities, and returns the entity of each node.
+fn place_nodes(records: &Records, entities: &mut Entities) -> Vec<Key> {
     let place_of: HashMap<u64, usize> = records.node_tags.iter().copied().zip(0..).collect();
-    let mut placed = vec![false; records.node_tags.len()];
-    for entity in entities.values_mut() {
-        for node in entity.elements.iter().flat_map(|element| records.nodes_of(element)).map(|tag| place_of[tag]) {
+    let mut owners = vec![*entities.keys().last().expect("the reader needs cells"); records.node_tags.len()];
+    for (&key, entity) in entities {
+        let nodes = entity.elements.iter().flat_map(|&element| records.nodes_of(&records.elements[element]));
+        for node in nodes.map(|tag| place_of[tag]) {
             entity.bounds.add(records.coordinates[node]);
-            if !std::mem::replace(&mut placed[node], true) {
-                entity.nodes.push(node);
-            }
+            owners[node] = key.min(owners[node]);
         }
     }
-    if let Some(volume) = entities.values_mut().last() {
-        volume.nodes.extend((0..placed.len()).filter(|&node| !placed[node]));
-    }
-    entities.values_mut().for_each(|entity| entity.nodes.sort_unstable());
+    owners
 }
 
 fn write_head(out: &mut Encoder, name: &str, blocks: usize, tags: impl Iterator<Item = u64>) -> Result<()> {
@@ -102,15 +112,29 @@ fn write_head(out: &mut Encoder, name: &str, blocks: usize, tags: impl Iterator<
     Ok(())
 }
 
-fn write_nodes(out: &mut Encoder, records: &Records, entities: &Entities) -> Result<()> {
-    write_head(out, "Nodes", entities.len(), records.node_tags.iter().copied())?;
-    for (&(dimension, tag), entity) in entities {
-        out.block(dimension, tag, 0, entity.nodes.len() as u64)?;
-        for &node in &entity.nodes {
+fn write_nodes(
+    out: &mut Encoder,
+    records: &Records,
+    entities: &Entities,
+    owners: Vec<Key>,
+    in_order: bool,
+) -> Result<()> {
+    let mut nodes: Vec<(Key, usize)> = owners.into_iter().zip(0..).collect();
+    if !in_order {
+        nodes.sort_unstable();
+    }
+    let mut blocks: Vec<_> = nodes.chunk_by(|a, b| a.0 == b.0).map(|block| (block[0].0, block)).collect();
+    // As in Gmsh's own files, an entity without nodes has an empty block.
+    let with_nodes: HashSet<Key> = blocks.iter().map(|block| block.0).collect();
+    blocks.extend(entities.keys().filter(|key| !with_nodes.contains(key)).map(|&key| (key, &[][..])));
+    write_head(out, "Nodes", blocks.len(), records.node_tags.iter().copied())?;
+    for ((dimension, tag), block) in blocks {
+        out.block(dimension, tag, 0, block.len() as u64)?;
+        for &(_, node) in block {
             out.size(records.node_tags[node])?;
             out.end_record();
         }
-        for &node in &entity.nodes {
+        for &(_, node) in block {
             out.reals(&records.coordinates[node]);
             out.end_record();
         }
@@ -119,18 +143,18 @@ fn write_nodes(out: &mut Encoder, records: &Records, entities: &Entities) -> Res
     Ok(())
 }
 
-fn write_elements(out: &mut Encoder, records: &Records, entities: &Entities) -> Result<()> {
-    let mut blocks: BTreeMap<(usize, i32, i32), Vec<&Record>> = BTreeMap::new();
-    for (&(dimension, tag), entity) in entities {
-        entity
-            .elements
-            .iter()
-            .for_each(|&element| blocks.entry((dimension, tag, element.kind)).or_default().push(element));
-    }
-    write_head(out, "Elements", blocks.len(), blocks.values().flatten().map(|element| element.tag))?;
-    for ((dimension, tag, kind), elements) in blocks {
-        out.block(dimension, tag, kind, elements.len() as u64)?;
-        elements.iter().try_for_each(|element| out.element4(element.tag, records.nodes_of(element).iter().copied()))?;
+fn write_elements(out: &mut Encoder, records: &Records, entities: &Entities, in_order: bool) -> Result<()> {
+    let owned = entities.iter().flat_map(|(&key, entity)| entity.elements.iter().map(move |&place| (key, place)));
+    let mut elements: Vec<_> = owned.map(|(key, place)| ((key, records.elements[place].kind), place)).collect();
+    elements.sort_unstable_by_key(|&(block, place)| ((!in_order).then_some(block), place));
+    let blocks = elements.chunk_by(|a, b| a.0 == b.0);
+    write_head(out, "Elements", blocks.clone().count(), elements.iter().map(|e| records.elements[e.1].tag))?;
+    for block in blocks {
+        let ((dimension, tag), kind) = block[0].0;
+        out.block(dimension, tag, kind, block.len() as u64)?;
+        for element in block.iter().map(|&(_, place)| &records.elements[place]) {
+            out.element4(element.tag, records.nodes_of(element).iter().copied())?;
+        }
     }
     out.end_section("Elements");
     Ok(())

@@ -1,0 +1,48 @@
+//! `$Periodic`. In MSH 2 it is text even in a binary file, and an affine map follows a keyword instead of a count.
+
+use super::cursor::{Cursor, Encoding};
+use super::scan::Version;
+use crate::runtime::error::Result;
+use crate::runtime::memory::{self, Grow};
+
+/// An entity whose mesh is a copy of another's.
+#[doc(hidden)]
+pub struct Link {
+    pub dimension: i32,
+    /// The copy, and then its source.
+    pub entities: [i32; 2],
+    /// The map from the source to the copy, if the file gives it.
+    pub affine: Vec<f64>,
+    /// Node tags, in the order of `entities`.
+    pub pairs: Vec<[u64; 2]>,
+}
+
+/// Reads the body of the section.
+#[doc(hidden)]
+pub fn read_links(mut cursor: Cursor, version: Option<Version>) -> Result<Vec<Link>> {
+    let is_msh4 = version == Some(Version::Msh41);
+    if !is_msh4 {
+        cursor.encoding = Encoding::default();
+    }
+    let mut links = Vec::new();
+    for _ in 0..cursor.count(4, "periodic links")? {
+        let dimension = cursor.int("a dimension")?;
+        let entities = [cursor.int("an entity tag")?, cursor.int("an entity tag")?];
+        let length = if is_msh4 { cursor.count(1, "entries of an affine map")? } else { affine_length(&mut cursor) };
+        let affine = memory::try_collect((0..length).map(|_| cursor.real("an entry of an affine map")))?;
+        let pairs = 0..cursor.count(2, "pairs of nodes")?;
+        let pairs = memory::try_collect(pairs.map(|_| Ok([cursor.size("a node tag")?, cursor.size("a node tag")?])))?;
+        links.try_push(Link { dimension, entities, affine, pairs })?;
+    }
+    Ok(links)
+}
+
+/// Passes the keyword of MSH 2, if it is there.
+fn affine_length(cursor: &mut Cursor) -> usize {
+    let mut ahead = *cursor;
+    if ahead.word() != b"Affine" {
+        return 0;
+    }
+    *cursor = ahead;
+    16
+}
