@@ -110,6 +110,7 @@ impl Environment {
 struct Environment([u128; 8]);
 
 /// cbindgen:ignore
+#[allow(unused_doc_comments)]
 #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
 unsafe extern "C" {
     fn feholdexcept(earlier: *mut u128) -> i32;
