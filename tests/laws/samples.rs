@@ -73,7 +73,7 @@ fn solid(seed: u64, split: Split, smooth: bool, random: &mut Random) -> Arrays {
         Family::Touching if smooth => touching_conductors(split).shuffled(random),
         Family::Touching => touching_conductors(split).speckled(0.05, random).shuffled(random),
         _ if smooth => smooth_porous(3 + random.below(2), split, random),
-        _ if seed / 6 % 2 == 0 => porous(4 + random.below(3), split, 0.35 + 0.5 * random.real(), random),
+        _ if (seed / 6).is_multiple_of(2) => porous(4 + random.below(3), split, 0.35 + 0.5 * random.real(), random),
         _ => voxels([5; 3], split, |_| 1 + i32::from(random.real() < 0.3)).shuffled(random),
     }
 }
@@ -84,7 +84,7 @@ impl World {
     pub fn random(seed: u64) -> (Self, Random) {
         let (mut random, split, smooth) = (Random(seed), SPLITS[seed as usize % 3], seed / 3 % 2 == 1);
         let gluing = gluing(seed, smooth);
-        let coordinates = gluing.is_none() || seed / 5 % 2 == 0 && !smooth;
+        let coordinates = gluing.is_none() || (seed / 5).is_multiple_of(2) && !smooth;
         println!("seed {seed}: {:?}, {split:?}, smooth {smooth}, coordinates {coordinates}, {gluing:?}", family(seed));
         let mut unwrapped = match &gluing {
             Some(gluing) => glued_box(gluing, split, smooth, &mut random),
