@@ -74,6 +74,7 @@ test: setup-compilers setup-system setup-python $(TESTS)
 lint: lint-rust lint-python lint-header
 
 lint-rust: setup-compilers setup-system
+	python3 tests/layers.py
 	cargo fmt --all --check
 	cargo fmt --manifest-path fuzz/Cargo.toml --check
 	cargo clippy --locked --workspace --all-targets -- -D warnings

@@ -11,7 +11,7 @@ module hss
   implicit none
   private
 
-  public :: hss_status, hss_mesh, hss_tree, hss_chains, hss_progress, hss_subdivision, hss_surface_report
+  public :: hss_status, hss_mesh, hss_tree, hss_basis, hss_chains, hss_progress, hss_subdivision, hss_surface_report
   public :: operator(==), operator(/=), hss_version, hss_chains_size
   public :: hss_mesh_create, hss_mesh_read, hss_mesh_destroy
   public :: hss_mesh_count, hss_mesh_edges, hss_mesh_faces, hss_mesh_cells, hss_mesh_cell_types, hss_mesh_cell_tags
@@ -21,6 +21,8 @@ module hss
   public :: hss_tree_build, hss_tree_destroy, hss_tree_betti, hss_tree_stalls, hss_tree_torsion, hss_tree_zero_faces
   public :: hss_tree_gauge_edges, hss_tree_boundary
   public :: hss_solve_batch, hss_report_surfaces
+  public :: hss_basis_create, hss_basis_destroy, hss_basis_cuts, hss_basis_thick_cuts, hss_basis_loops, hss_basis_rims
+  public :: hss_basis_jumps, hss_basis_classes, hss_basis_labels, hss_basis_directions, hss_basis_bottlenecks
   public :: hss_cuts, hss_conductor_cuts, hss_cut_boundaries, hss_cohomology, hss_loops, hss_classes
   public :: hss_thicken, hss_jumps
   public :: hss_vector_potential, hss_repair_flux
@@ -50,6 +52,12 @@ module hss
     type(c_ptr) :: handle = c_null_ptr
     ! Kept for checking shapes, since the mesh may be destroyed first.
     integer(i64) :: n_edges = 0, n_faces = 0
+  end type
+
+  type :: hss_basis
+    private
+    type(c_ptr) :: handle = c_null_ptr
+    integer(i64) :: n_edges = 0, n_faces = 0, n_loops = 0, n_conductors = 0
   end type
 
   type :: hss_subdivision
@@ -159,6 +167,7 @@ contains
   include "hss_tree.inc"
   include "hss_surface.inc"
   include "hss_basis.inc"
+  include "hss_cuts.inc"
   include "hss_potential.inc"
   include "hss_linking.inc"
   include "hss_paper.inc"

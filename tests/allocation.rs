@@ -189,6 +189,12 @@ fn services(arrays: &Arrays, threads: usize) {
         check!(conductor_cuts, &quick.clone().conductors(&[2]));
         check!(cut_boundaries, &quick);
         check!(classes, &mixed, &quick);
+        let bounded = default.clone().conductors(&[2]).largest_coefficient(hss::Bound::Least);
+        let parts = |tree: &Tree| {
+            let basis = tree.basis(&bounded)?;
+            Ok((basis.jumps()?, basis.cut_bottlenecks()?, basis.directions()[0]))
+        };
+        each_allocation("basis", fresh, parts, |all| all);
         check!(thicken, &cuts);
         check!(jumps, &cuts);
     }

@@ -63,6 +63,13 @@ pub struct Cuts {
     /// A physical curve that becomes the next loop of the basis; may be repeated
     #[arg(short, long = "loop", value_name = "CURVE")]
     pub loops: Vec<String>,
+    /// A vector for a conductor's current to follow: its magnetic moment, or the way from terminal to terminal; may be
+    /// repeated [default: the largest component is positive]
+    #[arg(long = "direction", value_name = "VOLUME=X,Y,Z", value_parser = direction)]
+    pub directions: Vec<(String, [f64; 3])>,
+    /// Bound the coefficients of cuts and thick cuts by N, or by the least that each class allows
+    #[arg(long, value_name = "N|least", value_parser = bound)]
+    pub largest_coefficient: Option<hss::Bound>,
     /// Take any basis of cuts, without matching loops; a pinch may leave no other
     #[arg(long, conflicts_with_all = ["conductors", "loops"])]
     pub unpaired: bool,
@@ -185,6 +192,24 @@ fn target(text: &str) -> Result<Target, &'static str> {
         Some(extension) if extension == "msh" => Ok(Target::Msh(path)),
         Some(extension) if extension == "vtu" => Ok(Target::Vtu(path)),
         _ => Err("the name must end in .msh or .vtu"),
+    }
+}
+
+fn direction(text: &str) -> Result<(String, [f64; 3]), &'static str> {
+    const FORM: &str =
+        "it must be a conductor, an equals sign and three numbers that are not all zero, as in coil=0,0,1";
+    let (name, vector) = text.rsplit_once('=').ok_or(FORM)?;
+    let vector: Option<Vec<f64>> =
+        vector.split(',').map(|x| x.trim().parse().ok().filter(|x: &f64| x.is_finite())).collect();
+    let vector = vector.and_then(|vector| vector.try_into().ok()).filter(|vector| *vector != [0.0; 3]);
+    Ok((name.into(), vector.ok_or(FORM)?))
+}
+
+fn bound(text: &str) -> Result<hss::Bound, &'static str> {
+    match text.parse() {
+        Ok(bound @ 1..) => Ok(hss::Bound::AtMost(bound)),
+        _ if text == "least" => Ok(hss::Bound::Least),
+        _ => Err("it must be a whole number from 1 on, or the word least"),
     }
 }
 

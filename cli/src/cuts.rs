@@ -1,16 +1,12 @@
 //! `hss cuts`: a basis of cuts, thick cuts or loops, each labelled with the loop or conductor that it belongs to.
 
-use crate::Report;
 use crate::arguments::{Basis, Cuts};
 use crate::failure::{Failure, Result, fail};
 use crate::model::{Model, describe, group_json, groups, label};
-use crate::output;
 use crate::results::{Generator, Kind, Origin};
 use crate::session::Session;
-use hss::{BasisOptions, Chains, Culprit, ErrorKind, Group, Shrink};
-
-/// For each generator, the place of its conductor among those that were named.
-type Labels = Vec<Option<usize>>;
+use crate::{Report, directions, output};
+use hss::{BasisOptions, Chains, Culprit, ErrorKind, Group, Part};
 
 pub fn run(arguments: &Cuts, session: &Session) -> Result<Report> {
     check(arguments)?;
@@ -20,30 +16,36 @@ pub fn run(arguments: &Cuts, session: &Session) -> Result<Report> {
         (groups(model.file(), 1, &arguments.loops)?, groups(model.file(), 3, &arguments.conductors)?);
     let cycles = Chains::from_chains(loops.iter().map(|group| model.curve(group)).collect::<Result<Vec<_>>>()?)?;
     let (tags, progress) = (conductors.iter().map(|group| group.tag()).collect::<Vec<_>>(), session.progress());
+    let wanted = directions::wanted(&model, &conductors, &arguments.directions)?;
+    let parts: Vec<Part> = arguments.kinds.iter().map(|&kind| part(kind)).collect();
     let options = BasisOptions::new()
         .shrink(arguments.size.level())
         .weights(arguments.size.weights())
         .unpaired(arguments.unpaired)
+        .largest_coefficient(arguments.largest_coefficient.unwrap_or_default())
         .loops(&cycles)
         .conductors(&tags)
+        .directions(&wanted)
+        .parts(&parts)
         .progress(&progress);
+    let named = |error: hss::Error| in_users_words(&error, &loops, &conductors);
+    let basis = model.tree.basis(&options).map_err(named)?;
 
-    let (mut generators, mut labels) = find(&model, arguments, &options, &loops)?;
-    if labels.is_none() && !conductors.is_empty() {
-        labels = labels_alone(&model, options, session)?;
+    let mut generators = Vec::new();
+    for &kind in &arguments.kinds {
+        generators.extend(find(&model, &basis, kind, named)?);
     }
-    if let Some(labels) = &labels {
-        for (_, conductor) in conductors.iter().enumerate().filter(|(place, _)| !labels.contains(&Some(*place))) {
-            session.warn(format!("conductor {} has no loop of its own round it, and so no cut", describe(conductor)));
-        }
+    for (_, conductor) in conductors.iter().enumerate().filter(|(place, _)| !basis.labels().contains(&Some(*place))) {
+        session.warn(format!("conductor {} has no loop of its own round it, and so no cut", describe(conductor)));
     }
     let origin = |key, group: &Group| Origin { label: label(group), entry: (key, group_json(group)) };
     for generator in &mut generators {
         let place = generator.number - 1;
-        let conductor = || Some(origin("conductor", conductors[(*labels.as_ref()?.get(place)?)?]));
+        let conductor = || Some(origin("conductor", conductors[(*basis.labels().get(place)?)?]));
         generator.origin = loops.get(place).map(|group| origin("loop", group)).or_else(conductor);
     }
     let mut report = output::deliver(&model, &generators, &arguments.output, session)?;
+    directions::report(&conductors, basis.directions(), &mut report);
     if model.tree.betti()[1] == 0 {
         report.text += "The region has no handles, so there is nothing to cut.\n";
     }
@@ -60,62 +62,55 @@ fn check(arguments: &Cuts) -> Result<()> {
     arguments.output.check()
 }
 
-/// The generators of each kind in turn, and the labels if they come with them.
+fn part(kind: Basis) -> Part {
+    match kind {
+        Basis::Cuts => Part::Cuts,
+        Basis::ThickCuts => Part::ThickCuts,
+        Basis::Loops => Part::Loops,
+    }
+}
+
+/// The generators of one kind.
 fn find(
     model: &Model,
-    arguments: &Cuts,
-    options: &BasisOptions,
-    loops: &[&Group],
-) -> Result<(Vec<Generator>, Option<Labels>)> {
-    let (tree, mut generators, mut labels) = (&model.tree, Vec::new(), None);
-    let named = |error| name_loops(&error, loops);
-    for basis in &arguments.kinds {
-        let (kind, chains) = match basis {
-            Basis::ThickCuts => (Kind::ThickCut, tree.thick_cuts(options).map_err(named)?),
-            Basis::Loops => (Kind::Loop, tree.loops(options).map_err(named)?),
-            Basis::Cuts => {
-                let cuts = match arguments.unpaired {
-                    true => tree.cuts(options).map_err(named)?,
-                    false => {
-                        let (cuts, found) = tree.conductor_cuts(options).map_err(|error| advise(&error, loops))?;
-                        labels = Some(found);
-                        cuts
-                    }
-                };
-                for (place, cut) in cuts.iter().enumerate() {
-                    generators.push(Generator::of_faces(model, Kind::Cut, place, cut)?);
-                }
-                continue;
+    basis: &hss::Basis,
+    kind: Basis,
+    named: impl Fn(hss::Error) -> Failure,
+) -> Result<Vec<Generator>> {
+    let refusal = |error: hss::Error| {
+        // Only a bound that is missed blames a single cut.
+        let advice = match error.kind() {
+            ErrorKind::Unsupported if matches!(error.culprits().next(), Some(Culprit::Cut(_))) => {
+                " (or give --largest-coefficient least)"
             }
+            ErrorKind::Unsupported => " (--unpaired, or --kind thick-cuts)",
+            _ => "",
         };
-        for (place, chain) in chains.iter().enumerate() {
-            generators.push(Generator::of_edges(model, kind, place, chain)?);
+        named(error).reworded(|message| format!("{message}{advice}"))
+    };
+    let (kind, chains) = match kind {
+        Basis::ThickCuts => (Kind::ThickCut, basis.thick_cuts().map_err(refusal)?),
+        Basis::Loops => (Kind::Loop, basis.loops().map_err(refusal)?),
+        Basis::Cuts => {
+            let cuts = basis.cuts().map_err(refusal)?;
+            return cuts
+                .iter()
+                .enumerate()
+                .map(|(place, cut)| Generator::of_faces(model, Kind::Cut, place, cut))
+                .collect();
         }
-    }
-    Ok((generators, labels))
+    };
+    chains.iter().enumerate().map(|(place, chain)| Generator::of_edges(model, kind, place, chain)).collect()
 }
 
-/// The library gives labels only with cuts. They are the same at every level, so the quickest serves.
-fn labels_alone(model: &Model, options: BasisOptions, session: &Session) -> Result<Option<Labels>> {
-    match model.tree.conductor_cuts(&options.shrink(Shrink::None)) {
-        Ok((_, labels)) => Ok(Some(labels)),
-        Err(error) if error.kind() == ErrorKind::Unsupported => {
-            session.warn("the results follow the order of the conductors, but a pinch leaves them without labels");
-            Ok(None)
-        }
-        Err(error) => Err(error.into()),
-    }
-}
-
-fn advise(error: &hss::Error, loops: &[&Group]) -> Failure {
-    let advice = if error.kind() == ErrorKind::Unsupported { " (--unpaired, or --kind thick-cuts)" } else { "" };
-    name_loops(error, loops).reworded(|message| format!("{message}{advice}"))
-}
-
-/// The library counts the caller's loops from zero; the user knows them as physical curves.
-fn name_loops(error: &hss::Error, loops: &[&Group]) -> Failure {
+/// The library counts from zero and knows only tags. The user counts from one, and knows physical groups.
+fn in_users_words(error: &hss::Error, loops: &[&Group], conductors: &[&Group]) -> Failure {
     Failure::naming(error, |culprit| match culprit {
         Culprit::Loop(place) => loops.get(place as usize).map(|group| format!("curve {}", describe(group))),
+        Culprit::Cut(place) => Some(format!("cut {}", place + 1)),
+        Culprit::Conductor(tag) => {
+            conductors.iter().find(|group| group.tag() == tag).map(|group| format!("conductor {}", describe(group)))
+        }
         _ => None,
     })
 }

@@ -42,7 +42,7 @@ pub fn warn_of_overruns(model: &Model, generators: &[Generator], session: &Sessi
     for (suspect, (count, element)) in suspects.iter().zip(worst).filter(|suspect| suspect.1.0 > TABLE) {
         session.warn(format!(
             "element {element} meets {count} lines of {}; GetDP before August 2026 has room for {TABLE}, and \
-             silently overruns its table. A finer mesh or a higher --shrink level may help",
+             silently overruns its table. Try --largest-coefficient least",
             suspect.name()
         ));
     }

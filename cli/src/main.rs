@@ -5,6 +5,7 @@
 mod arguments;
 mod boundary;
 mod cuts;
+mod directions;
 mod failure;
 mod getdp;
 mod info;

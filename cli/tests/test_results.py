@@ -72,7 +72,35 @@ class Cuts(CommandTest):
             self.assertIn('conductor 4 "lump" has no loop', report["warnings"][0])
         self.assertIn("cut 1 (right)", self.hss("cuts", self.bars, "-c", "right").stdout)
         stderr = self.hss("cuts", self.bars, "-r", 2, "-c", 2, code=1).stderr
-        self.assertRegex(stderr, r"overlaps the .*regions? in element \d+\n")
+        self.assertRegex(stderr, r'conductor 2 "left" overlaps the region in element \d+\n')
+
+    def test_currents_have_the_direction_that_is_reported(self) -> None:
+        file = read_back(self.bars)
+        rounds = [file.chain(1, 11), {edge: -k for edge, k in file.chain(1, 12).items()}]
+        named = ("cuts", self.bars, "-r", "air", "-c", "left", "-c", "right", "-k", "thick-cuts")
+        for flags, signs in (((), [1, 1]), (("--direction", "right=0,0.5,-1"), [1, -1])):
+            report = self.json(*named, *flags, "--terms")
+            self.assertEqual([dot(reported(r), g) for r, g in zip(report["results"], rounds, strict=True)], signs)
+            self.assertEqual([round(d["vector"][2], 6) for d in report["directions"]], signs)
+            self.assertTrue(all(d["fixed"] and d["kind"] == "terminals" for d in report["directions"]))
+        self.assertIn('"right" runs from terminal to terminal along (0, 0, 1).', self.hss(*named).stdout)
+        self.assertRegex(self.hss(*named, "--direction", "left=1,0,0").stdout, r"not fixed.*--direction")
+        self.fails(1, "not among the conductors", *named, "--direction", "lump=0,0,1")
+        self.fails(2, "three numbers", *named, "--direction", "left=0,0")
+
+    def test_coefficients_can_be_bounded(self) -> None:
+        model = two_bars()
+        # With a loop that goes round the right bar once and the left one nine times, one thick cut needs nine.
+        model.curve(31, [*square(1, 1, 0) * 9, (1, 1, 0), (2, 1, 0), *square(3, 1, 0), (3, 1, 0), (2, 1, 0)])
+        model.curve(32, square(1, 1, 0))
+        named = ("cuts", model.save(self.folder / "wound.msh"), "-r", "air", "-l", 31, "-l", 32, "-k", "thick-cuts")
+        largest = [
+            self.json(*named, *flags)["results"][1]["largest_coefficient"]
+            for flags in (("--largest-coefficient", "least"), ("--largest-coefficient", 4))
+        ]
+        self.assertEqual(largest, [3, 4])
+        self.fails(1, "thick cut 2 cannot have coefficients within 2: the least possible is 3", *named, "--largest-coefficient", 2)
+        self.fails(2, "the word least", *named, "--largest-coefficient", 0)
 
     def test_named_loops_fix_the_order_and_the_sign(self) -> None:
         file = read_back(self.bars)

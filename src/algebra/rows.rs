@@ -128,10 +128,12 @@ impl Rows<Signed> {
 
     /// As [`Self::transposed`], but far quicker: it fills in only the columns that some of the vectors have.
     pub fn transposed_at(&self, n: usize, vectors: &[Sparse]) -> Result<Self> {
-        let mut wanted = memory::zeros::<bool>(n)?;
-        vectors.iter().flatten().for_each(|term| wanted[term.0 as usize] = true);
+        let mut wanted = memory::zeros::<u64>(n.div_ceil(64))?;
+        vectors.iter().flatten().for_each(|term| wanted[term.0 as usize / 64] |= 1 << (term.0 % 64));
         let (mut found, mut row) = (Vec::new(), 0);
-        for (at, item) in self.items.iter().enumerate().filter(|item| wanted[item.1.index()]) {
+        for (at, item) in
+            self.items.iter().enumerate().filter(|item| wanted[item.1.index() / 64] >> (item.1.id() % 64) & 1 == 1)
+        {
             match self.width() {
                 Some(width) => row = at / width,
                 None => row += self.starts[row + 1..].iter().take_while(|&&start| start as usize <= at).count(),

@@ -9,10 +9,11 @@ use crate::runtime::error::{Error, Result, error};
 use crate::runtime::memory::{self, Grow};
 use crate::runtime::run::Run;
 use crate::shrink::{Shrink, Terrain, UnitCosts, refine};
-use crate::skeleton::{Adaptation, Frame, Misfit};
+use crate::skeleton::{Adaptation, Frame, Hierarchy, Misfit};
 use std::sync::Arc;
 
 pub(super) struct Choice {
+    pub hierarchy: Arc<Hierarchy>,
     /// Its cocycles are on the edges.
     pub frame: Arc<Frame>,
     /// The caller's loops.
@@ -25,27 +26,33 @@ pub(super) struct Choice {
 
 impl Bases {
     pub(super) fn choose(&self, options: &BasisOptions, run: &Run) -> Result<Choice> {
-        let (level, mut labels) = (options.level(), memory::filled(self.betti[1], None)?);
+        let hierarchy = Arc::clone(self.hierarchy(run)?);
+        let (level, mut labels) = (options.level(), memory::filled(hierarchy.loops(), None)?);
         let conductors = Conductors::new(&self.domain, options.conductors, options.directions)?;
         if !options.chooses_loops() {
             let cache = if level == Shrink::None { &self.plain } else { &self.light };
-            let frame = memory::cached(cache, || self.on_edges(self.hierarchy.frame()?, level, run).map(Arc::new))?;
-            return Ok(Choice { frame: Arc::clone(frame), given: Vec::new(), labels, directions: Vec::new() });
+            let frame = memory::cached(cache, || self.on_edges(hierarchy.frame()?, level, run).map(Arc::new))?;
+            return Ok(Choice {
+                hierarchy,
+                frame: Arc::clone(frame),
+                given: Vec::new(),
+                labels,
+                directions: Vec::new(),
+            });
         }
-        let start = self.hierarchy.frame()?;
+        let start = hierarchy.frame()?;
         let mut basis = Adaptation::new(&start)?;
         let given =
             memory::try_collect(options.loops.iter().flat_map(|loops| loops.iter()).enumerate().map(|(i, cycle)| {
-                let cycle = self.domain.inner_cycle(cycle).and_then(|cycle| {
-                    match basis.take(self.hierarchy.project(&cycle)?)? {
-                        Some(misfit) => Err(self.refusal(&misfit)),
+                let cycle =
+                    self.domain.inner_cycle(cycle).and_then(|cycle| match basis.take(hierarchy.project(&cycle)?)? {
+                        Some(misfit) => Err(self.refusal(&misfit, hierarchy.loops())),
                         None => Ok(cycle),
-                    }
-                });
+                    });
                 cycle.map_err(|error| error.about(self.domain.names().basis_loop(i)))
             }))?;
-        let take = |rim: &Sparse| Ok(basis.take(self.hierarchy.project(rim)?)?.is_none());
-        let sections = conductors.sections(self.betti[1] - given.len(), take, run)?;
+        let take = |rim: &Sparse| Ok(basis.take(hierarchy.project(rim)?)?.is_none());
+        let sections = conductors.sections(hierarchy.loops() - given.len(), take, run)?;
 
         let own = given.len() as u32;
         let mut order = memory::collect((0..own).map(|i| (i, i)))?;
@@ -58,20 +65,21 @@ impl Bases {
             .zip(&sections)
             .for_each(|(label, section)| *label = Some(section.conductor as usize));
         let directions = turn_currents(&conductors, &sections, given.len(), &mut frame, run)?;
-        Ok(Choice { frame: Arc::new(self.on_edges(frame, level, run)?), given, labels, directions })
+        Ok(Choice { hierarchy, frame: Arc::new(self.on_edges(frame, level, run)?), given, labels, directions })
     }
 
     /// Brings a frame from the top of the hierarchy down to the edges.
     fn on_edges(&self, mut frame: Frame, level: Shrink, run: &Run) -> Result<Frame> {
+        let hierarchy = self.hierarchy(run)?;
         if level == Shrink::None || frame.cocycles.is_empty() {
-            frame.cocycles = run.map(frame.cocycles.into_iter(), |cocycle| self.hierarchy.pull_back(cocycle))?;
+            frame.cocycles = run.map(frame.cocycles.into_iter(), |cocycle| hierarchy.pull_back(cocycle))?;
             return Ok(frame);
         }
         let (graph, discs) = (self.domain.primal()?, self.domain.skeleton().discs);
-        refine(&self.hierarchy, Terrain { graph, discs, costs: &UnitCosts(Marks::none()) }, frame, run)
+        refine(hierarchy, Terrain { graph, discs, costs: &UnitCosts(Marks::none()) }, frame, run)
     }
 
-    fn refusal(&self, misfit: &Misfit) -> Error {
+    fn refusal(&self, misfit: &Misfit, handles: usize) -> Error {
         let reason = match misfit {
             Misfit::Dependent(terms) if terms.is_empty() => "it encircles nothing, so no cut crosses it".into(),
             Misfit::Dependent(terms) => {
@@ -80,7 +88,7 @@ impl Bases {
             }
             Misfit::Multiple(k) => format!("apart from the loops before it, it goes {k} times round"),
         };
-        error!(Argument, "it cannot be part of a basis (of {} loops): {reason}", self.betti[1])
+        error!(Argument, "it cannot be part of a basis (of {handles} loops): {reason}")
     }
 }
 

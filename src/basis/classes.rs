@@ -20,11 +20,10 @@ impl Basis {
     /// A class in words.
     pub(crate) fn describe_class(&self, cycle: &[Term<Edge>]) -> Result<String> {
         let (meter, names) = (Meter::new(self)?, self.domain().names());
-        let terms =
-            meter.class(cycle)?.into_iter().map(|(i, times)| match (i as usize).checked_sub(self.bases.betti[1]) {
-                None => format!("{times} x loop {}", names.number(i)),
-                Some(k) => format!("{times} in a torsion group of order {}", meter.orders[k]),
-            });
+        let terms = meter.class(cycle)?.into_iter().map(|(i, times)| match (i as usize).checked_sub(self.len()) {
+            None => format!("{times} x loop {}", names.number(i)),
+            Some(k) => format!("{times} in a torsion group of order {}", meter.orders[k]),
+        });
         Ok(list(terms))
     }
 }
@@ -41,7 +40,7 @@ struct Meter<'a> {
 
 impl<'a> Meter<'a> {
     fn new(basis: &'a Basis) -> Result<Self> {
-        let hierarchy = &basis.bases.hierarchy;
+        let hierarchy = &basis.choice.hierarchy;
         let mut meter = Self {
             basis,
             thick_cuts: Pairing::new(&basis.choice.frame.cocycles)?,
@@ -57,7 +56,7 @@ impl<'a> Meter<'a> {
     }
 
     fn torsion(&self, cycle: &Sparse) -> Result<Sparse> {
-        self.cochains.with(&self.basis.bases.hierarchy.project(cycle)?)
+        self.cochains.with(&self.basis.choice.hierarchy.project(cycle)?)
     }
 
     fn class(&self, cycle: &[Term<Edge>]) -> Result<Sparse> {
@@ -66,8 +65,7 @@ impl<'a> Meter<'a> {
         if !self.orders.is_empty() {
             let of_loops = sparse::combine(&class, |i| self.of_loops[i as usize].iter().copied())?;
             let left = sparse::add(&self.torsion(&cycle)?, -1, &of_loops)?.into_iter();
-            let residues =
-                left.map(|(k, x)| (self.basis.bases.betti[1] as u32 + k, x.rem_euclid(self.orders[k as usize])));
+            let residues = left.map(|(k, x)| (self.basis.len() as u32 + k, x.rem_euclid(self.orders[k as usize])));
             class.try_extend(residues.filter(|term| term.1 != 0))?;
         }
         Ok(class)

@@ -30,7 +30,7 @@ impl Basis {
             let mut cuts = if self.unpaired { unpaired_cuts(domain, self.level, run)? } else { self.paired_cuts(run)? };
             // The image of a small thick cut is near the least number of faces, but not the least of other weights.
             let effort = match self.level {
-                Shrink::Local if self.weights.is_empty() => Some(Effort::Once(12)),
+                Shrink::Local if self.weights.is_empty() => Some(Effort::Once(3.0)),
                 level => level.effort(),
             };
             if let Some(effort) = effort {
@@ -59,7 +59,7 @@ impl Basis {
         // Two surfaces with one rim differ by a closed one. That is harmless if it can be moved into the boundary.
         // The boundary's own closed surfaces give all those, but the wall of each solid piece bounds.
         let (pieces, closed) = domain.solid_pieces()?;
-        let hidden = self.bases.betti[2] + (pieces - closed) - domain.boundary_betti(run)?[2];
+        let hidden = self.bases.betti(run)?[2] + (pieces - closed) - domain.boundary_betti(run)?[2];
         if hidden > 0 {
             fail!(
                 Unsupported,

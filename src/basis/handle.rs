@@ -53,10 +53,13 @@ impl Basis {
             fail!(Argument, "the largest coefficient must be at least 1");
         }
         let weights = inner_weights(&bases.domain, options.weights)?;
-        // Cuts must know of pinches, and looking for them needs no basis.
-        let wants_cuts = bases.betti[1] > 0 && options.parts.is_none_or(|parts| parts.contains(&Part::Cuts));
-        let look = || if wants_cuts { bases.domain.pinch().map(drop) } else { Ok(()) };
-        let (choice, ()) = run.both(wants_cuts && bases.domain.is_large(), || bases.choose(options, run), look)?;
+        let (domain, wants_cuts) = (&bases.domain, options.parts.is_none_or(|parts| parts.contains(&Part::Cuts)));
+        // What shrinking and cuts will need is made beside the hierarchy.
+        let prepare = || domain.primal().and_then(|_| if wants_cuts { domain.pinch().map(drop) } else { Ok(()) });
+        if run.threads > 1 && domain.is_large() {
+            run.both(true, || bases.hierarchy(run), prepare)?;
+        }
+        let choice = bases.choose(options, run)?;
         run.report(Stage::Basis, 1.0)?;
         let (level, bound, unpaired) = (options.level(), options.largest_coefficient, options.unpaired);
         let (cuts, thick_cuts, loops) = Default::default();
@@ -88,7 +91,7 @@ impl Basis {
         let stage = if self.level == Shrink::None { Stage::Basis } else { Stage::Shrink };
         run.report(stage, 0.0)?;
         // Many cuts keep the threads busy by themselves.
-        let side_by_side = parts.len() > 1 && self.bases.betti[1] < 2 * run.threads && self.bases.domain.is_large();
+        let side_by_side = parts.len() > 1 && self.len() < 2 * run.threads && self.bases.domain.is_large();
         run.both(
             side_by_side,
             || compute(Part::Cuts),
@@ -158,7 +161,12 @@ impl Basis {
         Ok((least, domain.complex().outer_edges(&loops)?))
     }
 
-    pub(super) fn domain(&self) -> &Domain {
+    /// b₁.
+    pub(super) fn len(&self) -> usize {
+        self.choice.labels.len()
+    }
+
+    pub(crate) fn domain(&self) -> &Domain {
         &self.bases.domain
     }
 
@@ -186,7 +194,7 @@ impl Basis {
         let find = || {
             let Choice { frame, given, .. } = &self.choice;
             let (graph, mut loops) = (self.domain().primal()?, sparse::copy_all(given)?);
-            let lifted = |i: usize| self.bases.hierarchy.lift(graph, frame.written_loop(i)?);
+            let lifted = |i: usize| self.choice.hierarchy.lift(graph, frame.written_loop(i)?);
             loops.try_extend(match self.level {
                 Shrink::None => run.map(given.len()..frame.loops.len(), lifted)?,
                 _ => shorten_loops(graph, &frame.cocycles, given.len(), lifted, run)?,

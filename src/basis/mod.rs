@@ -21,32 +21,40 @@ pub(crate) use thicken::{jumps_of_cuts, thicken};
 
 use crate::domain::Domain;
 use crate::runtime::error::Result;
+use crate::runtime::memory;
 use crate::runtime::run::Run;
 use crate::skeleton::{Frame, Hierarchy};
 use std::sync::{Arc, OnceLock};
 
-/// What all bases of a domain share.
+/// What all bases of a domain share. Each part is made on first use.
 pub(crate) struct Bases {
     domain: Arc<Domain>,
-    hierarchy: Hierarchy,
-    pub betti: [usize; 3],
+    hierarchy: OnceLock<Arc<Hierarchy>>,
+    betti: OnceLock<[usize; 3]>,
     /// The small basis for default options, and the one without shrinking.
     light: OnceLock<Arc<Frame>>,
     plain: OnceLock<Arc<Frame>>,
 }
 
 impl Bases {
-    /// Makes the domain's skeleton coarse, which gives the Betti numbers.
-    pub fn new(domain: &Arc<Domain>, run: &Run) -> Result<Self> {
-        let (hierarchy, (_, b3)) =
-            run.both(domain.is_large(), || Hierarchy::new(domain.skeleton(), run), || domain.solid_pieces())?;
-        let b0 = domain.complex().n_vertices() - domain.gamma.vertices.count() - hierarchy.forest_size();
-        let b2 = domain.euler() + (hierarchy.loops() + b3) as i64 - b0 as i64;
-        let betti = [b0, hierarchy.loops(), b2 as usize];
-        Ok(Self { domain: Arc::clone(domain), hierarchy, betti, light: OnceLock::new(), plain: OnceLock::new() })
+    pub fn new(domain: &Arc<Domain>) -> Self {
+        let (hierarchy, betti, light, plain) = Default::default();
+        Self { domain: Arc::clone(domain), hierarchy, betti, light, plain }
     }
 
-    pub fn torsion(&self) -> impl Iterator<Item = u64> {
-        self.hierarchy.torsion()
+    /// The coarser forms of the domain's skeleton.
+    pub fn hierarchy(&self, run: &Run) -> Result<&Arc<Hierarchy>> {
+        memory::cached(&self.hierarchy, || Hierarchy::new(self.domain.skeleton(), run).map(Arc::new))
+    }
+
+    /// The skeleton gives b₀ and b₁, and Euler's number then b₂.
+    pub fn betti(&self, run: &Run) -> Result<[usize; 3]> {
+        let count = || {
+            let domain = &self.domain;
+            let (hierarchy, (_, b3)) = run.both(domain.is_large(), || self.hierarchy(run), || domain.solid_pieces())?;
+            let b0 = domain.complex().n_vertices() - domain.gamma.vertices.count() - hierarchy.forest_size();
+            Ok([b0, hierarchy.loops(), (domain.euler() + (hierarchy.loops() + b3) as i64 - b0 as i64) as usize])
+        };
+        memory::cached(&self.betti, count).copied()
     }
 }

@@ -1,188 +1,212 @@
-//! Cuts, thick cuts, loops, and the forms of a cut.
+//! The basis: cuts, thick cuts and loops that belong together.
 
+use super::basis_options::{PARTS, hss_basis_options, with_options};
 use super::chains::{Stored, chains_from, hss_batch, hss_chains};
-use super::options::{first_wide_field, read_options, unused};
-use super::pointers::{borrow, count, counted, output, write};
-use super::progress::{common_options, hss_progress};
+use super::handles::{Handle, create, destroy, on};
+use super::pointers::{borrow, count, put_all, put_wanted};
 use super::status::hss_status;
-use super::surface::{shrink_of, weights_of};
 use super::tree::hss_tree;
 use crate::algebra::chain::{Chains, Term};
-use crate::basis::BasisOptions;
+use crate::basis::{Basis, Jump, Part};
+use crate::conductor::DirectionKind;
+use crate::domain::Domain;
+use crate::mesh::Names;
 use crate::runtime::error::{Result, fail};
-use crate::tree::Tree;
-use std::ffi::c_void;
 
-/// Options of the calls that give a basis. With equal options, cut i, thick cut i and loop i belong together: the
-/// loop crosses the cut once along its normal, and the thick cut sums to 1 round it. For the other cuts both are 0.
+/// Cuts, thick cuts and loops that belong together, b1 of each. Loop i crosses cut i once along its normal, and thick
+/// cut i sums to 1 round it. For the other cuts both are 0.
+pub struct hss_basis(pub(super) Basis);
+
+impl Handle for hss_basis {
+    type Inner = Basis;
+    const NAME: &'static str = "basis";
+
+    fn inner(&self) -> &Basis {
+        &self.0
+    }
+
+    fn names(&self) -> &Names {
+        self.0.mesh().names()
+    }
+}
+
+/// What the direction of a conductor's current is. Only the first two kinds fix its sign whatever the mesh.
 #[repr(C)]
-pub struct hss_basis_options {
-    /// `sizeof(hss_basis_options)`.
-    pub struct_size: i32,
-    /// One of `HSS_SHRINK_*`.
-    pub shrink: i32,
-    /// The most threads; zero takes the tree's count.
-    pub threads: i32,
-    /// If not zero, a face weighs its area when cuts are shrunk, and not 1.
-    pub by_area: i32,
-    /// If not zero, cuts need not belong to loops. Only at pinches can there be no others, and their number may
-    /// then differ from b1.
-    pub unpaired: i32,
-    /// Must be zero.
-    pub reserved: i32,
-    /// NULL, or the weight of each face when cuts are shrunk.
-    pub weights: *const f64,
-    /// NULL, or the first loops of the basis, such as one round each conductor. Fewer than b1 are completed.
-    pub loops: *const hss_batch,
-    /// The length of `conductors`.
-    pub n_conductors: i64,
-    /// The cell tags of conductors beside the tree's regions. The loops round each in turn follow the caller's own.
-    pub conductors: *const i32,
-    /// NULL, or a callback.
-    pub progress: hss_progress,
-    /// Passed to the callback.
-    pub progress_data: *mut c_void,
+pub enum hss_direction {
+    /// A closed coil. The vector is that of its magnetic moment.
+    HSS_DIRECTION_MOMENT = 1,
+    /// The vector leads from the terminal where the current enters to the one where it leaves.
+    HSS_DIRECTION_TERMINALS = 2,
+    /// The vector is right for this mesh, but another may reverse it: its two largest components nearly tie with
+    /// opposite signs, or it stands across the one that was given. Give a direction near it or near its opposite.
+    HSS_DIRECTION_TIE = 3,
+    /// The moment vanishes, as in a figure of eight, or the terminals have one centre. Give a loop round the conductor.
+    HSS_DIRECTION_VANISHING = 4,
+    /// The conductor has several loops. Give a loop for each of its currents.
+    HSS_DIRECTION_SEVERAL_LOOPS = 5,
+    /// No loop is labelled with the conductor.
+    HSS_DIRECTION_NO_LOOP = 6,
+    /// The mesh has no coordinates. Give them, or a loop round the conductor.
+    HSS_DIRECTION_NO_COORDINATES = 7,
 }
 
-first_wide_field!(hss_basis_options, weights);
+pub(super) fn direction_code(kind: DirectionKind) -> i32 {
+    use hss_direction::*;
+    let code = match kind {
+        DirectionKind::Moment => HSS_DIRECTION_MOMENT,
+        DirectionKind::Terminals => HSS_DIRECTION_TERMINALS,
+        DirectionKind::Tie => HSS_DIRECTION_TIE,
+        DirectionKind::Vanishing => HSS_DIRECTION_VANISHING,
+        DirectionKind::SeveralLoops => HSS_DIRECTION_SEVERAL_LOOPS,
+        DirectionKind::NoLoop => HSS_DIRECTION_NO_LOOP,
+        DirectionKind::NoCoordinates => HSS_DIRECTION_NO_COORDINATES,
+    };
+    code as i32
+}
 
-unsafe fn basis_chains<C: Into<Stored>>(
+/// Finds a basis. A part that has no meaning on the domain is refused only when it is asked for. Free `*basis` with
+/// `hss_basis_destroy`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hss_basis_create(
     tree: *const hss_tree,
     options: *const hss_basis_options,
-    chains: *mut *mut hss_chains,
-    body: impl FnOnce(&Tree, &BasisOptions) -> Result<C>,
+    basis: *mut *mut hss_basis,
 ) -> hss_status {
     unsafe {
-        chains_from(tree, chains, |tree| {
-            let given = read_options(options)?;
-            unused(given.reserved)?;
-            let loops = hss_batch::read_optional(given.loops, tree.mesh().names(), "loops")?;
-            common_options!(options: BasisOptions, given);
-            options.shrink = shrink_of(given.shrink)?;
-            options.weights = weights_of(tree, given.by_area, given.weights)?;
-            options.unpaired = given.unpaired != 0;
-            options.loops = loops.as_ref();
-            body(tree, &options.conductors(counted(given.conductors, given.n_conductors, "conductors")?))
+        create(basis, "basis", || {
+            let tree = borrow(tree, "tree")?.inner();
+            with_options(tree, options, |options| tree.basis(options)).map(hss_basis)
         })
     }
 }
 
-/// Gives b1 cycles on the boundary whose surfaces from `hss_solve_batch` are a basis of H2(domain, boundary): the
-/// rims of `hss_cuts`. Not for a tree with Gamma.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn hss_cut_boundaries(
-    tree: *const hss_tree,
-    options: *const hss_basis_options,
-    cycles: *mut *mut hss_chains,
-) -> hss_status {
-    unsafe { basis_chains(tree, options, cycles, Tree::cut_boundaries) }
-}
-
-/// Gives b1 cuts: a basis of H2(domain, boundary outside Gamma). They hold no boundary faces, except where a single
+/// Gives the cuts: a basis of H2(domain, boundary outside Gamma). They hold no boundary faces, except where a single
 /// cell joins two parts of Gamma. Where a pinch leaves them without matching loops, the call fails with
-/// `HSS_ERROR_UNSUPPORTED`, unless the options ask for unpaired cuts.
+/// `HSS_ERROR_UNSUPPORTED`, unless the options asked for unpaired cuts.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hss_cuts(
-    tree: *const hss_tree,
-    options: *const hss_basis_options,
-    surfaces: *mut *mut hss_chains,
-) -> hss_status {
-    unsafe { basis_chains(tree, options, surfaces, Tree::cuts) }
+pub unsafe extern "C" fn hss_basis_cuts(basis: *const hss_basis, surfaces: *mut *mut hss_chains) -> hss_status {
+    unsafe { chains_from(basis, surfaces, Basis::cuts) }
 }
 
-/// As `hss_cuts`. `labels` has b1 entries, and gets for each cut the place in the options' `conductors` of the
-/// conductor that its loop encircles, or `index_base - 1` for none.
+/// Gives the thick cuts: a basis of H^1(domain, Gamma) on the edges.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hss_conductor_cuts(
-    tree: *const hss_tree,
-    options: *const hss_basis_options,
-    labels: *mut i32,
-    surfaces: *mut *mut hss_chains,
-) -> hss_status {
-    unsafe {
-        basis_chains(tree, options, surfaces, |tree, options| {
-            let (out, names) = (output(labels, tree.betti()[1], "labels")?, tree.mesh().names());
-            let (cuts, labels) = tree.conductor_cuts(options)?;
-            write(out, labels.into_iter().map(|label| names.number(label.map_or(u32::MAX, |k| k as u32))));
-            Ok(cuts)
-        })
-    }
+pub unsafe extern "C" fn hss_basis_thick_cuts(basis: *const hss_basis, cochains: *mut *mut hss_chains) -> hss_status {
+    unsafe { chains_from(basis, cochains, Basis::thick_cuts) }
 }
 
-/// Gives b1 thick cuts: a basis of H^1(domain, Gamma) on the edges.
+/// Gives the loops: a basis of H1(domain, Gamma) apart from its torsion. With Gamma, some may be paths that end on it.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hss_cohomology(
-    tree: *const hss_tree,
-    options: *const hss_basis_options,
-    cochains: *mut *mut hss_chains,
-) -> hss_status {
-    unsafe { basis_chains(tree, options, cochains, Tree::thick_cuts) }
+pub unsafe extern "C" fn hss_basis_loops(basis: *const hss_basis, cycles: *mut *mut hss_chains) -> hss_status {
+    unsafe { chains_from(basis, cycles, Basis::loops) }
 }
 
-/// Gives b1 loops: a basis of H1(domain, Gamma) apart from its torsion. With Gamma, some may be paths that end on it.
+/// Gives the rims of the cuts: cycles on the boundary whose surfaces from `hss_solve_batch` are a basis of
+/// H2(domain, boundary). The call fails with `HSS_ERROR_UNSUPPORTED` where a rim does not fix its cut: with Gamma, and
+/// where cuts close on themselves, as in a periodic cell.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hss_loops(
-    tree: *const hss_tree,
-    options: *const hss_basis_options,
-    cycles: *mut *mut hss_chains,
-) -> hss_status {
-    unsafe { basis_chains(tree, options, cycles, Tree::loops) }
+pub unsafe extern "C" fn hss_basis_rims(basis: *const hss_basis, cycles: *mut *mut hss_chains) -> hss_status {
+    unsafe { chains_from(basis, cycles, Basis::rims) }
 }
 
-/// Gives the homology class of each cycle, as multiples of the loops that `hss_loops` gives for equal options: a
-/// term's index is the number of a loop. Numbers after the b1 loops stand for the groups of `hss_tree_torsion`.
+/// Gives for each thick cut what a nodal solver adds to the scalar potential at the corners of cells, per unit of
+/// current. In each cell, the differences of the jumps are the thick cut. A term's index is the corner's place in an
+/// array with `width` entries per cell, such as that of `hss_mesh_cells`.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hss_classes(
-    tree: *const hss_tree,
-    cycles: *const hss_batch,
-    options: *const hss_basis_options,
-    classes: *mut *mut hss_chains,
-) -> hss_status {
-    unsafe {
-        basis_chains(tree, options, classes, |tree, options| {
-            tree.classes(&borrow(cycles, "cycles")?.read(tree.mesh().names())?, options)
-        })
-    }
-}
-
-/// Gives the thick cut of each of any cuts, for edge elements. It sums to 1 round a loop that crosses the cut once
-/// along its normal.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn hss_thicken(
-    tree: *const hss_tree,
-    cuts: *const hss_batch,
-    cochains: *mut *mut hss_chains,
-) -> hss_status {
-    unsafe { chains_from(tree, cochains, |tree| tree.thicken(&borrow(cuts, "cuts")?.read(tree.mesh().names())?)) }
-}
-
-/// Gives for each of any cuts what a nodal solver adds to the scalar potential at the corners of cells, per unit of
-/// current. A term's index is the corner's place in an array with `width` entries per cell, such as that of
-/// `hss_mesh_cells`. In each cell, the differences of the jumps are the thick cut of `hss_thicken`.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn hss_jumps(
-    tree: *const hss_tree,
-    cuts: *const hss_batch,
+pub unsafe extern "C" fn hss_basis_jumps(
+    basis: *const hss_basis,
     width: i32,
     jumps: *mut *mut hss_chains,
 ) -> hss_status {
+    unsafe { chains_from(basis, jumps, |basis| jump_chains(basis.domain(), width, || basis.jumps())) }
+}
+
+pub(super) fn jump_chains(
+    domain: &Domain,
+    width: i32,
+    find: impl FnOnce() -> Result<Vec<Vec<Jump>>>,
+) -> Result<Chains<u32>> {
+    let (mesh, width) = (&domain.mesh, count(width, "width")?);
+    let corners = domain.complex().shapes.iter().map(|shape| shape.corners()).max().unwrap_or(4);
+    if width < corners {
+        fail!(Argument, "width is {width}, but the domain has cells with {corners} corners");
+    }
+    if mesh.cell_count().saturating_mul(width) > i32::MAX as usize {
+        fail!(Overflow, "{} cells of width {width} are too many for 32-bit indices", mesh.cell_count());
+    }
+    let mut all = Chains::<u32>::new();
+    for cut in find()? {
+        all.push_terms(cut.iter().map(|jump| Term::new(jump.cell.0 * width as u32 + jump.corner as u32, jump.value)))?;
+    }
+    Ok(all)
+}
+
+/// Gives the homology class of each cycle, as multiples of the loops: a term's index is the number of a loop. Numbers
+/// after the b1 loops stand for the groups of `hss_tree_torsion`, and give what is left after those multiples.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hss_basis_classes(
+    basis: *const hss_basis,
+    cycles: *const hss_batch,
+    classes: *mut *mut hss_chains,
+) -> hss_status {
     unsafe {
-        chains_from(tree, jumps, |tree| {
-            let (mesh, width) = (tree.mesh(), count(width, "width")?);
-            let corners = tree.complex().shapes.iter().map(|shape| shape.corners()).max().unwrap_or(4);
-            if width < corners {
-                fail!(Argument, "width is {width}, but the domain has cells with {corners} corners");
-            }
-            if mesh.cell_count().saturating_mul(width) > i32::MAX as usize {
-                fail!(Overflow, "{} cells of width {width} are too many for 32-bit indices", mesh.cell_count());
-            }
-            let mut all = Chains::<u32>::new();
-            for cut in tree.jumps(&borrow(cuts, "cuts")?.read(mesh.names())?)? {
-                all.push_terms(
-                    cut.iter().map(|jump| Term::new(jump.cell.0 * width as u32 + jump.corner as u32, jump.value)),
-                )?;
-            }
-            Ok(all)
+        chains_from(basis, classes, |basis| basis.classes(&borrow(cycles, "cycles")?.read(basis.mesh().names())?))
+    }
+}
+
+/// Writes b1 `labels`: for each loop the place in the options' `conductors` of the conductor that it encircles, or
+/// `index_base - 1` for none. A loop round several, as where they touch, counts for the first.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hss_basis_labels(basis: *const hss_basis, labels: *mut i32) -> hss_status {
+    unsafe { on(basis, |basis| put_labels(basis.mesh().names(), basis.labels(), labels)) }
+}
+
+pub(super) unsafe fn put_labels(names: &Names, found: &[Option<usize>], labels: *mut i32) -> Result<()> {
+    unsafe { put_all(labels, found.iter().map(|label| names.number(label.map_or(u32::MAX, |k| k as u32))), "labels") }
+}
+
+/// Says for each of the options' conductors which way a positive current through its loop runs. `kinds` gets one of
+/// `HSS_DIRECTION_*` for each. `vectors` is NULL, or gets three numbers for each: a unit vector, or zeros.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hss_basis_directions(
+    basis: *const hss_basis,
+    kinds: *mut i32,
+    vectors: *mut f64,
+) -> hss_status {
+    unsafe {
+        on(basis, |basis| {
+            put_all(kinds, basis.directions().iter().map(|direction| direction_code(direction.kind)), "kinds")?;
+            put_wanted(vectors.cast(), basis.directions().iter().map(|direction| direction.vector), "vectors")
         })
     }
+}
+
+/// Shows what limits `largest_coefficient`, for `HSS_PART_CUTS` or `HSS_PART_THICK_CUTS`. `least` is NULL, or gets for
+/// each cut or thick cut the least bound that its class allows. `proofs` gets for each a loop round whose L terms it
+/// sums to more than (least - 1) L, which is where a finer mesh would help: for a thick cut a loop of edges, and for a
+/// cut a loop of cells, given by the faces that it crosses. Where the least is 1, the loop is empty.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hss_basis_bottlenecks(
+    basis: *const hss_basis,
+    part: i32,
+    least: *mut i32,
+    proofs: *mut *mut hss_chains,
+) -> hss_status {
+    let find = |basis: &Basis| {
+        let (bounds, loops) = match PARTS.iter().find(|known| known.1 == part.into()) {
+            Some((Part::Cuts, _)) => basis.cut_bottlenecks().map(|(bounds, loops)| (bounds, Stored::from(loops)))?,
+            Some((Part::ThickCuts, _)) => {
+                basis.thick_cut_bottlenecks().map(|(bounds, loops)| (bounds, loops.into()))?
+            }
+            _ => fail!(Argument, "part is {part}, and must be HSS_PART_CUTS or HSS_PART_THICK_CUTS"),
+        };
+        unsafe { put_wanted(least, bounds.into_iter().map(|bound| bound as i32), "least") }?;
+        Ok(loops)
+    };
+    unsafe { chains_from(basis, proofs, find) }
+}
+
+/// Frees a basis. The chains that came from it stay valid.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hss_basis_destroy(basis: *mut hss_basis) {
+    unsafe { destroy(basis) }
 }

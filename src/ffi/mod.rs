@@ -5,7 +5,9 @@
 #![allow(unsafe_code, non_camel_case_types, clippy::missing_safety_doc)]
 
 mod basis;
+mod basis_options;
 mod chains;
+mod cuts;
 mod diagnose;
 mod float;
 mod groups;

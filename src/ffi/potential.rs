@@ -48,7 +48,10 @@ pub unsafe extern "C" fn hss_vector_potential(
         on(tree, |tree| {
             let (mesh, n_fields, given) = (tree.mesh(), count(n_fields, "n_fields")?, read_options(options)?);
             let loops = hss_batch::read_optional(given.loops, mesh.names(), "loops")?;
-            let n_loops = loops.as_ref().map_or(tree.betti()[1], |loops| loops.len());
+            let n_loops = match &loops {
+                None if !given.circulations.is_null() => tree.hierarchy()?.loops(),
+                loops => loops.as_ref().map_or(0, |loops| loops.len()),
+            };
             common_options!(options: PotentialOptions, given);
             options.tolerance = (given.tolerance != 0.0).then_some(given.tolerance);
             options.circulations =

@@ -21,7 +21,8 @@ pub enum hss_shrink {
     HSS_SHRINK_NONE = 1,
     /// As small as changes near each chain make it. For a basis, the choice of classes is improved too.
     HSS_SHRINK_LOCAL = 2,
-    /// The proven least weight in each chain's class. Loops are shortened as for local.
+    /// The proven least weight in each chain's class. Cuts keep off Gamma, and are least only among those that do.
+    /// Loops are shortened as for local.
     HSS_SHRINK_EXACT = 3,
 }
 

@@ -104,14 +104,14 @@ pub unsafe extern "C" fn hss_tree_build(
     options: *const hss_tree_options,
     tree: *mut *mut hss_tree,
 ) -> hss_status {
-    unsafe { new_tree(mesh, options, tree, Tree::new) }
+    unsafe { new_tree(mesh, options, tree, Tree::deferred) }
 }
 
 /// Writes the three Betti numbers of the domain, relative to Gamma: its pieces, handles and cavities.
 /// cbindgen:ptrs-as-arrays=[[betti; 3]]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_tree_betti(tree: *const hss_tree, betti: *mut i64) -> hss_status {
-    unsafe { on(tree, |tree| put_all(betti, tree.betti().into_iter().map(|b| b as i64), "betti")) }
+    unsafe { on(tree, |tree| put_all(betti, tree.find_betti()?.into_iter().map(|b| b as i64), "betti")) }
 }
 
 /// Gives how often elimination stalled.
@@ -124,7 +124,11 @@ pub unsafe extern "C" fn hss_tree_stalls(tree: *const hss_tree, stalls: *mut i64
 /// many and gets their orders.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_tree_torsion(tree: *const hss_tree, count: *mut i64, orders: *mut i64) -> hss_status {
-    unsafe { on(tree, |tree| put_list(count, orders, memory::collect(tree.torsion())?.iter().map(|&n| n as i64))) }
+    unsafe {
+        on(tree, |tree| {
+            put_list(count, orders, memory::collect(tree.hierarchy()?.torsion())?.iter().map(|&n| n as i64))
+        })
+    }
 }
 
 /// Gives the number of faces that the tree sets to zero. `faces` is NULL, or has room for that many and gets them.

@@ -20,12 +20,15 @@ pub(super) struct Prescription {
 
 impl Prescription {
     pub fn new(service: &Potentials, n_fields: usize, options: &PotentialOptions, run: &Run) -> Result<Option<Self>> {
-        let n_loops = options.loops.map_or(service.bases.betti[1], |loops| loops.len());
         let Some(wanted) = options.circulations else {
-            if options.loops.is_some() && n_loops > 0 {
+            if options.loops.is_some_and(|loops| !loops.is_empty()) {
                 fail!(Argument, "loops are given without their circulations");
             }
             return Ok(None);
+        };
+        let n_loops = match options.loops {
+            Some(loops) => loops.len(),
+            None => service.bases.hierarchy(run)?.loops(),
         };
         if wanted.len() != n_fields * n_loops {
             fail!(Argument, "there are {} circulations for {n_fields} fields and {n_loops} loops", wanted.len());

@@ -7,7 +7,7 @@ use crate::runtime::error::{Error, ErrorKind, Result};
 use crate::runtime::memory::{self, Grow};
 use crate::runtime::threads::IS_WORKER;
 use std::ops::{ControlFlow, Range};
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// What a long call is doing.
@@ -50,6 +50,8 @@ pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 pub(crate) struct Run<'a> {
     pub threads: usize,
+    /// The threads that may still be started.
+    spare: AtomicUsize,
     progress: Option<Progress<'a>>,
     cancelled: AtomicBool,
     /// The last report. Within a stage the share never falls.
@@ -60,7 +62,13 @@ impl<'a> Run<'a> {
     /// `threads` is the caller's wish, and zero takes `inherited`.
     pub fn new(threads: usize, inherited: impl FnOnce() -> usize, progress: Option<Progress<'a>>) -> Self {
         let threads = if threads == 0 { inherited() } else { threads }.min(MOST_THREADS);
-        Self { threads, progress, cancelled: AtomicBool::new(false), reported: Mutex::new((Stage::Mesh, 0.0)) }
+        Self {
+            threads,
+            spare: AtomicUsize::new(threads.saturating_sub(1)),
+            progress,
+            cancelled: AtomicBool::new(false),
+            reported: Mutex::new((Stage::Mesh, 0.0)),
+        }
     }
 
     /// Reports progress if this is the caller's thread, and fails on every thread once the caller has cancelled.
@@ -106,16 +114,25 @@ impl<'a> Run<'a> {
         Ok(self.map_with(self.threads, jobs, |_| Ok(()), |(), job| work(job))?.0)
     }
 
-    /// Does two jobs, side by side if that is `worthwhile`.
+    /// Does two jobs, side by side if that is `worthwhile`. The caller's thread, which reports progress, prefers the first.
     pub fn both<A: Send, B: Send>(
         &self,
         worthwhile: bool,
         first: impl Fn() -> Result<A> + Sync,
         second: impl Fn() -> Result<B> + Sync,
     ) -> Result<(A, B)> {
-        let work = |(): &mut (), is_first| Ok(if is_first { (Some(first()?), None) } else { (None, Some(second()?)) });
-        let mut results = self.map_with(1 + usize::from(worthwhile), [true, false].into_iter(), |_| Ok(()), work)?.0;
-        Ok(results[0].0.take().zip(results[1].1.take()).expect("each job gives its own half"))
+        let (taken, results) = ([false; 2].map(AtomicBool::new), (Mutex::new(None), Mutex::new(None)));
+        let work = |&mut thread: &mut usize, _| {
+            match [thread, 1 - thread].into_iter().find(|&job| !taken[job].swap(true, Relaxed)) {
+                Some(0) => *lock(&results.0) = Some(first()),
+                _ => *lock(&results.1) = Some(second()),
+            }
+            Ok(())
+        };
+        self.map_with(1 + usize::from(worthwhile), 0..2, Ok, work)?;
+        let (first, second) = (lock(&results.0).take(), lock(&results.1).take());
+        let (first, second) = first.zip(second).expect("each job has been done");
+        Ok((first?, second?))
     }
 
     /// Like [`Self::map`], on at most `threads` threads that each keep a state. The states are made from
@@ -127,7 +144,11 @@ impl<'a> Run<'a> {
         state: impl FnMut(usize) -> Result<S>,
         work: impl Fn(&mut S, J) -> Result<R> + Sync,
     ) -> Result<(Vec<R>, Vec<S>)> {
-        let mut states = memory::try_collect((0..threads.min(self.threads).min(jobs.len()).max(1)).map(state))?;
+        // A job may have jobs of its own, and all together keep to the caller's count.
+        let wanted = threads.min(jobs.len()).saturating_sub(1);
+        let (Ok(spare) | Err(spare)) =
+            self.spare.fetch_update(Relaxed, Relaxed, |spare| Some(spare.saturating_sub(wanted)));
+        let mut states = memory::try_collect((0..1 + spare.min(wanted)).map(state))?;
         if let [only] = &mut states[..] {
             return Ok((memory::try_collect(jobs.map(|job| work(only, job)))?, states));
         }
@@ -142,7 +163,13 @@ impl<'a> Run<'a> {
             }
         };
         let mut tasks = Vec::new();
-        tasks.try_extend(states.iter_mut().map(|state| || serve(state)))?;
+        tasks.try_extend(states.iter_mut().enumerate().map(|(thread, state)| {
+            let serve = &serve;
+            move || {
+                serve(state);
+                self.spare.fetch_add(usize::from(thread > 0), Relaxed);
+            }
+        }))?;
         crate::runtime::threads::run_all(&mut tasks)?;
         drop(tasks);
         let mut results = results.into_inner().unwrap_or_else(PoisonError::into_inner);

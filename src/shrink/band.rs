@@ -8,8 +8,8 @@ use crate::runtime::error::Result;
 use crate::runtime::memory::{self, Grow};
 use crate::runtime::run::Run;
 
-/// A smaller band saves nothing worth its shorter reach.
-const FEWEST_NODES: usize = 64;
+/// A chain counts as touching this many nodes at least. A smaller band saves nothing worth its shorter reach.
+const FEWEST_NODES: usize = 16;
 
 /// What becomes of the arcs that leave the band.
 #[derive(Clone, Copy, PartialEq)]
@@ -45,10 +45,10 @@ impl<'a> Band<'a> {
     }
 
     /// Takes the nearest nodes: `width` for each node that the chain touches.
-    pub fn surround(&mut self, chain: &Sparse, width: usize) -> Result<()> {
+    pub fn surround(&mut self, chain: &Sparse, width: f64) -> Result<()> {
         self.nodes.drain(..).for_each(|node| self.places[node as usize] = 0);
         chain.iter().flat_map(|term| self.graph.arcs[term.0 as usize]).try_for_each(|node| self.take(node))?;
-        let wanted = self.nodes.len().saturating_mul(width).div_ceil(4).max(FEWEST_NODES);
+        let wanted = (self.nodes.len().max(FEWEST_NODES) as f64 * width) as usize;
         let (graph, mut next) = (self.graph, 0);
         while next < self.nodes.len() && self.nodes.len() < wanted {
             if let Some(&far) = self.nodes.get(next + 16) {

@@ -70,6 +70,25 @@ impl Costs for Counts<'_> {
     }
 }
 
+/// Other costs, except that some arcs are free.
+pub(super) struct Waived<'a> {
+    pub costs: &'a dyn Costs,
+    pub free: &'a Marks,
+}
+
+impl Costs for Waived<'_> {
+    fn cost(&self, arc: u32) -> Cost {
+        match self.costs.cost(arc) {
+            Cost::Weight(_) if self.free.has(arc) => Cost::Weight(0.0),
+            cost => cost,
+        }
+    }
+
+    fn is_whole(&self) -> bool {
+        self.costs.is_whole()
+    }
+}
+
 /// Other costs, with a bound on the coefficients and with arcs to keep off.
 pub(crate) struct Limited<'a> {
     pub costs: &'a dyn Costs,

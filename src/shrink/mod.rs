@@ -32,15 +32,16 @@ pub enum Shrink {
     None,
     /// As small as changes near the chain make it. For a basis, the choice of classes is improved too.
     Local,
-    /// The proven least weight in the chain's class. Loops are shortened as for `Local`.
+    /// The proven least weight in the chain's class. Cuts keep off Γ, and are least only among those that do.
+    /// Loops are shortened as for `Local`.
     Exact,
 }
 
 /// How far to look for a smaller chain.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Effort {
-    /// In one band, for a chain that is near its minimum. Its width is in quarters.
-    Once(usize),
+    /// In one band, for a chain that is near its minimum. It has this many nodes for each that the chain touches.
+    Once(f64),
     /// In a band that follows the chain.
     Local,
     /// In the whole graph at once, which must be small.
@@ -68,13 +69,13 @@ pub(crate) struct Shrinker<'a> {
     band: Band<'a>,
     run: &'a Run<'a>,
     /// The nodes of a band, for each node that the chain touches.
-    width: usize,
+    width: f64,
 }
 
 impl<'a> Shrinker<'a> {
     pub fn new(graph: Graph<'a>, run: &'a Run) -> Result<Self> {
         // Cells have fewer neighbours than vertices, so a band of the same depth needs more of them.
-        let width = if graph.arcs.len() < 3 * graph.nodes() { 32 } else { 16 };
+        let width = if graph.arcs.len() < 3 * graph.nodes() { 8.0 } else { 4.0 };
         Ok(Self { band: Band::new(graph)?, run, width })
     }
 
@@ -83,12 +84,12 @@ impl<'a> Shrinker<'a> {
         match effort {
             Effort::Once(width) => self.within(chain, costs, width),
             Effort::Local => self.locally(chain, costs),
-            Effort::Whole => self.within(chain, costs, usize::MAX),
+            Effort::Whole => self.within(chain, costs, f64::INFINITY),
             Effort::Exact => self.exactly(chain, costs),
         }
     }
 
-    fn within(&mut self, chain: Sparse, costs: &dyn Costs, width: usize) -> Result<Sparse> {
+    fn within(&mut self, chain: Sparse, costs: &dyn Costs, width: f64) -> Result<Sparse> {
         self.band.surround(&chain, width)?;
         self.band.minimise(chain, costs, self.run)
     }
@@ -113,7 +114,7 @@ impl<'a> Shrinker<'a> {
                 return Ok(chain);
             }
             // The whole graph costs little more than a large part of it, and ends the search.
-            width = if self.band.share() > 1.0 / 16.0 { usize::MAX } else { width.saturating_mul(4) };
+            width = if self.band.share() > 1.0 / 16.0 { f64::INFINITY } else { 4.0 * width };
             let before = costs.weigh(&chain);
             chain = self.within(chain, costs, width)?;
             // Weights are rounded relative to the chain's, so a far lighter chain deserves another look.

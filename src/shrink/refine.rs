@@ -3,17 +3,27 @@
 //! On the small levels each member is made least in the whole graph, so it cannot stay in a wrong place, such as
 //! outside a ring. It then arrives on each finer level so near its minimum that one narrow band finishes it.
 
-use super::costs::{Costs, Counts};
+use super::costs::{Costs, Counts, Waived};
 use super::exchange::{Exchange, pieces};
-use super::{Effort, shrink_all};
+use super::{Effort, Shrinker, shrink_all};
 use crate::algebra::chain::Signed;
 use crate::algebra::graph::Graph;
 use crate::algebra::rows::Rows;
-use crate::algebra::sparse::Sparse;
+use crate::algebra::sets::Marks;
+use crate::algebra::sparse::{self, Sparse};
 use crate::runtime::error::Result;
-use crate::runtime::memory::{self, Grow, Map};
+use crate::runtime::memory::{self, Map};
 use crate::runtime::run::{Run, Stage};
 use crate::skeleton::{Frame, Hierarchy};
+
+/// A level on which the members have fewer terms than this, on average, is too coarse to tell light from heavy.
+const FEWEST_TERMS: usize = 8;
+
+/// A bound on the rounds of shrinking and swapping. Later ones touch few members, and gain little.
+const MANY_ROUNDS: usize = 16;
+
+/// The most searches of a whole level for lighter members.
+const ISOLATIONS: usize = 4;
 
 /// A skeleton, as shrinking sees it.
 #[derive(Clone, Copy)]
@@ -27,7 +37,11 @@ pub(crate) struct Terrain<'a> {
 /// The frame on the fine skeleton, with small cocycles. Each owner's loops keep their span.
 pub(crate) fn refine(hierarchy: &Hierarchy, fine: Terrain, frame: Frame, run: &Run) -> Result<Frame> {
     let (members, top) = (frame.cocycles.len(), hierarchy.levels.len());
-    let mut basis = Exchange::new(frame)?;
+    if members == 0 {
+        return Ok(frame);
+    }
+    // The members are near their minima once some level has been worked on.
+    let (mut basis, mut is_near) = (Exchange::new(frame)?, false);
     for depth in (0..=top).rev() {
         let level = depth.checked_sub(1).map(|k| &hierarchy.levels[k]);
         let counts = level.map(|level| Counts(&level.weights));
@@ -40,49 +54,89 @@ pub(crate) fn refine(hierarchy: &Hierarchy, fine: Terrain, frame: Frame, run: &R
             basis.frame.cocycles =
                 run.map(basis.frame.cocycles.iter(), |cocycle| hierarchy.levels[depth].pull_back(cocycle))?;
         }
-        let is_small = members * terrain.graph.arcs.len() <= fine.graph.arcs.len() / 16 + 20_000;
-        let effort = match () {
-            () if is_small => Effort::Whole,
-            () if depth == top => Effort::Local,
-            () => Effort::Once(8),
-        };
-        let rounds = if depth == 0 { 4 } else { 16 };
         let on_top = |cocycle: &Sparse| hierarchy.restrict(fine.graph, depth, cocycle);
-        lighten(&mut basis, terrain, effort, rounds, on_top, run)?;
+        let (arcs, terms) = (terrain.graph.arcs.len(), basis.frame.cocycles.iter().map(Vec::len).sum::<usize>());
+        let affords = |flows: usize| flows * arcs <= fine.graph.arcs.len() / 16 + 20_000;
+        let (effort, rounds) = match (depth, is_near) {
+            _ if affords(members) => (Effort::Whole, MANY_ROUNDS),
+            (1.., _) if terms < FEWEST_TERMS * members => continue,
+            (0, false) => (Effort::Local, MANY_ROUNDS),
+            (0, true) => (Effort::Once(1.75), 4),
+            _ => (Effort::Once(2.0), 6),
+        };
+        let mut step = Step { basis: &mut basis, terrain, effort, on_top: &on_top, run };
+        step.lighten(memory::collect(0..members)?, rounds)?;
+        if depth > 0 || affords(1) {
+            step.isolate(if affords(1) { 1.5 } else { 4.0 })?;
+        }
+        is_near = true;
         run.report(Stage::Basis, 0.25f64.powi(depth as i32))?;
     }
     Ok(basis.finish())
 }
 
-/// Shrinks the members and offers their pieces, until nothing changes. Then it tries their differences.
-fn lighten(
-    basis: &mut Exchange,
-    terrain: Terrain,
+/// The work on one level.
+struct Step<'a> {
+    basis: &'a mut Exchange,
+    terrain: Terrain<'a>,
     effort: Effort,
-    rounds: usize,
-    on_top: impl Fn(&Sparse) -> Result<Sparse>,
-    run: &Run,
-) -> Result<()> {
-    let (mut unshrunk, mut tried) = (memory::collect(0..basis.frame.cocycles.len())?, Map::default());
-    for _ in 0..rounds {
-        let chains = match unshrunk[..] {
-            [] => basis.differences(terrain.costs, &mut tried)?,
-            _ => memory::collect(unshrunk.iter().map(|&i| std::mem::take(&mut basis.frame.cocycles[i])))?,
-        };
-        if chains.is_empty() {
-            break;
-        }
-        let shrunk = shrink_all(terrain.graph, terrain.costs, chains, effort, run)?;
-        let discs = terrain.discs.transposed_at(terrain.graph.arcs.len(), &shrunk)?;
-        let mut candidates = Vec::new();
-        for pieces in run.map(shrunk.iter(), |chain| pieces(&discs, chain))? {
-            // A member in one piece is no news.
-            if pieces.len() > 1 || unshrunk.is_empty() {
-                candidates.try_extend(pieces)?;
+    on_top: &'a dyn Fn(&Sparse) -> Result<Sparse>,
+    run: &'a Run<'a>,
+}
+
+impl Step<'_> {
+    /// Shrinks some members and offers their pieces, until nothing changes. Then it tries the members' differences.
+    fn lighten(&mut self, mut unshrunk: Vec<usize>, rounds: usize) -> Result<()> {
+        let (Terrain { graph, costs, .. }, mut tried) = (self.terrain, Map::default());
+        for _ in 0..rounds {
+            let chains = match unshrunk[..] {
+                [] => self.basis.differences(costs, &mut tried)?,
+                _ => memory::collect(unshrunk.iter().map(|&i| std::mem::take(&mut self.basis.frame.cocycles[i])))?,
+            };
+            if chains.is_empty() {
+                break;
             }
+            let shrunk = shrink_all(graph, costs, chains, self.effort, self.run)?;
+            // A member in one piece is no news, and a lone member has nothing to swap with.
+            let candidates = match self.basis.frame.cocycles.len() {
+                1 => Vec::new(),
+                _ => self.pieces(&shrunk, if unshrunk.is_empty() { 1 } else { 2 })?,
+            };
+            unshrunk.iter().zip(shrunk).for_each(|(&i, chain)| self.basis.frame.cocycles[i] = chain);
+            unshrunk = self.basis.offer(candidates, costs, self.on_top)?;
         }
-        unshrunk.iter().zip(shrunk).for_each(|(&i, chain)| basis.frame.cocycles[i] = chain);
-        unshrunk = basis.offer(candidates, terrain.costs, &on_top)?;
+        Ok(())
     }
-    Ok(())
+
+    /// Looks far and wide for replacements of the members that weigh `times` the median or more. Round a plate, the
+    /// cut outside it may stand in for the one in a single hole. That hole shows once the other holes cost nothing.
+    fn isolate(&mut self, times: f64) -> Result<()> {
+        let Terrain { graph, costs, .. } = self.terrain;
+        for _ in 0..ISOLATIONS {
+            let members = &self.basis.frame.cocycles;
+            let mut weights = memory::collect(members.iter().map(|member| costs.weigh(member)))?;
+            let median = *weights.select_nth_unstable_by((members.len() - 1) / 2, f64::total_cmp).1;
+            let is_heavy = |member: &&Sparse| costs.weigh(member) >= times * median;
+            let heavy = sparse::gather(members.iter().filter(is_heavy).flatten().copied())?;
+            if heavy.is_empty() {
+                break;
+            }
+            let light = members.iter().filter(|member| !is_heavy(member)).flatten().map(|term| term.0);
+            let free = &Marks::new(graph.arcs.len(), light)?;
+            let least = Shrinker::new(graph, self.run)?.shrink(heavy, &Waived { costs, free }, Effort::Whole)?;
+            let replaced = self.basis.offer(self.pieces(&[least], 1)?, costs, self.on_top)?;
+            if replaced.is_empty() {
+                break;
+            }
+            self.lighten(replaced, 2)?;
+        }
+        Ok(())
+    }
+
+    /// The pieces of each chain that has at least `fewest`.
+    fn pieces(&self, chains: &[Sparse], fewest: usize) -> Result<Vec<Sparse>> {
+        let discs = self.terrain.discs.transposed_at(self.terrain.graph.arcs.len(), chains)?;
+        let all = self.run.map(chains.iter(), |chain| pieces(&discs, chain))?;
+        memory::collect(all.into_iter().filter(|pieces| pieces.len() >= fewest).flatten())
+    }
 }

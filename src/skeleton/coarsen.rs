@@ -109,10 +109,7 @@ impl Bundles {
             let disc = kept[i];
             let pair = match *discs.row(disc) {
                 [a, b, c] => {
-                    // Which case holds cannot be foreseen, so the three are sorted without branches.
-                    let [a, b, c] = [self.find(a), self.find(b), self.find(c)];
-                    let (low, high) = (a.min(b).min(c), a.max(b).max(c));
-                    let middle = Signed(a.0 ^ b.0 ^ c.0 ^ low.0 ^ high.0);
+                    let [low, middle, high] = sorted([self.find(a), self.find(b), self.find(c)]);
                     if low.id() == 0 || low == middle.flipped(true) {
                         Some([if low.id() == 0 { middle } else { ZERO }, high])
                     } else {
@@ -166,6 +163,12 @@ impl Bundles {
     }
 }
 
+#[inline(always)]
+fn sorted([a, b, c]: [Signed; 3]) -> [Signed; 3] {
+    let (low, high) = (a.0.min(b.0).min(c.0), a.0.max(b.0).max(c.0));
+    [low, a.0 ^ b.0 ^ c.0 ^ low ^ high, high].map(Signed)
+}
+
 /// Sorts signed indices, and drops the pairs of opposites.
 #[inline]
 fn cancel(terms: &mut Vec<Signed>) {
@@ -188,15 +191,26 @@ fn coarse_discs(discs: &Rows<Signed>, kept: &[u32], bundle_of: &[Signed], bundle
     let (mut latest, mut before) = (memory::filled(bundles, NONE)?, Vec::new());
     let (mut coarse, mut terms) = (Rows::empty(None, 0)?, Vec::new());
     for &disc in kept {
-        let arcs = discs.row(disc).iter().filter(|arc| bundle_of[arc.index()] != Signed::NONE);
-        terms.clear();
-        terms.try_extend(arcs.map(|arc| bundle_of[arc.index()].flipped(arc.negative())))?;
-        cancel(&mut terms);
+        let bundle = |arc: &Signed| bundle_of[arc.index()].flipped(arc.negative());
+        let is_zero = |bundle: &Signed| bundle.id() == Signed::NONE.id();
+        let mut triangle = match discs.row(disc) {
+            [a, b, c] => sorted([bundle(a), bundle(b), bundle(c)]),
+            _ => [Signed::NONE; 3],
+        };
+        let terms =
+            if triangle[0].id() < triangle[1].id() && triangle[1].id() < triangle[2].id() && !is_zero(&triangle[2]) {
+                &mut triangle[..]
+            } else {
+                terms.clear();
+                terms.try_extend(discs.row(disc).iter().map(bundle).filter(|bundle| !is_zero(bundle)))?;
+                cancel(&mut terms);
+                &mut terms[..]
+            };
         let Some(&highest) = terms.last() else { continue };
         terms.iter_mut().for_each(|term| *term = term.flipped(highest.negative()));
         let listed = |disc: u32| (disc != NONE).then_some(disc);
         let earlier = std::iter::successors(listed(latest[highest.index()]), |&disc| listed(before[disc as usize]));
-        if !earlier.take(COMPARED).any(|disc| coarse.row(disc).iter().eq(&terms)) {
+        if !earlier.take(COMPARED).any(|disc| coarse.row(disc).iter().eq(&*terms)) {
             let number = before.len() as u32;
             before.try_push(std::mem::replace(&mut latest[highest.index()], number))?;
             coarse.push(terms.iter().copied())?;

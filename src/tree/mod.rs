@@ -14,6 +14,7 @@ use crate::runtime::memory;
 use crate::runtime::options::options;
 use crate::runtime::run::{Progress, Run, Stage};
 use crate::seifert::{self, System, TreeKind};
+use crate::skeleton::Hierarchy;
 use std::sync::{Arc, OnceLock};
 
 options! {
@@ -45,12 +46,16 @@ pub struct Tree {
 impl Tree {
     /// Chooses the domain, and finds its Betti numbers.
     pub fn new(mesh: &Mesh, options: &TreeOptions) -> Result<Self> {
+        Self::deferred(mesh, options)?.counted()
+    }
+
+    /// As [`Self::new`], for a caller who can take a failure from [`Self::find_betti`] and so need not pay for it yet.
+    pub(crate) fn deferred(mesh: &Mesh, options: &TreeOptions) -> Result<Self> {
         let run = Run::new(options.threads, || mesh.threads(), options.progress);
         run.report(Stage::Tree, 0.0)?;
         let TreeOptions { kind, regions, gamma_faces, gamma_groups, .. } = *options;
         let domain = Arc::new(Domain::new(mesh, &Choice { regions, gamma_faces, gamma_groups })?);
-        run.report(Stage::Tree, 0.4)?;
-        let bases = Arc::new(Bases::new(&domain, &run)?);
+        let bases = Arc::new(Bases::new(&domain));
         run.report(Stage::Tree, 1.0)?;
         Ok(Self { domain, kind, threads: run.threads, bases, system: OnceLock::new(), potentials: OnceLock::new() })
     }
@@ -62,11 +67,24 @@ impl Tree {
     /// Otherwise the call fails with [`Argument`](crate::ErrorKind::Argument), and names a face that closes a loop
     /// or one that is missing.
     pub fn from_zero_faces(mesh: &Mesh, faces: &[Face], options: &TreeOptions) -> Result<Self> {
-        let mut tree = Self::new(mesh, options)?;
+        let mut tree = Self::deferred(mesh, options)?;
         let zero = seifert::checked_zero_faces(&tree.domain, faces);
         let zero = zero.map_err(|error| error.about("the faces are no Seifert tree"))?;
         tree.system = Arc::new(System::new(&tree.domain, zero, &tree.run(0, None))?).into();
-        Ok(tree)
+        tree.counted()
+    }
+
+    fn counted(self) -> Result<Self> {
+        self.find_betti()?;
+        Ok(self)
+    }
+
+    pub(crate) fn find_betti(&self) -> Result<[usize; 3]> {
+        self.bases.betti(&self.run(0, None))
+    }
+
+    pub(crate) fn hierarchy(&self) -> Result<&Arc<Hierarchy>> {
+        self.bases.hierarchy(&self.run(0, None))
     }
 
     /// The mesh that the tree was built on.
@@ -76,12 +94,12 @@ impl Tree {
 
     /// The Betti numbers of the domain, relative to Γ: its pieces, handles and cavities.
     pub fn betti(&self) -> [usize; 3] {
-        self.bases.betti
+        self.find_betti().expect("they were found when the tree was made")
     }
 
     /// The orders of the cyclic groups that make up the torsion of H₁(Ω,Γ). A domain in space has none without Γ.
     pub fn torsion(&self) -> impl Iterator<Item = u64> {
-        self.bases.torsion()
+        self.hierarchy().expect("it was made with the tree").torsion()
     }
 
     /// How often the elimination for surfaces found no edge with a single unknown face. It runs on first use; if

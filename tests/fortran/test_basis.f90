@@ -7,6 +7,7 @@ program test_basis
   call duality()
   call weighted_cuts()
   call conductors()
+  call one_handle()
   call terminals()
   call pinch()
   call torsion()
@@ -114,6 +115,52 @@ contains
     call expect(near(abs([matmul(transpose(columns(thick, n)), columns(round, n))]), identity), "each its own")
     call hss_conductor_cuts(tree, labels, cuts, status, conductors=[20])
     call expect(same(labels, [1, 0]), "0 stands for no conductor")
+    call free(mesh, tree)
+  end subroutine
+
+  subroutine one_handle()
+    type(voxels) :: model
+    type(hss_mesh) :: mesh
+    type(hss_tree) :: tree
+    type(hss_basis) :: basis
+    type(hss_chains) :: round, thick, loops, cuts, rims, jumps, classes, proofs
+    integer, allocatable :: labels(:), kinds(:), least(:)
+    real(dp), allocatable :: vectors(:, :), d(:, :), z(:, :)
+    real(dp), parameter :: wanted(3, 2) = reshape([0, 0, -1, 0, 0, 0], [3, 2])
+    integer :: n
+    model = plate(20, 30)
+    call build(model, mesh)
+    call find_boundary_matrix(mesh, d)
+    n = size(d, 1)
+    call hss_tree_build(mesh, tree, status, regions=[1])
+    call hss_basis_create(tree, basis, status, conductors=[30], directions=wanted)
+    call expect(status == HSS_ERROR_ARGUMENT, "a direction too many")
+    call hss_basis_create(tree, basis, status, conductors=[30, 20], directions=wanted, &
+                          largest_coefficient=HSS_COEFFICIENT_LEAST, parts=HSS_PART_THICK_CUTS + HSS_PART_LOOPS)
+    call ok()
+    call hss_basis_labels(basis, labels, status)
+    call hss_basis_directions(basis, kinds, vectors, status)
+    call expect(same(labels, [1, 2]) .and. all(kinds == HSS_DIRECTION_TERMINALS), "two bars")
+    call expect(near([vectors], [0, 0, -1, 0, 0, 1] * 1.0_dp), "one current runs down, and one up")
+
+    round = squares(model, mesh, [5, 2, 0, 1, 2, 2, 0, 1])
+    call hss_basis_thick_cuts(basis, thick, status)
+    allocate (z, source=transpose(columns(thick, n)))
+    call expect(near([matmul(z, columns(round, n))], [-1, 0, 0, 1] * 1.0_dp), "as the thick cuts show")
+    call hss_basis_classes(basis, round, classes, status)
+    call expect(near([columns(classes, 2)], [-1, 0, 0, 1] * 1.0_dp), "and the classes")
+    call hss_basis_loops(basis, loops, status)
+    call expect(near([matmul(z, columns(loops, n))], identity), "the loops turn with them")
+    call hss_basis_cuts(basis, cuts, status)
+    call hss_basis_rims(basis, rims, status)
+    call expect(near([matmul(d, columns(cuts, size(d, 2)))], [columns(rims, n)]), "the rims of the cuts")
+    call hss_basis_jumps(basis, 8, jumps, status)
+    call expect(hss_chains_size(jumps) == 2 .and. all(jumps%coefficients == 1), "jumps of one")
+    call hss_basis_bottlenecks(basis, HSS_PART_THICK_CUTS, least, proofs, status)
+    call expect(same(least, [1, 1]) .and. size(proofs%indices) == 0, "nothing stands in the way of 1")
+    call hss_basis_destroy(basis)
+    call hss_basis_cuts(basis, cuts, status)
+    call expect(status == HSS_ERROR_ARGUMENT, "a basis that is gone")
     call free(mesh, tree)
   end subroutine
 

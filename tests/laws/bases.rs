@@ -2,9 +2,9 @@
 
 use crate::common::voxels::{SPLITS, Split, round_curves, trefoil, voxels};
 use crate::common::{Random, Vector, batch, dot, sum, times, vectors};
+use crate::handle::check_jumps;
 use crate::world::{World, seeds};
 use hss::{BasisOptions, ErrorKind, Shrink, SolveOptions};
-use std::collections::BTreeMap;
 
 pub const LEVELS: [Shrink; 3] = [Shrink::None, Shrink::Local, Shrink::Exact];
 
@@ -170,18 +170,7 @@ fn any_cut_thickens_and_its_jumps_differ_by_the_thick_cut() {
         world.check_thick_cut(&thick);
         assert!((0..).zip(&loops).all(|(i, round)| dot(round, &thick) == recipe.get(&i).copied().unwrap_or(0)));
 
-        let mut jumps = BTreeMap::new();
-        for jump in world.tree.jumps(&cuts).unwrap().remove(0) {
-            assert_eq!(world.arrays.cells[jump.cell.0 as usize].1[jump.corner], jump.vertex.0);
-            jumps.insert((jump.cell.0, jump.vertex.0), i64::from(jump.value));
-        }
-        for (&face, cell) in world.sides.iter().flat_map(|(f, sides)| sides.iter().flatten().map(move |&c| (f, c))) {
-            for edge in world.incidence.d2[face as usize].keys() {
-                let [tail, head] =
-                    world.incidence.edges[*edge as usize].map(|v| jumps.get(&(cell, v)).copied().unwrap_or(0));
-                assert_eq!(head - tail, thick.get(edge).copied().unwrap_or(0), "seed {seed}");
-            }
-        }
+        check_jumps(&world, &world.tree.jumps(&cuts).unwrap()[0], &thick);
     }
 }
 

@@ -149,3 +149,32 @@ fn conductors_that_touch_are_labelled() {
         }
     }
 }
+
+#[test]
+fn a_wire_is_labelled_through_cells_that_are_neither_air_nor_conductor() {
+    let world = World::plain(crate::common::voxels::touching_conductors(Split::Mixed).shuffled(&mut Random(6)));
+    for (tags, labels) in [(&[3][..], [Some(0), None]), (&[4], [Some(0), None]), (&[6, 3], [Some(0), Some(1)])] {
+        let basis = world.tree.basis(&BasisOptions::new().conductors(tags)).unwrap();
+        assert_eq!(basis.labels(), labels);
+        let round_the_wire = world.incidence.cycle(&world.arrays.route(&[[0, 0, 0], [4, 5, 0], [0, 1, 0]]));
+        assert_eq!(dot(&vectors(&basis.thick_cuts().unwrap())[tags.len() - 1], &round_the_wire), 1);
+    }
+}
+
+#[test]
+fn a_half_ring_is_labelled_or_refused_when_gamma_covers_only_the_air() {
+    let on_the_floor =
+        |arrays: Arrays| World::new(arrays.clone(), arrays.mesh(), TreeKind::Bfs2, |centre| centre[2] == 0.0);
+    let options = BasisOptions::new().conductors(&[2]);
+    let half =
+        voxels([7, 7, 3], Split::Mixed, |[x, y, z]| 1 + i32::from(z == 0 && x.abs_diff(3).max(y.abs_diff(3)) == 2));
+    assert_eq!(on_the_floor(half).tree.conductor_cuts(&options).unwrap().1, [Some(0)]);
+
+    // Here the ring's face on the floor runs on into its terminals.
+    let eighth = voxels([4, 4, 3], Split::Mixed, |[x, y, z]| 1 + i32::from(z == 0 && x.max(y) == 2));
+    let error = on_the_floor(eighth).tree.conductor_cuts(&options).unwrap_err();
+    assert!(
+        error.kind() == ErrorKind::Argument && error.message().starts_with("gamma stops at conductor 2"),
+        "{error}"
+    );
+}

@@ -4,8 +4,11 @@
 mod common;
 
 mod bases;
+mod bounds;
 mod conductors;
 mod culprits;
+mod directions;
+mod handle;
 mod potentials;
 mod relative;
 mod samples;

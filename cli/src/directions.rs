@@ -1,0 +1,51 @@
+//! The directions of the conductors' currents: those that the user wants, and those that the results have.
+
+use crate::Report;
+use crate::failure::{Result, fail};
+use crate::model::{Model, describe, group_json, groups};
+use hss::{Direction, DirectionKind, Group};
+use serde_json::json;
+
+/// The vector of `--direction` for each conductor, or zero.
+pub fn wanted(model: &Model, conductors: &[&Group], given: &[(String, [f64; 3])]) -> Result<Vec<[f64; 3]>> {
+    let mut vectors = vec![[0.0; 3]; conductors.len()];
+    for (name, vector) in given {
+        for group in groups(model.file(), 3, std::slice::from_ref(name))? {
+            match conductors.iter().position(|conductor| conductor.tag() == group.tag()) {
+                Some(place) if vectors[place] == [0.0; 3] => vectors[place] = *vector,
+                Some(_) => fail!(Input, "--direction is given twice for {}", describe(group)),
+                None => fail!(Input, "--direction is given for {}, which is not among the conductors", describe(group)),
+            }
+        }
+    }
+    Ok(vectors)
+}
+
+pub fn report(conductors: &[&Group], directions: &[Direction], report: &mut Report) {
+    let mut entries = Vec::new();
+    for (conductor, direction) in conductors.iter().zip(directions) {
+        let [x, y, z] = direction.vector.map(|x| (100.0 * x).round() / 100.0 + 0.0);
+        let (kind, words) = match direction.kind {
+            DirectionKind::Moment => ("moment", format!("has its magnetic moment along ({x}, {y}, {z})")),
+            DirectionKind::Terminals => ("terminals", format!("runs from terminal to terminal along ({x}, {y}, {z})")),
+            DirectionKind::Tie => ("tie", format!("has the direction ({x}, {y}, {z}), but that is not fixed")),
+            DirectionKind::Vanishing => ("vanishing", "is not fixed".into()),
+            DirectionKind::SeveralLoops => ("several_loops", "is not fixed".into()),
+            DirectionKind::NoLoop => ("no_loop", "is not fixed".into()),
+            _ => ("unknown", "is not fixed".into()),
+        };
+        let flag = if direction.kind == DirectionKind::Tie { "--direction" } else { "--loop" };
+        let advice = direction.kind.advice().map(|advice| format!("{advice} ({flag})"));
+        if direction.kind != DirectionKind::NoLoop {
+            let advice = advice.as_ref().map(|advice| format!(": {advice}")).unwrap_or_default();
+            report.text += &format!("The positive current of {} {words}{advice}.\n", describe(conductor));
+        }
+        let vector = Some(direction.vector).filter(|&vector| vector != [0.0; 3]);
+        entries.push(json!({
+            "conductor": group_json(conductor), "kind": kind, "fixed": direction.is_fixed(), "vector": vector, "advice": advice,
+        }));
+    }
+    if !entries.is_empty() {
+        report.json["directions"] = entries.into();
+    }
+}
