@@ -20,6 +20,9 @@ type, bind(c) :: c_basis_options
   type(c_ptr) :: conductors = c_null_ptr
   type(c_funptr) :: progress = c_null_funptr
   type(c_ptr) :: progress_data = c_null_ptr
+  type(c_ptr) :: directions = c_null_ptr
+  integer(c_int64_t) :: largest_coefficient = 0
+  integer(c_int64_t) :: parts = 0
 end type
 
 type, bind(c) :: c_mesh_options
@@ -104,6 +107,86 @@ interface
     import
     type(c_ptr) :: c_version
   end function
+  function c_basis_create(tree, options, basis) bind(c, name="hss_basis_create")
+    import
+    type(c_ptr), value :: tree
+    type(c_basis_options), intent(in) :: options
+    type(c_ptr), intent(out) :: basis
+    integer(c_int32_t) :: c_basis_create
+  end function
+  function c_basis_cuts(basis, surfaces) bind(c, name="hss_basis_cuts")
+    import
+    type(c_ptr), value :: basis
+    type(c_ptr), intent(out) :: surfaces
+    integer(c_int32_t) :: c_basis_cuts
+  end function
+  function c_basis_thick_cuts(basis, cochains) bind(c, name="hss_basis_thick_cuts")
+    import
+    type(c_ptr), value :: basis
+    type(c_ptr), intent(out) :: cochains
+    integer(c_int32_t) :: c_basis_thick_cuts
+  end function
+  function c_basis_loops(basis, cycles) bind(c, name="hss_basis_loops")
+    import
+    type(c_ptr), value :: basis
+    type(c_ptr), intent(out) :: cycles
+    integer(c_int32_t) :: c_basis_loops
+  end function
+  function c_basis_rims(basis, cycles) bind(c, name="hss_basis_rims")
+    import
+    type(c_ptr), value :: basis
+    type(c_ptr), intent(out) :: cycles
+    integer(c_int32_t) :: c_basis_rims
+  end function
+  function c_basis_jumps(basis, width, jumps) bind(c, name="hss_basis_jumps")
+    import
+    type(c_ptr), value :: basis
+    integer(c_int32_t), value :: width
+    type(c_ptr), intent(out) :: jumps
+    integer(c_int32_t) :: c_basis_jumps
+  end function
+  function c_basis_classes(basis, cycles, classes) bind(c, name="hss_basis_classes")
+    import
+    type(c_ptr), value :: basis
+    type(c_batch), intent(in) :: cycles
+    type(c_ptr), intent(out) :: classes
+    integer(c_int32_t) :: c_basis_classes
+  end function
+  function c_basis_labels(basis, labels) bind(c, name="hss_basis_labels")
+    import
+    type(c_ptr), value :: basis, labels
+    integer(c_int32_t) :: c_basis_labels
+  end function
+  function c_basis_directions(basis, kinds, vectors) bind(c, name="hss_basis_directions")
+    import
+    type(c_ptr), value :: basis, kinds, vectors
+    integer(c_int32_t) :: c_basis_directions
+  end function
+  function c_basis_bottlenecks(basis, part, least, proofs) bind(c, name="hss_basis_bottlenecks")
+    import
+    type(c_ptr), value :: basis, least
+    integer(c_int32_t), value :: part
+    type(c_ptr), intent(out) :: proofs
+    integer(c_int32_t) :: c_basis_bottlenecks
+  end function
+  subroutine c_basis_destroy(basis) bind(c, name="hss_basis_destroy")
+    import
+    type(c_ptr), value :: basis
+  end subroutine
+  function c_chains_size(chains, n_chains, n_terms) bind(c, name="hss_chains_size")
+    import
+    type(c_ptr), value :: chains, n_chains, n_terms
+    integer(c_int32_t) :: c_chains_size
+  end function
+  function c_chains_copy(chains, offsets, indices, coefficients) bind(c, name="hss_chains_copy")
+    import
+    type(c_ptr), value :: chains, offsets, indices, coefficients
+    integer(c_int32_t) :: c_chains_copy
+  end function
+  subroutine c_chains_destroy(chains) bind(c, name="hss_chains_destroy")
+    import
+    type(c_ptr), value :: chains
+  end subroutine
   function c_cut_boundaries(tree, options, cycles) bind(c, name="hss_cut_boundaries")
     import
     type(c_ptr), value :: tree
@@ -162,20 +245,6 @@ interface
     type(c_ptr), intent(out) :: jumps
     integer(c_int32_t) :: c_jumps
   end function
-  function c_chains_size(chains, n_chains, n_terms) bind(c, name="hss_chains_size")
-    import
-    type(c_ptr), value :: chains, n_chains, n_terms
-    integer(c_int32_t) :: c_chains_size
-  end function
-  function c_chains_copy(chains, offsets, indices, coefficients) bind(c, name="hss_chains_copy")
-    import
-    type(c_ptr), value :: chains, offsets, indices, coefficients
-    integer(c_int32_t) :: c_chains_copy
-  end function
-  subroutine c_chains_destroy(chains) bind(c, name="hss_chains_destroy")
-    import
-    type(c_ptr), value :: chains
-  end subroutine
   function c_mesh_diagnose(mesh, tolerance, count, defects, places) bind(c, name="hss_mesh_diagnose")
     import
     type(c_ptr), value :: mesh, count, defects, places

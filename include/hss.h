@@ -33,6 +33,9 @@
 // The third part of this header's version.
 #define HSS_VERSION_PATCH 0
 
+// As `largest_coefficient`: in each cut and thick cut, the least that its class allows.
+#define HSS_COEFFICIENT_LEAST -1
+
 // The values of `hss_status`.
 typedef enum hss_status_code {
   HSS_OK = 0,
@@ -102,7 +105,8 @@ typedef enum hss_shrink {
   HSS_SHRINK_NONE = 1,
   // As small as changes near each chain make it. For a basis, the choice of classes is improved too.
   HSS_SHRINK_LOCAL = 2,
-  // The proven least weight in each chain's class. Loops are shortened as for local.
+  // The proven least weight in each chain's class. Cuts keep off Gamma, and are least only among those that do.
+  // Loops are shortened as for local.
   HSS_SHRINK_EXACT = 3,
 } hss_shrink;
 
@@ -117,6 +121,34 @@ typedef enum hss_stage {
   HSS_STAGE_REPAIR = 7,
 } hss_stage;
 
+// The parts of a basis that take time of their own.
+typedef enum hss_part {
+  // The cuts, and with them their rims.
+  HSS_PART_CUTS = 1,
+  // The thick cuts, and with them the jumps.
+  HSS_PART_THICK_CUTS = 2,
+  HSS_PART_LOOPS = 4,
+} hss_part;
+
+// What the direction of a conductor's current is. Only the first two kinds fix its sign whatever the mesh.
+typedef enum hss_direction {
+  // A closed coil. The vector is that of its magnetic moment.
+  HSS_DIRECTION_MOMENT = 1,
+  // The vector leads from the terminal where the current enters to the one where it leaves.
+  HSS_DIRECTION_TERMINALS = 2,
+  // The vector is right for this mesh, but another may reverse it: its two largest components nearly tie with
+  // opposite signs, or it stands across the one that was given. Give a direction near it or near its opposite.
+  HSS_DIRECTION_TIE = 3,
+  // The moment vanishes, as in a figure of eight, or the terminals have one centre. Give a loop round the conductor.
+  HSS_DIRECTION_VANISHING = 4,
+  // The conductor has several loops. Give a loop for each of its currents.
+  HSS_DIRECTION_SEVERAL_LOOPS = 5,
+  // No loop is labelled with the conductor.
+  HSS_DIRECTION_NO_LOOP = 6,
+  // The mesh has no coordinates. Give them, or a loop round the conductor.
+  HSS_DIRECTION_NO_COORDINATES = 7,
+} hss_direction;
+
 // What a vertex touches without being joined to it.
 typedef enum hss_defect {
   HSS_DEFECT_NONE = 0,
@@ -127,6 +159,10 @@ typedef enum hss_defect {
   // It hangs on a face.
   HSS_DEFECT_ON_FACE = 3,
 } hss_defect;
+
+// Cuts, thick cuts and loops that belong together, b1 of each. Loop i crosses cut i once along its normal, and thick
+// cut i sums to 1 round it. For the other cuts both are 0.
+typedef struct hss_basis hss_basis;
 
 // A batch of chains that the library owns.
 typedef struct hss_chains hss_chains;
@@ -159,8 +195,7 @@ typedef struct hss_batch {
 // the options' `progress_data`. Anything but zero cancels the call with `HSS_ERROR_CANCELLED`.
 typedef int32_t (*hss_progress)(int32_t stage, double share, void *data);
 
-// Options of the calls that give a basis. With equal options, cut i, thick cut i and loop i belong together: the
-// loop crosses the cut once along its normal, and the thick cut sums to 1 round it. For the other cuts both are 0.
+// Options of `hss_basis_create`, and of the calls that give one part of a basis.
 typedef struct hss_basis_options {
   // `sizeof(hss_basis_options)`.
   int32_t struct_size;
@@ -187,6 +222,15 @@ typedef struct hss_basis_options {
   hss_progress progress;
   // Passed to the callback.
   void *progress_data;
+  // NULL, or three numbers for each conductor: a vector that its direction is to follow; see
+  // `hss_basis_directions`. Three zeros leave the direction's largest component positive.
+  const double *directions;
+  // Zero, or a bound on the absolute value of the coefficients of cuts and thick cuts, or `HSS_COEFFICIENT_LEAST`.
+  // Where a class does not allow the bound, they are refused with `HSS_ERROR_UNSUPPORTED`.
+  int64_t largest_coefficient;
+  // The sum of the `HSS_PART_*` that `hss_basis_create` computes at once; zero takes all. Another part is computed
+  // when it is first asked for, which cannot be cancelled.
+  int64_t parts;
 } hss_basis_options;
 
 // Options of `hss_mesh_create` and `hss_mesh_read`.
@@ -343,34 +387,91 @@ extern "C" {
 // The version of the linked library, such as "1.2.3". The string lives as long as the library.
 const char *hss_version(void);
 
-// Gives b1 cycles on the boundary whose surfaces from `hss_solve_batch` are a basis of H2(domain, boundary): the
-// rims of `hss_cuts`. Not for a tree with Gamma.
+// Finds a basis. A part that has no meaning on the domain is refused only when it is asked for. Free `*basis` with
+// `hss_basis_destroy`.
+hss_status hss_basis_create(const struct hss_tree *tree,
+                            const struct hss_basis_options *options,
+                            struct hss_basis **basis);
+
+// Gives the cuts: a basis of H2(domain, boundary outside Gamma). They hold no boundary faces, except where a single
+// cell joins two parts of Gamma. Where a pinch leaves them without matching loops, the call fails with
+// `HSS_ERROR_UNSUPPORTED`, unless the options asked for unpaired cuts.
+hss_status hss_basis_cuts(const struct hss_basis *basis, struct hss_chains **surfaces);
+
+// Gives the thick cuts: a basis of H^1(domain, Gamma) on the edges.
+hss_status hss_basis_thick_cuts(const struct hss_basis *basis, struct hss_chains **cochains);
+
+// Gives the loops: a basis of H1(domain, Gamma) apart from its torsion. With Gamma, some may be paths that end on it.
+hss_status hss_basis_loops(const struct hss_basis *basis, struct hss_chains **cycles);
+
+// Gives the rims of the cuts: cycles on the boundary whose surfaces from `hss_solve_batch` are a basis of
+// H2(domain, boundary). The call fails with `HSS_ERROR_UNSUPPORTED` where a rim does not fix its cut: with Gamma, and
+// where cuts close on themselves, as in a periodic cell.
+hss_status hss_basis_rims(const struct hss_basis *basis, struct hss_chains **cycles);
+
+// Gives for each thick cut what a nodal solver adds to the scalar potential at the corners of cells, per unit of
+// current. In each cell, the differences of the jumps are the thick cut. A term's index is the corner's place in an
+// array with `width` entries per cell, such as that of `hss_mesh_cells`.
+hss_status hss_basis_jumps(const struct hss_basis *basis, int32_t width, struct hss_chains **jumps);
+
+// Gives the homology class of each cycle, as multiples of the loops: a term's index is the number of a loop. Numbers
+// after the b1 loops stand for the groups of `hss_tree_torsion`, and give what is left after those multiples.
+hss_status hss_basis_classes(const struct hss_basis *basis,
+                             const struct hss_batch *cycles,
+                             struct hss_chains **classes);
+
+// Writes b1 `labels`: for each loop the place in the options' `conductors` of the conductor that it encircles, or
+// `index_base - 1` for none. A loop round several, as where they touch, counts for the first.
+hss_status hss_basis_labels(const struct hss_basis *basis, int32_t *labels);
+
+// Says for each of the options' conductors which way a positive current through its loop runs. `kinds` gets one of
+// `HSS_DIRECTION_*` for each. `vectors` is NULL, or gets three numbers for each: a unit vector, or zeros.
+hss_status hss_basis_directions(const struct hss_basis *basis, int32_t *kinds, double *vectors);
+
+// Shows what limits `largest_coefficient`, for `HSS_PART_CUTS` or `HSS_PART_THICK_CUTS`. `least` is NULL, or gets for
+// each cut or thick cut the least bound that its class allows. `proofs` gets for each a loop round whose L terms it
+// sums to more than (least - 1) L, which is where a finer mesh would help: for a thick cut a loop of edges, and for a
+// cut a loop of cells, given by the faces that it crosses. Where the least is 1, the loop is empty.
+hss_status hss_basis_bottlenecks(const struct hss_basis *basis,
+                                 int32_t part,
+                                 int32_t *least,
+                                 struct hss_chains **proofs);
+
+// Frees a basis. The chains that came from it stay valid.
+void hss_basis_destroy(struct hss_basis *basis);
+
+// Gives the number of chains, and of terms in all of them.
+hss_status hss_chains_size(const struct hss_chains *chains, int64_t *n_chains, int64_t *n_terms);
+
+// Copies a batch out. `offsets` has `n_chains + 1` entries, `indices` and `coefficients` have `n_terms`.
+hss_status hss_chains_copy(const struct hss_chains *chains, int64_t *offsets, int32_t *indices, int32_t *coefficients);
+
+// Frees a batch.
+void hss_chains_destroy(struct hss_chains *chains);
+
+// Gives `hss_basis_rims` of the basis for these options.
 hss_status hss_cut_boundaries(const struct hss_tree *tree,
                               const struct hss_basis_options *options,
                               struct hss_chains **cycles);
 
-// Gives b1 cuts: a basis of H2(domain, boundary outside Gamma). They hold no boundary faces, except where a single
-// cell joins two parts of Gamma. Where a pinch leaves them without matching loops, the call fails with
-// `HSS_ERROR_UNSUPPORTED`, unless the options ask for unpaired cuts.
+// Gives `hss_basis_cuts` of the basis for these options.
 hss_status hss_cuts(const struct hss_tree *tree, const struct hss_basis_options *options, struct hss_chains **surfaces);
 
-// As `hss_cuts`. `labels` has b1 entries, and gets for each cut the place in the options' `conductors` of the
-// conductor that its loop encircles, or `index_base - 1` for none.
+// Gives `hss_basis_labels` and `hss_basis_cuts` of the basis for these options.
 hss_status hss_conductor_cuts(const struct hss_tree *tree,
                               const struct hss_basis_options *options,
                               int32_t *labels,
                               struct hss_chains **surfaces);
 
-// Gives b1 thick cuts: a basis of H^1(domain, Gamma) on the edges.
+// Gives `hss_basis_thick_cuts` of the basis for these options.
 hss_status hss_cohomology(const struct hss_tree *tree,
                           const struct hss_basis_options *options,
                           struct hss_chains **cochains);
 
-// Gives b1 loops: a basis of H1(domain, Gamma) apart from its torsion. With Gamma, some may be paths that end on it.
+// Gives `hss_basis_loops` of the basis for these options.
 hss_status hss_loops(const struct hss_tree *tree, const struct hss_basis_options *options, struct hss_chains **cycles);
 
-// Gives the homology class of each cycle, as multiples of the loops that `hss_loops` gives for equal options: a
-// term's index is the number of a loop. Numbers after the b1 loops stand for the groups of `hss_tree_torsion`.
+// Gives `hss_basis_classes` of the basis for these options.
 hss_status hss_classes(const struct hss_tree *tree,
                        const struct hss_batch *cycles,
                        const struct hss_basis_options *options,
@@ -387,15 +488,6 @@ hss_status hss_jumps(const struct hss_tree *tree,
                      const struct hss_batch *cuts,
                      int32_t width,
                      struct hss_chains **jumps);
-
-// Gives the number of chains, and of terms in all of them.
-hss_status hss_chains_size(const struct hss_chains *chains, int64_t *n_chains, int64_t *n_terms);
-
-// Copies a batch out. `offsets` has `n_chains + 1` entries, `indices` and `coefficients` have `n_terms`.
-hss_status hss_chains_copy(const struct hss_chains *chains, int64_t *offsets, int32_t *indices, int32_t *coefficients);
-
-// Frees a batch.
-void hss_chains_destroy(struct hss_chains *chains);
 
 // Counts the coincident vertices and hanging nodes, which show volumes that were meshed apart and never joined.
 // The mesh needs coordinates. `tolerance` is a share of the shortest edge nearby, at most 0.25; zero takes 1e-4.
