@@ -88,7 +88,8 @@ impl<'a> Cells<'a> {
     /// Hands the corners of a cell to `take`, if they are distinct and in range.
     #[inline(always)]
     pub fn checked<const TETS: bool>(&self, c: usize, names: &Names, take: impl FnOnce(&[u32])) -> Result<()> {
-        let (corners, n) = self.corners::<TETS>(c);
+        let (mut corners, n) = ([0; 8], self.corners::<TETS>(c).len());
+        corners.iter_mut().zip(self.corners::<TETS>(c)).for_each(|(corner, v)| *corner = v);
         let sound = |k: usize| {
             corners[..k].iter().fold((corners[k] as usize) < self.n_vertices, |ok, &v| ok & (v != corners[k]))
         };
@@ -101,10 +102,7 @@ impl<'a> Cells<'a> {
 
     #[cold]
     fn refusal(&self, c: usize, names: &Names) -> Error {
-        let corners = |c| {
-            let (corners, n) = self.corners::<false>(c);
-            corners.into_iter().take(n)
-        };
+        let corners = |c| self.corners::<false>(c);
         if let Some(v) = corners(c).find(|&v| v as usize >= self.n_vertices) {
             let all = (0..self.len).flat_map(corners);
             return names.out_of_range("vertex", v, self.n_vertices, all).about(names.cell(c as u32));
@@ -133,15 +131,12 @@ impl<'a> Cells<'a> {
         self.shapes.map_or(self.shape, |shapes| shapes[c])
     }
 
-    /// The corners in Gmsh's order and counted from zero, and their number. `TETS` says that all cells are tetrahedra.
+    /// The corners in Gmsh's order and counted from zero. `TETS` says that all cells are tetrahedra.
     #[inline(always)]
-    pub fn corners<const TETS: bool>(&self, c: usize) -> ([u32; 8], usize) {
-        let (shape, mut corners) = (if TETS { Shape::Tetrahedron } else { self.shape(c) }, [0; 8]);
-        let listed = &self.nodes[self.start(c)..][..shape.corners()];
-        for (corner, &place) in corners.iter_mut().zip(self.order.places(shape)) {
-            *corner = listed[usize::from(place)].wrapping_sub(self.base);
-        }
-        (corners, shape.corners())
+    pub fn corners<const TETS: bool>(&self, c: usize) -> impl ExactSizeIterator<Item = u32> + Clone {
+        let shape = if TETS { Shape::Tetrahedron } else { self.shape(c) };
+        let (listed, base) = (&self.nodes[self.start(c)..][..shape.corners()], self.base);
+        self.order.places(shape).iter().map(move |&place| listed[usize::from(place)].wrapping_sub(base))
     }
 
     /// Prefetches what a table by vertex holds for the corners of a cell, if there is that cell.

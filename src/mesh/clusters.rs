@@ -73,8 +73,8 @@ pub(super) fn cluster(neighbours: &[Neighbours]) -> Result<(Vec<u32>, Vec<u32>)>
             next += 1;
             // Branches would be mispredicted here. So each neighbour is written behind both lists, and a list grows
             // only if the neighbour belongs in it.
-            for w in neighbours[v as usize].map(|w| select_unpredictable(w == 0, v, w.wrapping_sub(1))) {
-                let place = places[w as usize];
+            let all = neighbours[v as usize].map(|w| select_unpredictable(w == 0, v, w.wrapping_sub(1)));
+            for (w, place) in all.map(|w| (w, places[w as usize])) {
                 let joins = (place >= ON_RIM) & (placed < full);
                 let waits = (place == NONE) & !joins;
                 (order[placed], rim[on_rim]) = (w, w);

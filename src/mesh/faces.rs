@@ -1,6 +1,6 @@
 //! Writes the matched faces into the tables of a complex.
 
-use super::index::find_edge;
+use super::index::{find_edge, lowest_place};
 use super::matching::Found;
 use super::order::{Ordered, front};
 use super::side::Side;
@@ -8,6 +8,7 @@ use crate::algebra::chain::{NONE, Signed};
 use crate::algebra::rows::Rows;
 use crate::runtime::error::Result;
 use crate::runtime::memory;
+use std::hint::select_unpredictable;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 pub(super) struct Writer<'a> {
@@ -32,63 +33,92 @@ impl Writer<'_> {
         face_cells: &mut [[u32; 2]],
     ) -> Result<()> {
         let (edges, first, ids) = (self.edges, self.first, &self.cells.vertex_ids[..]);
-        let edge = |from, to| find_edge(edges, first, from, to).unwrap_or(Signed::NONE);
         let mut edge_to = memory::zeros::<Signed>(ids.len())?;
-        let mut faces = found.faces.iter().zip(face_cells);
+        let first_face = first[found.vertices.start][1];
         for v in found.vertices.start as u32..found.vertices.end as u32 {
             let (own, next) = (first[v as usize], first[v as usize + 1]);
             for (e, &[tail, head]) in (own[0]..).zip(&edges[own[0] as usize..next[0] as usize]) {
                 edge_to[(tail ^ head ^ v) as usize] = Signed::new(e, tail != v);
             }
-            for (f, (face, both)) in (own[1]..next[1]).zip(&mut faces) {
+            for f in own[1]..next[1] {
+                let i = (f - first_face) as usize;
+                let (face, both) = (&found.faces[i], &mut face_cells[i]);
+                if let Some([near, .., far]) = found.faces.get(i + 12..i + 24) {
+                    memory::prefetch(first, far.vertices[0] as usize);
+                    memory::prefetch(edges, first[near.vertices[0] as usize][0] as usize);
+                }
                 let (b, c, opposite) =
                     (face.vertices[0], face.vertices[1], face.vertices.get(2).copied().unwrap_or(NONE));
                 let (out, back) = (edge_to[b as usize], edge_to[c as usize].flipped(true));
                 let reversed = if opposite == NONE {
-                    let round = [out, edge(b, c), back];
-                    put(round, triangle_start(round), &mut face_edges)
+                    let round = [out, self.edge(b, c), back];
+                    put(round, triangle_layout(round), &mut face_edges)
                 } else {
-                    let start = quadrilateral_start([v, b, opposite, c].map(|v| ids[v as usize]));
-                    put([out, edge(b, opposite), edge(opposite, c), back], start, &mut face_edges)
+                    let layout = quadrilateral_layout([v, b, opposite, c].map(|v| ids[v as usize]));
+                    put([out, self.edge(b, opposite), self.edge(opposite, c), back], layout, &mut face_edges)
                 };
-                *both = [NONE; 2];
-                for side in face.sides.into_iter().filter(|&side| side != Side::NONE) {
-                    let cell = side.cell() as usize;
-                    let inward = side.reversed() ^ reversed ^ self.mirrored[cell];
-                    both[usize::from(inward)] = side.cell();
-                    let row = if N == 2 { 4 * cell } else { self.layout.start(cell) };
-                    self.slots[row + side.slot()].store(Signed::new(f, inward).0, Relaxed);
+                let [one, other] = face.sides;
+                let inward = one.reversed() ^ reversed ^ self.mirrored[one.cell() as usize];
+                let slot = |side: Side| {
+                    &self.slots[side.slot()
+                        + if N == 2 { 4 * side.cell() as usize } else { self.layout.start(side.cell() as usize) }]
+                };
+                slot(one).store(Signed::new(f, inward).0, Relaxed);
+                let mut across = NONE;
+                if other != Side::NONE {
+                    slot(other).store(Signed::new(f, !inward).0, Relaxed);
+                    across = other.cell();
                 }
+                *both = [
+                    select_unpredictable(inward, across, one.cell()),
+                    select_unpredictable(inward, one.cell(), across),
+                ];
             }
         }
         Ok(())
     }
+
+    #[inline(always)]
+    fn edge(&self, from: u32, to: u32) -> Signed {
+        find_edge(self.edges, self.first, from, to).unwrap_or(Signed::NONE)
+    }
 }
 
-/// A face is listed from the caller's lowest vertex towards the lower of its neighbours. This is the edge to start
-/// with, and whether to go backwards.
-type Start = (usize, bool);
+/// A face is stored from the caller's lowest vertex towards the lower of its neighbours. This is the order of its
+/// edges then, and whether that reverses it.
+type Layout<const N: usize> = ([u8; N], bool);
 
 /// Each edge runs from the caller's lower vertex to the higher, so the three signs tell the order of the vertices.
 #[inline(always)]
-fn triangle_start(edges: [Signed; 3]) -> Start {
-    let [a, b, c] = edges.map(|edge| usize::from(edge.negative()));
-    const NEVER: Start = (0, false);
-    [NEVER, (1, false), (2, false), (1, true), (0, false), (0, true), (2, true), NEVER][a | b << 1 | c << 2]
+fn triangle_layout(edges: [Signed; 3]) -> Layout<3> {
+    const KEPT: Layout<3> = ([0, 1, 2], false);
+    // The three signs are never all alike.
+    static BY_SIGNS: [Layout<3>; 8] = [
+        KEPT,
+        ([1, 2, 0], false),
+        ([2, 0, 1], false),
+        ([1, 0, 2], true),
+        KEPT,
+        ([0, 2, 1], true),
+        ([2, 1, 0], true),
+        KEPT,
+    ];
+    let sign = |k: usize| usize::from(edges[k].negative()) << k;
+    BY_SIGNS[sign(0) | sign(1) | sign(2)]
 }
 
-fn quadrilateral_start(ids: [u32; 4]) -> Start {
-    let lowest = (0..4).min_by_key(|&k| ids[k]).unwrap_or_default();
-    let backwards = ids[(lowest + 1) % 4] > ids[(lowest + 3) % 4];
-    (if backwards { (lowest + 3) % 4 } else { lowest }, backwards)
-}
-
-/// Stores a face's edges at the front of `sides`, and returns whether they are stored backwards.
+/// `ids` are the caller's indices of the edges' tails.
 #[inline(always)]
-fn put<const N: usize>(edges: [Signed; N], (start, backwards): Start, sides: &mut &mut [Signed]) -> bool {
-    let (round, step) = ([edges; 3], 1 - 2 * isize::from(backwards));
-    for (k, side) in front(sides, N).iter_mut().enumerate() {
-        *side = round.as_flattened()[(N + start).wrapping_add_signed(k as isize * step)].flipped(backwards);
-    }
-    backwards
+fn quadrilateral_layout(ids: [u32; 4]) -> Layout<4> {
+    let lowest = lowest_place(ids);
+    let reversed = ids[(lowest + 1) % 4] > ids[(lowest + 3) % 4];
+    (std::array::from_fn(|k| select_unpredictable(reversed, lowest + 3 - k, lowest + k) as u8 % 4), reversed)
+}
+
+/// Stores a face's edges at the front of `items`, and returns whether it is reversed.
+#[inline(always)]
+fn put<const N: usize>(edges: [Signed; N], (places, reversed): Layout<N>, items: &mut &mut [Signed]) -> bool {
+    let row = front(items, N);
+    (0..N).for_each(|k| row[k] = edges[usize::from(places[k])].flipped(reversed));
+    reversed
 }

@@ -44,7 +44,7 @@ impl Index {
     #[inline(always)]
     pub(super) fn find_face<const N: usize>(&self, complex: &Complex, vertices: [u32; N]) -> Option<(Signed, u8)> {
         // Among the faces of the lowest vertex, look for the edge between the two vertices that follow it.
-        let at = (0..N).fold(u64::MAX, |least, k| least.min(u64::from(vertices[k]) << 2 | k as u64)) as usize & 3;
+        let at = lowest_place(vertices);
         let (lowest, next, after) = (vertices[at], vertices[(at + 1) % N], vertices[(at + 2) % N]);
         let edge = find_edge(&complex.edges, &self.first, next, after).filter(|_| lowest < next.min(after))?;
         let (rows, mut faces) =
@@ -90,6 +90,12 @@ impl Index {
         }
         Ok(())
     }
+}
+
+/// The place of the lowest of up to four vertices, found without a branch.
+#[inline(always)]
+pub(super) fn lowest_place<const N: usize>(vertices: [u32; N]) -> usize {
+    (0..N).fold(u64::MAX, |least, k| least.min(u64::from(vertices[k]) << 2 | k as u64)) as usize & 3
 }
 
 /// The edge from one inner vertex to another. Either may be `NONE`.

@@ -44,10 +44,17 @@ impl Ordered {
         let mut found =
             Found { vertices: vertices.clone(), heads, faces, ends: memory::with_capacity(vertices.len())? };
         let (mut seen_from, mut table) = (memory::zeros(self.vertex_ids.len())?, Vec::new());
-        let (mut heads, mut faces) = (Vec::new(), Vec::new());
+        let (mut heads, mut faces, n) = (Vec::new(), Vec::new(), vertices.len() as u32);
         for (i, v) in (0..).zip(vertices) {
             let (own, star) = (self.cells_from(v..v + 1), stars.row(if N == 2 { 2 * i } else { i }));
             let last_edges = if N == 2 { stars.row(2 * i + 1) } else { &[] };
+            if i + 2 < n {
+                let (ahead, items) = (stars.row(if N == 2 { 2 * i + 4 } else { i + 2 }), &self.cell_vertices.items);
+                let start = |&entry: &u32| {
+                    if N == 2 { 4 * entry as usize } else { self.cell_vertices.start(entry as usize >> 3) }
+                };
+                ahead.iter().for_each(|entry| memory::prefetch(items, start(entry)));
+            }
             let room = 4 * (own.len() + star.len() + last_edges.len());
             if heads.len() < room {
                 let size = (2 * room).next_power_of_two();
@@ -122,22 +129,17 @@ impl<const N: usize> AtVertex<'_, N> {
         let corners = cells.cell_vertices.items.as_chunks::<4>().0;
         for cell in own {
             let [_, b, c, d] = corners[cell as usize];
-            self.edge(b);
-            self.edge(c);
-            self.edge(d);
+            self.edges([b, c, d].into_iter());
             self.face([c, d, NONE], Side::new(cell, 1, true))?;
             self.face([b, d, NONE], Side::new(cell, 2, false))?;
             self.face([b, c, NONE], Side::new(cell, 3, true))?;
         }
         for &cell in second {
             let [_, _, c, d] = corners[cell as usize];
-            self.edge(c);
-            self.edge(d);
+            self.edges([c, d].into_iter());
             self.face([c, d, NONE], Side::new(cell, 0, false))?;
         }
-        for &d in last_edges {
-            self.edge(d);
-        }
+        last_edges.chunks(32).for_each(|heads| self.edges(heads.iter().copied()));
         Ok(())
     }
 
@@ -145,10 +147,10 @@ impl<const N: usize> AtVertex<'_, N> {
     fn any_cells(&mut self, cells: &Ordered, star: &[u32]) -> Crowded {
         for &corner in star {
             let (cell, corners) = (corner >> 3, cells.cell_vertices.row(corner >> 3));
-            for angle in cells.shape(cell).angles(corner as usize & 7) {
-                let vertex = |k: u8| corners[usize::from(k)];
+            let (angles, vertex) = (cells.shape(cell).angles(corner as usize & 7), |k: u8| corners[usize::from(k)]);
+            self.edges(angles.iter().map(|angle| vertex(angle.next)));
+            for angle in angles {
                 let (next, opposite, previous) = (vertex(angle.next), vertex(angle.opposite), vertex(angle.previous));
-                self.edge(next);
                 if next.min(opposite).min(previous) > self.v {
                     let vertices =
                         [next.min(previous), next.max(previous), if opposite == previous { NONE } else { opposite }];
@@ -159,12 +161,18 @@ impl<const N: usize> AtVertex<'_, N> {
         Ok(())
     }
 
-    /// Records the edge to `w`, if `w` is the higher end.
+    /// Records the edges to up to 32 vertices, where these are the higher end.
     #[inline(always)]
-    fn edge(&mut self, w: u32) {
-        let is_new = std::mem::replace(&mut self.seen_from[w as usize], self.v + 1) != self.v + 1;
-        self.heads[self.n_heads] = w;
-        self.n_heads += usize::from(is_new & (N == 2 || w > self.v));
+    fn edges(&mut self, ends: impl Iterator<Item = u32> + Clone) {
+        let mut new = 0u32;
+        for (k, w) in ends.clone().enumerate() {
+            let is_new = std::mem::replace(&mut self.seen_from[w as usize], self.v + 1) != self.v + 1;
+            new |= u32::from(is_new & (N == 2 || w > self.v)) << k;
+        }
+        for (k, w) in ends.enumerate() {
+            self.heads[self.n_heads] = w;
+            self.n_heads += (new >> k & 1) as usize;
+        }
     }
 
     /// Records one side of a face.

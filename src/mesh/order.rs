@@ -54,12 +54,12 @@ impl Ordered {
             for (i, &id) in ids.iter().enumerate() {
                 ids.get(i + 2 * AHEAD).inspect(|&&c| cells.prefetch(c as usize));
                 ids.get(i + AHEAD).inspect(|&&c| cells.prefetch_at_corners::<TETS, _>(c as usize, &inner_vertex));
-                let (corners, n) = cells.corners::<TETS>(id as usize);
-                let inner = |k: usize| inner_vertex[corners[k] as usize];
+                let mut inner = cells.corners::<TETS>(id as usize).map(|v| inner_vertex[v as usize]);
                 if TETS {
-                    (items.as_chunks_mut().0[i], listing[i]) = sorted([inner(0), inner(1), inner(2), inner(3)]);
+                    (items.as_chunks_mut().0[i], listing[i]) =
+                        sorted(std::array::from_fn(|_| inner.next().unwrap_or(NONE)));
                 } else {
-                    front(&mut items, n).iter_mut().enumerate().for_each(|(k, v)| *v = inner(k));
+                    front(&mut items, inner.len()).iter_mut().zip(inner).for_each(|(item, v)| *item = v);
                 }
             }
             Ok(())
@@ -102,8 +102,7 @@ fn by_lowest_vertex<const TETS: bool>(
     let mut shares = run.map(cells.shares(run), |share| {
         let lowest = memory::collect(share.clone().map(|c| {
             cells.prefetch_at_corners::<TETS, _>(c + AHEAD, inner_vertex);
-            let (corners, n) = cells.corners::<TETS>(c);
-            corners[..n].iter().fold(NONE, |lowest, &v| lowest.min(inner_vertex[v as usize]))
+            cells.corners::<TETS>(c).fold(NONE, |lowest, v| lowest.min(inner_vertex[v as usize]))
         }))?;
         let mut counts = memory::zeros::<u32>(n_inner)?;
         lowest.iter().for_each(|&v| counts[v as usize] += 1);

@@ -21,10 +21,16 @@ pub(super) struct Piece {
 /// Joins the cells from `first` on, whose links are `up`. Returns the faces that this does not settle.
 pub(super) fn join_own<const N: usize>(faces: &[Matched<N>], first: u32, up: &mut [Signed]) -> Result<Vec<[Side; 2]>> {
     (first..).zip(&mut *up).for_each(|(c, link)| *link = Signed::new(c, false));
-    let mut left = Vec::new();
-    for &Matched { sides, .. } in faces.iter().filter(|face| face.sides[1] != Side::NONE) {
-        if sides[0].cell().min(sides[1].cell()) < first || !join(up, first, sides) {
-            left.try_push(sides)?;
+    let (inner, mut left) = (faces.iter().map(|face| face.sides).filter(|sides| sides[1] != Side::NONE), Vec::new());
+    // Linking each cell to some lower neighbour needs no search, and does nearly all the joining.
+    for [a, b] in inner.clone().filter(|[a, b]| a.cell().min(b.cell()) >= first) {
+        up[(a.cell().max(b.cell()) - first) as usize] =
+            Signed::new(a.cell().min(b.cell()), a.reversed() == b.reversed());
+    }
+    (0..up.len()).for_each(|c| up[c] = up[up[c].index() - first as usize].flipped(up[c].negative()));
+    for [a, b] in inner {
+        if a.cell().min(b.cell()) < first || !join(up, first, [a, b]) {
+            left.try_push([a, b])?;
         }
     }
     Ok(left)
@@ -77,14 +83,10 @@ fn join(up: &mut [Signed], first: u32, [a, b]: [Side; 2]) -> bool {
     let (x, y) = (root(up, first, a.cell()), root(up, first, b.cell()));
     // Coherent cells run round their common face in opposite directions.
     let clash = (a.reversed() == b.reversed()) ^ x.negative() ^ y.negative();
-    if (x.id() == y.id()) & clash {
-        return false;
+    if x.id() != y.id() {
+        up[(x.id().max(y.id()) - first) as usize] = Signed::new(x.id().min(y.id()), clash);
     }
-    // If they are joined already, a link that is true anyway is written. That is cheaper than a branch.
-    let joined = (x.id().max(y.id()), Signed::new(x.id().min(y.id()), clash));
-    let (cell, link) = std::hint::select_unpredictable(x.id() == y.id(), (b.cell(), y), joined);
-    up[(cell - first) as usize] = link;
-    true
+    x.id() != y.id() || !clash
 }
 
 /// The lowest cell of a piece so far, with a minus if `cell` is oriented against it.
@@ -92,14 +94,14 @@ fn join(up: &mut [Signed], first: u32, [a, b]: [Side; 2]) -> bool {
 fn root(up: &mut [Signed], first: u32, cell: u32) -> Signed {
     let place = |cell: Signed| (cell.id() - first) as usize;
     let step = |up: &[Signed], cell: Signed| up[place(cell)].flipped(cell.negative());
-    let mut at = Signed::new(cell, false);
+    let mut at = step(up, Signed::new(cell, false));
     loop {
         // Two steps nearly always reach the root, so the branch is predictable.
-        let above = step(up, step(up, at));
-        up[place(at)] = above.flipped(at.negative());
+        let above = step(up, at);
         if step(up, above) == above {
             return above;
         }
+        up[place(at)] = step(up, above).flipped(at.negative());
         at = above;
     }
 }

@@ -1,6 +1,7 @@
 //! The complex of some of a mesh's cells, such as those of a tree's regions.
 
 use super::Complex;
+use super::order::front;
 use crate::algebra::chain::{NONE, Signed};
 use crate::algebra::rows::Rows;
 use crate::runtime::error::Result;
@@ -39,13 +40,17 @@ struct Subset {
 
 impl Subset {
     fn new(chosen: &[bool]) -> Result<Self> {
-        let (mut kept, mut n) = (memory::zeros(chosen.iter().filter(|&&chosen| chosen).count() + 1)?, 0);
-        let places = memory::collect(chosen.iter().enumerate().map(|(i, &chosen)| {
-            kept[n] = i as u32;
-            n += usize::from(chosen);
-            std::hint::select_unpredictable(chosen, (n as u32).wrapping_sub(1), NONE)
-        }))?;
-        kept.pop();
+        let mut kept = memory::with_capacity(chosen.iter().filter(|&&chosen| chosen).count())?;
+        let mut places = memory::with_capacity(chosen.len())?;
+        for run in chosen.chunk_by(|a, b| a == b) {
+            let (first, next, n) = (places.len() as u32, kept.len() as u32, run.len() as u32);
+            if run[0] {
+                kept.extend(first..first + n);
+                places.extend(next..next + n);
+            } else {
+                places.resize(places.len() + run.len(), NONE);
+            }
+        }
         Ok(Self { kept, places })
     }
 
@@ -79,7 +84,7 @@ impl Subset {
         let mut rows = Rows::zeros(self.kept.len(), all.width(), self.kept.iter().map(|&i| all.row(i).len()))?;
         let mut left = &mut rows.items[..];
         for run in self.runs(all) {
-            super::order::front(&mut left, run.len()).iter_mut().zip(run).for_each(|(new, &old)| *new = renumber(old));
+            front(&mut left, run.len()).iter_mut().zip(run).for_each(|(new, &old)| *new = renumber(old));
         }
         Ok(rows)
     }
