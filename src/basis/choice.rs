@@ -5,17 +5,17 @@ use crate::algebra::sets::Marks;
 use crate::algebra::sparse::Sparse;
 use crate::conductor::{Conductors, Direction, Section};
 use crate::mesh::list;
+use crate::runtime::counted::Counted;
 use crate::runtime::error::{Error, Result, error};
 use crate::runtime::memory::{self, Grow};
 use crate::runtime::run::Run;
 use crate::shrink::{Shrink, Terrain, UnitCosts, refine};
 use crate::skeleton::{Adaptation, Frame, Hierarchy, Misfit};
-use std::sync::Arc;
 
 pub(super) struct Choice {
-    pub hierarchy: Arc<Hierarchy>,
+    pub hierarchy: Counted<Hierarchy>,
     /// Its cocycles are on the edges.
-    pub frame: Arc<Frame>,
+    pub frame: Counted<Frame>,
     /// The caller's loops.
     pub given: Vec<Sparse>,
     /// For each loop, the place of the conductor that it encircles.
@@ -26,15 +26,15 @@ pub(super) struct Choice {
 
 impl Bases {
     pub(super) fn choose(&self, options: &BasisOptions, run: &Run) -> Result<Choice> {
-        let hierarchy = Arc::clone(self.hierarchy(run)?);
+        let hierarchy = Counted::clone(self.hierarchy(run)?);
         let (level, mut labels) = (options.level(), memory::filled(hierarchy.loops(), None)?);
         let conductors = Conductors::new(&self.domain, options.conductors, options.directions)?;
         if !options.chooses_loops() {
             let cache = if level == Shrink::None { &self.plain } else { &self.light };
-            let frame = memory::cached(cache, || self.on_edges(hierarchy.frame()?, level, run).map(Arc::new))?;
+            let frame = memory::cached(cache, || self.on_edges(hierarchy.frame()?, level, run).and_then(Counted::new))?;
             return Ok(Choice {
                 hierarchy,
-                frame: Arc::clone(frame),
+                frame: Counted::clone(frame),
                 given: Vec::new(),
                 labels,
                 directions: Vec::new(),
@@ -65,7 +65,7 @@ impl Bases {
             .zip(&sections)
             .for_each(|(label, section)| *label = Some(section.conductor as usize));
         let directions = turn_currents(&conductors, &sections, given.len(), &mut frame, run)?;
-        Ok(Choice { hierarchy, frame: Arc::new(self.on_edges(frame, level, run)?), given, labels, directions })
+        Ok(Choice { hierarchy, frame: Counted::new(self.on_edges(frame, level, run)?)?, given, labels, directions })
     }
 
     /// Brings a frame from the top of the hierarchy down to the edges.

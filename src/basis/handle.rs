@@ -9,11 +9,12 @@ use crate::algebra::sparse::{self, Sparse};
 use crate::conductor::Direction;
 use crate::domain::Domain;
 use crate::mesh::Mesh;
+use crate::runtime::counted::Counted;
 use crate::runtime::error::{ErrorKind, Result, fail};
 use crate::runtime::memory::{self, Grow};
 use crate::runtime::run::{Run, Stage};
 use crate::shrink::{Effort, Shrink, UnitCosts, inner_weights, shorten_loops, shrink_all};
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
 
 /// Cuts, thick cuts and loops that belong together, b₁ of each. Loop i crosses cut i once along its normal, and thick
 /// cut i sums to 1 round it. For the other cuts both are 0. Any number of threads may use one basis at the same time.
@@ -29,7 +30,7 @@ use std::sync::{Arc, OnceLock};
 /// # Ok::<(), hss::Error>(())
 /// ```
 pub struct Basis {
-    pub(super) bases: Arc<Bases>,
+    pub(super) bases: Counted<Bases>,
     pub(super) choice: Choice,
     pub(super) level: Shrink,
     pub(super) bound: Bound,
@@ -44,7 +45,7 @@ pub struct Basis {
 
 impl Basis {
     /// Chooses the classes, and leaves the parts until they are asked for.
-    pub(crate) fn new(bases: &Arc<Bases>, options: &BasisOptions, run: &Run) -> Result<Self> {
+    pub(crate) fn new(bases: &Counted<Bases>, options: &BasisOptions, run: &Run) -> Result<Self> {
         run.report(Stage::Basis, 0.0)?;
         if options.unpaired && options.chooses_loops() {
             fail!(Argument, "unpaired cuts cannot be matched to loops or conductors");
@@ -64,7 +65,7 @@ impl Basis {
         let (level, bound, unpaired) = (options.level(), options.largest_coefficient, options.unpaired);
         let (cuts, thick_cuts, loops) = Default::default();
         Ok(Self {
-            bases: Arc::clone(bases),
+            bases: Counted::clone(bases),
             choice,
             level,
             bound,

@@ -20,31 +20,32 @@ pub use options::{BasisOptions, Bound, Part};
 pub(crate) use thicken::{jumps_of_cuts, thicken};
 
 use crate::domain::Domain;
+use crate::runtime::counted::Counted;
 use crate::runtime::error::Result;
 use crate::runtime::memory;
 use crate::runtime::run::Run;
 use crate::skeleton::{Frame, Hierarchy};
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
 
 /// What all bases of a domain share. Each part is made on first use.
 pub(crate) struct Bases {
-    domain: Arc<Domain>,
-    hierarchy: OnceLock<Arc<Hierarchy>>,
+    domain: Counted<Domain>,
+    hierarchy: OnceLock<Counted<Hierarchy>>,
     betti: OnceLock<[usize; 3]>,
     /// The small basis for default options, and the one without shrinking.
-    light: OnceLock<Arc<Frame>>,
-    plain: OnceLock<Arc<Frame>>,
+    light: OnceLock<Counted<Frame>>,
+    plain: OnceLock<Counted<Frame>>,
 }
 
 impl Bases {
-    pub fn new(domain: &Arc<Domain>) -> Self {
+    pub fn new(domain: &Counted<Domain>) -> Self {
         let (hierarchy, betti, light, plain) = Default::default();
-        Self { domain: Arc::clone(domain), hierarchy, betti, light, plain }
+        Self { domain: Counted::clone(domain), hierarchy, betti, light, plain }
     }
 
     /// The coarser forms of the domain's skeleton.
-    pub fn hierarchy(&self, run: &Run) -> Result<&Arc<Hierarchy>> {
-        memory::cached(&self.hierarchy, || Hierarchy::new(self.domain.skeleton(), run).map(Arc::new))
+    pub fn hierarchy(&self, run: &Run) -> Result<&Counted<Hierarchy>> {
+        memory::cached(&self.hierarchy, || Hierarchy::new(self.domain.skeleton(), run).and_then(Counted::new))
     }
 
     /// The skeleton gives b₀ and b₁, and Euler's number then b₂.

@@ -5,6 +5,19 @@ use std::fmt::Display;
 
 pub(super) const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
 
+/// The versions of the format that differ in their layout.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Version {
+    /// MSH 2.0, whose names have no dimension.
+    Msh20,
+    /// MSH 2.1.
+    Msh21,
+    /// MSH 2.2.
+    Msh22,
+    /// MSH 4.1.
+    Msh41,
+}
+
 /// How the numbers of a file are stored.
 #[derive(Clone, Copy, Default)]
 #[doc(hidden)]

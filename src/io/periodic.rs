@@ -1,7 +1,6 @@
 //! `$Periodic`. In MSH 2 it is text even in a binary file, and an affine map follows a keyword instead of a count.
 
-use super::cursor::{Cursor, Encoding};
-use super::scan::Version;
+use super::cursor::{Cursor, Encoding, Version};
 use crate::runtime::error::Result;
 use crate::runtime::memory::{self, Grow};
 

@@ -2,23 +2,13 @@
 //!
 //! **None of this is part of the stable interface.** The library's own listener does nothing, and compiles to nothing.
 
-pub use super::cursor::{Cursor, Encoding};
+pub use super::cursor::{Cursor, Encoding, Version};
 pub use super::load::load;
 pub use super::periodic::{Link, read_links};
 
 use super::{MeshFile, sections, select};
 use crate::runtime::error::Result;
 use std::ops::Range;
-
-/// The versions of the format that differ in their layout.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Version {
-    /// MSH 2.0, whose names have no dimension.
-    Msh20,
-    Msh21,
-    Msh22,
-    Msh41,
-}
 
 /// A section that has been read or passed over.
 #[derive(Clone)]

@@ -4,10 +4,10 @@ use super::{Mesh, MeshOptions, Names, list};
 use crate::algebra::chain::{Cell, Edge, Face, Term, Vertex};
 use crate::algebra::rows::Rows;
 use crate::io::{Group, MeshFile};
+use crate::runtime::counted::Counted;
 use crate::runtime::error::{Result, error, fail};
 use crate::runtime::memory::{self, Grow};
 use std::path::Path;
-use std::sync::Arc;
 
 impl Mesh {
     /// Reads a Gmsh file: all its volume cells, or those of the physical volumes with the given names or tags.
@@ -18,10 +18,10 @@ impl Mesh {
     /// The mesh of a file that has been read. Its physical volumes serve as cell tags. Of the options, those
     /// that describe cells are not used.
     pub fn from_file(file: MeshFile, options: &MeshOptions) -> Result<Self> {
-        let file = Arc::new(file);
+        let file = Counted::new(file)?;
         let options = MeshOptions {
             shapes: Some(file.shapes()),
-            names: Names { file: Some(Arc::clone(&file)), ..options.names },
+            names: Names { file: Some(Counted::clone(&file)), ..options.names },
             edges: options.edges,
             faces: options.faces,
             face_width: options.face_width,

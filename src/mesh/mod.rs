@@ -35,14 +35,15 @@ pub(crate) use names::{Names, list};
 pub(crate) use numbering::Numbering;
 
 use crate::geometry::{Shape, VertexOrder};
+use crate::runtime::counted::Counted;
 use crate::runtime::error::Result;
 use crate::runtime::memory;
 use crate::runtime::run::{Run, Stage, default_threads};
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
 
 /// A conforming mesh of tetrahedra, hexahedra, prisms and pyramids. It never changes, and clones share it.
 #[derive(Clone)]
-pub struct Mesh(Arc<Data>);
+pub struct Mesh(Counted<Data>);
 
 struct Data {
     complex: Complex,
@@ -118,7 +119,17 @@ impl Mesh {
         }
         run.report(Stage::Mesh, 1.0)?;
         let (order, inner_cells, threads) = (options.vertex_order, OnceLock::new(), run.threads);
-        Ok(Self(Arc::new(Data { complex, index, xyz, cell_tags, order, listing, face_starts, inner_cells, threads })))
+        Ok(Self(Counted::new(Data {
+            complex,
+            index,
+            xyz,
+            cell_tags,
+            order,
+            listing,
+            face_starts,
+            inner_cells,
+            threads,
+        })?))
     }
 
     /// The number of vertices, unused ones included.

@@ -1,15 +1,15 @@
 //! How messages name things: in the caller's index base, and by the file's own tags where there is a file.
 
 use crate::io::MeshFile;
+use crate::runtime::counted::Counted;
 use crate::runtime::culprit::Culprit;
 use crate::runtime::error::{Error, error};
-use std::sync::Arc;
 
 #[derive(Clone, Default)]
 pub(crate) struct Names {
     /// 0, or 1 for C and Fortran callers who count from one.
     pub base: u32,
-    pub file: Option<Arc<MeshFile>>,
+    pub file: Option<Counted<MeshFile>>,
     /// True for a caller who knows only the file's tags, and never sees an index.
     pub tags_only: bool,
 }

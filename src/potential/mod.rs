@@ -18,11 +18,12 @@ use crate::runtime::options::options;
 use crate::algebra::rows::Rows;
 use crate::basis::Bases;
 use crate::mesh::{Complex, Mesh};
+use crate::runtime::counted::Counted;
 use crate::runtime::run::{Run, Stage};
 use crate::seifert::System;
 use circulation::Prescription;
 use std::mem::MaybeUninit;
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
 use sweep::{LANES, Task};
 
 options! {
@@ -42,15 +43,15 @@ options! {
 const DEFAULT_TOLERANCE: f64 = 1e-10;
 
 pub(crate) struct Potentials {
-    system: Arc<System>,
-    bases: Arc<Bases>,
+    system: Counted<System>,
+    bases: Counted<Bases>,
     /// For each face that no step of the plan solves for: the face, then the positions of its edges.
     checks: OnceLock<Rows<Signed>>,
 }
 
 impl Potentials {
-    pub fn new(system: &Arc<System>, bases: &Arc<Bases>) -> Self {
-        Self { system: Arc::clone(system), bases: Arc::clone(bases), checks: OnceLock::new() }
+    pub fn new(system: &Counted<System>, bases: &Counted<Bases>) -> Self {
+        Self { system: Counted::clone(system), bases: Counted::clone(bases), checks: OnceLock::new() }
     }
 
     fn mesh(&self) -> &Mesh {

@@ -1,6 +1,7 @@
 //! What every call needs, whatever it computes: errors, allocation that can fail, threads and options.
 
 pub(crate) mod cores;
+pub(crate) mod counted;
 pub(crate) mod culprit;
 pub(crate) mod error;
 pub(crate) mod memory;

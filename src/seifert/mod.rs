@@ -13,14 +13,15 @@ use crate::algebra::sets::{Marks, Sets};
 use crate::algebra::sparse::Sparse;
 use crate::domain::Domain;
 use crate::plan::{Core, Plan, Replay};
+use crate::runtime::counted::Counted;
 use crate::runtime::error::Result;
 use crate::runtime::memory::{self, Grow};
 use crate::runtime::run::{Run, lock};
 use std::ops::{Deref, DerefMut};
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Mutex, OnceLock};
 
 pub(crate) struct System {
-    pub domain: Arc<Domain>,
+    pub domain: Counted<Domain>,
     /// By face: true where the tree sets surfaces to zero.
     pub zero: Vec<bool>,
     pub plan: Plan,
@@ -33,7 +34,7 @@ pub(crate) struct System {
 
 impl System {
     /// The `zero` faces may be too few, but every surface must have an equal that avoids them.
-    pub fn new(domain: &Arc<Domain>, mut zero: Vec<bool>, run: &Run) -> Result<Self> {
+    pub fn new(domain: &Counted<Domain>, mut zero: Vec<bool>, run: &Run) -> Result<Self> {
         let (complex, gamma) = (domain.complex(), &domain.gamma);
         run.poll()?;
         // The faces of Γ are no unknowns either.
@@ -51,7 +52,15 @@ impl System {
         let mut replay = Replay::new(&plan)?;
         let core = Core::new(&plan, &complex.face_edges, &mut replay, |edge| !forest.has(edge))?;
         let idle_replays = Mutex::new(memory::collect([replay])?);
-        Ok(Self { domain: Arc::clone(domain), zero, plan, core, forest, missed_cycles: OnceLock::new(), idle_replays })
+        Ok(Self {
+            domain: Counted::clone(domain),
+            zero,
+            plan,
+            core,
+            forest,
+            missed_cycles: OnceLock::new(),
+            idle_replays,
+        })
     }
 
     /// The closed surfaces that avoid the zero faces. A domain in space has some only at pinches, or with Γ.

@@ -9,13 +9,14 @@ use crate::basis::Bases;
 use crate::domain::{Choice, Domain};
 use crate::mesh::{Complex, Mesh};
 use crate::potential::Potentials;
+use crate::runtime::counted::Counted;
 use crate::runtime::error::Result;
 use crate::runtime::memory;
 use crate::runtime::options::options;
 use crate::runtime::run::{Progress, Run, Stage};
 use crate::seifert::{self, System, TreeKind};
 use crate::skeleton::Hierarchy;
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
 
 options! {
     /// Options of [`Tree::new`].
@@ -35,11 +36,11 @@ options! {
 /// A domain, and the services on it. It is named after the Seifert dual spanning tree from which surfaces and
 /// potentials come. Any number of threads may use one at the same time.
 pub struct Tree {
-    pub(crate) domain: Arc<Domain>,
+    pub(crate) domain: Counted<Domain>,
     kind: TreeKind,
     threads: usize,
-    bases: Arc<Bases>,
-    system: OnceLock<Arc<System>>,
+    bases: Counted<Bases>,
+    system: OnceLock<Counted<System>>,
     potentials: OnceLock<Potentials>,
 }
 
@@ -54,8 +55,8 @@ impl Tree {
         let run = Run::new(options.threads, || mesh.threads(), options.progress);
         run.report(Stage::Tree, 0.0)?;
         let TreeOptions { kind, regions, gamma_faces, gamma_groups, .. } = *options;
-        let domain = Arc::new(Domain::new(mesh, &Choice { regions, gamma_faces, gamma_groups })?);
-        let bases = Arc::new(Bases::new(&domain));
+        let domain = Counted::new(Domain::new(mesh, &Choice { regions, gamma_faces, gamma_groups })?)?;
+        let bases = Counted::new(Bases::new(&domain))?;
         run.report(Stage::Tree, 1.0)?;
         Ok(Self { domain, kind, threads: run.threads, bases, system: OnceLock::new(), potentials: OnceLock::new() })
     }
@@ -70,7 +71,7 @@ impl Tree {
         let mut tree = Self::deferred(mesh, options)?;
         let zero = seifert::checked_zero_faces(&tree.domain, faces);
         let zero = zero.map_err(|error| error.about("the faces are no Seifert tree"))?;
-        tree.system = Arc::new(System::new(&tree.domain, zero, &tree.run(0, None))?).into();
+        tree.system = Counted::new(System::new(&tree.domain, zero, &tree.run(0, None))?)?.into();
         tree.counted()
     }
 
@@ -83,7 +84,7 @@ impl Tree {
         self.bases.betti(&self.run(0, None))
     }
 
-    pub(crate) fn hierarchy(&self) -> Result<&Arc<Hierarchy>> {
+    pub(crate) fn hierarchy(&self) -> Result<&Counted<Hierarchy>> {
         self.bases.hierarchy(&self.run(0, None))
     }
 
@@ -130,14 +131,14 @@ impl Tree {
         Run::new(threads, || self.threads, progress)
     }
 
-    pub(crate) fn system(&self) -> Result<&Arc<System>> {
+    pub(crate) fn system(&self) -> Result<&Counted<System>> {
         self.system_in(&self.run(0, None))
     }
 
     /// Bases do without the system, so it waits for the first surface or potential.
-    fn system_in(&self, run: &Run) -> Result<&Arc<System>> {
+    fn system_in(&self, run: &Run) -> Result<&Counted<System>> {
         let eliminate = || System::new(&self.domain, seifert::zero_faces(&self.domain, self.kind)?, run);
-        memory::cached(&self.system, || eliminate().map(Arc::new))
+        memory::cached(&self.system, || eliminate().and_then(Counted::new))
     }
 }
 
