@@ -79,6 +79,7 @@ type, bind(c) :: c_repair_options
   type(c_ptr) :: regions = c_null_ptr
   type(c_funptr) :: progress = c_null_funptr
   type(c_ptr) :: progress_data = c_null_ptr
+  integer(c_int64_t) :: fit = 0
 end type
 
 type, bind(c) :: c_surface_report

@@ -53,3 +53,5 @@ integer(c_int32_t), parameter, public :: HSS_DEFECT_NONE = 0
 integer(c_int32_t), parameter, public :: HSS_DEFECT_COINCIDENT = 1
 integer(c_int32_t), parameter, public :: HSS_DEFECT_ON_EDGE = 2
 integer(c_int32_t), parameter, public :: HSS_DEFECT_ON_FACE = 3
+integer(c_int32_t), parameter, public :: HSS_FIT_FLUX = 0
+integer(c_int32_t), parameter, public :: HSS_FIT_DENSITY = 1

@@ -93,13 +93,13 @@ recursive subroutine find_potentials(tree, n_fields, flux, circulation, options,
 end subroutine
 
 ! Repairs `flux` in place. After a failure it is as it was.
-recursive subroutine repair_field(tree, flux, status, changes, cells, regions, threads, progress)
+recursive subroutine repair_field(tree, flux, status, changes, cells, regions, threads, progress, fit)
   type(hss_tree), intent(in) :: tree
   real(f64), intent(inout), contiguous, target :: flux(:)
   type(hss_status), intent(out) :: status
   real(f64), intent(out), optional, target :: changes
   integer(i32), intent(in), optional, target :: cells(:), regions(:)
-  integer(i32), intent(in), optional :: threads
+  integer(i32), intent(in), optional :: threads, fit
   class(hss_progress), intent(inout), optional, target :: progress
   type(c_ptr) :: change
 
@@ -107,16 +107,16 @@ recursive subroutine repair_field(tree, flux, status, changes, cells, regions, t
   call check_size("size(flux)", size(flux, kind=i64), "#, the number of faces", tree%n_faces, status)
   change = c_null_ptr
   if (present(changes)) change = c_loc(changes)
-  call repair(tree, 1_i64, address(flux), change, status, cells, regions, threads, progress)
+  call repair(tree, 1_i64, address(flux), change, status, cells, regions, threads, progress, fit)
 end subroutine
 
-recursive subroutine repair_fields(tree, flux, status, changes, cells, regions, threads, progress)
+recursive subroutine repair_fields(tree, flux, status, changes, cells, regions, threads, progress, fit)
   type(hss_tree), intent(in) :: tree
   real(f64), intent(inout), contiguous, target :: flux(:, :)
   type(hss_status), intent(out) :: status
   real(f64), intent(out), optional :: changes(:)
   integer(i32), intent(in), optional, target :: cells(:), regions(:)
-  integer(i32), intent(in), optional :: threads
+  integer(i32), intent(in), optional :: threads, fit
   class(hss_progress), intent(inout), optional, target :: progress
   real(f64), allocatable, target :: found(:)
 
@@ -127,23 +127,24 @@ recursive subroutine repair_fields(tree, flux, status, changes, cells, regions, 
   end if
   call reserve("changes", found, size(flux, 2, i64), status)
   if (status%code /= HSS_OK) return
-  call repair(tree, size(flux, 2, i64), address(flux), address(found), status, cells, regions, threads, progress)
+  call repair(tree, size(flux, 2, i64), address(flux), address(found), status, cells, regions, threads, progress, fit)
   if (present(changes) .and. status%code == HSS_OK) changes = found
 end subroutine
 
-recursive subroutine repair(tree, n_fields, flux, changes, status, cells, regions, threads, progress)
+recursive subroutine repair(tree, n_fields, flux, changes, status, cells, regions, threads, progress, fit)
   type(hss_tree), intent(in) :: tree
   integer(i64), intent(in) :: n_fields
   type(c_ptr), intent(in) :: flux, changes
   type(hss_status), intent(inout) :: status
   integer(i32), intent(in), optional, target :: cells(:), regions(:)
-  integer(i32), intent(in), optional :: threads
+  integer(i32), intent(in), optional :: threads, fit
   class(hss_progress), intent(inout), optional, target :: progress
   type(c_repair_options) :: options
   type(call_data), target :: held
 
   options%struct_size = int(c_sizeof(options), i32)
   options%threads = or_zero(threads)
+  options%fit = or_zero(fit)
   options%n_cells = length_of(cells)
   if (present(cells)) call lend(cells, options%cells, held, status)
   options%n_regions = length_of(regions)

@@ -160,6 +160,15 @@ typedef enum hss_defect {
   HSS_DEFECT_ON_FACE = 3,
 } hss_defect;
 
+// What a repair keeps as near as it can.
+typedef enum hss_fit {
+  // The fluxes: the least sum of squared changes.
+  HSS_FIT_FLUX = 0,
+  // The current density: each squared change is divided by its face's area. This spares the small faces of a graded
+  // mesh, and needs coordinates.
+  HSS_FIT_DENSITY = 1,
+} hss_fit;
+
 // Cuts, thick cuts and loops that belong together, b1 of each. Loop i crosses cut i once along its normal, and thick
 // cut i sums to 1 round it. For the other cuts both are 0.
 typedef struct hss_basis hss_basis;
@@ -306,7 +315,8 @@ typedef struct hss_potential_options {
   int32_t struct_size;
   // The most threads; zero takes the tree's count.
   int32_t threads;
-  // The largest source that a cell may have, relative to the field's largest flux; by default 1e-10.
+  // How far the curl may be from the flux on any face, and the largest source that a cell may have, both relative to
+  // the field's largest flux; by default 1e-10. The rounding of a face's own circulations does not count.
   double tolerance;
   // NULL, or the circulation wanted round each loop: `n_fields` arrays of one value per loop.
   const double *circulations;
@@ -336,6 +346,8 @@ typedef struct hss_repair_options {
   hss_progress progress;
   // Passed to the callback.
   void *progress_data;
+  // One of `HSS_FIT_*`.
+  int64_t fit;
 } hss_repair_options;
 
 // What kind of surface a chain of faces is. This struct never grows.
@@ -658,7 +670,8 @@ hss_status hss_solve_by_elimination(const struct hss_tree *tree,
 
 // Finds circulations whose curl is the flux. `flux` has `n_fields` arrays of one value per face, one after the
 // other, and `circulation` likewise one value per edge; they must not overlap. The circulations vanish on the edges
-// of `hss_tree_gauge_edges`, on Gamma, and outside the tree's regions, where fluxes are not read.
+// of `hss_tree_gauge_edges`, on Gamma, and outside the tree's regions, where fluxes are not read. On every face
+// the curl is within the tolerance of the flux, or the call fails with `HSS_ERROR_NOT_SOLENOIDAL`.
 hss_status hss_vector_potential(const struct hss_tree *tree,
                                 int64_t n_fields,
                                 const double *flux,
@@ -668,7 +681,7 @@ hss_status hss_vector_potential(const struct hss_tree *tree,
 // Changes sampled fluxes, by the least sum of squares, into ones that `hss_vector_potential` accepts. Flux remains
 // only between the chosen cells, and through those of their boundary faces outside Gamma that have some, such as
 // terminals. `flux` and `repaired` have `n_fields` arrays of one value per face, and may be the same array.
-// `changes` is NULL, or gets for each field the norm of the change over the norm of the field.
+// `changes` is NULL, or gets for each field the norm of the change over the norm of the field, as the fit measures them.
 hss_status hss_repair_flux(const struct hss_tree *tree,
                            int64_t n_fields,
                            const double *flux,

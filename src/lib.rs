@@ -55,7 +55,7 @@ pub use io::{Group, MeshFile};
 pub use linking::{Curve, linking_matrix, linking_number};
 pub use mesh::{Defect, Mesh, MeshOptions};
 pub use paper::{Corners, DualTree, Elimination, Subdivision};
-pub use potential::{PotentialOptions, RepairOptions};
+pub use potential::{Fit, PotentialOptions, RepairOptions};
 pub use runtime::culprit::Culprit;
 pub use runtime::error::{Error, ErrorKind, Result};
 pub use runtime::run::{Progress, Stage};

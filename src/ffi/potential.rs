@@ -8,7 +8,8 @@ use super::pointers::{self, area, count, counted, input, optional, output, put_w
 use super::progress::{common_options, hss_progress};
 use super::status::hss_status;
 use super::tree::hss_tree;
-use crate::potential::{PotentialOptions, RepairOptions};
+use crate::potential::{Fit, PotentialOptions, RepairOptions};
+use crate::runtime::error::fail;
 use crate::runtime::memory;
 use std::ffi::c_void;
 
@@ -19,7 +20,8 @@ pub struct hss_potential_options {
     pub struct_size: i32,
     /// The most threads; zero takes the tree's count.
     pub threads: i32,
-    /// The largest source that a cell may have, relative to the field's largest flux; by default 1e-10.
+    /// How far the curl may be from the flux on any face, and the largest source that a cell may have, both relative to
+    /// the field's largest flux; by default 1e-10. The rounding of a face's own circulations does not count.
     pub tolerance: f64,
     /// NULL, or the circulation wanted round each loop: `n_fields` arrays of one value per loop.
     pub circulations: *const f64,
@@ -35,7 +37,8 @@ first_wide_field!(hss_potential_options, tolerance);
 
 /// Finds circulations whose curl is the flux. `flux` has `n_fields` arrays of one value per face, one after the
 /// other, and `circulation` likewise one value per edge; they must not overlap. The circulations vanish on the edges
-/// of `hss_tree_gauge_edges`, on Gamma, and outside the tree's regions, where fluxes are not read.
+/// of `hss_tree_gauge_edges`, on Gamma, and outside the tree's regions, where fluxes are not read. On every face
+/// the curl is within the tolerance of the flux, or the call fails with `HSS_ERROR_NOT_SOLENOIDAL`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_vector_potential(
     tree: *const hss_tree,
@@ -64,6 +67,16 @@ pub unsafe extern "C" fn hss_vector_potential(
     }
 }
 
+/// What a repair keeps as near as it can.
+#[repr(C)]
+pub enum hss_fit {
+    /// The fluxes: the least sum of squared changes.
+    HSS_FIT_FLUX = 0,
+    /// The current density: each squared change is divided by its face's area. This spares the small faces of a graded
+    /// mesh, and needs coordinates.
+    HSS_FIT_DENSITY = 1,
+}
+
 /// Options of `hss_repair_flux`. With neither cells nor regions, the current may flow in the whole domain.
 #[repr(C)]
 pub struct hss_repair_options {
@@ -83,6 +96,8 @@ pub struct hss_repair_options {
     pub progress: hss_progress,
     /// Passed to the callback.
     pub progress_data: *mut c_void,
+    /// One of `HSS_FIT_*`.
+    pub fit: i64,
 }
 
 first_wide_field!(hss_repair_options, n_cells);
@@ -90,7 +105,7 @@ first_wide_field!(hss_repair_options, n_cells);
 /// Changes sampled fluxes, by the least sum of squares, into ones that `hss_vector_potential` accepts. Flux remains
 /// only between the chosen cells, and through those of their boundary faces outside Gamma that have some, such as
 /// terminals. `flux` and `repaired` have `n_fields` arrays of one value per face, and may be the same array.
-/// `changes` is NULL, or gets for each field the norm of the change over the norm of the field.
+/// `changes` is NULL, or gets for each field the norm of the change over the norm of the field, as the fit measures them.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_repair_flux(
     tree: *const hss_tree,
@@ -105,7 +120,12 @@ pub unsafe extern "C" fn hss_repair_flux(
             let (mesh, n_fields, given) = (tree.mesh(), count(n_fields, "n_fields")?, read_options(options)?);
             let cells = pointers::indices(given.cells, given.n_cells, mesh.names().base, "cells")?;
             common_options!(options: RepairOptions, given);
-            let options = options.cells(&cells).regions(counted(given.regions, given.n_regions, "regions")?);
+            let fit = match given.fit {
+                fit if fit == hss_fit::HSS_FIT_FLUX as i64 => Fit::Flux,
+                fit if fit == hss_fit::HSS_FIT_DENSITY as i64 => Fit::Density,
+                fit => fail!(Argument, "the fit {fit} is none of HSS_FIT_*"),
+            };
+            let options = options.fit(fit).cells(&cells).regions(counted(given.regions, given.n_regions, "regions")?);
             // Working on a copy leaves the caller's field whole after a failure, even where the two arrays are one.
             let n_fluxes = area(n_fields, mesh.face_count(), "flux")?;
             let mut fields = copying(|| memory::copied(input(flux, n_fluxes, "flux")?))?;

@@ -1,32 +1,103 @@
 //! Currents in a network of resistors.
+//!
+//! Conjugate gradients find the voltages, with a multigrid whose coarse nodes are small groups of fine ones. The number
+//! of iterations hardly depends on the network's size, shape or conductances.
+
+mod dense;
+mod groups;
+mod laplacian;
+mod multigrid;
 
 use crate::algebra::graph::Graph;
+use crate::algebra::sparse::Sparse;
 use crate::runtime::error::Result;
 use crate::runtime::memory;
 use crate::runtime::run::Run;
+use laplacian::Laplacian;
+use multigrid::Multigrid;
+
+/// Relative to the flow, an error below the first is rounding. Below the second it is if it no longer falls.
+const ROUNDING: [f64; 2] = [f64::EPSILON, 1e-12];
+/// The error need not fall in every iteration, so it gets this many to fall further, and more if it is slow.
+const PATIENCE: usize = 6;
 
 /// Changes `flow` by the least Σ change² / conductance so that no node but the ground has a source. An arc of zero
-/// conductance keeps its flow. It stops once the sources have fallen to about `tolerance` of what they were.
+/// conductance keeps its flow. It stops once the error is about `tolerance` of the change, or is only rounding.
 pub(crate) fn balance(graph: Graph, conductance: &[f64], flow: &mut [f64], tolerance: f64, run: &Run) -> Result<()> {
-    let diagonal = graph.stars.iter().map(|star| star.iter().map(|arc| conductance[arc.index()]).sum::<f64>());
-    let scale = memory::collect(diagonal.map(|sum| if sum > 0.0 { sum.recip() } else { 0.0 }))?;
-    let (mut sources, mut direction) = (memory::zeros::<f64>(scale.len())?, memory::zeros::<f64>(scale.len())?);
-    let (mut enough, mut last) = (None, f64::INFINITY);
-    for _ in 0..2 * scale.len() + 100 {
-        for (source, star) in sources.iter_mut().zip(graph.stars.iter()) {
-            *source = star.iter().map(|arc| arc.apply(flow[arc.index()])).sum();
+    balance_with(graph, &[], conductance, flow, tolerance, run)
+}
+
+/// As [`balance`], and the flow also sums to zero over each of the `sections`.
+pub(crate) fn balance_with(
+    graph: Graph,
+    sections: &[Sparse],
+    conductance: &[f64],
+    flow: &mut [f64],
+    tolerance: f64,
+    run: &Run,
+) -> Result<()> {
+    // Vectors have an entry for each node, then one for the ground, then one for each section.
+    let (ground, length) = (graph.nodes(), graph.nodes() + 1 + sections.len());
+    let ends = || graph.arcs.iter().map(|ends| ends.map(|node| ground.min(node as usize)));
+    let links = graph.arcs.iter().copied().zip(conductance.iter().copied());
+    let mut multigrid = Multigrid::new(Laplacian::new(ground, links, std::iter::empty())?)?;
+    let diagonal = |section: &Sparse| section.iter().map(|&(a, k)| (k as f64).powi(2) * conductance[a as usize]).sum();
+    let scale = memory::collect(sections.iter().map(diagonal).map(inverse))?;
+    let size: f64 = flow.iter().zip(conductance).map(|(flow, &g)| flow * flow * inverse(g)).sum();
+
+    let mut vectors = memory::zeros::<f64>(4 * length + flow.len())?;
+    let ([mut sources, mut earlier, voltages, direction], drops) = split(&mut vectors, length);
+    let (mut enough, mut last, mut best) = (None, f64::INFINITY, (f64::INFINITY, 0));
+    for iteration in 0..2 * length + 100 {
+        std::mem::swap(&mut sources, &mut earlier);
+        sources.fill(0.0);
+        for ([tail, head], flow) in ends().zip(&*flow).filter(|([tail, head], _)| tail != head) {
+            sources[tail] += flow;
+            sources[head] -= flow;
         }
-        let norm: f64 = sources.iter().zip(&scale).map(|(source, scale)| source * source * scale).sum();
-        if norm <= *enough.get_or_insert(tolerance * tolerance * norm) {
+        multigrid.apply(&sources[..ground], &mut voltages[..ground]);
+        for ((at, section), scale) in (ground + 1..).zip(sections).zip(&scale) {
+            sources[at] = section.iter().map(|&(arc, k)| k as f64 * flow[arc as usize]).sum();
+            voltages[at] = scale * sources[at];
+        }
+
+        // This is about the power of the error.
+        let error = dot(sources, voltages);
+        let enough = *enough.get_or_insert(f64::max(tolerance.powi(2) * error, ROUNDING[0].powi(2) * size));
+        best = if error < best.0 { (error, iteration) } else { best };
+        let stalled = iteration >= best.1 + PATIENCE + best.1 / 4 && error <= ROUNDING[1].powi(2) * size;
+        if error.is_nan() || error <= enough || stalled {
             break;
         }
-        direction.iter_mut().zip(&sources).zip(&scale).for_each(|((p, r), s)| *p = r * s + norm / last * *p);
-        let at = |node: u32| direction.get(node as usize).copied().unwrap_or(0.0);
-        let drops = graph.arcs.iter().zip(conductance).map(|(&[tail, head], g)| (at(tail) - at(head), g));
-        let power: f64 = drops.clone().map(|(drop, g)| g * drop * drop).sum();
-        flow.iter_mut().zip(drops).for_each(|(flow, (drop, g))| *flow -= norm / power * g * drop);
-        last = norm;
+        // The multigrid is not quite linear, which this form of the factor allows for.
+        let kept = (error - dot(earlier, voltages)) / last;
+        direction.iter_mut().zip(&*voltages).for_each(|(p, voltage)| *p = voltage + kept * *p);
+        drops.iter_mut().zip(ends()).for_each(|(drop, [tail, head])| *drop = direction[tail] - direction[head]);
+        for (section, p) in sections.iter().zip(&direction[ground + 1..]) {
+            section.iter().for_each(|&(arc, k)| drops[arc as usize] += k as f64 * p);
+        }
+        let power = drops.iter().zip(conductance).map(|(drop, g)| g * drop * drop).sum();
+        let step = dot(sources, direction) * inverse(power);
+        flow.iter_mut().zip(&*drops).zip(conductance).for_each(|((flow, drop), g)| *flow -= step * g * drop);
+        last = error;
         run.poll()?;
     }
     Ok(())
+}
+
+/// `1 / x`, or zero for a node or arc that conducts nothing.
+fn inverse(x: f64) -> f64 {
+    if x >= f64::MIN_POSITIVE { x.recip() } else { 0.0 }
+}
+
+/// Four partial sums let the additions overlap.
+fn dot(a: &[f64], b: &[f64]) -> f64 {
+    let ((a, rest_of_a), (b, rest_of_b), mut sums) = (a.as_chunks::<4>(), b.as_chunks::<4>(), [0.0; 4]);
+    a.iter().zip(b).for_each(|(a, b)| (0..4).for_each(|k| sums[k] += a[k] * b[k]));
+    sums.into_iter().chain(rest_of_a.iter().zip(rest_of_b).map(|(a, b)| a * b)).sum()
+}
+
+/// `N` vectors of one length from a workspace, and the rest of it.
+fn split<const N: usize>(mut space: &mut [f64], length: usize) -> ([&mut [f64]; N], &mut [f64]) {
+    (std::array::from_fn(|_| space.split_off_mut(..length).expect("the workspace has room")), space)
 }

@@ -34,8 +34,8 @@ impl Prescription {
             fail!(Argument, "there are {} circulations for {n_fields} fields and {n_loops} loops", wanted.len());
         }
         if let Some(i) = wanted.iter().position(|x| !x.is_finite()) {
-            let (field, which) = (service.field_name(i / n_loops), service.mesh().names().nth(i % n_loops));
-            fail!(Argument, "{field}: the circulation round loop {which} is {}", wanted[i]);
+            let (field, which) = (service.field_name(i / n_loops), service.mesh().names().basis_loop(i % n_loops));
+            fail!(Argument, "{field}: the circulation round {which} is {}", wanted[i]);
         }
         let basis =
             options.loops.map_or_else(BasisOptions::new, |loops| BasisOptions::new().loops(loops).shrink(Shrink::None));

@@ -3,12 +3,16 @@
 //! The transposed plan sets a from the faces that are not zeroed, with a = 0 on the gauge forest and on Γ.
 //! The other faces then agree exactly if b has no sources, which is checked on every face.
 
+mod circuit;
 mod circulation;
+mod closed;
+mod ends;
 mod repair;
+mod settle;
 mod sources;
 mod sweep;
 
-pub use repair::RepairOptions;
+pub use repair::{Fit, RepairOptions};
 
 use crate::algebra::chain::{Chains, Edge, Signed};
 use crate::runtime::error::{Result, fail};
@@ -22,6 +26,7 @@ use crate::runtime::counted::Counted;
 use crate::runtime::run::{Run, Stage};
 use crate::seifert::System;
 use circulation::Prescription;
+use closed::ClosedSurfaces;
 use std::mem::MaybeUninit;
 use std::sync::OnceLock;
 use sweep::{LANES, Task};
@@ -30,7 +35,8 @@ options! {
     /// Options of [`Tree::vector_potential`](crate::Tree::vector_potential).
     PotentialOptions {}
     optional {
-        /// The largest source that a cell may have, relative to the field's largest flux. The default is 1e-10.
+        /// How far the curl may be from the flux on any face, and the largest source that a cell may have, both relative to
+        /// the field's largest flux. The rounding of a face's own circulations does not count. The default is 1e-10.
         tolerance: f64,
         /// The circulation wanted round each loop: one value per loop for each field, one field after the other.
         circulations: &'a [f64],
@@ -47,11 +53,17 @@ pub(crate) struct Potentials {
     bases: Counted<Bases>,
     /// For each face that no step of the plan solves for: the face, then the positions of its edges.
     checks: OnceLock<Rows<Signed>>,
+    closed: OnceLock<ClosedSurfaces>,
 }
 
 impl Potentials {
     pub fn new(system: &Counted<System>, bases: &Counted<Bases>) -> Self {
-        Self { system: Counted::clone(system), bases: Counted::clone(bases), checks: OnceLock::new() }
+        Self {
+            system: Counted::clone(system),
+            bases: Counted::clone(bases),
+            checks: OnceLock::new(),
+            closed: OnceLock::new(),
+        }
     }
 
     fn mesh(&self) -> &Mesh {
@@ -87,7 +99,7 @@ impl Potentials {
             return Ok(());
         }
         let prescription = Prescription::new(self, n_fields, options, run)?;
-        let task = Task::new(self, tolerance, prescription.as_ref())?;
+        let task = Task::new(self, tolerance, prescription.as_ref(), run)?;
         let width = if n_fields > 2 * run.threads { LANES } else { 1 };
         let groups = flux.chunks(width * n_faces).zip(circulation.chunks_mut(width * n_edges));
         let threads = 1 + flux.len() / (1 << 16);
@@ -115,10 +127,33 @@ impl Potentials {
         self.mesh().names().field(field)
     }
 
-    /// A caller's flux through an inner face.
-    #[inline(always)]
-    fn flux_at(&self, flux: &[f64], face: u32) -> f64 {
-        let outer = self.complex().face_ids.outer(face);
-        outer.apply(flux[outer.index()])
+    fn closed_surfaces(&self, run: &Run) -> Result<&ClosedSurfaces> {
+        memory::cached(&self.closed, || ClosedSurfaces::new(&self.system.domain, self.bases.betti(run)?[2], run))
     }
+
+    /// A caller's fluxes, by inner face. Fails if one is not finite.
+    fn inner_flux(&self, flux: &[f64]) -> Result<Vec<f64>> {
+        let complex = self.complex();
+        let outer = (0..complex.n_faces() as u32).map(|face| complex.face_ids.outer(face));
+        let inner = memory::collect(outer.map(|face| face.apply(flux[face.index()])))?;
+        if let Some(face) = inner.iter().position(|flux| !flux.is_finite()).map(|face| face as u32) {
+            let given = flux[complex.face_ids.outer(face).index()];
+            fail!(Argument, "the flux through {} is {given}", complex.face_name(face));
+        }
+        Ok(inner)
+    }
+
+    /// Writes fluxes by inner face into a caller's array.
+    pub(crate) fn export_flux(&self, inner: &[f64], flux: &mut [f64]) {
+        for (face, &value) in (0..).zip(inner) {
+            let outer = self.complex().face_ids.outer(face);
+            // Adding zero turns a negative zero into the plain one.
+            flux[outer.index()] = outer.apply(value) + 0.0;
+        }
+    }
+}
+
+/// The largest absolute value of finite numbers.
+fn largest(values: &[f64]) -> f64 {
+    values.iter().fold(0.0, |most, x| if x.abs() > most { x.abs() } else { most })
 }

@@ -8,6 +8,7 @@ use crate::mesh::Numbering;
 use crate::plan::signed;
 use crate::runtime::error::{Result, fail};
 use crate::runtime::memory;
+use crate::runtime::run::Run;
 use crate::seifert::System;
 use std::mem::MaybeUninit;
 
@@ -15,14 +16,20 @@ use std::mem::MaybeUninit;
 pub(super) const LANES: usize = 4;
 
 pub(super) struct Task<'a> {
-    service: &'a Potentials,
+    pub service: &'a Potentials,
     checks: &'a Rows<Signed>,
-    tolerance: f64,
+    pub tolerance: f64,
+    pub run: &'a Run<'a>,
     prescription: Option<&'a Prescription>,
 }
 
 impl<'a> Task<'a> {
-    pub fn new(service: &'a Potentials, tolerance: f64, prescription: Option<&'a Prescription>) -> Result<Self> {
+    pub fn new(
+        service: &'a Potentials,
+        tolerance: f64,
+        prescription: Option<&'a Prescription>,
+        run: &'a Run<'a>,
+    ) -> Result<Self> {
         let (edges, position) = (&service.complex().face_edges, &service.system.plan.position);
         let checks = memory::cached(&service.checks, || {
             let mut checks = Rows::empty(edges.width().map(|width| width + 1), service.complex().n_cells() + 64)?;
@@ -36,7 +43,7 @@ impl<'a> Task<'a> {
             }
             Ok(checks)
         })?;
-        Ok(Self { service, checks, tolerance, prescription })
+        Ok(Self { service, checks, tolerance, run, prescription })
     }
 
     /// [`Self::solve`] for a full set of lanes. Wider instructions round alike, so the result is the same.
@@ -81,29 +88,17 @@ impl<'a> Task<'a> {
             flux: std::array::from_fn(|lane| &flux[lane * n_faces..][..n_faces]),
         };
         let x = &mut workspace.as_chunks_mut::<L>().0[..plan.positions()];
-        x[plan.free_positions()].fill([0.0; L]);
-        for again in [false, true].into_iter().filter(|&again| !again || !service.system.core.rows.is_empty()) {
-            if again {
-                self.settle_symbols(&fields, x)?;
-            }
-            plan.backward(
-                x,
-                #[inline(always)]
-                |face| fields.at(face),
-                #[inline(always)]
-                |face| fields.prefetch(face),
-            );
-        }
+        self.sweep(&fields, x)?;
 
         let [largest, worst, poison] = match self.checks.width() {
             Some(4) => fields.survey::<4>(self.checks, x),
             _ => fields.survey::<0>(self.checks, x),
         };
         for lane in 0..L {
-            // A cell has at most six faces, so smaller misses prove that no source is too large.
+            // A cell has at most six faces, so smaller misses also prove that no source is too large.
             if poison[lane] != 0.0 || 6.0 * worst[lane] > self.tolerance * largest[lane] {
-                let checked = service.check_sources(fields.flux[lane], self.tolerance);
-                checked.map_err(|error| error.about(service.field_name(first + lane)))?;
+                let settled = self.settle(fields.flux[lane], worst[lane], x, lane);
+                settled.map_err(|error| error.about(service.field_name(first + lane)))?;
             }
             if let Some(prescription) = self.prescription {
                 prescription.impose(service, first + lane, x, lane)?;
@@ -112,8 +107,35 @@ impl<'a> Task<'a> {
         let more_poison = self.write(x, out);
         if let Some(lane) = (0..L).find(|&lane| poison[lane] + more_poison[lane] != 0.0) {
             let field = service.field_name(first + lane);
-            service.largest_flux(fields.flux[lane]).map_err(|error| error.about(&field))?;
+            service.inner_flux(fields.flux[lane]).map_err(|error| error.about(&field))?;
             fail!(Overflow, "{field}: the fluxes are so large that a circulation overflows");
+        }
+        Ok(())
+    }
+
+    /// The circulations, by their positions in the plan, for fluxes by inner face. Nothing is checked.
+    pub fn inner_potential(&self, flux: &[f64]) -> Result<Vec<[f64; 1]>> {
+        let mut x = memory::zeros(self.service.system.plan.positions())?;
+        self.sweep(&Fields { face_ids: &Numbering::own(flux.len()), flux: [flux] }, &mut x)?;
+        Ok(x)
+    }
+
+    /// Sets the circulations from the faces that the plan solves for.
+    #[inline(always)]
+    fn sweep<const L: usize>(&self, fields: &Fields<L>, x: &mut [[f64; L]]) -> Result<()> {
+        let plan = &self.service.system.plan;
+        x[plan.free_positions()].fill([0.0; L]);
+        for again in [false, true].into_iter().filter(|&again| !again || !self.service.system.core.rows.is_empty()) {
+            if again {
+                self.settle_symbols(fields, x)?;
+            }
+            plan.backward(
+                x,
+                #[inline(always)]
+                |face| fields.at(face),
+                #[inline(always)]
+                |face| fields.prefetch(face),
+            );
         }
         Ok(())
     }

@@ -10,7 +10,6 @@ pub use zero::TreeKind;
 pub(crate) use zero::zero_faces;
 
 use crate::algebra::sets::{Marks, Sets};
-use crate::algebra::sparse::Sparse;
 use crate::domain::Domain;
 use crate::plan::{Core, Plan, Replay};
 use crate::runtime::counted::Counted;
@@ -18,7 +17,7 @@ use crate::runtime::error::Result;
 use crate::runtime::memory::{self, Grow};
 use crate::runtime::run::{Run, lock};
 use std::ops::{Deref, DerefMut};
-use std::sync::{Mutex, OnceLock};
+use std::sync::Mutex;
 
 pub(crate) struct System {
     pub domain: Counted<Domain>,
@@ -28,7 +27,6 @@ pub(crate) struct System {
     pub core: Core,
     /// A spanning forest among the edges that no step uses, with Γ as one vertex. Potentials vanish on it.
     pub forest: Marks,
-    missed_cycles: OnceLock<Vec<Sparse>>,
     idle_replays: Mutex<Vec<Replay>>,
 }
 
@@ -52,21 +50,7 @@ impl System {
         let mut replay = Replay::new(&plan)?;
         let core = Core::new(&plan, &complex.face_edges, &mut replay, |edge| !forest.has(edge))?;
         let idle_replays = Mutex::new(memory::collect([replay])?);
-        Ok(Self {
-            domain: Counted::clone(domain),
-            zero,
-            plan,
-            core,
-            forest,
-            missed_cycles: OnceLock::new(),
-            idle_replays,
-        })
-    }
-
-    /// The closed surfaces that avoid the zero faces. A domain in space has some only at pinches, or with Γ.
-    pub fn missed_cycles(&self) -> Result<&[Sparse]> {
-        let find = || self.core.kernel(&self.plan, &self.domain.complex().face_edges, &mut *self.replay()?);
-        Ok(memory::cached(&self.missed_cycles, find)?)
+        Ok(Self { domain: Counted::clone(domain), zero, plan, core, forest, idle_replays })
     }
 
     /// A clean workspace, which comes back when it is dropped.

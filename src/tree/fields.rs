@@ -11,7 +11,8 @@ use std::mem::MaybeUninit;
 impl Tree {
     /// Writes for each field in `flux`, of one value per face, a field of one circulation per edge whose curl it is.
     /// The circulations vanish on [`Self::gauge_edges`], on Γ and outside the tree's regions, where fluxes
-    /// are not read. After a failure they are undefined.
+    /// are not read. On every face the curl is within [`PotentialOptions::tolerance`] of the flux, or the field is refused.
+    /// After a failure the circulations are undefined.
     #[allow(unsafe_code)]
     pub fn vector_potential(&self, flux: &[f64], options: &PotentialOptions, circulation: &mut [f64]) -> Result<()> {
         // SAFETY: the types have one layout, and only numbers are written.
@@ -32,7 +33,8 @@ impl Tree {
 
     /// Changes each field of fluxes, by the least sum of squares, into one that [`Self::vector_potential`] accepts.
     /// Flux remains only between the chosen cells, and through those of their boundary faces outside Γ that have
-    /// some, such as terminals. Returns for each field the norm of the change over the norm of the field.
+    /// some, such as terminals. Returns for each field the norm of the change over the norm of the field,
+    /// both as [`RepairOptions::fit`] measures them.
     pub fn repair_flux(&self, flux: &mut [f64], options: &RepairOptions) -> Result<Vec<f64>> {
         let run = self.run(options.threads, options.progress);
         self.potentials(&run)?.repair_all(flux, options, &run)

@@ -11,6 +11,7 @@ mod directions;
 mod handle;
 mod potentials;
 mod relative;
+mod repairs;
 mod samples;
 mod shrinking;
 mod surfaces;

@@ -1,26 +1,27 @@
-//! curl a = b, and the repair of fields that have sources.
+//! curl a = b, within the tolerance.
 
-use crate::common::voxels::{SPLITS, Split, round_curves, trefoil, voxels};
+use crate::common::voxels::{Split, round_curves, trefoil, voxels};
 use crate::common::{Random, Vector, batch, vectors};
 use crate::world::{World, seeds};
-use hss::{BasisOptions, Cell, ErrorKind, PotentialOptions, RepairOptions, Shrink};
+use hss::{BasisOptions, ErrorKind, PotentialOptions, Shrink};
 
-fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
-    values.into_iter().fold(0.0, |most, x| if x.abs() <= most { most } else { x.abs() })
+/// The largest absolute value, or NaN if there is one, so that every bound on it fails.
+pub fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
+    values.into_iter().map(f64::abs).max_by(f64::total_cmp).unwrap_or(0.0)
 }
 
-fn round(chain: &Vector, values: &[f64]) -> f64 {
+pub fn round(chain: &Vector, values: &[f64]) -> f64 {
     chain.iter().map(|(&index, &k)| k as f64 * values[index as usize]).sum()
 }
 
 /// The curl of random circulations that vanish on Γ.
-fn solenoidal(world: &World, size: f64, random: &mut Random) -> Vec<f64> {
+pub fn solenoidal(world: &World, size: f64, random: &mut Random) -> Vec<f64> {
     let value = |e| if world.gamma_edges.contains(&e) { 0.0 } else { size * (random.real() - 0.5) };
     world.incidence.curl(&(0..world.mesh.edge_count() as u32).map(value).collect::<Vec<_>>())
 }
 
 /// Solves, and checks the curl and the gauge.
-fn potentials(
+pub fn potentials(
     world: &World,
     fields: &[Vec<f64>],
     options: &PotentialOptions,
@@ -148,52 +149,36 @@ fn a_field_is_accepted_only_if_its_potential_is_right() {
 }
 
 #[test]
-fn a_repair_is_the_nearest_solenoidal_field() {
-    for seed in seeds() {
-        let (world, mut random) = World::random(seed);
-        let inside = |f: usize| world.sides.contains_key(&(f as u32));
-        let sampled: Vec<f64> =
-            (0..world.mesh.face_count()).map(|f| if inside(f) { 1e7 * random.real() } else { 0.0 }).collect();
-        let mut flux = sampled.clone();
-        let change = world.tree.repair_flux(&mut flux, &RepairOptions::new()).unwrap()[0];
-        potentials(&world, &[flux.clone()], &PotentialOptions::new(), 1e-11).unwrap();
-        // The correction is at right angles to every curl.
-        let correction: Vec<f64> = flux.iter().zip(&sampled).map(|(new, old)| new - old).collect();
-        let mut along = vec![0.0; world.mesh.edge_count()];
-        for &f in world.sides.keys() {
-            world
-                .rim(&[(f, 1)].into())
-                .iter()
-                .for_each(|(&e, &k)| along[e as usize] += k as f64 * correction[f as usize]);
-        }
-        assert!(largest(along) < 10.0, "seed {seed}");
-        let norm = |values: &[f64]| values.iter().map(|x| x * x).sum::<f64>().sqrt();
-        assert!((change - norm(&correction) / norm(&sampled)).abs() < 1e-12);
-        assert!(world.tree.repair_flux(&mut flux, &RepairOptions::new()).unwrap()[0] < 1e-12, "seed {seed}");
+fn a_nan_anywhere_fails_a_bound_on_the_largest() {
+    for values in [[f64::NAN, 1.0, 2.0], [1.0, -f64::NAN, 2.0], [1.0, 2.0, f64::NAN]] {
+        assert!(largest(values).is_nan());
     }
 }
 
 #[test]
-fn a_repair_keeps_the_current_in_the_conductor_and_lets_it_through_terminals() {
-    for split in SPLITS {
-        let (arrays, mut random) = (voxels([4, 4, 6], split, |_| 1), Random(6));
-        let in_bar = |v: &u32| arrays.xyz[*v as usize][..2].iter().all(|x| (1.0..=3.0).contains(x));
-        let bar: Vec<Cell> =
-            (0..).zip(&arrays.cells).filter(|cell| cell.1.1.iter().all(in_bar)).map(|c| Cell(c.0)).collect();
-        let world = World::plain(arrays.clone());
-        // A unit density along z, sampled with noise that spills into the air.
-        let upward = |face: &[u32]| {
-            let point = |k: usize| arrays.xyz[face[k % face.len()] as usize];
-            (0..face.len()).map(|k| point(k)[0] * point(k + 1)[1] - point(k)[1] * point(k + 1)[0]).sum::<f64>() / 2.0
-        };
-        let exact = world.incidence.faces.iter().map(|face| if face.iter().all(in_bar) { upward(face) } else { 0.0 });
-        let mut flux: Vec<f64> = exact.map(|x| x + 0.02 * (random.real() - 0.5)).collect();
-        let change = world.tree.repair_flux(&mut flux, &RepairOptions::new().cells(&bar)).unwrap()[0];
-        assert!(0.005 < change && change < 0.1, "{change}");
-        let touches_air = |sides: &[Option<u32>; 2]| sides.iter().flatten().any(|&c| !bar.contains(&Cell(c)));
-        assert!(world.sides.iter().all(|(&f, sides)| !touches_air(sides) || flux[f as usize] == 0.0));
-        let a = potentials(&world, &[flux], &PotentialOptions::new(), 1e-13).unwrap().remove(0);
-        let current = round(&world.incidence.cycle(&arrays.route(&[[0, 0, 2], [4, 4, 2], [0, 1, 2]])), &a);
-        assert!((current - 4.0).abs() < 0.02, "{current}");
+fn what_is_accepted_is_within_the_tolerance_on_every_face() {
+    let mut outcomes = [0; 2];
+    for seed in seeds() {
+        let (world, mut random) = World::random(seed);
+        let clean = solenoidal(&world, 1.0, &mut random);
+        for noise in [1e-6, 3e-5, 1e-4, 1e-3] {
+            let flux = clean.iter().map(|x| x + noise * (random.real() - 0.5)).collect();
+            let outcome = potentials(&world, &[flux], &PotentialOptions::new().tolerance(1e-4), 1e-4);
+            assert!(outcome.as_ref().map_or_else(|e| e.kind() == ErrorKind::NotSolenoidal && noise > 1e-6, |_| true));
+            outcomes[usize::from(outcome.is_ok())] += 1;
+        }
     }
+    assert!(outcomes[0] > 0 && outcomes[1] > 0);
+}
+
+#[test]
+fn small_sources_of_one_sign_are_spread_or_refused() {
+    let world = World::plain(voxels([12; 3], Split::Hexahedra, |_| 1));
+    let options = PotentialOptions::new().tolerance(1e-4);
+    // Each cell has the source 2e-5. The second field's sources cancel between the halves of the box.
+    let field = |size: fn(f64) -> f64| world.fluxes(|[_, _, z]| [1.0, 0.0, 2e-5 * size(z)]);
+    potentials(&world, &[field(|z| z % 2.0)], &options, 1e-4).unwrap();
+    potentials(&world, &[field(|z| (z - 6.0).abs())], &options, 1e-4).unwrap();
+    let error = potentials(&world, &[field(|z| 4.0 * z)], &options, 1e-4).unwrap_err();
+    assert!(error.message().contains("small sources add up"), "{error}");
 }

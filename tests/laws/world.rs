@@ -83,6 +83,25 @@ impl World {
         self.sides[&face].contains(&None) && !self.gamma.contains(&face)
     }
 
+    /// The area of a face times its normal.
+    pub fn area(&self, face: usize) -> [f64; 3] {
+        let corners = &self.incidence.faces[face];
+        let point = |k: usize| self.arrays.xyz[corners[k % corners.len()] as usize];
+        let shadow = |[i, j]: [usize; 2]| {
+            (0..corners.len()).map(move |k| point(k)[i] * point(k + 1)[j] - point(k)[j] * point(k + 1)[i])
+        };
+        [[1, 2], [2, 0], [0, 1]].map(|axes| shadow(axes).sum::<f64>() / 2.0)
+    }
+
+    /// The flux of a field through each face, from its value at the mean of the face's corners.
+    pub fn fluxes(&self, field: impl Fn([f64; 3]) -> [f64; 3]) -> Vec<f64> {
+        let through = |(f, corners): (usize, &Vec<u32>)| {
+            let sum = |k: usize| corners.iter().map(|&v| self.arrays.xyz[v as usize][k]).sum::<f64>();
+            field([0, 1, 2].map(|k| sum(k) / corners.len() as f64)).iter().zip(self.area(f)).map(|(j, a)| j * a).sum()
+        };
+        self.incidence.faces.iter().enumerate().map(through).collect()
+    }
+
     /// The boundary of each cell.
     pub fn d3(&self) -> BTreeMap<u32, Vector> {
         let mut all = BTreeMap::<u32, Vector>::new();

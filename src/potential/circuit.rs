@@ -1,0 +1,98 @@
+//! The network that fluxes flow in: its nodes are cells and walls, and its arcs the faces that conduct.
+
+use super::closed::ClosedSurfaces;
+use super::largest;
+use crate::algebra::graph::{GROUND, OwnedGraph};
+use crate::algebra::sparse::{self, Sparse};
+use crate::network;
+use crate::runtime::error::Result;
+use crate::runtime::memory::{self, Grow};
+use crate::runtime::run::Run;
+
+/// The error that a repair may leave in the weakest arc, relative to the change.
+const TOLERANCE: f64 = 1e-9;
+/// What a repair leaves of a field is only rounding if it is less than this share.
+const NOISE: f64 = 1e-14;
+
+pub(super) struct Circuit {
+    /// The face of each arc, ascending.
+    pub faces: Vec<u32>,
+    /// The number that [`ClosedSurfaces::sides`] gives each node, ascending.
+    pub nodes: Vec<u32>,
+    pub graph: OwnedGraph,
+    /// The largest is about one.
+    pub conductance: Vec<f64>,
+    /// The other closed surfaces, as far as they lie on the arcs.
+    sections: Vec<Sparse>,
+}
+
+impl Circuit {
+    /// `conductance` is asked for each face outside Γ. It must be finite, and zero shuts the face.
+    pub fn new(closed: &ClosedSurfaces, conductance: impl Fn(u32) -> f64) -> Result<Self> {
+        let (mut faces, mut weights, mut end) = (Vec::new(), Vec::new(), 0);
+        for (face, &[back, front]) in (0..).zip(&closed.sides).filter(|face| !face.1.contains(&GROUND)) {
+            let weight = conductance(face);
+            if weight > 0.0 {
+                faces.try_push(face)?;
+                weights.try_push(weight)?;
+                end = end.max(back.max(front) as usize + 1);
+            }
+        }
+        let unit = sparse::power_of_two(largest(&weights));
+        weights.iter_mut().for_each(|weight| *weight = f64::max(*weight / unit, 1e-30));
+
+        let sides = faces.iter().map(|&face| closed.sides[face as usize]);
+        let mut places = memory::zeros::<u32>(end)?;
+        sides.clone().flatten().for_each(|node| places[node as usize] = 1);
+        let nodes = memory::collect((0..end as u32).filter(|&node| places[node as usize] != 0))?;
+        (0..).zip(&nodes).for_each(|(place, &node)| places[node as usize] = place);
+        let arcs = memory::collect(sides.map(|sides| sides.map(|node| places[node as usize])))?;
+
+        let on_arcs = |&(face, k): &(u32, i64)| Some((faces.binary_search(&face).ok()? as u32, k));
+        let sections = closed.others.iter().map(|surface| memory::collect(surface.iter().filter_map(on_arcs)));
+        let mut sections = memory::try_collect(sections)?;
+        sections.retain(|section| !section.is_empty());
+        Ok(Self { graph: OwnedGraph::new(nodes.len(), arcs)?, faces, nodes, conductance: weights, sections })
+    }
+
+    /// The flows on the arcs, scaled so that their squares stay in range, and their unit.
+    pub fn flows(&self, flux: &[f64]) -> Result<(Vec<f64>, f64)> {
+        let mut flows = memory::collect(self.faces.iter().map(|&face| flux[face as usize]))?;
+        let unit = sparse::power_of_two(largest(&flows));
+        flows.iter_mut().for_each(|flow| *flow /= unit);
+        Ok((flows, unit))
+    }
+
+    /// The fluxes that have a potential, are zero on the shut faces, and differ from `flux` by the least
+    /// Σ change² / conductance. Both are by inner face.
+    pub fn nearest(&self, flux: &[f64], run: &Run) -> Result<Vec<f64>> {
+        let (mut flows, unit) = self.flows(flux)?;
+        // The sweep does not mend the sections, so with those the iteration goes on to the end.
+        let weakest = self.conductance.iter().fold(1.0, |least: f64, &g| least.min(g));
+        let tolerance = if self.sections.is_empty() { TOLERANCE * weakest } else { 0.0 };
+        let (given, mut before) = (largest(&flows), f64::INFINITY);
+        // The error is small beside what went in. If little comes out, it must be made small beside that.
+        while largest(&flows) < 1e-2 * before {
+            before = largest(&flows);
+            if before <= NOISE * given {
+                return memory::zeros(flux.len());
+            }
+            network::balance_with(self.graph.view(), &self.sections, &self.conductance, &mut flows, tolerance, run)?;
+        }
+        self.sweep(&mut flows)?;
+        let mut nearest = memory::zeros(flux.len())?;
+        self.faces.iter().zip(flows).for_each(|(&face, flow)| nearest[face as usize] = flow * unit);
+        Ok(nearest)
+    }
+
+    /// Sweeps what sources are left along a spanning forest to its roots, where they cancel. The walls come first among
+    /// the nodes, so they are the roots where they can be.
+    fn sweep(&self, flows: &mut [f64]) -> Result<()> {
+        let graph = self.graph.view();
+        for (entry, node) in graph.forest(|_| true)?.steps().rev() {
+            let others = graph.stars.row(node).iter().filter(|arc| arc.id() != entry.id());
+            flows[entry.index()] = entry.apply(others.map(|arc| arc.apply(flows[arc.index()])).sum());
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,111 @@
+//! The closed surfaces of a domain, where a surface that ends on Γ counts as closed.
+//!
+//! Fluxes have a potential exactly if they vanish on Γ and sum to zero over each such surface. Those of the cells and of
+//! the *walls* are the nodes of a network. Few domains need more.
+
+use crate::algebra::chain::{NONE, Signed};
+use crate::algebra::graph::GROUND;
+use crate::algebra::rows::Rows;
+use crate::algebra::sets::{Marks, Sets};
+use crate::algebra::sparse::Sparse;
+use crate::domain::Domain;
+use crate::mesh::Complex;
+use crate::runtime::error::Result;
+use crate::runtime::memory::{self, Grow};
+use crate::runtime::run::Run;
+use crate::skeleton::{Hierarchy, Skeleton};
+
+pub(super) struct ClosedSurfaces {
+    /// The boundary outside Γ in its smallest closed parts, pointing out. Cavities that touch have a wall each.
+    pub walls: Rows<Signed>,
+    /// What completes the cells and walls to all closed surfaces, such as a section of a ring whose boundary is all Γ.
+    pub others: Vec<Sparse>,
+    /// The nodes behind and before each face: first the walls, then the cells. A face that can have no flux,
+    /// as on Γ, has the ground beside it.
+    pub sides: Vec<[u32; 2]>,
+}
+
+impl ClosedSurfaces {
+    /// `b2` is the domain's second Betti number.
+    pub fn new(domain: &Domain, b2: usize, run: &Run) -> Result<Self> {
+        let (complex, walls) = (domain.complex(), walls(domain)?);
+        let node = |cell: u32| cell.saturating_add(walls.len() as u32);
+        let mut sides = memory::collect(complex.face_cells.iter().map(|cells| cells.map(node)))?;
+        for (wall, faces) in (0..).zip(walls.iter()) {
+            faces.iter().for_each(|face| sides[face.index()][usize::from(!face.negative())] = wall);
+        }
+        let (nodes, mut others) = (walls.len() + complex.n_cells(), Vec::new());
+        if b2 > 0 && independent_walls(walls.len(), nodes, &sides)? < b2 {
+            // A face whose rim lies on Γ is a closed surface by itself. It needs no arc, which spares most of the others.
+            let ignored = &domain.gamma.edges;
+            let sealed = |face: &u32| complex.face_edges.row(*face).iter().all(|edge| ignored.has(edge.id()));
+            let inner = (0..complex.n_faces() as u32).filter(|&face| !complex.is_boundary(face));
+            let sealed = memory::collect(inner.filter(sealed))?;
+            sealed.iter().for_each(|&face| sides[face as usize] = [GROUND; 2]);
+            let absent = &Marks::new(complex.n_faces(), domain.gamma.faces.iter().chain(sealed.iter().copied()))?;
+            let discs = complex.edge_faces()?;
+            let hierarchy = Hierarchy::new(Skeleton { nodes, arcs: &sides, discs, absent, ignored }, run)?;
+            others = run.map(hierarchy.frame()?.cocycles.into_iter(), |surface| hierarchy.pull_back(surface))?;
+            sealed.iter().try_for_each(|&face| others.try_push(memory::copied(&[(face, 1)])?))?;
+        }
+        Ok(Self { walls, others, sides })
+    }
+}
+
+/// In each piece of the network, one wall is the sum of the others and the cells.
+fn independent_walls(walls: usize, nodes: usize, sides: &[[u32; 2]]) -> Result<usize> {
+    let mut pieces = Sets::new(nodes)?;
+    for &[back, front] in sides.iter().filter(|sides| !sides.contains(&GROUND)) {
+        pieces.join(back, front);
+    }
+    Ok((0..walls as u32).filter(|&wall| pieces.find(wall) != wall).count())
+}
+
+fn walls(domain: &Domain) -> Result<Rows<Signed>> {
+    let complex = domain.complex();
+    let faces = memory::collect(complex.boundary_faces().filter(|face| !domain.gamma.faces.has(face.id())))?;
+    // Each side of a face: its edge, whether the face runs against that, and the face's place.
+    let sides = (0..).zip(&faces).flat_map(|(place, face)| {
+        let edges = complex.face_edges.row(face.id()).iter().filter(|edge| !domain.gamma.edges.has(edge.id()));
+        edges.map(move |edge| (edge.id(), edge.negative() != face.negative(), place))
+    });
+    let mut sides: Vec<(u32, bool, u32)> = memory::collect(sides)?;
+    sides.sort_unstable();
+
+    // Faces that run along an edge in opposite ways are joined in pairs, so that the edge drops out of each wall's rim.
+    let mut sets = Sets::new(faces.len())?;
+    for round in sides.chunk_by(|a, b| a.0 == b.0) {
+        // At a pinch, the two ends of one fan of cells face different cavities. So each face is joined to the end of the
+        // next fan. Where gluing hides the fans, all faces at the edge are joined.
+        let (along, against) = round.split_at(round.partition_point(|side| !side.1));
+        let next_fan = |k: usize| {
+            let end = other_end_of_fan(complex, faces[along[(k + 1) % along.len()].2 as usize], along[k].0)?;
+            against.binary_search_by_key(&end, |side| faces[side.2 as usize].id()).ok().map(|at| against[at].2)
+        };
+        if round.len() > 2 && along.len() == against.len() && (0..along.len()).all(|k| next_fan(k).is_some()) {
+            (0..along.len()).filter_map(|k| Some((along[k].2, next_fan(k)?))).for_each(|(a, b)| _ = sets.join(a, b));
+        } else {
+            round.iter().for_each(|side| _ = sets.join(side.2, round[0].2));
+        }
+    }
+    let (mut numbers, mut count) = (memory::zeros::<u32>(faces.len())?, 0);
+    for place in 0..faces.len() {
+        let first = sets.find(place as u32) as usize;
+        numbers[place] = if first == place { count } else { numbers[first] };
+        count += u32::from(first == place);
+    }
+    Rows::group(count as usize, || numbers.iter().copied().zip(faces.iter().copied()))
+}
+
+/// Goes round an edge through the cells, from a boundary face that points out to the next boundary face. It gives up in a
+/// cell that has the edge more than once.
+fn other_end_of_fan(complex: &Complex, mut face: Signed, edge: u32) -> Option<u32> {
+    let uses = |face: &Signed| complex.face_edges.row(face.id()).iter().filter(|e| e.id() == edge).count();
+    let mut cell = complex.cell_of(face.id());
+    while cell != NONE {
+        let faces = Some(complex.cell_faces.row(cell)).filter(|faces| faces.iter().map(uses).sum::<usize>() == 2)?;
+        face = *faces.iter().find(|other| other.id() != face.id() && uses(other) == 1)?;
+        cell = complex.across(face);
+    }
+    Some(face.id())
+}

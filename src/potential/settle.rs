@@ -1,0 +1,41 @@
+//! Settles the fields whose potentials are not plainly right: accepts, improves or refuses them.
+//!
+//! A sweep leaves all the sources behind a face on that face, so small ones add up there, and so does rounding. A repair
+//! of what the curl lacks spreads this over all faces.
+
+use super::largest;
+use super::sources::{beside, worst};
+use super::sweep::Task;
+use crate::runtime::error::Result;
+use crate::runtime::memory;
+
+impl Task<'_> {
+    /// One lane of `x` holds the circulations for the caller's `flux`, whose curl is off by up to `miss`.
+    #[cold]
+    pub fn settle<const L: usize>(&self, flux: &[f64], miss: f64, x: &mut [[f64; L]], lane: usize) -> Result<()> {
+        let (service, flux) = (self.service, self.service.inner_flux(flux)?);
+        service.check_sources(&flux, self.tolerance, self.run)?;
+        let (complex, position, largest) = (service.complex(), &service.system.plan.position, largest(&flux));
+        // The caller reports an overflow.
+        if miss <= self.tolerance * largest || x.iter().any(|x| !x[lane].is_finite()) {
+            return Ok(());
+        }
+        // What the curl lacks on a face, and how much of that may be the rounding of its own circulations.
+        let lack = |x: &[[f64; L]], face: u32| {
+            let round = complex.face_edges.row(face).iter().map(|e| e.apply(x[position[e.index()] as usize][lane]));
+            round.fold((flux[face as usize], 0.0), |(lack, noise), a| (lack - a, noise + 2.0 * f64::EPSILON * a.abs()))
+        };
+        let faces = 0..complex.n_faces() as u32;
+        let lacking = memory::collect(faces.clone().map(|face| lack(x, face).0))?;
+        let more = self.inner_potential(&service.nearest(&lacking, |_| 1.0, self.run)?)?;
+        x.iter_mut().zip(more).for_each(|(x, [more])| x[lane] += more);
+
+        let misses = faces.map(|face| (face, lack(x, face)));
+        let misses = misses.filter(|(_, (miss, noise))| miss.abs() > self.tolerance * largest + noise);
+        worst(misses.map(|(face, (miss, _))| (face, miss)), f64::abs).map_or(Ok(()), |(face, miss)| {
+            let (face, miss) = (complex.face_name(face), beside(miss.abs(), largest));
+            let fault = format!("small sources add up, so that the nearest curl misses {face} by {miss}");
+            Err(service.refusal(fault, &flux, self.run))
+        })
+    }
+}
