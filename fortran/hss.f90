@@ -26,6 +26,7 @@ module hss
   public :: hss_cuts, hss_conductor_cuts, hss_cut_boundaries, hss_cohomology, hss_loops, hss_classes
   public :: hss_thicken, hss_jumps
   public :: hss_vector_potential, hss_repair_flux
+  public :: hss_source_from_coils, hss_cell_fields
   public :: hss_linking_number, hss_linking_matrix, hss_mesh_linking_matrix
   public :: hss_tree_from_zero_faces, hss_tree_corners, hss_find_corner_edges, hss_bounds_by_linking
   public :: hss_solve_by_formula, hss_solve_by_elimination
@@ -144,6 +145,10 @@ module hss
     module procedure repair_field, repair_fields
   end interface
 
+  interface hss_source_from_coils
+    module procedure source_of_all_coils, source_of_each_coil
+  end interface
+
   interface address
     module procedure address_i32, address_i32_table, address_i64, address_i64_table, address_f64, address_f64_table
   end interface
@@ -169,6 +174,7 @@ contains
   include "hss_basis.inc"
   include "hss_cuts.inc"
   include "hss_potential.inc"
+  include "hss_coil.inc"
   include "hss_linking.inc"
   include "hss_paper.inc"
   include "hss_subdivision.inc"

@@ -44,6 +44,7 @@ mod runtime;
 mod seifert;
 mod shrink;
 mod skeleton;
+mod source;
 mod surface;
 mod tree;
 
@@ -61,6 +62,7 @@ pub use runtime::error::{Error, ErrorKind, Result};
 pub use runtime::run::{Progress, Stage};
 pub use seifert::TreeKind;
 pub use shrink::{Shrink, Weights};
+pub use source::{Coil, CoilOptions};
 pub use surface::{Failures, SolveOptions, SurfaceReport};
 pub use tree::{Tree, TreeOptions};
 

@@ -7,18 +7,20 @@ pub mod shapes;
 #[path = "../../tests/common/mod.rs"]
 mod checks;
 
+pub use checks::delaunay::volume;
 pub use checks::{Random, vector};
 use hss::{Edge, Face, Mesh, MeshFile, MeshOptions, Tree, TreeOptions};
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
-/// The file of a mesh of the zoo, which `zoo/make.py` builds on first use.
+/// The file of a mesh of the zoo, which `zoo/make.py` or `zoo/coils.py` builds on first use.
 pub fn zoo_file(name: &str) -> PathBuf {
     let set = |variable| std::env::var_os(variable).filter(|value| !value.is_empty()).map(PathBuf::from);
     let cache = set("HSS_CACHE").or_else(|| Some(set("HOME")?.join(".cache/hss"))).expect("HSS_CACHE or HOME");
     let path = cache.join(format!("zoo/{name}.msh"));
     if !path.exists() {
-        let script = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/zoo/make.py");
+        let script = if name.starts_with("coil-") { "coils" } else { "make" };
+        let script = &format!("{}/benches/zoo/{script}.py", env!("CARGO_MANIFEST_DIR"));
         let status = Command::new("python3").args([script, name]).stdout(Stdio::null()).status();
         assert!(status.is_ok_and(|status| status.success()), "{script} needs the Python packages gmsh and numpy");
     }

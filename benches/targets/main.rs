@@ -1,6 +1,7 @@
 //! The targets for speed, memory and size, as a table of figures from one run: `make bench [FILTER=word]`.
 //! The words choose among `SECTIONS`. The targets that involve Gmsh belong to `make bench-gmsh`.
 
+mod coils;
 #[path = "../common/mod.rs"]
 mod common;
 mod measure;
@@ -11,7 +12,7 @@ use measure::Target::{self, AtLeast, AtMost};
 use measure::{peak, print_ratio, print_row, seconds, timed};
 use std::hint::black_box;
 
-const SECTIONS: [(&str, fn()); 8] = [
+const SECTIONS: [(&str, fn()); 10] = [
     ("algorithm", algorithm),
     ("one-cycle", one_cycle),
     ("memory", memory),
@@ -20,6 +21,8 @@ const SECTIONS: [(&str, fn()); 8] = [
     ("extremes", extremes),
     ("reading", reading),
     ("shrinking", shrinking),
+    ("coil-accuracy", coils::accuracy),
+    ("coil-speed", coils::speed),
 ];
 
 fn algorithm() {

@@ -68,12 +68,7 @@ impl Body {
     /// A basis of the cross-sections: the chains of faces, by their places here, that end only on the `walls` and on
     /// the `open` edges. Each has one current through it. With `small`, they are made small.
     pub fn sections(&self, walls: &Marks, open: impl Fn(u32) -> bool, small: bool, run: &Run) -> Result<Vec<Sparse>> {
-        let rims = walls.iter().flat_map(|face| self.face_edges.row(face)).map(|edge| edge.id());
-        let ignored =
-            &Marks::new(self.edges.len(), rims.chain((0..self.edges.len() as u32).filter(|&edge| open(edge))))?;
-        let (graph, discs) = (self.graph.view(), &self.face_edges.transposed(self.edges.len())?);
-        let hierarchy =
-            Hierarchy::new(Skeleton { nodes: graph.nodes(), arcs: graph.arcs, discs, absent: walls, ignored }, run)?;
+        let (graph, (hierarchy, discs, ignored)) = (self.graph.view(), self.hierarchy(walls, open, run)?);
         let frame = hierarchy.frame()?;
         if !small {
             return memory::try_collect(frame.cocycles.into_iter().map(|section| hierarchy.pull_back(section)));
@@ -81,6 +76,32 @@ impl Body {
         // A section may end anywhere along an ignored edge, so those do not hold its pieces together.
         let discs = &discs.picked(&memory::collect((0..discs.len() as u32).filter(|&edge| !ignored.has(edge)))?)?;
         Ok(refine(&hierarchy, Terrain { graph, discs, costs: &UnitCosts(walls) }, frame, run)?.cocycles)
+    }
+
+    /// The number of independent currents that cross no wall. If there is just one, also a chain of faces, by their
+    /// places here, that carries a unit of it from cell to cell.
+    pub fn only_current(&self, walls: &Marks, run: &Run) -> Result<std::result::Result<Sparse, usize>> {
+        let hierarchy = self.hierarchy(walls, |_| false, run)?.0;
+        Ok(match hierarchy.loops() {
+            1 => Ok(hierarchy.lift(self.graph.view(), hierarchy.frame()?.written_loop(0)?)?),
+            count => Err(count),
+        })
+    }
+
+    /// The hierarchy whose cocycles are the sections, the faces round each edge, and the edges that it ignores.
+    fn hierarchy(
+        &self,
+        walls: &Marks,
+        open: impl Fn(u32) -> bool,
+        run: &Run,
+    ) -> Result<(Hierarchy, Rows<Signed>, Marks)> {
+        let rims = walls.iter().flat_map(|face| self.face_edges.row(face)).map(|edge| edge.id());
+        let ignored =
+            Marks::new(self.edges.len(), rims.chain((0..self.edges.len() as u32).filter(|&edge| open(edge))))?;
+        let (graph, discs) = (self.graph.view(), self.face_edges.transposed(self.edges.len())?);
+        let skeleton =
+            Skeleton { nodes: graph.nodes(), arcs: graph.arcs, discs: &discs, absent: walls, ignored: &ignored };
+        Ok((Hierarchy::new(skeleton, run)?, discs, ignored))
     }
 }
 

@@ -9,6 +9,7 @@ mod current;
 mod direction;
 mod sections;
 
+pub(crate) use body::{Body, Places};
 pub use direction::{Direction, DirectionKind};
 pub(crate) use sections::Section;
 

@@ -7,6 +7,7 @@
 mod basis;
 mod basis_options;
 mod chains;
+mod coil;
 mod cuts;
 mod diagnose;
 mod float;

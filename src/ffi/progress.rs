@@ -15,6 +15,7 @@ pub enum hss_stage {
     HSS_STAGE_SHRINK = 5,
     HSS_STAGE_POTENTIAL = 6,
     HSS_STAGE_REPAIR = 7,
+    HSS_STAGE_SOURCE = 8,
 }
 
 /// Called now and then on the caller's thread with one of `HSS_STAGE_*`, the share of it that is done (0 to 1) and
@@ -36,6 +37,7 @@ pub(super) fn callback(
             Stage::Shrink => hss_stage::HSS_STAGE_SHRINK,
             Stage::Potential => hss_stage::HSS_STAGE_POTENTIAL,
             Stage::Repair => hss_stage::HSS_STAGE_REPAIR,
+            Stage::Source => hss_stage::HSS_STAGE_SOURCE,
         };
         // SAFETY: the caller vouches for its own callback and data.
         let stop = as_host(|| unsafe { progress(stage as i32, share, std::ptr::with_exposed_provenance_mut(address)) });

@@ -28,6 +28,8 @@ pub enum Stage {
     Potential,
     /// Repairing fluxes.
     Repair,
+    /// Finding the current of a source field.
+    Source,
 }
 
 /// A callback that gets the stage and the share of it that is done, from 0 to 1.

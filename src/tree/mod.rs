@@ -1,6 +1,7 @@
 //! The tree: the public face of a domain. It starts each service on first use, and hands calls on to it.
 
 mod bases;
+mod coils;
 mod fields;
 mod surfaces;
 

@@ -5,6 +5,9 @@ mod common;
 
 mod bases;
 mod bounds;
+mod cell_fields;
+mod coil_refusals;
+mod coils;
 mod conductors;
 mod culprits;
 mod directions;

@@ -1,0 +1,119 @@
+//! Source fields from coils, and edge fields in cells.
+
+use super::basis::direction_code;
+use super::handles::on;
+use super::mesh::hss_mesh;
+use super::options::{first_wide_field, read_options};
+use super::pointers::{self, area, count, counted, filled, input, optional, put_wanted};
+use super::progress::{common_options, hss_progress};
+use super::status::hss_status;
+use super::tree::hss_tree;
+use crate::runtime::error::fail;
+use crate::runtime::memory;
+use crate::source::{Coil, CoilOptions};
+use std::ffi::c_void;
+
+/// Options of `hss_source_from_coils`.
+#[repr(C)]
+pub struct hss_coil_options {
+    /// `sizeof(hss_coil_options)`.
+    pub struct_size: i32,
+    /// The most threads; zero takes the tree's count.
+    pub threads: i32,
+    /// NULL, or a flag for each coil. A massive coil has the current of least loss. The others are stranded: their
+    /// density is as uniform as their section allows.
+    pub massive: *const i32,
+    /// NULL, or a flag for each coil. A closed coil has no terminals, even where it reaches the mesh's boundary.
+    pub closed: *const i32,
+    /// NULL, or three numbers for each coil. A positive current has its direction on the side of this vector. Zeros
+    /// make the largest component positive.
+    pub directions: *const f64,
+    /// The length of `terminal_faces`.
+    pub n_terminal_faces: i64,
+    /// Boundary faces through which current enters or leaves. A coil that has some of them has no other terminals.
+    /// Those of the other coils are their faces on the mesh's boundary, outside Gamma.
+    pub terminal_faces: *const i32,
+    /// The length of `terminal_groups`.
+    pub n_terminal_groups: i64,
+    /// The tags of a file's physical surfaces with further such faces.
+    pub terminal_groups: *const i32,
+    /// NULL, or a callback.
+    pub progress: hss_progress,
+    /// Passed to the callback.
+    pub progress_data: *mut c_void,
+}
+
+first_wide_field!(hss_coil_options, massive);
+
+/// Finds the source field T of coils: its curl is zero outside them, and has their ampere-turns through each section.
+/// Each coil is the cells with one of the `n_coils` tags. It lies in the tree's regions, and has one loop or two
+/// terminals. `n_fields` is `n_coils` for a field for each coil, or 1 for their sum. `circulation` gets T, as
+/// `n_fields` arrays of one value per edge. The other outputs may be NULL: `flux` gets the current likewise, with one
+/// value per face; `kinds` and `vectors` get the direction of each coil's positive current, as from
+/// `hss_basis_directions`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hss_source_from_coils(
+    tree: *const hss_tree,
+    n_coils: i64,
+    tags: *const i32,
+    ampere_turns: *const f64,
+    options: *const hss_coil_options,
+    n_fields: i64,
+    circulation: *mut f64,
+    flux: *mut f64,
+    kinds: *mut i32,
+    vectors: *mut f64,
+) -> hss_status {
+    unsafe {
+        on(tree, |tree| {
+            let (mesh, given) = (tree.mesh(), read_options(options)?);
+            let (n, n_fields) = (count(n_coils, "n_coils")?, count(n_fields, "n_fields")?);
+            if n_fields != n && n_fields != 1 {
+                fail!(Argument, "n_fields is {n_fields}, and must be 1 or the number of coils, {n}");
+            }
+            let (tags, ampere_turns) = (input(tags, n, "tags")?, input(ampere_turns, n, "ampere_turns")?);
+            let (massive, closed) = (optional(given.massive, n, "massive")?, optional(given.closed, n, "closed")?);
+            let directions = optional(given.directions.cast::<[f64; 3]>(), n, "directions")?;
+            let coils = memory::collect((0..n).map(|k| {
+                Coil::new(tags[k], ampere_turns[k])
+                    .massive(massive.is_some_and(|flags| flags[k] != 0))
+                    .closed(closed.is_some_and(|flags| flags[k] != 0))
+                    .direction(directions.map_or([0.0; 3], |vectors| vectors[k]))
+            }))?;
+            let base = mesh.names().base;
+            let faces = pointers::indices(given.terminal_faces, given.n_terminal_faces, base, "terminal_faces")?;
+            let groups = counted(given.terminal_groups, given.n_terminal_groups, "terminal_groups")?;
+            common_options!(options: CoilOptions, given);
+            let options = options.terminal_faces(&faces).terminal_groups(groups);
+            let circulation =
+                filled(circulation, area(n_fields, mesh.edge_count(), "circulation")?, 0.0, "circulation")?;
+            let n_fluxes = area(n_fields, mesh.face_count(), "flux")?;
+            let flux = (!flux.is_null()).then(|| filled(flux, n_fluxes, 0.0, "flux")).transpose()?;
+            let found = tree.source_from_coils(&coils, &options, circulation, flux)?;
+            put_wanted(kinds, found.iter().map(|direction| direction_code(direction.kind)), "kinds")?;
+            put_wanted(vectors.cast(), found.iter().map(|direction| direction.vector), "vectors")
+        })
+    }
+}
+
+/// Gives the value and the curl of edge fields in each cell, at the mean of its corners. Both are exact for the fields
+/// a + b x r on every shape. `circulation` has `n_fields` arrays of one value per edge. `values` and `curls` are NULL,
+/// or get `n_fields` arrays of three numbers per cell.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hss_cell_fields(
+    mesh: *const hss_mesh,
+    n_fields: i64,
+    circulation: *const f64,
+    values: *mut f64,
+    curls: *mut f64,
+) -> hss_status {
+    unsafe {
+        on(mesh, |mesh| {
+            let n_fields = count(n_fields, "n_fields")?;
+            let circulation = input(circulation, area(n_fields, mesh.edge_count(), "circulation")?, "circulation")?;
+            let n = area(n_fields, mesh.cell_count(), "values")?;
+            let wanted = |start: *mut f64, name| (!start.is_null()).then(|| filled(start.cast(), n, [0.0; 3], name));
+            mesh.cell_fields(circulation, wanted(values, "values").transpose()?, wanted(curls, "curls").transpose()?)
+        })
+    }
+}

@@ -1,0 +1,123 @@
+//! Where the current of a coil may run: round it, or from one terminal to another.
+
+use super::{Coil, CoilOptions};
+use crate::algebra::chain::{Face, Signed};
+use crate::algebra::sets::Marks;
+use crate::algebra::sparse::Sparse;
+use crate::conductor::Body;
+use crate::domain::Domain;
+use crate::runtime::culprit::{self, conductor, gamma};
+use crate::runtime::error::{Error, Result, error, fail};
+use crate::runtime::memory::{self, Grow};
+use crate::runtime::run::Run;
+
+pub(super) struct Circuits<'a> {
+    domain: &'a Domain,
+    /// The faces that the caller named as terminals.
+    terminals: Marks,
+}
+
+impl<'a> Circuits<'a> {
+    /// `cells` are those of all coils.
+    pub fn new(domain: &'a Domain, cells: &[u32], options: &CoilOptions) -> Result<Self> {
+        let (mesh, complex, mut terminals) = (&domain.mesh, domain.complex(), Vec::new());
+        if options.terminal_faces.is_empty() && options.terminal_groups.is_empty() {
+            return Ok(Self { domain, terminals: Marks::default() });
+        }
+        let in_coil = Marks::new(complex.n_cells(), cells.iter().copied())?;
+        // A surface may run on across the air, so it is enough that some of its faces lie on a coil.
+        let mut add = |faces: &[Face], name: &str| {
+            let before = terminals.len();
+            for face in faces {
+                if face.0 as usize >= mesh.face_count() {
+                    let all = faces.iter().map(|face| face.0);
+                    return Err(mesh.names().out_of_range("face", face.0, mesh.face_count(), all).about(name));
+                }
+                let inner = complex.face_ids.inner(face.0).map(Signed::id);
+                terminals
+                    .try_extend(inner.filter(|&f| complex.face_cells[f as usize].iter().any(|&c| in_coil.has(c))))?;
+            }
+            if terminals.len() == before {
+                fail!(Argument, "{name}: none of the faces lies on a coil");
+            }
+            Ok(())
+        };
+        if !options.terminal_faces.is_empty() {
+            add(options.terminal_faces, "the terminals")?;
+        }
+        for &tag in options.terminal_groups {
+            let faces = memory::collect(mesh.group_faces(tag)?.iter().map(|face| face.index))?;
+            add(&faces, &format!("the terminals of physical surface {tag}"))?;
+        }
+        if let Some(&face) = terminals.iter().find(|&&face| !domain.is_wall(face)) {
+            let place = if complex.is_boundary(face) { format!("on {}", gamma()) } else { "inside the domain".into() };
+            let face = complex.face_name(face);
+            fail!(Argument, "the terminals: {face} lies {place}, where no current that has a source field can end");
+        }
+        Ok(Self { domain, terminals: Marks::new(complex.n_faces(), terminals.into_iter())? })
+    }
+
+    /// The walls of a coil, which no current crosses, and a unit current in it. Both are on the faces of its body.
+    pub fn of(&self, coil: &Coil, body: &Body, run: &Run) -> Result<(Marks, Sparse)> {
+        let (whole, complex) = (self.domain.mesh.complex(), self.domain.complex());
+        let surface = memory::collect((0..body.faces.len() as u32).filter(|&k| body.is_surface(k)))?;
+        let named = body.faces.iter().any(|&face| self.terminals.has(face));
+        if named && coil.closed {
+            fail!(Argument, "it is said to be closed, but has faces among the terminals");
+        }
+        let ends_mesh = |face: u32| {
+            let in_whole = whole.face_ids.inner(complex.face_ids.outer(face).id());
+            !coil.closed && self.domain.is_wall(face) && in_whole.is_some_and(|face| whole.is_boundary(face.id()))
+        };
+        let is_terminal = |face: u32| if named { self.terminals.has(face) } else { ends_mesh(face) };
+        let walls = surface.iter().copied().filter(|&k| !is_terminal(body.faces[k as usize]));
+        let mut walls = Marks::new(body.faces.len(), walls)?;
+        let (mut has_terminals, mut current) = (walls.count() < surface.len(), body.only_current(&walls, run)?);
+        // A ring may lie on the boundary, or be all that the mesh has.
+        if has_terminals && !named && current == Err(0) {
+            (has_terminals, walls) = (false, Marks::new(body.faces.len(), surface.into_iter())?);
+            current = body.only_current(&walls, run)?;
+        }
+        match current {
+            Ok(current) => Ok((walls, current)),
+            Err(0) if named => fail!(Argument, "its terminals touch each other, or no path joins two of them"),
+            Err(0) => fail!(
+                Argument,
+                "no current can flow in it: it has no loop, and no two separate terminals on the mesh's boundary; name \
+                 its terminals, or put its faces on planes of symmetry into {}",
+                gamma()
+            ),
+            Err(count) => fail!(
+                Argument,
+                "it can carry {count} independent currents, which one number of ampere-turns does not fix; give each \
+                 loop or branch a tag of its own{}, or give the current density",
+                if has_terminals { ", name just two terminals, say that it is closed" } else { "" }
+            ),
+        }
+    }
+}
+
+/// The refusal for a current, on the caller's faces, that leads from one component of the boundary to another.
+pub(super) fn crossing(domain: &Domain, tag: i32, current: &[(u32, f64)]) -> Result<Option<Error>> {
+    let (complex, mut flux) = (domain.complex(), memory::zeros::<f64>(domain.mesh.face_count())?);
+    current.iter().for_each(|&(face, value)| flux[face as usize] = value);
+    let outflow = |face: &Signed| {
+        let outer = complex.face_ids.outer(face.id());
+        face.apply(outer.apply(flux[outer.index()]))
+    };
+    let shells = domain.shells()?;
+    let ends = shells.iter().filter(|shell| shell.iter().map(outflow).sum::<f64>().abs() > 0.5);
+    let mut faces = ends.filter_map(|shell| shell.iter().find(|face| outflow(face) != 0.0));
+    Ok(faces.next().zip(faces.next()).map(|(one, other)| {
+        error!(
+            NotSolenoidal,
+            "{}: its terminals, at {} and at {}, lie on different components of the boundary{}, so no source field \
+             exists; the current needs a way back through {}",
+            conductor(tag),
+            complex.face_name(one.id()),
+            complex.face_name(other.id()),
+            if domain.is_relative() { format!(" outside {}", gamma()) } else { String::new() },
+            culprit::regions()
+        )
+    }))
+}

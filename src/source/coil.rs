@@ -1,0 +1,139 @@
+//! The current in each coil, from its tag alone.
+
+use super::circuit::Circuits;
+use super::loss::Loss;
+use crate::algebra::chain::{Face, NONE, Signed};
+use crate::algebra::rows::Rows;
+use crate::conductor::{Body, Direction, Places};
+use crate::domain::Domain;
+use crate::geometry::Point;
+use crate::runtime::culprit::{self, conductor};
+use crate::runtime::error::{Error, Result, fail};
+use crate::runtime::memory;
+use crate::runtime::options::options;
+use crate::runtime::run::{Run, Stage};
+
+/// How near a massive coil's current comes to that of least loss, and each round of a stranded coil's to its own.
+const MASSIVE_TOLERANCE: f64 = 1e-4;
+const STRANDED_TOLERANCE: f64 = 3e-3;
+/// A stranded coil is done after this many rounds, or after one that changes its current by less than this share.
+const MOST_ROUNDS: usize = 6;
+const SETTLED: f64 = 0.01;
+
+/// A conductor with one loop or two terminals, and the current through its section.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Coil {
+    pub(crate) tag: i32,
+    pub(crate) ampere_turns: f64,
+    pub(crate) massive: bool,
+    pub(crate) closed: bool,
+    pub(crate) direction: Point,
+}
+
+impl Coil {
+    /// A stranded coil in the cells with a tag: its density is as uniform as its section allows.
+    pub fn new(tag: i32, ampere_turns: f64) -> Self {
+        Self { tag, ampere_turns, massive: false, closed: false, direction: [0.0; 3] }
+    }
+
+    /// A massive coil has the current of least loss, as a solid conductor has at zero frequency.
+    #[must_use]
+    pub fn massive(self, massive: bool) -> Self {
+        Self { massive, ..self }
+    }
+
+    /// A closed coil has no terminals, even where it reaches the mesh's boundary.
+    #[must_use]
+    pub fn closed(self, closed: bool) -> Self {
+        Self { closed, ..self }
+    }
+
+    /// A positive current has its [`Direction`] on the side of this vector. Zero makes the largest component positive.
+    #[must_use]
+    pub fn direction(self, direction: [f64; 3]) -> Self {
+        Self { direction, ..self }
+    }
+}
+
+options! {
+    /// Options of [`Tree::source_from_coils`](crate::Tree::source_from_coils).
+    CoilOptions {
+        /// Boundary faces through which current enters or leaves. A coil that has some of them has no other terminals.
+        /// Those of the other coils are their faces on the mesh's boundary, outside Γ.
+        terminal_faces: &'a [Face],
+        /// The tags of a file's physical surfaces with further such faces.
+        terminal_groups: &'a [i32],
+    }
+    optional {}
+}
+
+/// One ampere in a coil.
+pub(crate) struct Current {
+    /// The caller's faces that it crosses, with the flux through each.
+    pub flux: Vec<(u32, f64)>,
+    pub direction: Direction,
+}
+
+pub(crate) fn currents(domain: &Domain, coils: &[Coil], options: &CoilOptions, run: &Run) -> Result<Vec<Current>> {
+    let (complex, xyz) = (domain.complex(), domain.mesh.needed_coordinates("a coil")?);
+    for coil in coils {
+        if !coil.ampere_turns.is_finite() {
+            fail!(Argument, "{} has {} ampere-turns", conductor(coil.tag), coil.ampere_turns);
+        }
+        if !coil.direction.iter().all(|x| x.is_finite()) {
+            fail!(Argument, "the direction of {} is not finite: {:?}", conductor(coil.tag), coil.direction);
+        }
+    }
+    let cells = cells_of(domain, coils)?;
+    let circuits = Circuits::new(domain, &cells.items, options)?;
+    let one = |places: &mut Places, coil: &Coil, cells: &[u32]| {
+        let body = Body::new(complex, cells, places)?;
+        let (walls, path) = circuits.of(coil, &body, run)?;
+        let mut flux = memory::zeros::<f64>(body.faces.len())?;
+        path.iter().for_each(|&(face, times)| flux[face as usize] += times as f64);
+        let (direction, turned) = places.with_faces(&body, |place| -> Result<_> {
+            let mut loss = Loss::new(complex, xyz, &body, &walls, place)?;
+            loss.minimise(&mut flux, if coil.massive { MASSIVE_TOLERANCE } else { STRANDED_TOLERANCE }, run)?;
+            // As for a basis, the direction is that of the massive current.
+            let outflow =
+                |face: Signed| (face.apply(flux[place(face.id()) as usize]), body.is_surface(place(face.id())));
+            let direction = Direction::of_current(complex, xyz, cells, outflow, coil.direction);
+            for _ in 0..if coil.massive { 0 } else { MOST_ROUNDS } {
+                loss.resist_crowding(&flux)?;
+                if loss.minimise(&mut flux, STRANDED_TOLERANCE, run)? < SETTLED {
+                    break;
+                }
+            }
+            Ok(direction)
+        })?;
+        let faces = body.faces.iter().map(|&face| complex.face_ids.outer(face).flipped(turned));
+        Ok(Current { flux: memory::collect(faces.zip(flux).map(|(face, x)| (face.id(), face.apply(x))))?, direction })
+    };
+    let (threads, places) = (1 + cells.items.len() / 2048, |_| Places::new(complex));
+    let found = run.map_with(threads, coils.iter().enumerate(), places, |places, (k, coil)| {
+        run.report(Stage::Source, k as f64 / coils.len() as f64)?;
+        one(places, coil, cells.row(k as u32)).map_err(|error: Error| error.about(conductor(coil.tag)))
+    })?;
+    run.report(Stage::Source, 1.0)?;
+    Ok(found.0)
+}
+
+/// The domain's cells of each coil.
+fn cells_of(domain: &Domain, coils: &[Coil]) -> Result<Rows<u32>> {
+    let (whole, complex) = (domain.mesh.complex(), domain.complex());
+    let mut cells = domain.mesh.cells_with_tags(&memory::collect(coils.iter().map(|coil| coil.tag))?)?;
+    if std::ptr::eq(whole, complex) {
+        return Ok(cells);
+    }
+    let mut inner = memory::filled(whole.n_cells(), NONE)?;
+    (0..).zip(&complex.cell_ids).for_each(|(cell, &outer)| inner[outer as usize] = cell);
+    let in_domain = |cell: u32| inner[whole.cell_ids[cell as usize] as usize];
+    for (coil, cells) in coils.iter().zip(cells.iter()) {
+        if let Some(&cell) = cells.iter().find(|&&cell| in_domain(cell) == NONE) {
+            let (coil, cell, regions) = (conductor(coil.tag), whole.cell_name(cell), culprit::regions());
+            fail!(Argument, "{coil} has {cell} outside {regions}, which must hold the coils as well as the air");
+        }
+    }
+    cells.items.iter_mut().for_each(|cell| *cell = in_domain(*cell));
+    Ok(cells)
+}

@@ -1,0 +1,81 @@
+//! From the currents of coils to their source fields.
+
+use super::circuit::crossing;
+use super::coil::{Coil, Current};
+use crate::domain::Domain;
+use crate::runtime::culprit::conductor;
+use crate::runtime::error::{Error, ErrorKind, Result, fail};
+use crate::runtime::memory;
+use crate::runtime::run::Run;
+
+/// The caller's arrays: one field for each coil, or one for all.
+pub(crate) struct CoilFields<'a> {
+    domain: &'a Domain,
+    coils: &'a [Coil],
+    circulation: &'a mut [f64],
+    flux: Option<&'a mut [f64]>,
+    n_fields: usize,
+}
+
+impl<'a> CoilFields<'a> {
+    pub fn new(
+        domain: &'a Domain,
+        coils: &'a [Coil],
+        circulation: &'a mut [f64],
+        flux: Option<&'a mut [f64]>,
+    ) -> Result<Self> {
+        let (n_edges, n_faces, room) = (domain.mesh.edge_count(), domain.mesh.face_count(), circulation.len());
+        let Some(n_fields) = [coils.len(), 1].into_iter().find(|n| n * n_edges == room) else {
+            fail!(Argument, "there is room for {room} circulations, not for 1 or {} fields of {n_edges}", coils.len());
+        };
+        if let Some(flux) = flux.as_ref().filter(|flux| flux.len() != n_fields * n_faces) {
+            fail!(Argument, "there is room for {} fluxes, not for {n_fields} fields of {n_faces}", flux.len());
+        }
+        Ok(Self { domain, coils, circulation, flux, n_fields })
+    }
+
+    /// `potential` finds the circulations of one field of fluxes.
+    pub fn write(
+        self,
+        currents: &[Current],
+        potential: impl Fn(&[f64], &mut [f64]) -> Result<()> + Sync,
+        run: &Run,
+    ) -> Result<()> {
+        let Self { domain, coils, circulation, flux, n_fields } = self;
+        let (n_edges, n_faces) = (domain.mesh.edge_count().max(1), domain.mesh.face_count().max(1));
+        let mut fluxes = flux.map(|flux| flux.chunks_mut(n_faces));
+        let jobs =
+            circulation.chunks_mut(n_edges).enumerate().map(|job| (job, fluxes.as_mut().and_then(Iterator::next)));
+        let (threads, workspace) = (1 + n_fields * n_faces / (1 << 16), |_| memory::zeros::<f64>(n_faces));
+        run.map_with(threads, jobs, workspace, |sum, ((field, circulation), flux)| {
+            let range = if n_fields == 1 { 0..coils.len() } else { field..field + 1 };
+            let members = || coils[range.clone()].iter().zip(&currents[range.clone()]);
+            // The potential of one ampere is exact, so a coil alone is scaled last.
+            let largest =
+                members().map(|(coil, _)| coil).max_by(|a, b| a.ampere_turns.abs().total_cmp(&b.ampere_turns.abs()));
+            let unit = largest.map_or(0.0, |coil| coil.ampere_turns);
+            for (coil, current) in members().filter(|_| unit != 0.0) {
+                current.flux.iter().for_each(|&(face, x)| sum[face as usize] += x * (coil.ampere_turns / unit));
+            }
+            potential(sum, circulation).or_else(|error| Err(blame(domain, error, members())?))?;
+            circulation.iter_mut().for_each(|x| *x = *x * unit + 0.0);
+            if let Some(coil) = largest.filter(|_| circulation.iter().any(|x| x.is_infinite())) {
+                fail!(Overflow, "the source field of {} overflows", conductor(coil.tag));
+            }
+            flux.into_iter().flatten().zip(&*sum).for_each(|(flux, x)| *flux = x * unit + 0.0);
+            members().flat_map(|(_, current)| &current.flux).for_each(|&(face, _)| sum[face as usize] = 0.0);
+            Ok(())
+        })?;
+        Ok(())
+    }
+}
+
+/// Says of a failed potential which coil it failed for.
+fn blame<'a>(domain: &Domain, error: Error, members: impl Iterator<Item = (&'a Coil, &'a Current)>) -> Result<Error> {
+    for (coil, current) in members.filter(|_| error.kind() == ErrorKind::NotSolenoidal) {
+        if let Some(refusal) = crossing(domain, coil.tag, &current.flux)? {
+            return Ok(refusal);
+        }
+    }
+    Ok(error.about("the coils have no source field"))
+}

@@ -1,0 +1,187 @@
+//! The loss ∫ ρ |J|² of a current in a body, and the current that makes it least.
+//!
+//! A current is changed only by curls of fields on the edges off the walls. So at every step it has no source, leaks
+//! through no wall and keeps its total. Such a field dies away within a few widths of a wire, so conjugate gradients
+//! need as many steps as the wire has cells across, however long it is.
+
+use super::cells::polyhedron;
+use crate::algebra::rows::Rows;
+use crate::algebra::sets::Marks;
+use crate::conductor::Body;
+use crate::geometry::{Point, Polyhedron, Shape, dot, step};
+use crate::mesh::Complex;
+use crate::runtime::error::Result;
+use crate::runtime::memory::{self, Grow};
+use crate::runtime::run::Run;
+
+/// The changes of a unit current are multiples of this. Their sums are then exact, and so is its potential.
+const QUANTUM: f64 = 1.0 / (1u64 << 44) as f64;
+/// A residual below this share of the loss is the rounding of the single-precision weights.
+const NOISE: f64 = 1e-12;
+/// After the loss has fallen to this share, the iteration starts afresh to get rid of that rounding.
+const FRESH_START: f64 = 1e-4;
+/// One round of [`Loss::resist_crowding`] lowers a resistivity to this share at the most.
+const LEAST_FACTOR: f64 = 0.02;
+
+/// A face or an edge of the body, and the vector that it adds to a sample for each unit that it carries.
+#[derive(Clone, Copy)]
+struct Weight(u32, [f32; 3]);
+
+impl Weight {
+    #[inline(always)]
+    fn vector(self) -> Point {
+        self.1.map(f64::from)
+    }
+}
+
+#[inline(always)]
+fn sample(weights: &[Weight], values: &[f64]) -> Point {
+    weights.iter().fold([0.0; 3], |sum, weight| step(sum, values[weight.0 as usize], weight.vector()))
+}
+
+/// The loss is the sum of ρ |s|² over *samples* s. The first sample of a cell is its J times the root of its volume,
+/// which is all that a tetrahedron needs. Other shapes have two more: the flux through each face that J leaves unexplained.
+pub(super) struct Loss<'a> {
+    body: &'a Body,
+    /// Each sample from the fluxes through faces, and from the circulations that those are the curl of.
+    by_faces: Rows<Weight>,
+    by_edges: Rows<Weight>,
+    /// For each sample the volume of its cell, or zero if it is not the cell's first.
+    volumes: Vec<f64>,
+    resistivities: Vec<f64>,
+    /// The edges of the walls.
+    fixed: Marks,
+}
+
+impl<'a> Loss<'a> {
+    /// `place` gives the place in the body of a face of the complex.
+    pub fn new(
+        complex: &Complex,
+        xyz: &[Point],
+        body: &'a Body,
+        walls: &Marks,
+        place: &dyn Fn(u32) -> u32,
+    ) -> Result<Self> {
+        let (n, tets) = (body.cells.len(), body.cells.iter().all(|&cell| complex.shape(cell) == Shape::Tetrahedron));
+        let (mut by_faces, mut by_edges) = (Rows::empty(tets.then_some(4), n)?, Rows::empty(tets.then_some(6), n)?);
+        let (mut volumes, mut unit) = (memory::with_capacity(n)?, None);
+        for &cell in &body.cells {
+            let (shape, outer) = (polyhedron(complex, xyz, cell)?, complex.cell_faces.row(cell));
+            let size = shape.size / *unit.get_or_insert(shape.size);
+            let (scale, mut faces) = ((shape.volume / size).sqrt(), [0; 6]);
+            outer.iter().zip(&mut faces).for_each(|(face, k)| *k = place(face.id()));
+            for which in 0..if outer.len() == 4 { 1 } else { 3 } {
+                let (mut of_faces, mut of_edges, mut n_edges) = ([Weight(0, [0.0; 3]); 6], [(0, [0.0; 3]); 12], 0);
+                for (k, face) in outer.iter().enumerate() {
+                    let vector = if which == 0 { shape.shares[k] } else { unexplained(&shape, outer.len(), which, k) };
+                    of_faces[k] = Weight(faces[k], vector.map(|x| face.apply(x * scale) as f32));
+                    for edge in body.face_edges.row(faces[k]) {
+                        let at = of_edges[..n_edges].iter().position(|known| known.0 == edge.id()).unwrap_or(n_edges);
+                        of_edges[at] = (edge.id(), step(of_edges[at].1, edge.apply(1.0), of_faces[k].vector()));
+                        n_edges = n_edges.max(at + 1);
+                    }
+                }
+                by_faces.push(of_faces[..outer.len()].iter().copied())?;
+                by_edges
+                    .push(of_edges[..n_edges].iter().map(|&(edge, vector)| Weight(edge, vector.map(|x| x as f32))))?;
+                volumes.try_push(if which == 0 { shape.volume * size.powi(3) } else { 0.0 })?;
+            }
+        }
+        let fixed = Marks::new(body.edges.len(), walls.iter().flat_map(|f| body.face_edges.row(f)).map(|e| e.id()))?;
+        Ok(Self { body, by_faces, by_edges, resistivities: memory::filled(volumes.len(), 1.0)?, volumes, fixed })
+    }
+
+    /// Multiplies each cell's resistivity by its density of current, over the mean. This is a step of Lawson's method
+    /// for the least largest density. In a round coil one step makes the density uniform.
+    pub fn resist_crowding(&mut self, flux: &[f64]) -> Result<()> {
+        let squares = self.by_faces.iter().map(|weights| sample(weights, flux)).map(|s| dot(s, s));
+        let densities = memory::collect(squares.zip(&self.volumes).map(|(square, volume)| (square / volume).sqrt()))?;
+        let cells = || densities.iter().zip(&self.volumes).filter(|cell| *cell.1 > 0.0);
+        let mean = cells().map(|(j, v)| j * j * v).sum::<f64>() / cells().map(|(j, v)| j * v).sum::<f64>();
+        let mut factor = 1.0;
+        for ((resistivity, density), &volume) in self.resistivities.iter_mut().zip(&densities).zip(&self.volumes) {
+            factor = if volume > 0.0 { (density / mean).max(LEAST_FACTOR) } else { factor };
+            *resistivity *= factor;
+        }
+        Ok(())
+    }
+
+    /// Brings a unit current to within about `tolerance` of the one of least loss, in the mean square. Returns by how
+    /// much it changed, in the same measure.
+    pub fn minimise(&self, flux: &mut [f64], tolerance: f64, run: &Run) -> Result<f64> {
+        let mut first = None;
+        loop {
+            let (field, [before, after]) = self.descend(flux, tolerance, run)?;
+            let rounded = memory::collect(field.iter().map(|x| (x / QUANTUM).round_ties_even() * QUANTUM))?;
+            for (flux, rim) in flux.iter_mut().zip(self.body.face_edges.iter()) {
+                *flux += rim.iter().map(|edge| edge.apply(rounded[edge.index()])).sum::<f64>();
+            }
+            let start = *first.get_or_insert(before);
+            if after >= FRESH_START * before || after.is_nan() {
+                return Ok((start / after - 1.0).sqrt());
+            }
+        }
+    }
+
+    /// Conjugate gradients, scaled by the diagonal. Returns the field whose curl is to be added, and the loss before and after.
+    fn descend(&self, flux: &[f64], tolerance: f64, run: &Run) -> Result<(Vec<f64>, [f64; 2])> {
+        let zeros = || memory::zeros::<f64>(self.body.edges.len());
+        let (mut field, mut residual, mut scale) = (zeros()?, zeros()?, zeros()?);
+        let (mut direction, mut image) = (zeros()?, zeros()?);
+        let mut start = 0.0;
+        for ((faces, edges), &resistivity) in self.by_faces.iter().zip(self.by_edges.iter()).zip(&self.resistivities) {
+            let sample = sample(faces, flux);
+            start += resistivity * dot(sample, sample);
+            for weight in edges {
+                residual[weight.0 as usize] -= resistivity * dot(weight.vector(), sample);
+                scale[weight.0 as usize] += resistivity * dot(weight.vector(), weight.vector());
+            }
+        }
+        (0..)
+            .zip(&mut scale)
+            .for_each(|(edge, s)| *s = if self.fixed.has(edge) || *s == 0.0 { 0.0 } else { s.recip() });
+        let mut norm: f64 = residual.iter().zip(&scale).map(|(r, s)| r * r * s).sum();
+        let (mut losses, mut loss, mut last) = (Vec::new(), start, f64::INFINITY);
+        while norm > NOISE * start && loss >= FRESH_START * start {
+            // What the latest steps gained is the measure of what is left to gain.
+            let earlier = losses.len().checked_sub(4 + losses.len() / 8).map(|step| losses[step]);
+            if earlier.is_some_and(|earlier: f64| earlier - loss <= tolerance * tolerance * loss) {
+                break;
+            }
+            losses.try_push(loss)?;
+            direction.iter_mut().zip(&residual).zip(&scale).for_each(|((p, r), s)| *p = r * s + norm / last * *p);
+            let times = if self.by_edges.width() == Some(6) { Self::times::<6> } else { Self::times::<0> };
+            let length = norm / times(self, &direction, &mut image);
+            (loss, last, norm) = (loss - length * norm, norm, 0.0);
+            for ((((x, r), q), p), s) in field.iter_mut().zip(&mut residual).zip(&mut image).zip(&direction).zip(&scale)
+            {
+                (*x, *r) = (*x + length * p, *r - length * std::mem::take(q));
+                norm += *r * *r * s;
+            }
+            run.poll()?;
+        }
+        Ok((field, [start, loss]))
+    }
+
+    /// Adds the matrix of the loss times `field` to `image`, and returns the loss of the field's curl.
+    fn times<const W: usize>(&self, field: &[f64], image: &mut [f64]) -> f64 {
+        let mut loss = 0.0;
+        for (k, &resistivity) in (0..).zip(&self.resistivities) {
+            let weights = self.by_edges.row_of::<W>(k);
+            let sample = sample(weights, field);
+            let drop = sample.map(|x| x * resistivity);
+            loss += dot(drop, sample);
+            weights.iter().for_each(|weight| image[weight.0 as usize] += dot(weight.vector(), drop));
+        }
+        loss
+    }
+}
+
+/// What a unit flux out of face `k` adds to a cell's second or third sample. On a cube the samples give the loss of
+/// Raviart and Thomas's element.
+fn unexplained(shape: &Polyhedron, n_faces: usize, which: usize, k: usize) -> Point {
+    [0, 1, 2].map(|axis| 3 * (which - 1) + axis).map(|face| {
+        let (area, rest) = (shape.areas[face], f64::from(face == k) - dot(shape.areas[face], shape.shares[k]));
+        if face < n_faces { rest / (n_faces as f64 * dot(area, area)).sqrt() } else { 0.0 }
+    })
+}

@@ -1,0 +1,59 @@
+! Source fields of two bars through a plate, and their densities in the cells.
+program test_coils
+  use support
+  implicit none
+
+  real(dp), parameter :: amperes(2) = [3, 5], wanted(3, 2) = reshape([0, 0, 0, 0, 0, -1], [3, 2])
+  call bars()
+
+contains
+
+  subroutine bars()
+    type(voxels) :: model
+    type(hss_mesh) :: mesh
+    type(hss_tree) :: tree
+    real(dp), allocatable :: d(:, :), t(:, :), flux(:, :), total(:), rows(:, :), values(:, :), curls(:, :)
+    real(dp), allocatable :: vectors(:, :)
+    integer, allocatable :: ends(:), kinds(:)
+    model = plate(2, 3)
+    call build(model, mesh, tree)
+    call find_boundary_matrix(mesh, d)
+    allocate (t(size(d, 1), 2), flux(size(d, 2), 2), total(size(d, 1)), rows(2, size(d, 2)))
+
+    call hss_source_from_coils(tree, [2, 3], amperes, t, status, flux=flux, vectors=vectors, kinds=kinds, &
+                               massive=[.true., .false.], directions=wanted, threads=2)
+    call ok()
+    call expect(near([matmul(transpose(d), t)], [flux]), "curl t = j")
+    call expect(all(kinds == HSS_DIRECTION_TERMINALS) .and. near(vectors(3, :), [1.0_dp, -1.0_dp]), "up and down")
+    ! Each bar has three faces across it, of which the middle one is no terminal.
+    allocate (ends, source=numbers_of(abs(flux(:, 1)) > 0))
+    call expect(size(ends) == 3, "the current stays in its bar")
+    call hss_source_from_coils(tree, [2, 3], amperes, total, status, flux=rows(1, :), directions=wanted)
+    call ok()
+    call expect(near(total, sum(t, 2)) .and. near(rows(1, :), sum(flux, 2)), "one field is the sum")
+
+    call hss_cell_fields(mesh, total, status, values=values, curls=curls)
+    call ok()
+    call expect(near(curls(3, :), merge(3.0_dp, 0.0_dp, model%tags == 2) - merge(5, 0, model%tags == 3)), "the density")
+    call expect(all(shape(values) == shape(curls)) .and. any(abs(values) > 0.1_dp), "a value in each cell")
+
+    call hss_source_from_coils(tree, [2], amperes(:1), total, status, terminal_faces=ends)
+    call refused(HSS_ERROR_ARGUMENT, "inside the domain")
+    call hss_source_from_coils(tree, [2], amperes(:1), total, status, terminal_groups=[4])
+    call refused(HSS_ERROR_ARGUMENT, "no physical surface 4")
+    call hss_source_from_coils(tree, [2, 3], amperes, total, status, closed=[.false., .true.])
+    call refused(HSS_ERROR_ARGUMENT, "conductor 3: no current can flow")
+    call hss_source_from_coils(tree, [2], amperes, total, status)
+    call refused(HSS_ERROR_ARGUMENT, "size(ampere_turns) is 2")
+    call hss_source_from_coils(tree, [2], amperes(:1), t, status)
+    call refused(HSS_ERROR_ARGUMENT, "size(circulation, 2) is 2")
+    call hss_source_from_coils(tree, [2, 3], amperes, t, status, massive=[.true.])
+    call refused(HSS_ERROR_ARGUMENT, "size(massive) is 1")
+    call hss_source_from_coils(tree, [2, 3], amperes, t, status, directions=wanted(:, :1))
+    call refused(HSS_ERROR_ARGUMENT, "size(directions, 2) is 1")
+    call hss_cell_fields(mesh, total(2:), status, curls=curls)
+    call refused(HSS_ERROR_ARGUMENT, "size(circulation)")
+    call free(mesh, tree)
+  end subroutine
+
+end program
