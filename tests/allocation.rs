@@ -216,7 +216,8 @@ fn services(arrays: &Arrays, threads: usize) {
     };
     each_allocation("repair_flux", room, repair, |all| all);
     let coils = |(tree, out): &(Tree, std::cell::RefCell<Vec<f64>>)| {
-        let (field, cells) = &mut std::cell::RefMut::map_split(out.borrow_mut(), |out| out.split_at_mut(mesh.edge_count()));
+        let (field, cells) =
+            &mut std::cell::RefMut::map_split(out.borrow_mut(), |out| out.split_at_mut(mesh.edge_count()));
         let found = tree.source_from_coils(&[hss::Coil::new(2, 1.0)], &hss::CoilOptions::new(), field, None)?;
         tree.mesh().cell_fields(field, Some(&mut cells.as_chunks_mut().0[..mesh.cell_count()]), None)?;
         Ok((found[0], sum(field), sum(cells)))

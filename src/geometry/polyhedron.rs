@@ -1,6 +1,6 @@
 //! A cell as its faces bound it, and the vectors that the fluxes through them or the circulations round them stand for.
 
-use super::{Point, Shape, cross, difference, dot, step};
+use super::{Point, Shape, cross, difference, dot, scaled, step};
 
 /// A cell counts as flat if its volume is below this share of the cube round it.
 const FLAT: f64 = 1e-15;
@@ -25,7 +25,7 @@ impl Polyhedron {
         (1..n).for_each(|k| corners[k] = difference(point(k), point(0)));
         let centre = mean(corners[..n].iter().copied());
         let size = corners[..n].as_flattened().iter().fold(f64::MIN_POSITIVE, |most, x| most.max(x.abs()));
-        corners[..n].iter_mut().for_each(|corner| *corner = step([0.0; 3], size.recip(), difference(*corner, centre)));
+        corners[..n].iter_mut().for_each(|corner| *corner = scaled(difference(*corner, centre), size.recip()));
 
         let (mut areas, mut shares, mut moments) = ([[0.0; 3]; 6], [[0.0; 3]; 6], Matrix::default());
         for (k, face) in shape.faces().iter().enumerate() {
@@ -35,7 +35,7 @@ impl Polyhedron {
         let volume = (0..3).map(|k| moments.0[k][k]).sum::<f64>() / 3.0;
         let inverse = moments.inverse().filter(|_| volume.abs() > FLAT)?;
         // In a mirror image the areas point inwards.
-        let outwards = |vector: Point| vector.map(|x| x * volume.signum());
+        let outwards = |vector: Point| scaled(vector, volume.signum());
         for k in 0..shape.faces().len() {
             (areas[k], shares[k]) = (outwards(areas[k]), outwards(inverse.times(shares[k])));
         }
@@ -74,8 +74,9 @@ fn mean(points: impl ExactSizeIterator<Item = Point>) -> Point {
 
 #[inline]
 fn area_and_centroid(face: &[u8], corners: &[Point; 8]) -> (Point, Point) {
-    let [a, b, c, d] = [0, 1, 2, face.len() - 1].map(|k| corners[usize::from(face[k])]);
-    let area = cross(difference(c, a), difference(d, b)).map(|x| x / 2.0);
+    let corner = |k: usize| corners[usize::from(face[k])];
+    let (a, b, c, d) = (corner(0), corner(1), corner(2), corner(face.len() - 1));
+    let area = scaled(cross(difference(c, a), difference(d, b)), 0.5);
     if face.len() == 3 {
         return (area, mean([a, b, c].into_iter()));
     }
@@ -101,7 +102,7 @@ impl Matrix {
 
     #[inline]
     fn times(&self, vector: Point) -> Point {
-        self.0.map(|row| dot(row, vector))
+        [dot(self.0[0], vector), dot(self.0[1], vector), dot(self.0[2], vector)]
     }
 
     #[inline]

@@ -1,19 +1,22 @@
 //! Points and vectors in space.
 
-use std::array::from_fn;
-
 pub(crate) type Point = [f64; 3];
 
 /// `a − b`.
 #[inline]
 pub(crate) fn difference(a: Point, b: Point) -> Point {
-    from_fn(|i| a[i] - b[i])
+    [a[0] - b[0], a[1] - b[1], a[2] - b[2]]
 }
 
 /// `from + times × direction`.
 #[inline]
 pub(crate) fn step(from: Point, times: f64, direction: Point) -> Point {
-    from_fn(|i| from[i] + times * direction[i])
+    [from[0] + times * direction[0], from[1] + times * direction[1], from[2] + times * direction[2]]
+}
+
+#[inline]
+pub(crate) fn scaled(a: Point, times: f64) -> Point {
+    [a[0] * times, a[1] * times, a[2] * times]
 }
 
 #[inline]

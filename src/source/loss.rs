@@ -8,7 +8,7 @@ use super::cells::polyhedron;
 use crate::algebra::rows::Rows;
 use crate::algebra::sets::Marks;
 use crate::conductor::Body;
-use crate::geometry::{Point, Polyhedron, Shape, dot, step};
+use crate::geometry::{Point, Polyhedron, Shape, dot, scaled, step};
 use crate::mesh::Complex;
 use crate::runtime::error::Result;
 use crate::runtime::memory::{self, Grow};
@@ -29,8 +29,13 @@ struct Weight(u32, [f32; 3]);
 
 impl Weight {
     #[inline(always)]
+    fn new(index: u32, [x, y, z]: Point) -> Self {
+        Self(index, [x as f32, y as f32, z as f32])
+    }
+
+    #[inline(always)]
     fn vector(self) -> Point {
-        self.1.map(f64::from)
+        [self.1[0].into(), self.1[1].into(), self.1[2].into()]
     }
 }
 
@@ -74,7 +79,7 @@ impl<'a> Loss<'a> {
                 let (mut of_faces, mut of_edges, mut n_edges) = ([Weight(0, [0.0; 3]); 6], [(0, [0.0; 3]); 12], 0);
                 for (k, face) in outer.iter().enumerate() {
                     let vector = if which == 0 { shape.shares[k] } else { unexplained(&shape, outer.len(), which, k) };
-                    of_faces[k] = Weight(faces[k], vector.map(|x| face.apply(x * scale) as f32));
+                    of_faces[k] = Weight::new(faces[k], scaled(vector, face.apply(scale)));
                     for edge in body.face_edges.row(faces[k]) {
                         let at = of_edges[..n_edges].iter().position(|known| known.0 == edge.id()).unwrap_or(n_edges);
                         of_edges[at] = (edge.id(), step(of_edges[at].1, edge.apply(1.0), of_faces[k].vector()));
@@ -82,8 +87,7 @@ impl<'a> Loss<'a> {
                     }
                 }
                 by_faces.push(of_faces[..outer.len()].iter().copied())?;
-                by_edges
-                    .push(of_edges[..n_edges].iter().map(|&(edge, vector)| Weight(edge, vector.map(|x| x as f32))))?;
+                by_edges.push(of_edges[..n_edges].iter().map(|&(edge, vector)| Weight::new(edge, vector)))?;
                 volumes.try_push(if which == 0 { shape.volume * size.powi(3) } else { 0.0 })?;
             }
         }
@@ -144,7 +148,7 @@ impl<'a> Loss<'a> {
         let (mut losses, mut loss, mut last) = (Vec::new(), start, f64::INFINITY);
         while norm > NOISE * start && loss >= FRESH_START * start {
             // What the latest steps gained is the measure of what is left to gain.
-            let earlier = losses.len().checked_sub(4 + losses.len() / 8).map(|step| losses[step]);
+            let earlier = losses.len().checked_sub(4 + losses.len() / 4).map(|step| losses[step]);
             if earlier.is_some_and(|earlier: f64| earlier - loss <= tolerance * tolerance * loss) {
                 break;
             }
@@ -169,7 +173,7 @@ impl<'a> Loss<'a> {
         for (k, &resistivity) in (0..).zip(&self.resistivities) {
             let weights = self.by_edges.row_of::<W>(k);
             let sample = sample(weights, field);
-            let drop = sample.map(|x| x * resistivity);
+            let drop = scaled(sample, resistivity);
             loss += dot(drop, sample);
             weights.iter().for_each(|weight| image[weight.0 as usize] += dot(weight.vector(), drop));
         }

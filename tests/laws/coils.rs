@@ -140,7 +140,11 @@ fn a_straight_bar_has_a_uniform_density_on_any_mesh() {
         let (ends, coil) = (Vec::from_iter(ends), Coil::new(2, 16.0).massive(massive));
         let source = model.source_on(&model.tree(&[], &[]), &[coil], &CoilOptions::new().terminal_faces(&ends));
         let error = model.error(&source, |_| [0.0, 0.0, 1.0]);
-        assert!(error < 0.01 && source.directions[0].kind == DirectionKind::Terminals, "{error} {massive} {}", model.mesh.cell_count());
+        assert!(
+            error < 0.01 && source.directions[0].kind == DirectionKind::Terminals,
+            "{error} {massive} {}",
+            model.mesh.cell_count()
+        );
     }
 }
 
