@@ -25,6 +25,20 @@ type, bind(c) :: c_basis_options
   integer(c_int64_t) :: parts = 0
 end type
 
+type, bind(c) :: c_coil_options
+  integer(c_int32_t) :: struct_size = 0
+  integer(c_int32_t) :: threads = 0
+  type(c_ptr) :: massive = c_null_ptr
+  type(c_ptr) :: closed = c_null_ptr
+  type(c_ptr) :: directions = c_null_ptr
+  integer(c_int64_t) :: n_terminal_faces = 0
+  type(c_ptr) :: terminal_faces = c_null_ptr
+  integer(c_int64_t) :: n_terminal_groups = 0
+  type(c_ptr) :: terminal_groups = c_null_ptr
+  type(c_funptr) :: progress = c_null_funptr
+  type(c_ptr) :: progress_data = c_null_ptr
+end type
+
 type, bind(c) :: c_mesh_options
   integer(c_int32_t) :: struct_size = 0
   integer(c_int32_t) :: index_base = 0
@@ -188,6 +202,20 @@ interface
     import
     type(c_ptr), value :: chains
   end subroutine
+  function c_source_from_coils(tree, n_coils, tags, ampere_turns, options, n_fields, circulation, flux, kinds, &
+      vectors) bind(c, name="hss_source_from_coils")
+    import
+    type(c_ptr), value :: tree, tags, ampere_turns, circulation, flux, kinds, vectors
+    integer(c_int64_t), value :: n_coils, n_fields
+    type(c_coil_options), intent(in) :: options
+    integer(c_int32_t) :: c_source_from_coils
+  end function
+  function c_cell_fields(mesh, n_fields, circulation, values, curls) bind(c, name="hss_cell_fields")
+    import
+    type(c_ptr), value :: mesh, circulation, values, curls
+    integer(c_int64_t), value :: n_fields
+    integer(c_int32_t) :: c_cell_fields
+  end function
   function c_cut_boundaries(tree, options, cycles) bind(c, name="hss_cut_boundaries")
     import
     type(c_ptr), value :: tree

@@ -39,6 +39,7 @@ integer(c_int32_t), parameter, public :: HSS_STAGE_BASIS = 4
 integer(c_int32_t), parameter, public :: HSS_STAGE_SHRINK = 5
 integer(c_int32_t), parameter, public :: HSS_STAGE_POTENTIAL = 6
 integer(c_int32_t), parameter, public :: HSS_STAGE_REPAIR = 7
+integer(c_int32_t), parameter, public :: HSS_STAGE_SOURCE = 8
 integer(c_int32_t), parameter, public :: HSS_PART_CUTS = 1
 integer(c_int32_t), parameter, public :: HSS_PART_THICK_CUTS = 2
 integer(c_int32_t), parameter, public :: HSS_PART_LOOPS = 4

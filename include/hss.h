@@ -119,6 +119,7 @@ typedef enum hss_stage {
   HSS_STAGE_SHRINK = 5,
   HSS_STAGE_POTENTIAL = 6,
   HSS_STAGE_REPAIR = 7,
+  HSS_STAGE_SOURCE = 8,
 } hss_stage;
 
 // The parts of a basis that take time of their own.
@@ -241,6 +242,35 @@ typedef struct hss_basis_options {
   // when it is first asked for, which cannot be cancelled.
   int64_t parts;
 } hss_basis_options;
+
+// Options of `hss_source_from_coils`.
+typedef struct hss_coil_options {
+  // `sizeof(hss_coil_options)`.
+  int32_t struct_size;
+  // The most threads; zero takes the tree's count.
+  int32_t threads;
+  // NULL, or a flag for each coil. A massive coil has the current of least loss. The others are stranded: their
+  // density is as uniform as their section allows.
+  const int32_t *massive;
+  // NULL, or a flag for each coil. A closed coil has no terminals, even where it reaches the mesh's boundary.
+  const int32_t *closed;
+  // NULL, or three numbers for each coil. A positive current has its direction on the side of this vector. Zeros
+  // make the largest component positive.
+  const double *directions;
+  // The length of `terminal_faces`.
+  int64_t n_terminal_faces;
+  // Boundary faces through which current enters or leaves. A coil that has some of them has no other terminals.
+  // Those of the other coils are their faces on the mesh's boundary, outside Gamma.
+  const int32_t *terminal_faces;
+  // The length of `terminal_groups`.
+  int64_t n_terminal_groups;
+  // The tags of a file's physical surfaces with further such faces.
+  const int32_t *terminal_groups;
+  // NULL, or a callback.
+  hss_progress progress;
+  // Passed to the callback.
+  void *progress_data;
+} hss_coil_options;
 
 // Options of `hss_mesh_create` and `hss_mesh_read`.
 typedef struct hss_mesh_options {
@@ -460,6 +490,32 @@ hss_status hss_chains_copy(const struct hss_chains *chains, int64_t *offsets, in
 
 // Frees a batch.
 void hss_chains_destroy(struct hss_chains *chains);
+
+// Finds the source field T of coils: its curl is zero outside them, and has their ampere-turns through each section.
+// Each coil is the cells with one of the `n_coils` tags. It lies in the tree's regions, and has one loop or two
+// terminals. `n_fields` is `n_coils` for a field for each coil, or 1 for their sum. `circulation` gets T, as
+// `n_fields` arrays of one value per edge. The other outputs may be NULL: `flux` gets the current likewise, with one
+// value per face; `kinds` and `vectors` get the direction of each coil's positive current, as from
+// `hss_basis_directions`.
+hss_status hss_source_from_coils(const struct hss_tree *tree,
+                                 int64_t n_coils,
+                                 const int32_t *tags,
+                                 const double *ampere_turns,
+                                 const struct hss_coil_options *options,
+                                 int64_t n_fields,
+                                 double *circulation,
+                                 double *flux,
+                                 int32_t *kinds,
+                                 double *vectors);
+
+// Gives the value and the curl of edge fields in each cell, at the mean of its corners. Both are exact for the fields
+// a + b x r on every shape. `circulation` has `n_fields` arrays of one value per edge. `values` and `curls` are NULL,
+// or get `n_fields` arrays of three numbers per cell.
+hss_status hss_cell_fields(const struct hss_mesh *mesh,
+                           int64_t n_fields,
+                           const double *circulation,
+                           double *values,
+                           double *curls);
 
 // Gives `hss_basis_rims` of the basis for these options.
 hss_status hss_cut_boundaries(const struct hss_tree *tree,
