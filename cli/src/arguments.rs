@@ -3,7 +3,7 @@
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 use std::path::PathBuf;
 
-/// Betti numbers, cuts and Seifert surfaces of Gmsh meshes.
+/// Betti numbers, cuts, Seifert surfaces and source fields of Gmsh meshes.
 #[derive(Parser)]
 #[command(name = "hss", version)]
 #[command(after_help = "Exit codes: 0 done, 1 bad input, 2 wrong usage, 3 any other failure.")]
@@ -20,9 +20,11 @@ pub enum Command {
     Cuts(Cuts),
     /// Find a Seifert surface for each closed curve
     Surface(Surface),
+    /// Find the source field T of coils, whose curl is their current density J
+    Source(Source),
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct Domain {
     /// A Gmsh mesh, MSH 2.2 or 4.1
     pub file: PathBuf,
@@ -99,6 +101,39 @@ pub struct Surface {
 }
 
 #[derive(Args)]
+pub struct Source {
+    #[command(flatten)]
+    pub domain: Domain,
+    /// A physical volume with one loop or two terminals, and the ampere-turns through its section; may be repeated
+    #[arg(short, long = "coil", value_name = "VOLUME=AMPERES", value_parser = coil, required = true)]
+    pub coils: Vec<(String, f64)>,
+    /// A coil that is solid, and so has the current of least loss; may be repeated [default: stranded, with a density
+    /// as uniform as the section allows]
+    #[arg(long, value_name = "VOLUME")]
+    pub massive: Vec<String>,
+    /// A coil that has no terminals, although it reaches the boundary; may be repeated
+    #[arg(long, value_name = "VOLUME")]
+    pub closed: Vec<String>,
+    /// A physical surface through which current enters or leaves; may be repeated [default: a coil's faces on the
+    /// boundary, outside --relative]
+    #[arg(long = "terminal", value_name = "SURFACE")]
+    pub terminals: Vec<String>,
+    /// A vector for a coil's current to follow: its magnetic moment, or the way from terminal to terminal; may be
+    /// repeated [default: the largest component is positive]
+    #[arg(long = "direction", value_name = "VOLUME=X,Y,Z", value_parser = direction)]
+    pub directions: Vec<(String, [f64; 3])>,
+    /// FILE.msh: the mesh with J and T as views. FILE.vtu: the cells with J and T, for ParaView. May be repeated
+    #[arg(short = 'o', long = "output", value_name = "FILE", value_parser = target, help_heading = "Output")]
+    pub targets: Vec<Target>,
+    /// The version of FILE.msh [default: that of the input]
+    #[arg(long, value_name = "VERSION", help_heading = "Output")]
+    pub msh_version: Option<MshVersion>,
+    /// Put each coil's T into the JSON, as the nodes and the circulation of every edge where it is not zero
+    #[arg(long, requires = "json", help_heading = "Output")]
+    pub terms: bool,
+}
+
+#[derive(Args)]
 pub struct Size {
     /// How hard to make each result small
     #[arg(short, long, value_name = "LEVEL", default_value = "local")]
@@ -108,7 +143,7 @@ pub struct Size {
     pub weights: Weight,
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 #[command(next_help_heading = "Output")]
 pub struct Output {
     /// FILE.msh: the mesh with the results as physical groups. FILE.vtu: the results, for ParaView. May be repeated
@@ -193,6 +228,13 @@ fn target(text: &str) -> Result<Target, &'static str> {
         Some(extension) if extension == "vtu" => Ok(Target::Vtu(path)),
         _ => Err("the name must end in .msh or .vtu"),
     }
+}
+
+fn coil(text: &str) -> Result<(String, f64), &'static str> {
+    let parts = text.rsplit_once('=').and_then(|(name, amperes)| Some((name.into(), amperes.trim().parse().ok()?)));
+    parts
+        .filter(|coil: &(String, f64)| coil.1.is_finite())
+        .ok_or("it must be a volume, an equals sign and a number, as in coil=100")
 }
 
 fn direction(text: &str) -> Result<(String, [f64; 3]), &'static str> {

@@ -45,7 +45,7 @@ pub fn run(arguments: &Cuts, session: &Session) -> Result<Report> {
         generator.origin = loops.get(place).map(|group| origin("loop", group)).or_else(conductor);
     }
     let mut report = output::deliver(&model, &generators, &arguments.output, session)?;
-    directions::report(&conductors, basis.directions(), &mut report);
+    directions::report(&conductors, basis.directions(), true, &mut report);
     if model.tree.betti()[1] == 0 {
         report.text += "The region has no handles, so there is nothing to cut.\n";
     }

@@ -21,7 +21,8 @@ pub fn wanted(model: &Model, conductors: &[&Group], given: &[(String, [f64; 3])]
     Ok(vectors)
 }
 
-pub fn report(conductors: &[&Group], directions: &[Direction], report: &mut Report) {
+/// `takes_loops` says whether the subcommand has `--loop`.
+pub fn report(conductors: &[&Group], directions: &[Direction], takes_loops: bool, report: &mut Report) {
     let mut entries = Vec::new();
     for (conductor, direction) in conductors.iter().zip(directions) {
         let [x, y, z] = direction.vector.map(|x| (100.0 * x).round() / 100.0 + 0.0);
@@ -34,8 +35,11 @@ pub fn report(conductors: &[&Group], directions: &[Direction], report: &mut Repo
             DirectionKind::NoLoop => ("no_loop", "is not fixed".into()),
             _ => ("unknown", "is not fixed".into()),
         };
-        let flag = if direction.kind == DirectionKind::Tie { "--direction" } else { "--loop" };
-        let advice = direction.kind.advice().map(|advice| format!("{advice} ({flag})"));
+        let advice = direction.kind.advice().map(|advice| match direction.kind {
+            DirectionKind::Tie => format!("{advice} (--direction)"),
+            _ if takes_loops => format!("{advice} (--loop)"),
+            _ => "no vector tells its two ways apart; look at J, and negate the ampere-turns if need be".into(),
+        });
         if direction.kind != DirectionKind::NoLoop {
             let advice = advice.as_ref().map(|advice| format!(": {advice}")).unwrap_or_default();
             report.text += &format!("The positive current of {} {words}{advice}.\n", describe(conductor));

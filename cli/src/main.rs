@@ -15,6 +15,7 @@ mod output;
 mod paths;
 mod results;
 mod session;
+mod source;
 mod surface;
 mod vtu;
 
@@ -47,6 +48,7 @@ fn run(command: &Command) -> Result<()> {
         Command::Info(info) => (&info.domain, info::run(info, &session)),
         Command::Cuts(cuts) => (&cuts.domain, cuts::run(cuts, &session)),
         Command::Surface(surface) => (&surface.domain, surface::run(surface, &session)),
+        Command::Source(source) => (&source.domain, source::run(source, &session)),
     };
     let warnings = session.finish();
     warnings.iter().for_each(|warning| tell("warning", warning));

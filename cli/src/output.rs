@@ -46,24 +46,32 @@ pub fn deliver(model: &Model, generators: &[Generator], output: &Output, session
         tags = choose_tags(model, generators, output, session)?;
         getdp::warn_of_overruns(model, generators, session)?;
     }
-    let mut drafts = Vec::new();
-    for target in &output.targets {
-        let (Target::Msh(path) | Target::Vtu(path)) = target;
-        drafts.push(match target {
-            Target::Vtu(_) => Draft::new(path, drafts.len(), |file| vtu::write(file, model, generators))?,
-            Target::Msh(_) => {
-                let edited = msh::add_groups(model, generators, &tags, output.msh_version, session)?;
-                Draft::new(path, drafts.len(), |file| edited.write(file))?
-            }
-        });
-    }
-    drafts.iter().try_for_each(Draft::publish)?;
+    let with_groups = || msh::add_groups(model, generators, &tags, output.msh_version, session);
+    write_files(&output.targets, |file| vtu::write(file, model, generators), with_groups)?;
 
     let (mut text, mut json) = model.homology();
     let tagged = generators.iter().enumerate().map(|(k, generator)| (generator, tags.get(k).copied()));
     text.extend(tagged.clone().map(|(generator, tag)| generator.text(tag)));
     json["results"] = tagged.map(|(generator, tag)| generator.json(model, tag, output.terms)).collect();
     Ok(Report { text, json })
+}
+
+pub fn write_files<'a>(
+    targets: &[Target],
+    vtu: impl Fn(&mut BufWriter<File>) -> io::Result<()>,
+    msh: impl Fn() -> Result<msh::Edited<'a>>,
+) -> Result<()> {
+    let mut drafts = Vec::new();
+    for target in targets {
+        drafts.push(match target {
+            Target::Vtu(path) => Draft::new(path, drafts.len(), &vtu)?,
+            Target::Msh(path) => {
+                let edited = msh()?;
+                Draft::new(path, drafts.len(), |file| edited.write(file))?
+            }
+        });
+    }
+    drafts.iter().try_for_each(Draft::publish)
 }
 
 /// As in Gmsh, new groups count on from the largest tag of any dimension, unless the user fixes their tags.

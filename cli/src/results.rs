@@ -1,4 +1,4 @@
-//! The chains that were found, in the one form that the reports and all writers use.
+//! The chains and fields that were found, in the one form that the reports and all writers use.
 
 use crate::failure::Result;
 use crate::model::Model;
@@ -50,6 +50,12 @@ impl Piece {
     pub fn corners(&self) -> &[Vertex] {
         &self.corners[..self.corner_count.into()]
     }
+}
+
+/// A vector in each cell of the mesh.
+pub struct CellField {
+    pub name: &'static str,
+    pub values: Vec<[f64; 3]>,
 }
 
 /// What a generator belongs to: a conductor, a loop, a curve or a path.

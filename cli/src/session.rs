@@ -33,6 +33,7 @@ impl Session {
                 Stage::Surfaces => "finding surfaces",
                 Stage::Basis => "finding a basis",
                 Stage::Shrink => "shrinking",
+                Stage::Source => "finding currents",
                 _ => "working",
             };
             self.line.set_message(format!("{work}: {:.0} %", 100.0 * share));

@@ -1,75 +1,89 @@
 //! Writes results for ParaView, as VTK's XML form of an unstructured grid, in text.
 
-use crate::model::Model;
-use crate::results::{Generator, Piece};
-use hss::Vertex;
+use crate::model::{Model, label};
+use crate::results::{CellField, Generator};
+use hss::{Group, Vertex};
 use std::fmt::Display;
 use std::io::{Result, Write};
 
-/// VTK's vertex, line, triangle and quadrilateral, by the number of corners.
-const CELL_TYPES: [u8; 5] = [0, 1, 3, 5, 9];
+/// By the number of corners: VTK's vertex, line, triangle and quadrilateral, and its four solids.
+const FLAT_TYPES: [u8; 5] = [0, 1, 3, 5, 9];
+const SOLID_TYPES: [u8; 9] = [0, 0, 0, 0, 10, 14, 13, 0, 12];
 
-struct Cell<'a> {
-    corners: &'a [Vertex],
-    /// The generator's number, the coefficient and the kind.
-    values: [usize; 3],
-}
-
-impl<'a> Cell<'a> {
-    fn new(generator: &Generator, piece: &'a Piece) -> Self {
-        Self {
-            corners: piece.corners(),
-            values: [generator.number, piece.coefficient as usize, generator.kind as usize],
-        }
-    }
-}
-
-pub fn write(out: &mut impl Write, model: &Model, generators: &[Generator]) -> Result<()> {
-    let mut cells: Vec<Cell> =
-        generators.iter().flat_map(|g| g.pieces.iter().map(move |piece| Cell::new(g, piece))).collect();
+pub fn write<W: Write>(out: &mut W, model: &Model, generators: &[Generator]) -> Result<()> {
+    let pieces = generators.iter().flat_map(|g| g.pieces.iter().map(move |piece| (g, piece)));
+    let (mut cells, mut values): (Vec<_>, Vec<_>) =
+        pieces.map(|(g, piece)| (piece.corners(), [g.number, piece.coefficient as usize, g.kind as usize])).unzip();
     // meshio cannot read a grid without cells.
     if cells.is_empty() {
-        cells.push(Cell { corners: &[Vertex(0)], values: [0; 3] });
+        (cells, values) = (vec![&[Vertex(0)][..]], vec![[0; 3]]);
     }
-    let mut used: Vec<_> = cells.iter().flat_map(|cell| cell.corners).copied().collect();
+    let legend = generators.iter().map(|generator| (generator.name(), generator.number));
+    grid(out, model, legend, &cells, &FLAT_TYPES, |out| {
+        writeln!(out, r#"<CellData Scalars="generator">"#)?;
+        let mut names = ["generator", "coefficient", "kind"].into_iter().enumerate();
+        names.try_for_each(|(k, name)| array(out, "Int32", name, "", values.iter().map(|values| values[k])))
+    })
+}
+
+/// All cells, with the fields and the number of the coil that each lies in.
+pub fn write_fields<W: Write>(out: &mut W, model: &Model, coils: &[&Group], fields: &[CellField]) -> Result<()> {
+    let corners: Vec<Vertex> = model.file().corners().iter().map(|&corner| Vertex(corner)).collect();
+    let mut rest = &corners[..];
+    let cells: Vec<_> = model.file().shapes().iter().filter_map(|shape| rest.split_off(..shape.corners())).collect();
+    let mut numbers = vec![0; cells.len()];
+    (1..).zip(coils).for_each(|(number, coil)| coil.cells().iter().for_each(|&cell| numbers[cell as usize] = number));
+    let legend = (1..).zip(coils).map(|(number, coil)| (format!("source {number} ({})", label(coil)), number));
+    grid(out, model, legend, &cells, &SOLID_TYPES, |out| {
+        writeln!(out, r#"<CellData Scalars="coil" Vectors="J">"#)?;
+        array(out, "Int32", "coil", "", numbers)?;
+        array(out, "UInt64", "element", "", model.file().element_tags())?;
+        fields.iter().try_for_each(|field| vectors(out, field.name, field.values.iter().copied()))
+    })
+}
+
+/// `cell_data` opens that element and writes its arrays.
+fn grid<W: Write>(
+    out: &mut W,
+    model: &Model,
+    legend: impl Iterator<Item = (String, usize)>,
+    cells: &[&[Vertex]],
+    types: &[u8],
+    cell_data: impl FnOnce(&mut W) -> Result<()>,
+) -> Result<()> {
+    let mut used = cells.concat();
     used.sort_unstable();
     used.dedup();
 
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(out, r#"<VTKFile type="UnstructuredGrid" version="0.1" byte_order="LittleEndian">"#)?;
     writeln!(out, "<UnstructuredGrid>\n<FieldData>")?;
-    for generator in generators {
-        array(out, "Int32", &generator.name(), r#" NumberOfTuples="1""#, [generator.number])?;
+    for (name, number) in legend {
+        array(out, "Int32", &name, r#" NumberOfTuples="1""#, [number])?;
     }
     writeln!(out, "</FieldData>")?;
     writeln!(out, r#"<Piece NumberOfPoints="{}" NumberOfCells="{}">"#, used.len(), cells.len())?;
 
     writeln!(out, "<Points>")?;
-    let points = used.iter().map(|vertex| model.file().coordinates()[vertex.0 as usize]);
-    array(
-        out,
-        "Float64",
-        "Points",
-        r#" NumberOfComponents="3""#,
-        points.map(|[x, y, z]| format!("{x:?} {y:?} {z:?}")),
-    )?;
+    vectors(out, "Points", used.iter().map(|vertex| model.file().coordinates()[vertex.0 as usize]))?;
     writeln!(out, "</Points>\n<Cells>")?;
-    let corners =
-        cells.iter().flat_map(|cell| cell.corners).map(|corner| used.partition_point(|vertex| vertex < corner));
+    let corners = cells.iter().copied().flatten().map(|corner| used.partition_point(|vertex| vertex < corner));
     array(out, "Int64", "connectivity", "", corners)?;
-    let ends = cells.iter().scan(0, |end, cell| {
-        *end += cell.corners.len();
+    let ends = cells.iter().scan(0, |end, corners| {
+        *end += corners.len();
         Some(*end)
     });
     array(out, "Int64", "offsets", "", ends)?;
-    array(out, "UInt8", "types", "", cells.iter().map(|cell| CELL_TYPES[cell.corners.len()]))?;
+    array(out, "UInt8", "types", "", cells.iter().map(|corners| types[corners.len()]))?;
     writeln!(out, "</Cells>\n<PointData>")?;
     array(out, "UInt64", "node", "", used.iter().map(|&vertex| model.node(vertex)))?;
-    writeln!(out, "</PointData>\n<CellData Scalars=\"generator\">")?;
-    for (k, name) in ["generator", "coefficient", "kind"].iter().enumerate() {
-        array(out, "Int32", name, "", cells.iter().map(|cell| cell.values[k]))?;
-    }
+    writeln!(out, "</PointData>")?;
+    cell_data(out)?;
     writeln!(out, "</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>")
+}
+
+fn vectors(out: &mut impl Write, name: &str, values: impl Iterator<Item = [f64; 3]>) -> Result<()> {
+    array(out, "Float64", name, r#" NumberOfComponents="3""#, values.map(|[x, y, z]| format!("{x:?} {y:?} {z:?}")))
 }
 
 fn array(

@@ -21,7 +21,8 @@ pub(super) struct Layout<'a> {
     pub tag_counts: BTreeMap<i32, u64>,
     /// What the last element added to the three above.
     last_element: Option<((usize, i32), i32, u64)>,
-    pub element_count: u64,
+    /// In the order of the file.
+    pub element_tags: Vec<u64>,
     pub largest_element: u64,
     pub bounds: Bounds,
 }
@@ -47,7 +48,7 @@ impl<'a> Listener<'a> for Layout<'a> {
             self.meshed.insert(entity);
             self.tag_counts.entry(kind).and_modify(|least| *least = tag_count.min(*least)).or_insert(tag_count);
         }
-        self.element_count += 1;
+        self.element_tags.push(element.tag);
         self.largest_element = self.largest_element.max(element.tag);
     }
 
@@ -153,7 +154,7 @@ impl<'a> Layout<'a> {
         (place..place, if binary { section } else { self.with_line_ends(section) })
     }
 
-    fn with_line_ends(&self, text: Vec<u8>) -> Vec<u8> {
+    pub fn with_line_ends(&self, text: Vec<u8>) -> Vec<u8> {
         let end: &[u8] = match self.bytes[..self.elements().body.start] {
             [.., b'\r', b'\n'] => b"\r\n",
             [.., b'\r'] => b"\r",

@@ -1,4 +1,4 @@
-//! Writes the user's Gmsh file again, with the results as physical groups.
+//! Writes the user's Gmsh file again, with the results as physical groups or as views.
 //!
 //! `append` changes counts and adds records, and leaves all else byte for byte. If another version is
 //! wanted, `convert` first makes a file of that version. Both learn the file from the library's reader.
@@ -20,7 +20,7 @@ pub use edited::Edited;
 use crate::arguments::MshVersion;
 use crate::failure::Result;
 use crate::model::Model;
-use crate::results::Generator;
+use crate::results::{CellField, Generator};
 use crate::session::Session;
 use hss::scan::Version;
 use layout::Layout;
@@ -33,14 +33,37 @@ pub fn add_groups<'a>(
     version: Option<MshVersion>,
     session: &Session,
 ) -> Result<Edited<'a>> {
-    let layout = Layout::read(&model.bytes)?;
+    rewrite(Cow::Borrowed(&model.bytes), model, generators, tags, version, session)
+}
+
+/// The views are added first, so that a conversion treats them like the file's own.
+pub fn add_views<'a>(
+    model: &'a Model,
+    fields: &[CellField],
+    version: Option<MshVersion>,
+    session: &Session,
+) -> Result<Edited<'a>> {
+    let sections = views::sections(&Layout::read(&model.bytes)?, model.file().element_tags(), fields)?;
+    rewrite(Cow::Owned([&model.bytes[..], &sections].concat()), model, &[], &[], version, session)
+}
+
+/// `input` is the model's file, and is owned if it has new views.
+fn rewrite<'a>(
+    input: Cow<'a, [u8]>,
+    model: &Model,
+    generators: &[Generator],
+    tags: &[i32],
+    version: Option<MshVersion>,
+    session: &Session,
+) -> Result<Edited<'a>> {
+    let (layout, has_new_views) = (Layout::read(&input)?, matches!(input, Cow::Owned(_)));
     let own = if layout.version() == Version::Msh41 { MshVersion::Four } else { MshVersion::Two };
     // Beside new elements that have both tags, meshio wants both on the old ones too.
     let lacks_tags = own == MshVersion::Two && !generators.is_empty() && layout.tag_counts.values().any(|&n| n < 2);
     let version = version.unwrap_or(own);
     let edit = |output: &Layout| -> Result<_> {
         let mut edits = append::edits(output, model, generators, tags)?;
-        let meshio_reads_input = own == MshVersion::Four || layout.tag_counts.len() == 1;
+        let meshio_reads_input = own == MshVersion::Four || layout.tag_counts.len() == 1 || has_new_views;
         if version == MshVersion::Four {
             edits.extend(views::hide_from_meshio(output, false));
         } else if meshio_reads_input && (output.tag_counts.len() > 1 || !generators.is_empty()) {
@@ -56,7 +79,7 @@ pub fn add_groups<'a>(
         let converted = convert::convert(&layout, version, session)?;
         (edit(&Layout::read(&converted)?)?, Cow::Owned(converted))
     } else {
-        (edit(&layout)?, Cow::Borrowed(&model.bytes[..]))
+        (edit(&layout)?, input)
     };
     Ok(Edited::new(bytes, edits))
 }

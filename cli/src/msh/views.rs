@@ -1,10 +1,11 @@
-//! Keeps each `$ElementData` that has a row for every element complete and in step, since meshio matches rows to
-//! elements by their places and not by their tags.
+//! Writes `$ElementData`, and keeps each that has a row for every element complete and in step, since meshio matches
+//! rows to elements by their places and not by their tags.
 
 use super::edited::Edit;
 use super::encoder::Encoder;
 use super::layout::Layout;
 use crate::failure::Result;
+use crate::results::CellField;
 use hss::scan::{Encoding, Section};
 use std::collections::HashMap;
 use std::ops::Range;
@@ -26,6 +27,26 @@ struct View {
     /// The tag of each row, and where the row starts and ends.
     rows: Vec<(u64, Range<usize>)>,
     values: Vec<f64>,
+}
+
+/// A view for each field, to go behind the file. `cells` are the tags of their cells; other elements get zeros.
+pub(super) fn sections(layout: &Layout, cells: &[u64], fields: &[CellField]) -> Result<Vec<u8>> {
+    let encoding = Encoding { wide: false, ..layout.sections.last().unwrap_or(layout.elements()).encoding };
+    let (mut new, places) = (Encoder::new(encoding, true), cells.iter().zip(0..).collect::<HashMap<_, usize>>());
+    if !matches!(layout.bytes.last(), Some(b'\n' | b'\r')) {
+        new.line(format_args!(""));
+    }
+    for CellField { name, values } in fields {
+        // The name, the time, and then the time step and the numbers of components and of rows.
+        new.line(format_args!("$ElementData\n1\n\"{name}\"\n1\n0\n3\n0\n3\n{}", layout.element_tags.len()));
+        for tag in &layout.element_tags {
+            new.size(*tag)?;
+            new.reals(&places.get(tag).map_or([0.0; 3], |&cell| values[cell]));
+            new.end_record();
+        }
+        new.end_section("ElementData");
+    }
+    Ok(if encoding.binary { new.bytes } else { layout.with_line_ends(new.bytes) })
 }
 
 /// The edits of one section. One that is incomplete or cannot be understood stays as it is.
@@ -83,14 +104,14 @@ fn read(layout: &Layout, section: &Section) -> Option<View> {
     let components = cursor.text_size("a count").ok().filter(|&components| components > 0)?;
     cursor.skip_space();
     let start = cursor.position();
-    cursor.text_size("a count").ok().filter(|&rows| rows == layout.element_count)?;
+    cursor.text_size("a count").ok().filter(|&rows| rows == layout.element_tags.len() as u64)?;
     let (count, mut rows, mut values) = (start..cursor.position(), Vec::new(), Vec::new());
     (0..more).try_for_each(|_| cursor.text_int("an integer").ok().map(drop))?;
     cursor.encoding = encoding;
     if encoding.binary {
         cursor.rest_of_line();
     }
-    for _ in 0..layout.element_count {
+    for _ in &layout.element_tags {
         let (start, tag) = (cursor.position(), cursor.size("an element tag").ok()?);
         (0..components).try_for_each(|_| cursor.real("a value").ok().map(|value| values.push(value)))?;
         rows.push((tag, start..cursor.position()));

@@ -1,0 +1,116 @@
+//! `hss source`: the source field T of coils, and their current density J = curl T.
+
+use crate::arguments::{Output, Source};
+use crate::failure::{Failure, Result, fail};
+use crate::model::{Model, describe, group_json, groups, label};
+use crate::results::CellField;
+use crate::session::Session;
+use crate::{Report, directions, msh, output, printable, vtu};
+use hss::{Coil, CoilOptions, Culprit, Edge, Group};
+use serde_json::{Value, json};
+
+pub fn run(arguments: &Source, session: &Session) -> Result<Report> {
+    let Source { targets, msh_version, terms, .. } = arguments;
+    let files = Output { targets: targets.clone(), msh_version: *msh_version, ..Output::default() };
+    if msh_version.is_some() && !files.writes_msh() {
+        fail!(Usage, "--msh-version needs -o FILE.msh");
+    }
+    files.check()?;
+    let mut domain = arguments.domain.clone();
+    if !domain.regions.is_empty() {
+        domain.regions.extend(arguments.coils.iter().map(|coil| coil.0.clone()));
+    }
+    let model = Model::read(&domain, &[], files.writes_msh(), session)?;
+    model.warn_of_defects(session)?;
+    let volumes = volumes(&model, arguments)?;
+    let wanted = directions::wanted(&model, &volumes, &arguments.directions)?;
+    let massive = flags(&model, &volumes, &arguments.massive, "--massive")?;
+    let closed = flags(&model, &volumes, &arguments.closed, "--closed")?;
+    let coil = |k: usize| {
+        Coil::new(volumes[k].tag(), arguments.coils[k].1).massive(massive[k]).closed(closed[k]).direction(wanted[k])
+    };
+    let coils: Vec<Coil> = (0..volumes.len()).map(coil).collect();
+    let terminals: Vec<i32> = groups(model.file(), 2, &arguments.terminals)?.into_iter().map(Group::tag).collect();
+
+    // Only the terms need a field for each coil.
+    let (n_edges, progress) = (model.mesh().edge_count(), session.progress());
+    let mut each = vec![0.0; n_edges * if *terms { coils.len() } else { 1 }];
+    let options = CoilOptions::new().terminal_groups(&terminals).progress(&progress);
+    let found = model.tree.source_from_coils(&coils, &options, &mut each, None);
+    let found = found.map_err(|error| in_users_words(&error, &volumes))?;
+    let fields = in_cells(&model, &each)?;
+
+    session.show("writing");
+    let with_views = || msh::add_views(&model, &fields, *msh_version, session);
+    output::write_files(targets, |file| vtu::write_fields(file, &model, &volumes, &fields), with_views)?;
+
+    let ((mut text, mut json), mut results) = (model.homology(), Vec::new());
+    for (k, (volume, (_, amperes))) in volumes.iter().zip(&arguments.coils).enumerate() {
+        let name = format!("source {} ({})", k + 1, label(volume));
+        let densities = model.mesh().group_cells(volume.tag())?.into_iter().map(|c| fields[0].values[c.0 as usize]);
+        let peak = densities.map(|[x, y, z]| x.hypot(y).hypot(z)).fold(0.0, f64::max);
+        let winding = if massive[k] { "massive" } else { "stranded" };
+        text += &format!("{}: {amperes} ampere-turns, {winding}, largest density {peak:.3e}\n", printable(&name));
+        let mut result = json!({
+            "kind": "source", "number": k + 1, "name": name, "coil": group_json(volume),
+            "ampere_turns": amperes, "massive": massive[k], "largest_density": peak,
+        });
+        if *terms {
+            add_terms(&model, &each[k * n_edges..][..n_edges], &mut result)?;
+        }
+        results.push(result);
+    }
+    json["results"] = results.into();
+    let mut report = Report { text, json };
+    directions::report(&volumes, &found, false, &mut report);
+    Ok(report)
+}
+
+/// The physical volume of each `--coil`.
+fn volumes<'a>(model: &'a Model, arguments: &Source) -> Result<Vec<&'a Group>> {
+    let mut volumes: Vec<&Group> = Vec::new();
+    for (name, _) in &arguments.coils {
+        let [volume] = groups(model.file(), 3, std::slice::from_ref(name))?[..] else {
+            fail!(Input, "several physical volumes have the name {name:?}; give each coil by its tag")
+        };
+        if volumes.iter().any(|other| other.tag() == volume.tag()) {
+            fail!(Input, "--coil is given twice for {}", describe(volume));
+        }
+        volumes.push(volume);
+    }
+    Ok(volumes)
+}
+
+/// For each coil, whether a flag names it.
+fn flags(model: &Model, volumes: &[&Group], names: &[String], flag: &str) -> Result<Vec<bool>> {
+    let named = groups(model.file(), 3, names)?;
+    let among = |list: &[&Group], group: &Group| list.iter().any(|other| other.tag() == group.tag());
+    if let Some(stray) = named.iter().find(|group| !among(volumes, group)) {
+        fail!(Input, "{flag} is given for {}, which is not among the coils", describe(stray));
+    }
+    Ok(volumes.iter().map(|volume| among(&named, volume)).collect())
+}
+
+/// J and T of the sum of some edge fields.
+fn in_cells(model: &Model, each: &[f64]) -> Result<[CellField; 2]> {
+    let (mesh, n_edges) = (model.mesh(), model.mesh().edge_count());
+    let sum: Vec<f64> = (0..n_edges).map(|edge| each[edge..].iter().step_by(n_edges).sum()).collect();
+    let [mut j, mut t] = ["J", "T"].map(|name| CellField { name, values: vec![[0.0; 3]; mesh.cell_count()] });
+    mesh.cell_fields(&sum, Some(&mut t.values), Some(&mut j.values))?;
+    Ok([j, t])
+}
+
+/// The edges on which a field is not zero.
+fn add_terms(model: &Model, field: &[f64], result: &mut Value) -> Result<()> {
+    let terms = (0..).zip(field).filter(|term| *term.1 != 0.0);
+    result["nodes"] = terms.clone().map(|term| model.edge_nodes(Edge(term.0))).collect::<Result<Value>>()?;
+    result["values"] = terms.map(|term| *term.1).collect();
+    Ok(())
+}
+
+fn in_users_words(error: &hss::Error, volumes: &[&Group]) -> Failure {
+    Failure::naming(error, |culprit| {
+        let volume = volumes.iter().find(|volume| culprit == Culprit::Conductor(volume.tag()));
+        volume.map(|volume| format!("coil {}", describe(volume)))
+    })
+}
