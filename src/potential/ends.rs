@@ -19,7 +19,8 @@ impl Potentials {
         let strongest = |faces: &[Signed]| faces.iter().fold(0.0, |most: f64, face| most.max(flux[face.index()].abs()));
         let through = memory::collect(self.complex().cell_faces.iter().map(strongest))?;
         let circuit = Circuit::new(closed, |face| {
-            let beside = self.complex().face_cells[face as usize].map(|cell| through.get(cell as usize).copied().unwrap_or(0.0));
+            let beside =
+                self.complex().face_cells[face as usize].map(|cell| through.get(cell as usize).copied().unwrap_or(0.0));
             flux[face as usize].abs().max(1e-3 * beside[0].min(beside[1]))
         })?;
         let (graph, (given, unit)) = (circuit.graph.view(), circuit.flows(flux)?);
