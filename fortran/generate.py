@@ -19,6 +19,7 @@ SCALARS = {
     "hss_status": ("integer(c_int32_t)", "0"),
     "int64_t": ("integer(c_int64_t)", "0"),
     "double": ("real(c_double)", "0"),
+    "hss_density": ("type(c_funptr)", "c_null_funptr"),
     "hss_progress": ("type(c_funptr)", "c_null_funptr"),
 }
 

@@ -19,13 +19,13 @@ module hss
   public :: hss_mesh_periodic_ignored, hss_mesh_group_tag, hss_mesh_group, hss_mesh_find_edges, hss_mesh_find_faces
   public :: hss_mesh_boundary, hss_mesh_cycles, hss_mesh_paths, hss_mesh_diagnose
   public :: hss_tree_build, hss_tree_destroy, hss_tree_betti, hss_tree_stalls, hss_tree_torsion, hss_tree_zero_faces
-  public :: hss_tree_gauge_edges, hss_tree_boundary
+  public :: hss_tree_gauge_edges, hss_tree_full_gauge, hss_tree_boundary
   public :: hss_solve_batch, hss_report_surfaces
   public :: hss_basis_create, hss_basis_destroy, hss_basis_cuts, hss_basis_thick_cuts, hss_basis_loops, hss_basis_rims
   public :: hss_basis_jumps, hss_basis_classes, hss_basis_labels, hss_basis_directions, hss_basis_bottlenecks
   public :: hss_cuts, hss_conductor_cuts, hss_cut_boundaries, hss_cohomology, hss_loops, hss_classes
   public :: hss_thicken, hss_jumps
-  public :: hss_vector_potential, hss_repair_flux
+  public :: hss_vector_potential, hss_repair_flux, hss_potential_from_wall, hss_density, hss_source_from_density
   public :: hss_source_from_coils, hss_cell_fields
   public :: hss_linking_number, hss_linking_matrix, hss_mesh_linking_matrix
   public :: hss_tree_from_zero_faces, hss_tree_corners, hss_find_corner_edges, hss_bounds_by_linking
@@ -52,7 +52,7 @@ module hss
     private
     type(c_ptr) :: handle = c_null_ptr
     ! Kept for checking shapes, since the mesh may be destroyed first.
-    integer(i64) :: n_edges = 0, n_faces = 0
+    integer(i64) :: n_edges = 0, n_faces = 0, n_cells = 0
   end type
 
   type :: hss_basis
@@ -89,7 +89,22 @@ module hss
     procedure(progress_report), deferred :: report
   end type
 
+  ! Extend this type to give a current density as a function.
+  type, abstract :: hss_density
+  contains
+    procedure(density_at), deferred :: at
+  end type
+
   abstract interface
+    ! Sets J at a point in a cell or on its faces. `density` arrives as zeros.
+    subroutine density_at(self, cell, point, density)
+      import :: hss_density, i32, f64
+      class(hss_density), intent(in) :: self
+      integer(i32), intent(in) :: cell
+      real(f64), intent(in) :: point(3)
+      real(f64), intent(inout) :: density(3)
+    end subroutine
+
     ! Gets one of HSS_STAGE_* and the share of it that is done. `cancel` arrives false.
     subroutine progress_report(self, stage, share, cancel)
       import :: hss_progress, i32, f64
@@ -108,9 +123,10 @@ module hss
     real(f64), allocatable :: reals(:)
   end type
 
-  ! What C points to during one call: the listener, which has no C address itself, and copies of strided options.
+  ! What C points to during one call: the callbacks, which have no C address, and copies of strided options.
   type :: call_data
     class(hss_progress), pointer :: listener => null()
+    class(hss_density), pointer :: density => null()
     integer :: used = 0
     type(array_copy) :: copies(8)
   end type
@@ -139,6 +155,14 @@ module hss
 
   interface hss_vector_potential
     module procedure potential_of_field, potential_of_fields
+  end interface
+
+  interface hss_potential_from_wall
+    module procedure wall_of_field, wall_of_fields
+  end interface
+
+  interface hss_source_from_density
+    module procedure source_of_cells, source_of_function
   end interface
 
   interface hss_repair_flux
@@ -174,6 +198,8 @@ contains
   include "hss_basis.inc"
   include "hss_cuts.inc"
   include "hss_potential.inc"
+  include "hss_wall.inc"
+  include "hss_density.inc"
   include "hss_coil.inc"
   include "hss_linking.inc"
   include "hss_paper.inc"

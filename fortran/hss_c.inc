@@ -39,6 +39,18 @@ type, bind(c) :: c_coil_options
   type(c_ptr) :: progress_data = c_null_ptr
 end type
 
+type, bind(c) :: c_density_options
+  integer(c_int32_t) :: struct_size = 0
+  integer(c_int32_t) :: threads = 0
+  integer(c_int64_t) :: n_cells = 0
+  type(c_ptr) :: cells = c_null_ptr
+  integer(c_int64_t) :: n_regions = 0
+  type(c_ptr) :: regions = c_null_ptr
+  real(c_double) :: largest_change = 0
+  type(c_funptr) :: progress = c_null_funptr
+  type(c_ptr) :: progress_data = c_null_ptr
+end type
+
 type, bind(c) :: c_mesh_options
   integer(c_int32_t) :: struct_size = 0
   integer(c_int32_t) :: index_base = 0
@@ -274,6 +286,14 @@ interface
     type(c_ptr), intent(out) :: jumps
     integer(c_int32_t) :: c_jumps
   end function
+  function c_source_from_density(tree, per_cell, function, data, options, circulation, flux, change) &
+      bind(c, name="hss_source_from_density")
+    import
+    type(c_ptr), value :: tree, per_cell, data, circulation, flux, change
+    type(c_funptr), value :: function
+    type(c_density_options), intent(in) :: options
+    integer(c_int32_t) :: c_source_from_density
+  end function
   function c_mesh_diagnose(mesh, tolerance, count, defects, places) bind(c, name="hss_mesh_diagnose")
     import
     type(c_ptr), value :: mesh, count, defects, places
@@ -429,6 +449,14 @@ interface
     type(c_potential_options), intent(in) :: options
     integer(c_int32_t) :: c_vector_potential
   end function
+  function c_potential_from_wall(tree, basis, n_fields, flux, n_cuts, cut_fluxes, options, circulation) &
+      bind(c, name="hss_potential_from_wall")
+    import
+    type(c_ptr), value :: tree, basis, flux, cut_fluxes, circulation
+    integer(c_int64_t), value :: n_fields, n_cuts
+    type(c_potential_options), intent(in) :: options
+    integer(c_int32_t) :: c_potential_from_wall
+  end function
   function c_repair_flux(tree, n_fields, flux, options, repaired, changes) bind(c, name="hss_repair_flux")
     import
     type(c_ptr), value :: tree, flux, repaired, changes
@@ -562,6 +590,11 @@ interface
     import
     type(c_ptr), value :: tree, count, edges
     integer(c_int32_t) :: c_tree_gauge_edges
+  end function
+  function c_tree_full_gauge(tree, count, edges) bind(c, name="hss_tree_full_gauge")
+    import
+    type(c_ptr), value :: tree, count, edges
+    integer(c_int32_t) :: c_tree_full_gauge
   end function
   function c_tree_boundary(tree, components) bind(c, name="hss_tree_boundary")
     import

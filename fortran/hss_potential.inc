@@ -12,6 +12,7 @@ recursive subroutine potential_of_field(tree, flux, circulation, status, circula
   integer(i32), intent(in), optional :: threads
   class(hss_progress), intent(inout), optional, target :: progress
   type(c_potential_options) :: options
+  type(c_batch), target :: batch
   type(call_data), target :: held
 
   call check_handle("tree", tree%handle, status)
@@ -21,8 +22,9 @@ recursive subroutine potential_of_field(tree, flux, circulation, status, circula
     call check_per_loop("size(circulations)", size(circulations, kind=i64), tree, status, loops)
     call lend(circulations, options%circulations, held, status)
   end if
-  call find_potentials(tree, 1_i64, address(flux), address(circulation), options, held, status, loops, &
-                       tolerance, threads, progress)
+  call prepare_potential(options, batch, held, status, loops, tolerance, threads, progress)
+  if (status%code /= HSS_OK) return
+  call record(c_vector_potential(tree%handle, 1_i64, address(flux), options, address(circulation)), status)
 end subroutine
 
 recursive subroutine potential_of_fields(tree, flux, circulation, status, circulations, loops, tolerance, threads, &
@@ -37,6 +39,7 @@ recursive subroutine potential_of_fields(tree, flux, circulation, status, circul
   integer(i32), intent(in), optional :: threads
   class(hss_progress), intent(inout), optional, target :: progress
   type(c_potential_options) :: options
+  type(c_batch), target :: batch
   type(call_data), target :: held
   integer(i64) :: n_fields
 
@@ -50,8 +53,9 @@ recursive subroutine potential_of_fields(tree, flux, circulation, status, circul
     call check_size("size(circulations, 2)", size(circulations, 2, i64), "#, the number of fields", n_fields, status)
     call lend(circulations, options%circulations, held, status)
   end if
-  call find_potentials(tree, n_fields, address(flux), address(circulation), options, held, status, loops, &
-                       tolerance, threads, progress)
+  call prepare_potential(options, batch, held, status, loops, tolerance, threads, progress)
+  if (status%code /= HSS_OK) return
+  call record(c_vector_potential(tree%handle, n_fields, address(flux), options, address(circulation)), status)
 end subroutine
 
 recursive subroutine check_per_loop(name, found, tree, status, loops)
@@ -67,19 +71,15 @@ recursive subroutine check_per_loop(name, found, tree, status, loops)
   call check_size(name, found, "#, the number of loops", n_loops, status)
 end subroutine
 
-recursive subroutine find_potentials(tree, n_fields, flux, circulation, options, held, status, loops, tolerance, &
-                                     threads, progress)
-  type(hss_tree), intent(in) :: tree
-  integer(i64), intent(in) :: n_fields
-  type(c_ptr), intent(in) :: flux, circulation
+recursive subroutine prepare_potential(options, batch, held, status, loops, tolerance, threads, progress)
   type(c_potential_options), intent(inout) :: options
+  type(c_batch), intent(inout), target :: batch
   type(call_data), intent(inout), target :: held
   type(hss_status), intent(inout) :: status
   type(hss_chains), intent(in), optional, target :: loops
   real(f64), intent(in), optional :: tolerance
   integer(i32), intent(in), optional :: threads
   class(hss_progress), intent(inout), optional, target :: progress
-  type(c_batch), target :: batch
 
   options%struct_size = int(c_sizeof(options), i32)
   options%threads = or_zero(threads)
@@ -89,7 +89,6 @@ recursive subroutine find_potentials(tree, n_fields, flux, circulation, options,
     options%loops = c_loc(batch)
   end if
   call connect(progress, held, options%progress, options%progress_data)
-  if (status%code == HSS_OK) call record(c_vector_potential(tree%handle, n_fields, flux, options, circulation), status)
 end subroutine
 
 ! Repairs `flux` in place. After a failure it is as it was.

@@ -55,6 +55,7 @@ recursive subroutine prepare_tree(mesh, tree, options, held, status, regions, ga
   call connect(progress, held, options%progress, options%progress_data)
   call count_of(mesh, 1, tree%n_edges, status)
   call count_of(mesh, 2, tree%n_faces, status)
+  call count_of(mesh, 3, tree%n_cells, status)
 end subroutine
 
 ! Frees a tree, if there is one.
@@ -126,6 +127,17 @@ recursive subroutine hss_tree_gauge_edges(tree, edges, status)
   if (status%code == HSS_OK) call record(c_tree_gauge_edges(tree%handle, c_loc(n), c_null_ptr), status)
   call reserve("edges", edges, n, status)
   if (status%code == HSS_OK) call record(c_tree_gauge_edges(tree%handle, c_loc(n), address(edges)), status)
+end subroutine
+
+recursive subroutine hss_tree_full_gauge(tree, edges, status)
+  type(hss_tree), intent(in) :: tree
+  integer(i32), allocatable, intent(out), target :: edges(:)
+  type(hss_status), intent(out) :: status
+  integer(i64), target :: n
+  call check_handle("tree", tree%handle, status)
+  if (status%code == HSS_OK) call record(c_tree_full_gauge(tree%handle, c_loc(n), c_null_ptr), status)
+  call reserve("edges", edges, n, status)
+  if (status%code == HSS_OK) call record(c_tree_full_gauge(tree%handle, c_loc(n), address(edges)), status)
 end subroutine
 
 recursive subroutine hss_tree_boundary(tree, components, status)

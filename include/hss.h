@@ -272,6 +272,32 @@ typedef struct hss_coil_options {
   void *progress_data;
 } hss_coil_options;
 
+// Sets the three numbers of `density`, which arrive as zeros, to J at a `point` in a cell or on its faces. It is called
+// on the caller's thread only. A value that is not finite ends the call with `HSS_ERROR_ARGUMENT`.
+typedef void (*hss_density)(int32_t cell, const double *point, double *density, void *data);
+
+// Options of `hss_source_from_density`. With neither cells nor regions, the density is read in the whole domain.
+typedef struct hss_density_options {
+  // `sizeof(hss_density_options)`.
+  int32_t struct_size;
+  // The most threads; zero takes the tree's count.
+  int32_t threads;
+  // The length of `cells`.
+  int64_t n_cells;
+  // Cells in which the density is read. It is zero in the others.
+  const int32_t *cells;
+  // The length of `regions`.
+  int64_t n_regions;
+  // The tags of further such cells.
+  const int32_t *regions;
+  // The largest relative change that the repair may make in any one conductor; by default 0.5, and 1 accepts all.
+  double largest_change;
+  // NULL, or a callback.
+  hss_progress progress;
+  // Passed to the callback.
+  void *progress_data;
+} hss_density_options;
+
 // Options of `hss_mesh_create` and `hss_mesh_read`.
 typedef struct hss_mesh_options {
   // `sizeof(hss_mesh_options)`.
@@ -339,7 +365,7 @@ typedef struct hss_tree_options {
   void *progress_data;
 } hss_tree_options;
 
-// Options of `hss_vector_potential`.
+// Options of `hss_vector_potential` and `hss_potential_from_wall`.
 typedef struct hss_potential_options {
   // `sizeof(hss_potential_options)`.
   int32_t struct_size;
@@ -557,6 +583,21 @@ hss_status hss_jumps(const struct hss_tree *tree,
                      int32_t width,
                      struct hss_chains **jumps);
 
+// Finds the source field T of a current density J. Give either `per_cell`, with three numbers for each cell of the
+// mesh, or `function`, which is passed `data`; the other is NULL. J is integrated over the faces and repaired with
+// `HSS_FIT_DENSITY`. The current stays in the cells where J is not zero, and crosses the boundary outside Gamma where J
+// does. `circulation` gets T, with one value per edge. The other outputs may be NULL: `flux` gets the curl of T, with
+// one value per face, and `change` the relative size of the repair. If a conductor's current has to change by more than
+// `largest_change`, the call fails with `HSS_ERROR_NOT_SOLENOIDAL` and says where the current went.
+hss_status hss_source_from_density(const struct hss_tree *tree,
+                                   const double *per_cell,
+                                   hss_density function,
+                                   void *data,
+                                   const struct hss_density_options *options,
+                                   double *circulation,
+                                   double *flux,
+                                   double *change);
+
 // Counts the coincident vertices and hanging nodes, which show volumes that were meshed apart and never joined.
 // The mesh needs coordinates. `tolerance` is a share of the shortest edge nearby, at most 0.25; zero takes 1e-4.
 // `defects` and `places` are each NULL or have one entry per vertex: one of `HSS_DEFECT_*`, and the vertex, edge or
@@ -734,6 +775,21 @@ hss_status hss_vector_potential(const struct hss_tree *tree,
                                 const struct hss_potential_options *options,
                                 double *circulation);
 
+// Finds a potential from the fluxes through the boundary and through the cuts of `basis`, which must come from this
+// tree. `flux` and `circulation` are as in `hss_vector_potential`, but only the faces on the boundary are read.
+// `cut_fluxes` has `n_fields` arrays of `n_cuts` values, one for each cut. Inside, the curl is some field without
+// sources: the result is for boundary values. A net flux through a component of the boundary is
+// `HSS_ERROR_NOT_SOLENOIDAL` if it exceeds the tolerance times all flux through that component. A smaller one is spread
+// over the component's faces that have flux.
+hss_status hss_potential_from_wall(const struct hss_tree *tree,
+                                   const struct hss_basis *basis,
+                                   int64_t n_fields,
+                                   const double *flux,
+                                   int64_t n_cuts,
+                                   const double *cut_fluxes,
+                                   const struct hss_potential_options *options,
+                                   double *circulation);
+
 // Changes sampled fluxes, by the least sum of squares, into ones that `hss_vector_potential` accepts. Flux remains
 // only between the chosen cells, and through those of their boundary faces outside Gamma that have some, such as
 // terminals. `flux` and `repaired` have `n_fields` arrays of one value per face, and may be the same array.
@@ -837,9 +893,13 @@ hss_status hss_tree_torsion(const struct hss_tree *tree, int64_t *count, int64_t
 // Gives the number of faces that the tree sets to zero. `faces` is NULL, or has room for that many and gets them.
 hss_status hss_tree_zero_faces(const struct hss_tree *tree, int64_t *count, int32_t *faces);
 
-// Gives the number of edges in the spanning forest on which vector potentials vanish: a tree-cotree gauge, with all
-// of Gamma as one vertex. `edges` is NULL, or has room for that many and gets them.
+// Gives the number of edges in the spanning forest on which vector potentials vanish, with all of Gamma as one vertex.
+// `edges` is NULL, or has room for that many and gets them. Unless b1 is zero, a gauge needs `hss_tree_full_gauge`.
 hss_status hss_tree_gauge_edges(const struct hss_tree *tree, int64_t *count, int32_t *edges);
+
+// As `hss_tree_gauge_edges`, for that forest and b1 further edges: a tree-cotree gauge. A curl-curl matrix without
+// these edges and those of Gamma is regular, and its solution has the same curl as without a gauge.
+hss_status hss_tree_full_gauge(const struct hss_tree *tree, int64_t *count, int32_t *edges);
 
 // As `hss_mesh_boundary`, for the tree's regions.
 hss_status hss_tree_boundary(const struct hss_tree *tree, struct hss_chains **components);

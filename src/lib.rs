@@ -62,7 +62,7 @@ pub use runtime::error::{Error, ErrorKind, Result};
 pub use runtime::run::{Progress, Stage};
 pub use seifert::TreeKind;
 pub use shrink::{Shrink, Weights};
-pub use source::{Coil, CoilOptions};
+pub use source::{Coil, CoilOptions, Density, DensityOptions};
 pub use surface::{Failures, SolveOptions, SurfaceReport};
 pub use tree::{Tree, TreeOptions};
 

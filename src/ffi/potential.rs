@@ -1,19 +1,19 @@
-//! Vector potentials and the repair of fluxes.
+//! Vector potentials.
 
+use super::basis::hss_basis;
 use super::chains::hss_batch;
 use super::handles::on;
 use super::options::{first_wide_field, read_options};
-use super::overlap::copying;
-use super::pointers::{self, area, count, counted, input, optional, output, put_wanted, write};
+use super::pointers::{area, borrow, count, filled, input, optional, output};
 use super::progress::{common_options, hss_progress};
 use super::status::hss_status;
 use super::tree::hss_tree;
-use crate::potential::{Fit, PotentialOptions, RepairOptions};
-use crate::runtime::error::fail;
-use crate::runtime::memory;
+use crate::potential::PotentialOptions;
+use crate::runtime::error::Result;
+use crate::tree::Tree;
 use std::ffi::c_void;
 
-/// Options of `hss_vector_potential`.
+/// Options of `hss_vector_potential` and `hss_potential_from_wall`.
 #[repr(C)]
 pub struct hss_potential_options {
     /// `sizeof(hss_potential_options)`.
@@ -49,90 +49,65 @@ pub unsafe extern "C" fn hss_vector_potential(
 ) -> hss_status {
     unsafe {
         on(tree, |tree| {
-            let (mesh, n_fields, given) = (tree.mesh(), count(n_fields, "n_fields")?, read_options(options)?);
-            let loops = hss_batch::read_optional(given.loops, mesh.names(), "loops")?;
-            let n_loops = match &loops {
-                None if !given.circulations.is_null() => tree.hierarchy()?.loops(),
-                loops => loops.as_ref().map_or(0, |loops| loops.len()),
-            };
-            common_options!(options: PotentialOptions, given);
-            options.tolerance = (given.tolerance != 0.0).then_some(given.tolerance);
-            options.circulations =
-                optional(given.circulations, area(n_fields, n_loops, "circulations")?, "circulations")?;
-            options.loops = loops.as_ref();
-            let flux = input(flux, area(n_fields, mesh.face_count(), "flux")?, "flux")?;
-            let circulation = output(circulation, area(n_fields, mesh.edge_count(), "circulation")?, "circulation")?;
-            tree.write_vector_potential(flux, &options, circulation)
+            let (mesh, n_fields) = (tree.mesh(), count(n_fields, "n_fields")?);
+            with_options(tree, n_fields, options, |options| {
+                let flux = input(flux, area(n_fields, mesh.face_count(), "flux")?, "flux")?;
+                let n_circulations = area(n_fields, mesh.edge_count(), "circulation")?;
+                tree.write_vector_potential(flux, options, output(circulation, n_circulations, "circulation")?)
+            })
         })
     }
 }
 
-/// What a repair keeps as near as it can.
-#[repr(C)]
-pub enum hss_fit {
-    /// The fluxes: the least sum of squared changes.
-    HSS_FIT_FLUX = 0,
-    /// The current density: each squared change is divided by its face's area. This spares the small faces of a graded
-    /// mesh, and needs coordinates.
-    HSS_FIT_DENSITY = 1,
-}
-
-/// Options of `hss_repair_flux`. With neither cells nor regions, the current may flow in the whole domain.
-#[repr(C)]
-pub struct hss_repair_options {
-    /// `sizeof(hss_repair_options)`.
-    pub struct_size: i32,
-    /// The most threads; zero takes the tree's count.
-    pub threads: i32,
-    /// The length of `cells`.
-    pub n_cells: i64,
-    /// Cells in which the current may flow.
-    pub cells: *const i32,
-    /// The length of `regions`.
-    pub n_regions: i64,
-    /// The tags of further such cells.
-    pub regions: *const i32,
-    /// NULL, or a callback.
-    pub progress: hss_progress,
-    /// Passed to the callback.
-    pub progress_data: *mut c_void,
-    /// One of `HSS_FIT_*`.
-    pub fit: i64,
-}
-
-first_wide_field!(hss_repair_options, n_cells);
-
-/// Changes sampled fluxes, by the least sum of squares, into ones that `hss_vector_potential` accepts. Flux remains
-/// only between the chosen cells, and through those of their boundary faces outside Gamma that have some, such as
-/// terminals. `flux` and `repaired` have `n_fields` arrays of one value per face, and may be the same array.
-/// `changes` is NULL, or gets for each field the norm of the change over the norm of the field, as the fit measures them.
+/// Finds a potential from the fluxes through the boundary and through the cuts of `basis`, which must come from this
+/// tree. `flux` and `circulation` are as in `hss_vector_potential`, but only the faces on the boundary are read.
+/// `cut_fluxes` has `n_fields` arrays of `n_cuts` values, one for each cut. Inside, the curl is some field without
+/// sources: the result is for boundary values. A net flux through a component of the boundary is
+/// `HSS_ERROR_NOT_SOLENOIDAL` if it exceeds the tolerance times all flux through that component. A smaller one is spread
+/// over the component's faces that have flux.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hss_repair_flux(
+pub unsafe extern "C" fn hss_potential_from_wall(
     tree: *const hss_tree,
+    basis: *const hss_basis,
     n_fields: i64,
     flux: *const f64,
-    options: *const hss_repair_options,
-    repaired: *mut f64,
-    changes: *mut f64,
+    n_cuts: i64,
+    cut_fluxes: *const f64,
+    options: *const hss_potential_options,
+    circulation: *mut f64,
 ) -> hss_status {
     unsafe {
         on(tree, |tree| {
-            let (mesh, n_fields, given) = (tree.mesh(), count(n_fields, "n_fields")?, read_options(options)?);
-            let cells = pointers::indices(given.cells, given.n_cells, mesh.names().base, "cells")?;
-            common_options!(options: RepairOptions, given);
-            let fit = match given.fit {
-                fit if fit == hss_fit::HSS_FIT_FLUX as i64 => Fit::Flux,
-                fit if fit == hss_fit::HSS_FIT_DENSITY as i64 => Fit::Density,
-                fit => fail!(Argument, "the fit {fit} is none of HSS_FIT_*"),
-            };
-            let options = options.fit(fit).cells(&cells).regions(counted(given.regions, given.n_regions, "regions")?);
-            // Working on a copy leaves the caller's field whole after a failure, even where the two arrays are one.
-            let n_fluxes = area(n_fields, mesh.face_count(), "flux")?;
-            let mut fields = copying(|| memory::copied(input(flux, n_fluxes, "flux")?))?;
-            let repaired = output(repaired, n_fluxes, "repaired")?;
-            let found = tree.repair_flux(&mut fields, &options)?;
-            write(repaired, fields);
-            put_wanted(changes, (0..n_fields).map(|field| found.get(field).copied().unwrap_or(0.0)), "changes")
+            let (mesh, basis, n_fields) = (tree.mesh(), &borrow(basis, "basis")?.0, count(n_fields, "n_fields")?);
+            with_options(tree, n_fields, options, |options| {
+                let flux = input(flux, area(n_fields, mesh.face_count(), "flux")?, "flux")?;
+                let cut_fluxes =
+                    input(cut_fluxes, area(n_fields, count(n_cuts, "n_cuts")?, "cut_fluxes")?, "cut_fluxes")?;
+                let circulation =
+                    filled(circulation, area(n_fields, mesh.edge_count(), "circulation")?, 0.0, "circulation")?;
+                tree.potential_from_wall(basis, flux, cut_fluxes, options, circulation)
+            })
         })
     }
+}
+
+/// Runs `body` with the Rust form of the options.
+unsafe fn with_options(
+    tree: &Tree,
+    n_fields: usize,
+    given: *const hss_potential_options,
+    body: impl FnOnce(&PotentialOptions) -> Result<()>,
+) -> Result<()> {
+    let given = unsafe { read_options(given) }?;
+    let loops = unsafe { hss_batch::read_optional(given.loops, tree.mesh().names(), "loops") }?;
+    let n_loops = match &loops {
+        None if !given.circulations.is_null() => tree.hierarchy()?.loops(),
+        loops => loops.as_ref().map_or(0, |loops| loops.len()),
+    };
+    common_options!(options: PotentialOptions, given);
+    options.tolerance = (given.tolerance != 0.0).then_some(given.tolerance);
+    let n_circulations = area(n_fields, n_loops, "circulations")?;
+    options.circulations = unsafe { optional(given.circulations, n_circulations, "circulations") }?;
+    options.loops = loops.as_ref();
+    body(&options)
 }

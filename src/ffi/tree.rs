@@ -139,12 +139,21 @@ pub unsafe extern "C" fn hss_tree_zero_faces(tree: *const hss_tree, count: *mut 
     }
 }
 
-/// Gives the number of edges in the spanning forest on which vector potentials vanish: a tree-cotree gauge, with all
-/// of Gamma as one vertex. `edges` is NULL, or has room for that many and gets them.
+/// Gives the number of edges in the spanning forest on which vector potentials vanish, with all of Gamma as one vertex.
+/// `edges` is NULL, or has room for that many and gets them. Unless b1 is zero, a gauge needs `hss_tree_full_gauge`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_tree_gauge_edges(tree: *const hss_tree, count: *mut i64, edges: *mut i32) -> hss_status {
     unsafe {
         on(tree, |tree| put_list(count, edges, tree.gauge_edges()?.iter().map(|e| tree.mesh().names().number(e.0))))
+    }
+}
+
+/// As `hss_tree_gauge_edges`, for that forest and b1 further edges: a tree-cotree gauge. A curl-curl matrix without
+/// these edges and those of Gamma is regular, and its solution has the same curl as without a gauge.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hss_tree_full_gauge(tree: *const hss_tree, count: *mut i64, edges: *mut i32) -> hss_status {
+    unsafe {
+        on(tree, |tree| put_list(count, edges, tree.full_gauge()?.iter().map(|e| tree.mesh().names().number(e.0))))
     }
 }
 

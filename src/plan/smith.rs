@@ -73,6 +73,8 @@ pub(crate) struct Smith {
     diagonal: Vec<(u32, i64)>,
     /// The empty columns.
     pub free: Vec<u32>,
+    /// The rows that the first pivots ±1 left, as they were then. There are seldom any.
+    hard: Vec<(u32, Sparse)>,
 }
 
 impl Smith {
@@ -87,9 +89,12 @@ impl Smith {
         // Short columns and pivots ±1 first: these cause the least fill and no growth of the entries.
         let mut columns = memory::try_collect((0..n_columns as u32).map(|c| Ok((work.matrix.column(c)?.len(), c))))?;
         columns.sort_unstable();
-        for only_units in [true, true, false] {
-            columns.iter().try_for_each(|&(_, column)| work.clear(column, only_units))?;
+        for _ in 0..2 {
+            columns.iter().try_for_each(|&(_, column)| work.clear(column, true))?;
         }
+        let left = (0..n_rows as u32).filter(|&row| !work.matrix.row(row).is_empty());
+        let hard = memory::try_collect(left.map(|row| Ok((row, memory::copied(work.matrix.row(row))?))))?;
+        columns.iter().try_for_each(|&(_, column)| work.clear(column, false))?;
         let mut used = memory::zeros::<bool>(n_columns)?;
         work.diagonal.iter().filter(|entry| entry.1 != 0).for_each(|entry| used[entry.0 as usize] = true);
         let backwards = work.on_columns.iter().rev();
@@ -98,12 +103,27 @@ impl Smith {
             v: Product::new(n_columns, backwards.clone().map(|&o| Operation { from: o.to, to: o.from, k: o.k }))?,
             v_inverse_transposed: Product::new(n_columns, backwards.map(|&o| Operation { k: -o.k, ..o }))?,
             diagonal: work.diagonal,
+            hard,
             free: memory::collect((0..n_columns as u32).filter(|&column| !used[column as usize]))?,
         })
     }
 
     pub fn rank(&self) -> usize {
         self.diagonal.iter().filter(|entry| entry.1 != 0).count()
+    }
+
+    /// Marks as many independent rows of M as its rank.
+    pub fn independent_rows(&self) -> Result<Vec<bool>> {
+        let mut chosen = memory::collect(self.diagonal.iter().map(|entry| entry.1 != 0))?;
+        // Euclid's steps mix the hard rows, so that their pivots tell nothing of the rows that they were.
+        let mut kept = Vec::new();
+        for (row, terms) in &self.hard {
+            kept.try_push(memory::copied(terms)?)?;
+            let rank = Self::new(sparse::copy_all(&kept)?, self.rank() + self.free.len())?.rank();
+            chosen[*row as usize] = rank == kept.len();
+            kept.truncate(rank);
+        }
+        Ok(chosen)
     }
 
     /// The columns and sizes of the entries beyond ±1: the orders of the cyclic groups in the cokernel's torsion.
@@ -207,6 +227,10 @@ mod tests {
             let rows: Vec<Vec<i64>> = (0..m).map(|i| (0..n).map(|j| entry(i * n + j)).collect()).collect();
             let form = smith(&rows);
             assert_eq!(form.rank() + form.free.len(), n as usize);
+
+            let chosen = rows.iter().zip(form.independent_rows().unwrap()).filter(|row| row.1);
+            let chosen: Vec<_> = chosen.map(|row| row.0.clone()).collect();
+            assert!(chosen.len() == form.rank() && (chosen.is_empty() || smith(&chosen).rank() == form.rank()));
 
             let y: Sparse = (0..n).map(|j| (j as u32, random(3000 + j, 9) - 4)).collect();
             let x = times(&rows, &y);

@@ -7,10 +7,12 @@ mod circuit;
 mod circulation;
 mod closed;
 mod ends;
+mod interior;
 mod repair;
 mod settle;
 mod sources;
 mod sweep;
+mod wall;
 
 pub use repair::{Fit, RepairOptions};
 
@@ -47,6 +49,16 @@ options! {
 }
 
 const DEFAULT_TOLERANCE: f64 = 1e-10;
+
+impl PotentialOptions<'_> {
+    fn checked_tolerance(&self) -> Result<f64> {
+        let tolerance = self.tolerance.unwrap_or(DEFAULT_TOLERANCE);
+        if !(tolerance >= 0.0 && tolerance.is_finite()) {
+            fail!(Argument, "the tolerance {tolerance} is negative or not finite");
+        }
+        Ok(tolerance)
+    }
+}
 
 pub(crate) struct Potentials {
     system: Counted<System>,
@@ -91,10 +103,7 @@ impl Potentials {
                 circulation.len()
             );
         }
-        let tolerance = options.tolerance.unwrap_or(DEFAULT_TOLERANCE);
-        if !(tolerance >= 0.0 && tolerance.is_finite()) {
-            fail!(Argument, "the tolerance {tolerance} is negative or not finite");
-        }
+        let tolerance = options.checked_tolerance()?;
         if n_fields == 0 {
             return Ok(());
         }
@@ -154,6 +163,6 @@ impl Potentials {
 }
 
 /// The largest absolute value of finite numbers.
-fn largest(values: &[f64]) -> f64 {
+pub(crate) fn largest(values: &[f64]) -> f64 {
     values.iter().fold(0.0, |most, x| if x.abs() > most { x.abs() } else { most })
 }

@@ -88,7 +88,7 @@ impl Potentials {
     }
 
     /// The areas of the inner faces, relative to the largest. None is quite zero.
-    fn areas(&self) -> Result<Vec<f64>> {
+    pub(crate) fn areas(&self) -> Result<Vec<f64>> {
         let (complex, xyz) = (self.complex(), self.mesh().needed_coordinates("a fit of the density")?);
         let mut areas = memory::collect((0..complex.n_faces() as u32).map(|face| complex.area(face, xyz)))?;
         if let Some(face) = areas.iter().position(|area| !area.is_finite()) {
@@ -101,7 +101,7 @@ impl Potentials {
 }
 
 /// The norm of the change over the norm of the `old` fluxes, where each square is divided by its face's weight.
-pub(crate) fn relative_change(old: &[f64], new: &[f64], weight: impl Fn(u32) -> f64) -> f64 {
+fn relative_change(old: &[f64], new: &[f64], weight: impl Fn(u32) -> f64) -> f64 {
     let (unit, mut change, mut size) = (sparse::power_of_two(largest(old)), 0.0, 0.0);
     for (face, (old, new)) in (0..).zip(old.iter().zip(new)).filter(|(_, fluxes)| *fluxes != (&0.0, &0.0)) {
         change += (new / unit - old / unit).powi(2) / weight(face);

@@ -22,11 +22,7 @@ impl Potentials {
         if let Some((cell, source)) = excessive(&mut (0..).zip(cells)) {
             return refuse(complex.cell_name(cell), source);
         }
-        let as_given = |face: u32| (face, complex.face_ids.outer(face).apply(flux[face as usize]));
-        if let Some((face, leak)) = excessive(&mut domain.gamma.faces.iter().map(as_given)) {
-            let (gamma, face, leak) = (gamma(), complex.face_name(face), beside(leak, largest));
-            fail!(NotSolenoidal, "a potential that vanishes on {gamma} has no flux there, but {face} has {leak}");
-        }
+        self.check_gamma(flux, tolerance)?;
 
         let net = |fluxes: &mut dyn Iterator<Item = f64>| {
             let (sum, total) = fluxes.fold((0.0, 0.0), |(sum, total), x| (sum + x, total + x.abs()));
@@ -46,6 +42,18 @@ impl Potentials {
                 let face = complex.face_name(surface[0].0);
                 return refuse(format!("the cavity in a closed surface through {face}"), source);
             }
+        }
+        Ok(())
+    }
+
+    /// Fails if a flux through Γ exceeds `tolerance` times the largest of the inner `flux`.
+    pub(super) fn check_gamma(&self, flux: &[f64], tolerance: f64) -> Result<()> {
+        let (complex, largest) = (self.complex(), largest(flux));
+        let as_given = |face: u32| (face, complex.face_ids.outer(face).apply(flux[face as usize]));
+        let leak = worst(self.system.domain.gamma.faces.iter().map(as_given), f64::abs);
+        if let Some((face, leak)) = leak.filter(|leak| leak.1.abs() > tolerance * largest) {
+            let (gamma, face, leak) = (gamma(), complex.face_name(face), beside(leak, largest));
+            fail!(NotSolenoidal, "a potential that vanishes on {gamma} has no flux there, but {face} has {leak}");
         }
         Ok(())
     }

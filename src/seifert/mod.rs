@@ -53,6 +53,13 @@ impl System {
         Ok(Self { domain: Counted::clone(domain), zero, plan, core, forest, idle_replays })
     }
 
+    /// The forest and b₁ further edges. With Γ's they fix a potential: the steps and the core give all other edges.
+    pub fn full_gauge(&self) -> Result<impl Iterator<Item = u32>> {
+        let fixed = self.core.rows.iter().zip(self.core.smith.independent_rows()?).filter(|row| row.1);
+        let fixed = Marks::new(self.domain.complex().n_edges(), fixed.map(|row| *row.0))?;
+        Ok(self.plan.leftover.iter().copied().filter(move |&edge| !fixed.has(edge)))
+    }
+
     /// A clean workspace, which comes back when it is dropped.
     pub fn replay(&self) -> Result<Lent<'_>> {
         let idle = lock(&self.idle_replays).pop();

@@ -2,8 +2,9 @@
 
 use super::Tree;
 use crate::algebra::chain::Edge;
+use crate::basis::Basis;
 use crate::potential::{PotentialOptions, Potentials, RepairOptions};
-use crate::runtime::error::Result;
+use crate::runtime::error::{Result, fail};
 use crate::runtime::memory;
 use crate::runtime::run::Run;
 use std::mem::MaybeUninit;
@@ -40,16 +41,47 @@ impl Tree {
         self.potentials(&run)?.repair_all(flux, options, &run)
     }
 
+    /// Writes for each field a potential with given fluxes through the boundary and through the cuts of `basis`, which
+    /// must be this tree's. `flux` has one value per face, of which only those on the boundary are read, and
+    /// `cut_fluxes` one per cut. Inside, the curl is some field without sources: the potential is for boundary values.
+    ///
+    /// A net flux through a component of the boundary is refused if it exceeds [`PotentialOptions::tolerance`] of all
+    /// flux through that component. A smaller one is spread over the component's faces that have flux.
+    pub fn potential_from_wall(
+        &self,
+        basis: &Basis,
+        flux: &[f64],
+        cut_fluxes: &[f64],
+        options: &PotentialOptions,
+        circulation: &mut [f64],
+    ) -> Result<()> {
+        if !std::ptr::eq(basis.domain(), &*self.domain) {
+            fail!(Argument, "the basis belongs to another tree");
+        }
+        let run = self.run(options.threads, options.progress);
+        let flux = self.potentials(&run)?.extend_inwards(basis.inner_cuts(&run)?, flux, cut_fluxes, options, &run)?;
+        self.vector_potential(&flux, options, circulation)
+    }
+
     /// The edges of the spanning forest on which vector potentials vanish, ascending. With Γ, the forest
-    /// takes all of Γ as one vertex.
+    /// takes all of Γ as one vertex. If b₁ is not zero this is too little for a gauge: see [`Self::full_gauge`].
     pub fn gauge_edges(&self) -> Result<Vec<Edge>> {
-        let outer = |edge| Edge(self.complex().edge_ids.outer(edge).id());
-        let mut edges = memory::collect(self.system()?.forest.iter().map(outer))?;
+        self.outer_edges(self.system()?.forest.iter())
+    }
+
+    /// [`Self::gauge_edges`] and b₁ further edges, ascending. The only field without curl that vanishes on them and on Γ
+    /// is zero, so a curl-curl matrix without them is regular; and every curl has a potential that vanishes there.
+    pub fn full_gauge(&self) -> Result<Vec<Edge>> {
+        self.outer_edges(self.system()?.full_gauge()?)
+    }
+
+    fn outer_edges(&self, edges: impl Iterator<Item = u32>) -> Result<Vec<Edge>> {
+        let mut edges = memory::collect(edges.map(|edge| Edge(self.complex().edge_ids.outer(edge).id())))?;
         edges.sort_unstable();
         Ok(edges)
     }
 
-    fn potentials(&self, run: &Run) -> Result<&Potentials> {
+    pub(super) fn potentials(&self, run: &Run) -> Result<&Potentials> {
         memory::cached(&self.potentials, || Ok(Potentials::new(self.system_in(run)?, &self.bases)))
     }
 }

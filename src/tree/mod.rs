@@ -2,6 +2,7 @@
 
 mod bases;
 mod coils;
+mod density;
 mod fields;
 mod surfaces;
 

@@ -65,6 +65,21 @@ fn the_gauge_edges_are_a_spanning_forest() {
 }
 
 #[test]
+fn the_full_gauge_leaves_a_regular_curl_with_the_same_range() {
+    let knotted = World::plain(round_curves(14, Split::Tetrahedra, 0.6, &[trefoil]));
+    for world in seeds().map(|seed| World::random(seed).0).chain([knotted]) {
+        let (forest, full) = (world.tree.gauge_edges().unwrap(), world.tree.full_gauge().unwrap());
+        assert!(forest.iter().all(|edge| full.binary_search(edge).is_ok()));
+        assert_eq!(full.len(), forest.len() + world.tree.betti()[1]);
+        let fixed: std::collections::BTreeSet<u32> = full.iter().map(|edge| edge.0).collect();
+        assert!(fixed.is_subset(&world.edges()) && fixed.is_disjoint(&world.gamma_edges));
+        let unknowns = world.edges().len() - world.gamma_edges.len() - fixed.len();
+        let rows = world.relations().map(|rim| crate::world::without(rim, &fixed));
+        assert_eq!(crate::common::algebra::rank(rows), unknowns);
+    }
+}
+
+#[test]
 fn circulations_round_loops_can_be_prescribed() {
     for seed in seeds() {
         let (world, mut random) = World::random(seed);

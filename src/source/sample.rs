@@ -1,0 +1,109 @@
+//! The currents through the faces, from a current density.
+
+use crate::algebra::chain::{Cell, NONE};
+use crate::domain::Domain;
+use crate::geometry::{Point, cross, difference, dot, length, step};
+use crate::runtime::error::{Result, fail};
+use crate::runtime::memory;
+use crate::runtime::run::{Run, Stage};
+
+/// A current density J.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub enum Density<'a> {
+    /// One vector for each cell of the mesh.
+    PerCell(&'a [[f64; 3]]),
+    /// The vector at a point in a cell or on its faces. It is called on the caller's thread only.
+    Function(&'a dyn Fn(Cell, [f64; 3]) -> [f64; 3]),
+}
+
+/// A current that crosses the boundary at a smaller angle runs along it.
+const GRAZING: f64 = 1e-6;
+
+/// By inner cell and face.
+pub(crate) struct Sample {
+    /// True for the cells in which the density is not zero.
+    pub(super) carries: Vec<bool>,
+    /// The mean of what the carrying cells on the two sides give.
+    pub(super) flux: Vec<f64>,
+}
+
+impl Sample {
+    /// Only the `chosen` cells are looked at.
+    pub fn new(domain: &Domain, density: Density, chosen: Vec<bool>, run: &Run) -> Result<Self> {
+        let (complex, xyz) = (domain.complex(), domain.mesh.needed_coordinates("a current density")?);
+        if let Density::PerCell(all) = density
+            && all.len() != domain.mesh.cell_count()
+        {
+            fail!(Argument, "there are {} densities for {} cells", all.len(), domain.mesh.cell_count());
+        }
+        let point = |vertex: u32| xyz[complex.vertex_ids[vertex as usize] as usize];
+        let at = |cell: u32, place: Point| {
+            let value = match density {
+                Density::PerCell(all) => all[complex.cell_ids[cell as usize] as usize],
+                Density::Function(function) => function(Cell(complex.cell_ids[cell as usize]), place),
+            };
+            if !value.iter().all(|x| x.is_finite()) {
+                fail!(Argument, "the density in {} is {value:?}", complex.cell_name(cell));
+            }
+            Ok(value)
+        };
+
+        // A face of the air may lie on a conductor, so a cell is judged from inside: half way to each corner.
+        let mut carries = chosen;
+        for (cell, carries) in (0..).zip(&mut carries).filter(|cell| *cell.1) {
+            let corners = complex.cell_vertices.row(cell).iter().map(|&vertex| point(vertex));
+            *carries = match density {
+                Density::PerCell(_) => at(cell, [0.0; 3])? != [0.0; 3],
+                Density::Function(_) => {
+                    let half = corners.clone().fold([0.0; 3], |sum, x| step(sum, 0.5 / corners.len() as f64, x));
+                    let mut values = corners.map(|corner| at(cell, step(half, 0.5, corner)));
+                    values.find(|value| *value != Ok([0.0; 3])).transpose()?.is_some()
+                }
+            };
+        }
+
+        let mut flux = memory::zeros::<f64>(complex.n_faces())?;
+        for (face, (flux, sides)) in (0..).zip(flux.iter_mut().zip(&complex.face_cells)) {
+            if face % (1 << 16) == 0 {
+                run.report(Stage::Repair, 0.0)?;
+            }
+            let cells = sides.iter().filter(|&&cell| cell != NONE && carries[cell as usize]);
+            let (n_cells, mut size) = (cells.clone().count(), 0.0);
+            if n_cells == 0 {
+                continue;
+            }
+            for (place, area) in quadrature(complex.face_vertices(face).map(point)) {
+                for &cell in cells.clone() {
+                    let value = at(cell, place)?;
+                    *flux += dot(value, area) / n_cells as f64;
+                    size += if sides.contains(&NONE) { length(value) * length(area) } else { 0.0 };
+                }
+            }
+            if !flux.is_finite() {
+                fail!(Overflow, "the current through {} overflows", complex.face_name(face));
+            }
+            if flux.abs() < GRAZING * size {
+                *flux = 0.0;
+            }
+        }
+        Ok(Self { carries, flux })
+    }
+}
+
+/// Points on a face, each with its share of the area times the normal. They are exact for a quadratic density on a
+/// triangle or a parallelogram, and for a linear one on any quadrilateral.
+fn quadrature(corners: impl ExactSizeIterator<Item = Point>) -> impl Iterator<Item = (Point, Point)> {
+    let (n, mut x) = (corners.len(), [[0.0; 3]; 4]);
+    x.iter_mut().zip(corners).for_each(|(x, corner)| *x = corner);
+    (0..n).map(move |k| {
+        let [next, across, last] = [1, 2, n - 1].map(|ahead| difference(x[(k + ahead) % n], x[k]));
+        // The point's two coordinates from corner k, its weight, and what a parallelogram would lack.
+        let (t, weight, twist) = match n {
+            3 => (1.0 / 6.0, 1.0 / 6.0, [0.0; 3]),
+            _ => (0.5 - 0.5 / 3f64.sqrt(), 0.25, difference(difference(across, next), last)),
+        };
+        let [u, v] = [next, last].map(|side| step(side, t, twist));
+        (step(step(x[k], t, u), t, last), cross(u, v).map(|x| weight * x))
+    })
+}
