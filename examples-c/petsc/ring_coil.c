@@ -14,6 +14,14 @@ static const double TOLERANCE = 0.03;
 /* The field is sampled from the centre up to this height. */
 static const double TOP = 1.0;
 
+#define MATERIAL_LABEL "material"
+enum { CONDUCTOR = 1 };
+
+static void RoundTheAxis(const double x[3], double j[3]) {
+    j[0] = -x[1] / hypot(x[0], x[1]);
+    j[1] = x[0] / hypot(x[0], x[1]);
+}
+
 static double ExactField(double z) {
     double field = 0;
     for (int side = -1; side <= 1; side += 2) {
@@ -79,22 +87,6 @@ static PetscErrorCode CreateMesh(MPI_Comm comm, const round_grid *grid, DM *dm) 
     PetscFunctionReturn(0);
 }
 
-/* The current through each face, by the midpoint rule. */
-static PetscErrorCode SampleCurrent(DM dm, double current[]) {
-    PetscInt first, end;
-
-    PetscFunctionBeginUser;
-    PetscCall(DMPlexGetDepthStratum(dm, 2, &first, &end));
-    for (PetscInt face = first; face < end; face++) {
-        double x[3][3], area[3];
-        PetscCall(GetCorners(dm, face, 3, x));
-        AreaVector(x[0], x[1], x[2], area);
-        const double angle = atan2(x[0][1] + x[1][1] + x[2][1], x[0][0] + x[1][0] + x[2][0]);
-        current[face] = InCoil(3, x) ? cos(angle) * area[1] - sin(angle) * area[0] : 0;
-    }
-    PetscFunctionReturn(0);
-}
-
 /* Ampere's law on each face of this rank. An error on one edge would hardly show on the axis. */
 static PetscErrorCode CheckCurl(DM dm, const double current[], const double circulation[]) {
     PetscInt first, end;
@@ -103,10 +95,12 @@ static PetscErrorCode CheckCurl(DM dm, const double current[], const double circ
     PetscCall(DMPlexGetDepthStratum(dm, 2, &first, &end));
     for (PetscInt face = first; face < end; face++) {
         const PetscInt *edges, *turns;
+        PetscInt n;
         double around = 0;
+        PetscCall(DMPlexGetConeSize(dm, face, &n));
         PetscCall(DMPlexGetCone(dm, face, &edges));
         PetscCall(DMPlexGetConeOrientation(dm, face, &turns));
-        for (int i = 0; i < 3; i++) around += turns[i] < 0 ? -circulation[edges[i]] : circulation[edges[i]];
+        for (int i = 0; i < n; i++) around += turns[i] < 0 ? -circulation[edges[i]] : circulation[edges[i]];
         PetscCheck(fabs(around - current[face]) < 1e-9, PETSC_COMM_SELF, PETSC_ERR_PLIB, "curl H is not J");
     }
     PetscFunctionReturn(0);
@@ -142,8 +136,7 @@ static PetscErrorCode FieldOnAxis(MPI_Comm comm, const round_grid *grid, int n, 
     PetscCall(CreateMesh(comm, grid, &dm));
     PetscCall(DMPlexGetChart(dm, NULL, &n_points));
     PetscCall(PetscCalloc2(n_points, &current, n_points, &circulation));
-    PetscCall(SampleCurrent(dm, current));
-    PetscCall(ComputeSourceField(dm, current, circulation));
+    PetscCall(ComputeSourceField(dm, &(CurrentDensity){MATERIAL_LABEL, CONDUCTOR, RoundTheAxis}, current, circulation));
     PetscCall(SubtractGradient(dm, circulation));
     PetscCall(CheckCurl(dm, current, circulation));
     PetscCall(SampleAxis(dm, &grid->heights, circulation, n, field));
@@ -190,6 +183,39 @@ static PetscErrorCode RunLevel(int level, double *error) {
     PetscFunctionReturn(0);
 }
 
+static void Slanted(const double x[3], double j[3]) {
+    j[0] = x[1], j[1] = 2, j[2] = -x[0];
+}
+
+/* The ring is meshed with tetrahedra, so this tries source_field.c on a box of hexahedra. */
+static PetscErrorCode CheckHexahedra(MPI_Comm comm) {
+    DM dm;
+    PetscInt n_points, first, end;
+    double *current, *circulation;
+
+    PetscFunctionBeginUser;
+    PetscCall(PetscOptionsInsertString(NULL, "-box_dm_plex_dim 3 -box_dm_plex_simplex 0 -box_dm_plex_box_faces 3,4,2"));
+    PetscCall(DMPlexCreate(comm, &dm));
+    PetscCall(DMSetOptionsPrefix(dm, "box_"));
+    PetscCall(DMSetFromOptions(dm));
+    PetscCall(DMPlexGetChart(dm, NULL, &n_points));
+    PetscCall(PetscCalloc2(n_points, &current, n_points, &circulation));
+    PetscCall(ComputeSourceField(dm, &(CurrentDensity){"depth", 3, Slanted}, current, circulation));
+    PetscCall(DMPlexGetDepthStratum(dm, 2, &first, &end));
+    for (PetscInt face = first; face < end; face++) {
+        double x[4][3], centre[3], area[3], j[3];
+        PetscCall(GetCorners(dm, face, 4, x));
+        AreaVector(x[0], x[1], x[2], area);
+        for (int d = 0; d < 3; d++) centre[d] = (x[0][d] + x[2][d]) / 2;
+        Slanted(centre, j);
+        current[face] = 2 * (j[0] * area[0] + j[1] * area[1] + j[2] * area[2]);
+    }
+    PetscCall(CheckCurl(dm, current, circulation));
+    PetscCall(PetscFree2(current, circulation));
+    PetscCall(DMDestroy(&dm));
+    PetscFunctionReturn(0);
+}
+
 int main(int argc, char **argv) {
     PetscInt levels = 2;
     double error = HUGE_VAL;
@@ -203,6 +229,7 @@ int main(int argc, char **argv) {
         PetscCheck(error < coarser, PETSC_COMM_WORLD, PETSC_ERR_PLIB, "the error did not fall");
     }
     PetscCheck(error < TOLERANCE, PETSC_COMM_WORLD, PETSC_ERR_PLIB, "the error is above %g %%", 100 * TOLERANCE);
+    PetscCall(CheckHexahedra(PETSC_COMM_WORLD));
     PetscCall(PetscFinalize());
     return 0;
 }

@@ -3,15 +3,7 @@
 #ifndef RING_COIL_H
 #define RING_COIL_H
 
-#include <petscdmplex.h>
-
-/* Cells that may carry current have the value CONDUCTOR in this label. */
-#define MATERIAL_LABEL "material"
-enum { CONDUCTOR = 1 };
-
-/* From the current through each face, the circulation along each edge of a field T with curl T = J.
- * The current is first rid of its small sources, in place. */
-PetscErrorCode ComputeSourceField(DM dm, double current[], double circulation[]);
+#include "source_field.h"
 
 /* From the circulations of T, those of the field H = T - grad phi that has no divergence. */
 PetscErrorCode SubtractGradient(DM dm, double circulation[]);

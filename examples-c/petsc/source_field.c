@@ -1,11 +1,14 @@
-/* Everything that touches hss, for a DMPlex on any number of ranks: gather the topology and the
- * currents on the first rank, find T there, and send it back. Copy this file into your solver. */
+/* Everything that touches hss, for a DMPlex on any number of ranks: gather the mesh on the first
+ * rank, find T there, and send it back. Copy this file and its header into your solver. */
+#include "source_field.h"
+
 #include <hss.h>
 #include <petscsf.h>
 
-#include "ring_coil.h"
-
 #define CallHss(call) PetscCheck((call) == HSS_OK, PETSC_COMM_SELF, PETSC_ERR_LIB, "hss: %s", hss_last_error())
+
+/* The tag of the cells that carry current. */
+static const int32_t CARRIES = 1;
 
 /* DMPlex numbers vertices, edges, faces and cells in one sequence, with a range for each. */
 typedef struct {
@@ -21,61 +24,77 @@ static PetscErrorCode GetRanges(DM dm, Range ranges[4]) {
     PetscFunctionReturn(0);
 }
 
-/* Given PETSc's edges and faces, hss speaks in their order and orientations. */
-static PetscErrorCode DescribeMesh(DM dm, const Range ranges[4], hss_mesh **mesh) {
-    int32_t *lists[4], *tags;
-
+/* The vertices of each edge, face or cell, in the order that orients it, in rows of `width`. */
+static PetscErrorCode ListVertices(DM dm, Range points, Range vertices, int width, int32_t **list) {
     PetscFunctionBeginUser;
-    for (int depth = 1; depth < 4; depth++) {
-        PetscCall(PetscMalloc1((depth + 1) * ranges[depth].count, &lists[depth]));
-        for (PetscInt p = 0; p < ranges[depth].count; p++) {
-            PetscInt vertices[4];
-            PetscCall(GetVertices(dm, ranges[depth].first + p, vertices));
-            for (int i = 0; i <= depth; i++) lists[depth][(depth + 1) * p + i] = vertices[i] - ranges[0].first;
+    PetscCall(PetscMalloc1(width * points.count, list));
+    for (PetscInt p = 0; p < points.count; p++) {
+        PetscInt size, n = 0, *closure = NULL;
+        PetscCall(DMPlexGetTransitiveClosure(dm, points.first + p, PETSC_TRUE, &size, &closure));
+        for (PetscInt i = 0; i < size; i++) {
+            const PetscInt vertex = closure[2 * i] - vertices.first;
+            if (vertex >= 0 && vertex < vertices.count && n++ < width) (*list)[width * p + n - 1] = vertex;
         }
+        PetscCall(DMPlexRestoreTransitiveClosure(dm, points.first + p, PETSC_TRUE, &size, &closure));
+        PetscCheck(n == width, PETSC_COMM_SELF, PETSC_ERR_SUP, "the cells must be all tetrahedra or all hexahedra");
     }
-    PetscCall(PetscMalloc1(ranges[3].count, &tags));
-    for (PetscInt c = 0, material; c < ranges[3].count; c++) {
-        PetscCall(DMGetLabelValue(dm, MATERIAL_LABEL, ranges[3].first + c, &material));
-        tags[c] = material == CONDUCTOR ? CONDUCTOR : 0;
-    }
-
-    const hss_mesh_options options = {.struct_size = sizeof options, .cell_tags = tags,
-                                      .n_edges = ranges[1].count, .edges = lists[1],
-                                      .n_faces = ranges[2].count, .faces = lists[2]};
-    CallHss(hss_mesh_create(ranges[0].count, NULL, ranges[3].count, lists[3], &options, mesh));
-
-    for (int depth = 1; depth < 4; depth++) PetscCall(PetscFree(lists[depth]));
-    PetscCall(PetscFree(tags));
     PetscFunctionReturn(0);
 }
 
+/* Given PETSc's edges and faces, hss speaks in their order and orientations. DMPlex lists its cells
+ * inside out, so hss must be told that order, or get coordinates; otherwise cuts change their sign. */
+static PetscErrorCode DescribeMesh(DM dm, const Range ranges[4], const CurrentDensity *density, hss_mesh **mesh) {
+    int32_t *edges, *faces, *cells, *tags;
+    double *xyz;
+    DMPolytopeType shape;
+
+    PetscFunctionBeginUser;
+    PetscCall(DMPlexGetCellType(dm, ranges[3].first, &shape));
+    const int hexahedra = shape == DM_POLYTOPE_HEXAHEDRON;
+    PetscCall(ListVertices(dm, ranges[1], ranges[0], 2, &edges));
+    PetscCall(ListVertices(dm, ranges[2], ranges[0], hexahedra ? 4 : 3, &faces));
+    PetscCall(ListVertices(dm, ranges[3], ranges[0], hexahedra ? 8 : 4, &cells));
+    PetscCall(PetscMalloc2(3 * ranges[0].count, &xyz, ranges[3].count, &tags));
+    for (PetscInt v = 0; v < ranges[0].count; v++)
+        PetscCall(DMPlexComputeCellGeometryFVM(dm, ranges[0].first + v, NULL, &xyz[3 * v], NULL));
+    for (PetscInt c = 0, value; c < ranges[3].count; c++) {
+        PetscCall(DMGetLabelValue(dm, density->label, ranges[3].first + c, &value));
+        tags[c] = value == density->value ? CARRIES : 0;
+    }
+
+    const hss_mesh_options options = {.struct_size = sizeof options, .vertex_order = HSS_ORDER_DMPLEX,
+                                      .cell_type = hexahedra ? HSS_CELL_HEXAHEDRON : HSS_CELL_TETRAHEDRON,
+                                      .cell_tags = tags, .n_edges = ranges[1].count, .edges = edges,
+                                      .n_faces = ranges[2].count, .faces = faces, .face_width = hexahedra ? 4 : 3};
+    CallHss(hss_mesh_create(ranges[0].count, xyz, ranges[3].count, cells, &options, mesh));
+
+    PetscCall(PetscFree2(xyz, tags));
+    PetscCall(PetscFree(edges));
+    PetscCall(PetscFree(faces));
+    PetscCall(PetscFree(cells));
+    PetscFunctionReturn(0);
+}
+
+static void Evaluate(int32_t cell, const double *x, double *j, void *density) {
+    (void)cell;
+    ((const CurrentDensity *)density)->at(x, j);
+}
+
 /* On a rank that holds the whole mesh. */
-static PetscErrorCode SolveWhole(DM dm, double current[], double circulation[]) {
-    const int32_t conductor = CONDUCTOR;
-    const hss_repair_options inside = {.struct_size = sizeof inside, .n_regions = 1, .regions = &conductor};
+static PetscErrorCode SolveWhole(DM dm, CurrentDensity density, double current[], double circulation[]) {
+    const hss_density_options inside = {.struct_size = sizeof inside, .n_regions = 1, .regions = &CARRIES};
     Range ranges[4];
     hss_mesh *mesh;
     hss_tree *tree;
 
     PetscFunctionBeginUser;
     PetscCall(GetRanges(dm, ranges));
-    PetscCall(DescribeMesh(dm, ranges, &mesh));
-    double *flux = &current[ranges[2].first];
-
+    PetscCall(DescribeMesh(dm, ranges, &density, &mesh));
     CallHss(hss_tree_build(mesh, NULL, &tree));
-    /* A current that was sampled from a formula is never quite free of sources. */
-    CallHss(hss_repair_flux(tree, 1, flux, &inside, flux, NULL));
-    CallHss(hss_vector_potential(tree, 1, flux, NULL, &circulation[ranges[1].first]));
+    CallHss(hss_source_from_density(tree, NULL, Evaluate, &density, &inside, &circulation[ranges[1].first],
+                                    &current[ranges[2].first], NULL));
     hss_tree_destroy(tree);
     hss_mesh_destroy(mesh);
-    PetscFunctionReturn(0);
-}
-
-static PetscErrorCode Broadcast(PetscSF forest, const double roots[], double leaves[]) {
-    PetscFunctionBeginUser;
-    PetscCall(PetscSFBcastBegin(forest, MPI_DOUBLE, roots, leaves, MPI_REPLACE));
-    PetscCall(PetscSFBcastEnd(forest, MPI_DOUBLE, roots, leaves, MPI_REPLACE));
     PetscFunctionReturn(0);
 }
 
@@ -87,11 +106,12 @@ static PetscErrorCode Scatter(DM dm, PetscSF to_whole, const double whole[], dou
     PetscCall(PetscSFReduceBegin(to_whole, MPI_DOUBLE, whole, own, MPI_REPLACE));
     PetscCall(PetscSFReduceEnd(to_whole, MPI_DOUBLE, whole, own, MPI_REPLACE));
     PetscCall(DMGetPointSF(dm, &to_copies));
-    PetscCall(Broadcast(to_copies, own, own));
+    PetscCall(PetscSFBcastBegin(to_copies, MPI_DOUBLE, own, own, MPI_REPLACE));
+    PetscCall(PetscSFBcastEnd(to_copies, MPI_DOUBLE, own, own, MPI_REPLACE));
     PetscFunctionReturn(0);
 }
 
-PetscErrorCode ComputeSourceField(DM dm, double current[], double circulation[]) {
+PetscErrorCode ComputeSourceField(DM dm, const CurrentDensity *density, double current[], double circulation[]) {
     DM whole;
     PetscSF to_whole;
     PetscInt n_points;
@@ -100,15 +120,14 @@ PetscErrorCode ComputeSourceField(DM dm, double current[], double circulation[])
     PetscFunctionBeginUser;
     /* 1. Gather. Edges and faces keep their orientations, so values move as they are. */
     PetscCall(DMPlexGetGatherDM(dm, &to_whole, &whole));
-    if (!whole) PetscFunctionReturn(SolveWhole(dm, current, circulation));
+    if (!whole) PetscFunctionReturn(SolveWhole(dm, *density, current, circulation));
     PetscCall(DMPlexGetChart(whole, NULL, &n_points));
     PetscCall(PetscCalloc2(n_points, &whole_current, n_points, &whole_circulation));
-    PetscCall(Broadcast(to_whole, current, whole_current));
 
     /* 2. Solve, on the one rank that now has any points. */
-    if (n_points > 0) PetscCall(SolveWhole(whole, whole_current, whole_circulation));
+    if (n_points > 0) PetscCall(SolveWhole(whole, *density, whole_current, whole_circulation));
 
-    /* 3. Send the repaired current and T back. */
+    /* 3. Send the current and T back. */
     PetscCall(Scatter(dm, to_whole, whole_current, current));
     PetscCall(Scatter(dm, to_whole, whole_circulation, circulation));
 

@@ -3,6 +3,7 @@
  *
  *     negate, double, empty    multiplies everything by -1, 2 or 0
  *     drop                     sets a term in the middle, or the largest value, to zero
+ *     extra                    adds an edge to a list
  *     nan                      makes the largest value NaN
  *     refuse                   says of a batch's first solved cycle that it bounds nothing */
 #define _GNU_SOURCE
@@ -108,5 +109,23 @@ hss_status hss_repair_flux(const hss_tree *tree, int64_t n_fields, const double 
                            const hss_repair_options *options, double *repaired, double *changes) {
     FORWARD(hss_repair_flux, tree, n_fields, flux, options, repaired, changes);
     spoil_field(__func__, n_fields * n_faces, repaired);
+    return status;
+}
+
+/* Negating or doubling T does the same to the current, so that only the physics can tell. */
+hss_status hss_source_from_density(const hss_tree *tree, const double *per_cell, hss_density function, void *data,
+                                   const hss_density_options *options, double *circulation, double *flux,
+                                   double *change) {
+    FORWARD(hss_source_from_density, tree, per_cell, function, data, options, circulation, flux, change);
+    spoil_field(__func__, n_edges, circulation);
+    for (int64_t f = 0; flux && f < n_faces; f++) flux[f] *= factor(__func__);
+    return status;
+}
+
+hss_status hss_tree_full_gauge(const hss_tree *tree, int64_t *count, int32_t *edges) {
+    FORWARD(hss_tree_full_gauge, tree, count, edges);
+    if (edges && asked(__func__, "drop")) edges[*count / 2] = edges[0];
+    if (edges && asked(__func__, "extra")) edges[*count] = edges[*count / 2] + 1;
+    *count += asked(__func__, "extra");
     return status;
 }
