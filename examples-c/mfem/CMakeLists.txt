@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(two_rings CXX)
+project(hss_mfem CXX)
 
 find_package(hss REQUIRED)
 find_package(MFEM REQUIRED CONFIG)
@@ -9,6 +9,8 @@ if(mfem_type STREQUAL "SHARED_LIBRARY")
   set_property(TARGET mfem PROPERTY INTERFACE_LINK_LIBRARIES "")
 endif()
 
-add_executable(two_rings two_rings.cpp)
-target_compile_features(two_rings PRIVATE cxx_std_17)
-target_link_libraries(two_rings PRIVATE hss::hss mfem)
+foreach(program two_rings vector_potential)
+  add_executable(${program} ${program}.cpp)
+  target_compile_features(${program} PRIVATE cxx_std_17)
+  target_link_libraries(${program} PRIVATE hss::hss mfem)
+endforeach()

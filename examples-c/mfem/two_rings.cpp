@@ -3,16 +3,11 @@
 // H = T - grad phi, and M = mu0 (H1, H2). The result is compared with Maxwell's formula.
 //
 //     two_rings [N]    solves on meshes 1 to N, each finer than the last
-#include <hss.h>
-
 #include <cmath>
 #include <cstdio>
-#include <memory>
-#include <mfem.hpp>
-#include <stdexcept>
-#include <vector>
 
 #include "../round_grid.h"
+#include "hss_mfem.hpp"
 
 namespace {
 
@@ -30,92 +25,8 @@ constexpr int32_t AIR = 1, WIRE = 2;
 struct Model {
     mfem::Mesh mesh;
     // For each ring, a closed path of four vertices that its current threads by the right-hand rule.
-    std::vector<int32_t> paths;
+    std::vector<std::vector<int32_t>> paths;
 };
-
-// ---- hss ----------------------------------------------------------------------------------------
-
-void check(hss_status status) {
-    if (status != HSS_OK) throw std::runtime_error(hss_last_error());
-}
-
-template <class Handle>
-using Owned = std::unique_ptr<Handle, void (*)(Handle *)>;
-
-// The vertices of n edges, faces or cells, one after the other.
-std::vector<int32_t> flatten(const mfem::Mesh &mesh, int n,
-                             void (mfem::Mesh::*get)(int, mfem::Array<int> &) const) {
-    std::vector<int32_t> all;
-    mfem::Array<int> vertices;
-    for (int i = 0; i < n; i++) {
-        (mesh.*get)(i, vertices);
-        all.insert(all.end(), vertices.begin(), vertices.end());
-    }
-    return all;
-}
-
-// Given MFEM's edges and faces, hss speaks in their numbers and orientations.
-Owned<hss_mesh> describe(const mfem::Mesh &mesh) {
-    const auto cells = flatten(mesh, mesh.GetNE(), &mfem::Mesh::GetElementVertices);
-    const auto faces = flatten(mesh, mesh.GetNFaces(), &mfem::Mesh::GetFaceVertices);
-    const auto edges = flatten(mesh, mesh.GetNEdges(), &mfem::Mesh::GetEdgeVertices);
-    std::vector<int32_t> tags(mesh.GetNE());
-    for (int c = 0; c < mesh.GetNE(); c++) tags[c] = mesh.GetAttribute(c);
-
-    hss_mesh_options options{};
-    options.struct_size = sizeof options;
-    options.cell_tags = tags.data();
-    options.n_edges = mesh.GetNEdges();
-    options.edges = edges.data();
-    options.n_faces = mesh.GetNFaces();
-    options.faces = faces.data();
-    hss_mesh *created;
-    check(hss_mesh_create(mesh.GetNV(), nullptr, mesh.GetNE(), cells.data(), &options, &created));
-    return {created, hss_mesh_destroy};
-}
-
-// A batch of chains, by rows.
-struct Rows {
-    std::vector<int64_t> offsets;
-    std::vector<int32_t> indices, coefficients;
-};
-
-// Copies a result out and frees it.
-Rows take(hss_chains *result) {
-    const Owned<hss_chains> chains{result, hss_chains_destroy};
-    int64_t n_chains, n_terms;
-    check(hss_chains_size(chains.get(), &n_chains, &n_terms));
-    Rows rows{std::vector<int64_t>(n_chains + 1), std::vector<int32_t>(n_terms), std::vector<int32_t>(n_terms)};
-    check(hss_chains_copy(chains.get(), rows.offsets.data(), rows.indices.data(), rows.coefficients.data()));
-    return rows;
-}
-
-// Thick cut i has no curl in the air, and sums to 1 round path i and to 0 round the others.
-Rows thick_cuts(const Model &model) {
-    const auto mesh = describe(model.mesh);
-
-    hss_tree_options in_air{};
-    in_air.struct_size = sizeof in_air;
-    in_air.n_regions = 1;
-    in_air.regions = &AIR;
-    hss_tree *built;
-    check(hss_tree_build(mesh.get(), &in_air, &built));
-    const Owned<hss_tree> tree{built, hss_tree_destroy};
-
-    hss_chains *result;
-    const int64_t path_offsets[] = {0, 4, 8};
-    check(hss_mesh_cycles(mesh.get(), 2, path_offsets, model.paths.data(), &result));
-    const Rows loops = take(result);
-
-    const hss_batch batch{2, loops.offsets.data(), loops.indices.data(), loops.coefficients.data()};
-    hss_basis_options dual_to_loops{};
-    dual_to_loops.struct_size = sizeof dual_to_loops;
-    dual_to_loops.loops = &batch;
-    check(hss_cohomology(tree.get(), &dual_to_loops, &result));
-    return take(result);
-}
-
-// ---- MFEM ---------------------------------------------------------------------------------------
 
 // Each wire is one box of the grid thick, so that every vertex touches the air.
 Model make_model(int level) {
@@ -152,8 +63,9 @@ Model make_model(int level) {
         // Round the wire's section at y = 0: up its inner side if the current runs anticlockwise.
         const int low = ring.height > 0 ? k : -k - 1;
         const int up = ring.turn > 0 ? i : i + 1, down = ring.turn > 0 ? i + 1 : i;
+        model.paths.emplace_back();
         for (const auto &[across, along] : {std::pair{up, low}, {up, low + 1}, {down, low + 1}, {down, low}})
-            model.paths.push_back(round_grid_vertex(&grid, across, 0, along));
+            model.paths.back().push_back(round_grid_vertex(&grid, across, 0, along));
     }
     return model;
 }
@@ -226,13 +138,8 @@ double mutual_inductance(Model &model) {
     gradient.Assemble();
     gradient.Finalize();
 
-    // A lowest-order Nedelec unknown is the circulation along the edge of the same number.
-    const Rows cuts = thick_cuts(model);
-    std::vector<mfem::GridFunction> fields(2, mfem::GridFunction(&edges));
+    std::vector<mfem::Vector> fields = hss::Domain(model.mesh, {AIR}).thick_cuts(model.paths);
     for (int ring = 0; ring < 2; ring++) {
-        fields[ring] = 0.0;
-        for (int64_t t = cuts.offsets[ring]; t < cuts.offsets[ring + 1]; t++)
-            fields[ring][cuts.indices[t]] = cuts.coefficients[t];
         subtract_gradient(mass.SpMat(), gradient.SpMat(), fields[ring]);
         check_curl(edges, fields[ring]);
         check_direction(model.mesh, fields[ring], RINGS[ring]);
