@@ -14,7 +14,7 @@ SHARED_MESHES := ../shared/meshes
 export PATH := $(CURDIR)/$(VENV):$(PATH):$(HOME)/.cargo/bin
 export CARGO_TARGET_DIR := $(CURDIR)/target
 
-TESTS := lint test-rust test-c test-fortran test-abi test-demo test-readme test-command test-getdp test-package test-examples
+TESTS := lint test-rust test-c test-fortran test-abi test-demo test-readme test-command test-getdp test-package test-examples test-elmer
 
 .PHONY: bench bench-gmsh
 .PHONY: build library stage demo paper pictures command-debug header abi test $(TESTS) lint-rust lint-python lint-header
@@ -158,3 +158,7 @@ test-package: stage
 
 test-examples: stage setup-mfem
 	tests/package/examples.sh '$(STAGE)'
+
+test-elmer:
+	@if command -v elmerf90 >/dev/null; then $(MAKE) stage setup-python && tests/package/elmer.sh '$(STAGE)'; \
+	else echo "test-elmer is skipped: elmerf90 is not on the path."; fi
