@@ -61,3 +61,10 @@ pub fn rings(n: usize) -> Cells {
     let n = n / 12 * 12;
     shuffled((0..n).map(point).collect(), (0..n).map(|k| [0, 1, 2, 3].map(|step| k / 12 * 12 + (k + step) % 12)))
 }
+
+/// A box with half of its cells left, which is pinched everywhere.
+pub fn foam(n: usize) -> Cells {
+    let mut cells = grid(2 * n);
+    cells.corners.truncate(cells.count() / 2 * 4);
+    cells
+}

@@ -12,13 +12,14 @@ use measure::Target::{self, AtLeast, AtMost};
 use measure::{peak, print_ratio, print_row, seconds, timed};
 use std::hint::black_box;
 
-const SECTIONS: [(&str, fn()); 10] = [
+const SECTIONS: [(&str, fn()); 11] = [
     ("algorithm", algorithm),
     ("one-cycle", one_cycle),
     ("memory", memory),
     ("growth", growth),
     ("lattice", lattice),
     ("extremes", extremes),
+    ("repair", repair),
     ("reading", reading),
     ("shrinking", shrinking),
     ("coil-accuracy", coils::accuracy),
@@ -102,6 +103,18 @@ fn lattice() {
     }
 }
 
+fn boundary(mesh: &Mesh) -> Vec<Face> {
+    mesh.boundary().unwrap().iter().flatten().map(|term| term.index).collect()
+}
+
+/// Fluxes with sources, and with two terminals. Flux through every wall would let each source out where it is.
+fn insulated(mesh: &Mesh) -> Vec<f64> {
+    let (mut flux, walls) = (fluxes(mesh, 1), boundary(mesh));
+    flux.iter_mut().for_each(|x| *x += 1e-3 * *x * *x);
+    walls[1..walls.len() - 1].iter().for_each(|face| flux[face.0 as usize] = 0.0);
+    flux
+}
+
 fn all_services(cells: &Cells) {
     let (tree, options) = (cells.set_up(), BasisOptions::new());
     let (mesh, cuts) = (tree.mesh(), tree.cuts(&options).unwrap());
@@ -114,8 +127,7 @@ fn all_services(cells: &Cells) {
     tree.surfaces(&tree.cut_boundaries(&options).unwrap(), &SolveOptions::new()).unwrap();
     tree.classes(&tree.loops(&options).unwrap(), &options).unwrap();
     black_box((tree.thick_cuts(&options).unwrap(), tree.thicken(&cuts).unwrap(), tree.jumps(&cuts).unwrap()));
-    let mut flux = fluxes(mesh, 1);
-    flux.iter_mut().for_each(|x| *x += 1e-3 * *x * *x);
+    let mut flux = insulated(mesh);
     tree.repair_flux(&mut flux, &RepairOptions::new()).unwrap();
     tree.vector_potential(&flux, &PotentialOptions::new(), &mut vec![0.0; mesh.edge_count()]).unwrap();
 }
@@ -128,6 +140,31 @@ fn extremes() {
     tenfold("All services, separate cells", 100_000, shapes::pieces, all_services, linear);
     tenfold("All services, separate rings", 100_000, shapes::rings, all_services, linear);
     tenfold("All services, a chain", 1_000_000, shapes::chain, all_services, linear);
+}
+
+fn repair() {
+    let row = |name: &str, shape: fn(usize) -> Cells, share_in_gamma: f64, field: fn(&Mesh) -> Vec<f64>| {
+        let [large, small] = [500_000, 50_000].map(|n| {
+            let (mesh, random) = (shape(n).set_up().mesh().clone(), &mut common::Random(2));
+            let (mut gamma, given) = (boundary(&mesh), field(&mesh));
+            gamma.retain(|_| random.real() < share_in_gamma);
+            let (time, (tree, flux)) = timed(|| {
+                let (tree, mut flux) =
+                    (Tree::new(&mesh, &TreeOptions::new().gamma_faces(&gamma)).unwrap(), given.clone());
+                assert!(tree.repair_flux(&mut flux, &RepairOptions::new()).unwrap()[0] > 0.0);
+                (tree, flux)
+            });
+            tree.vector_potential(&flux, &PotentialOptions::new(), &mut vec![0.0; mesh.edge_count()]).unwrap();
+            (mesh.cell_count(), time)
+        });
+        let work = format!("Tree and repair, {name}: {} over {} cells", large.0, small.0);
+        print_ratio(&work, [large.1, small.1], "s", AtMost(15.0));
+    };
+    row("an insulated wire", shapes::chain, 0.0, insulated);
+    row("an insulated box", shapes::grid, 0.0, insulated);
+    row("a pinched foam", shapes::foam, 0.0, insulated);
+    row("a box with a patchy Γ", shapes::grid, 0.3, insulated);
+    row("a pinched foam with a patchy Γ and open walls", shapes::foam, 0.1, |mesh| fluxes(mesh, 1));
 }
 
 fn reading() {

@@ -24,6 +24,8 @@ pub(super) struct Circuit {
     pub conductance: Vec<f64>,
     /// The other closed surfaces, as far as they lie on the arcs.
     sections: Vec<Sparse>,
+    /// [`ClosedSurfaces::curls`] on the arcs, unless a face is shut.
+    curls: Vec<Sparse>,
 }
 
 impl Circuit {
@@ -49,10 +51,15 @@ impl Circuit {
         let arcs = memory::collect(sides.map(|sides| sides.map(|node| places[node as usize])))?;
 
         let on_arcs = |&(face, k): &(u32, i64)| Some((faces.binary_search(&face).ok()? as u32, k));
-        let sections = closed.others.iter().map(|surface| memory::collect(surface.iter().filter_map(on_arcs)));
-        let mut sections = memory::try_collect(sections)?;
-        sections.retain(|section| !section.is_empty());
-        Ok(Self { graph: OwnedGraph::new(nodes.len(), arcs)?, faces, nodes, conductance: weights, sections })
+        let restricted = |chains: &[Sparse]| -> Result<Vec<Sparse>> {
+            let mut chains =
+                memory::try_collect(chains.iter().map(|chain| memory::collect(chain.iter().filter_map(on_arcs))))?;
+            chains.retain(|chain: &Sparse| !chain.is_empty());
+            Ok(chains)
+        };
+        let all_open = faces.len() == closed.sides.iter().filter(|sides| !sides.contains(&GROUND)).count();
+        let (sections, curls) = (restricted(&closed.others)?, restricted(if all_open { &closed.curls } else { &[] })?);
+        Ok(Self { graph: OwnedGraph::new(nodes.len(), arcs)?, faces, nodes, conductance: weights, sections, curls })
     }
 
     /// The flows on the arcs, scaled so that their squares stay in range, and their unit.
@@ -77,12 +84,34 @@ impl Circuit {
             if before <= NOISE * given {
                 return memory::zeros(flux.len());
             }
-            network::balance_with(self.graph.view(), &self.sections, &self.conductance, &mut flows, tolerance, run)?;
+            if self.curls.is_empty() {
+                network::balance_with(
+                    self.graph.view(),
+                    &self.sections,
+                    &self.conductance,
+                    &mut flows,
+                    tolerance,
+                    run,
+                )?;
+            } else {
+                self.keep_curls(&mut flows, TOLERANCE * weakest, run)?;
+            }
         }
         self.sweep(&mut flows)?;
         let mut nearest = memory::zeros(flux.len())?;
         self.faces.iter().zip(flows).for_each(|(&face, flow)| nearest[face as usize] = flow * unit);
         Ok(nearest)
+    }
+
+    /// Finds the nearest sum of curls. Many sections slow the network down, but they mean that Γ is near everywhere, and
+    /// then this converges quickly. It is the same balance for the drops of voltage, in a network without nodes.
+    fn keep_curls(&self, flows: &mut [f64], tolerance: f64, run: &Run) -> Result<()> {
+        let no_nodes = OwnedGraph::new(0, memory::filled(flows.len(), [GROUND; 2])?)?;
+        let resistance = memory::collect(self.conductance.iter().map(|g| g.recip()))?;
+        let mut drops = memory::collect(flows.iter().zip(&resistance).map(|(flow, r)| flow * r))?;
+        network::balance_with(no_nodes.view(), &self.curls, &resistance, &mut drops, tolerance, run)?;
+        flows.iter_mut().zip(drops).zip(&resistance).for_each(|((flow, drop), r)| *flow -= drop / r);
+        Ok(())
     }
 
     /// Sweeps what sources are left along a spanning forest to its roots, where they cancel. The walls come first among

@@ -7,7 +7,7 @@ use crate::algebra::chain::{NONE, Signed};
 use crate::algebra::graph::GROUND;
 use crate::algebra::rows::Rows;
 use crate::algebra::sets::{Marks, Sets};
-use crate::algebra::sparse::Sparse;
+use crate::algebra::sparse::{self, Sparse};
 use crate::domain::Domain;
 use crate::mesh::Complex;
 use crate::runtime::error::Result;
@@ -20,6 +20,8 @@ pub(super) struct ClosedSurfaces {
     pub walls: Rows<Signed>,
     /// What completes the cells and walls to all closed surfaces, such as a section of a ring whose boundary is all Γ.
     pub others: Vec<Sparse>,
+    /// Where the others are many, and only there: the faces round each edge outside Γ. All curls are sums of these.
+    pub curls: Vec<Sparse>,
     /// The nodes behind and before each face: first the walls, then the cells. A face that can have no flux,
     /// as on Γ, has the ground beside it.
     pub sides: Vec<[u32; 2]>,
@@ -34,7 +36,7 @@ impl ClosedSurfaces {
         for (wall, faces) in (0..).zip(walls.iter()) {
             faces.iter().for_each(|face| sides[face.index()][usize::from(!face.negative())] = wall);
         }
-        let (nodes, mut others) = (walls.len() + complex.n_cells(), Vec::new());
+        let (nodes, mut others, mut curls) = (walls.len() + complex.n_cells(), Vec::new(), Vec::new());
         if b2 > 0 && independent_walls(walls.len(), nodes, &sides)? < b2 {
             // A face whose rim lies on Γ is a closed surface by itself. It needs no arc, which spares most of the others.
             let ignored = &domain.gamma.edges;
@@ -46,9 +48,13 @@ impl ClosedSurfaces {
             let discs = complex.edge_faces()?;
             let hierarchy = Hierarchy::new(Skeleton { nodes, arcs: &sides, discs, absent, ignored }, run)?;
             others = run.map(hierarchy.frame()?.cocycles.into_iter(), |surface| hierarchy.pull_back(surface))?;
+            if domain.is_relative() && others.len().pow(2) > complex.n_faces() / 4 {
+                let stars = (0..).zip(discs.iter()).filter(|star| !ignored.has(star.0));
+                curls = memory::try_collect(stars.map(|star| sparse::gather(star.1.iter().map(|face| face.pair()))))?;
+            }
             sealed.iter().try_for_each(|&face| others.try_push(memory::copied(&[(face, 1)])?))?;
         }
-        Ok(Self { walls, others, sides })
+        Ok(Self { walls, others, curls, sides })
     }
 }
 

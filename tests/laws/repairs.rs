@@ -2,9 +2,9 @@
 
 use crate::common::Random;
 use crate::common::voxels::{SPLITS, Split, voxels};
-use crate::potentials::{largest, potentials, round};
+use crate::potentials::{largest, potentials, round, solenoidal};
 use crate::world::{World, seeds};
-use hss::{Cell, Culprit, Fit, PotentialOptions, RepairOptions};
+use hss::{Cell, Culprit, Fit, PotentialOptions, RepairOptions, TreeKind};
 
 #[test]
 fn a_repair_is_the_nearest_solenoidal_field() {
@@ -78,6 +78,22 @@ fn a_field_that_is_all_sources_is_repaired_to_zero_and_accepted() {
         world.tree.repair_flux(&mut flux, &RepairOptions::new()).unwrap();
         assert!(largest(flux.clone()) < 1e-12, "seed {seed}");
         potentials(&world, &[flux], &PotentialOptions::new(), 1e-10).unwrap();
+    }
+}
+
+#[test]
+fn a_pinched_foam_with_many_closed_surfaces_gets_the_nearest_curl() {
+    let random = &mut Random(4);
+    let arrays = voxels([9; 3], Split::Hexahedra, |_| (random.real() < 0.7).into());
+    for share in [0.3, 1.0] {
+        let world = World::new(arrays.clone(), arrays.mesh(), TreeKind::Bfs2, |_| random.real() < share);
+        let sampled: Vec<f64> = (0..world.mesh.face_count()).map(|_| random.real()).collect();
+        let mut flux = sampled.clone();
+        world.tree.repair_flux(&mut flux, &RepairOptions::new()).unwrap();
+        potentials(&world, &[flux.clone()], &PotentialOptions::new(), 1e-11).unwrap();
+        let curl = solenoidal(&world, 1.0, random);
+        let overlap: f64 = (0..flux.len()).map(|f| (flux[f] - sampled[f]) * curl[f]).sum();
+        assert!(overlap.abs() < 1e-6, "{overlap}");
     }
 }
 
