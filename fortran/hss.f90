@@ -17,12 +17,13 @@ module hss
   public :: hss_mesh_count, hss_mesh_edges, hss_mesh_faces, hss_mesh_cells, hss_mesh_cell_types, hss_mesh_cell_tags
   public :: hss_mesh_coordinates, hss_mesh_cell_edges, hss_mesh_cell_faces, hss_mesh_file_tags
   public :: hss_mesh_periodic_ignored, hss_mesh_group_tag, hss_mesh_group, hss_mesh_find_edges, hss_mesh_find_faces
-  public :: hss_mesh_boundary, hss_mesh_cycles, hss_mesh_paths, hss_mesh_diagnose
+  public :: hss_mesh_boundary, hss_mesh_cycles, hss_mesh_paths, hss_mesh_diagnose, hss_mesh_dimension, hss_mesh_origins
   public :: hss_tree_build, hss_tree_destroy, hss_tree_betti, hss_tree_stalls, hss_tree_torsion, hss_tree_zero_faces
-  public :: hss_tree_gauge_edges, hss_tree_full_gauge, hss_tree_boundary
+  public :: hss_tree_gauge_edges, hss_tree_full_gauge, hss_tree_boundary, hss_tree_mesh, hss_tree_diagnose
   public :: hss_solve_batch, hss_report_surfaces
   public :: hss_basis_create, hss_basis_destroy, hss_basis_cuts, hss_basis_thick_cuts, hss_basis_loops, hss_basis_rims
   public :: hss_basis_jumps, hss_basis_classes, hss_basis_labels, hss_basis_directions, hss_basis_bottlenecks
+  public :: hss_basis_cut_paths, hss_basis_tubes, hss_basis_closed_surfaces
   public :: hss_cuts, hss_conductor_cuts, hss_cut_boundaries, hss_cohomology, hss_loops, hss_classes
   public :: hss_thicken, hss_jumps
   public :: hss_vector_potential, hss_repair_flux, hss_potential_from_wall, hss_density, hss_source_from_density
@@ -53,6 +54,8 @@ module hss
     type(c_ptr) :: handle = c_null_ptr
     ! Kept for checking shapes, since the mesh may be destroyed first.
     integer(i64) :: n_edges = 0, n_faces = 0, n_cells = 0
+    ! The counts before sheets opened the mesh, and the number of weights for cuts.
+    integer(i64) :: n_given_vertices = 0, n_given_faces = 0, n_cut_weights = 0
   end type
 
   type :: hss_basis
@@ -128,7 +131,7 @@ module hss
     class(hss_progress), pointer :: listener => null()
     class(hss_density), pointer :: density => null()
     integer :: used = 0
-    type(array_copy) :: copies(8)
+    type(array_copy) :: copies(12)
   end type
 
   ! The options for a basis, together with what they point to.

@@ -9,7 +9,7 @@ recursive subroutine prepare_basis(tree, request, status, shrink, by_area, weigh
   type(c_basis_options) :: options
 
   call check_handle("tree", tree%handle, status)
-  call check_weights(tree, status, weights)
+  call check_weights(tree%n_cut_weights, status, weights)
   options%struct_size = int(c_sizeof(options), i32)
   options%shrink = or_zero(shrink)
   options%threads = or_zero(threads)
@@ -103,6 +103,36 @@ recursive subroutine hss_basis_rims(basis, cycles, status)
   call check_handle("basis", basis%handle, status)
   if (status%code == HSS_OK) call record(c_basis_rims(basis%handle, made), status)
   call take_chains(made, cycles, status)
+end subroutine
+
+recursive subroutine hss_basis_cut_paths(basis, paths, status)
+  type(hss_basis), intent(in) :: basis
+  type(hss_chains), intent(out) :: paths
+  type(hss_status), intent(out) :: status
+  type(c_ptr) :: made
+  call check_handle("basis", basis%handle, status)
+  if (status%code == HSS_OK) call record(c_basis_cut_paths(basis%handle, made), status)
+  call take_chains(made, paths, status)
+end subroutine
+
+recursive subroutine hss_basis_tubes(basis, fluxes, status)
+  type(hss_basis), intent(in) :: basis
+  type(hss_chains), intent(out) :: fluxes
+  type(hss_status), intent(out) :: status
+  type(c_ptr) :: made
+  call check_handle("basis", basis%handle, status)
+  if (status%code == HSS_OK) call record(c_basis_tubes(basis%handle, made), status)
+  call take_chains(made, fluxes, status)
+end subroutine
+
+recursive subroutine hss_basis_closed_surfaces(basis, surfaces, status)
+  type(hss_basis), intent(in) :: basis
+  type(hss_chains), intent(out) :: surfaces
+  type(hss_status), intent(out) :: status
+  type(c_ptr) :: made
+  call check_handle("basis", basis%handle, status)
+  if (status%code == HSS_OK) call record(c_basis_closed_surfaces(basis%handle, made), status)
+  call take_chains(made, surfaces, status)
 end subroutine
 
 ! Corner k of cell c has the index k + width * (c - 1), its place in an array of the shape (width, n_cells).

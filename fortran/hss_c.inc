@@ -84,6 +84,22 @@ type, bind(c) :: c_tree_options
   type(c_ptr) :: gamma_groups = c_null_ptr
   type(c_funptr) :: progress = c_null_funptr
   type(c_ptr) :: progress_data = c_null_ptr
+  integer(c_int64_t) :: n_gamma_edges = 0
+  type(c_ptr) :: gamma_edges = c_null_ptr
+  integer(c_int64_t) :: n_region_faces = 0
+  type(c_ptr) :: region_faces = c_null_ptr
+  integer(c_int64_t) :: n_region_groups = 0
+  type(c_ptr) :: region_groups = c_null_ptr
+  integer(c_int64_t) :: n_sheet_faces = 0
+  type(c_ptr) :: sheet_faces = c_null_ptr
+  type(c_ptr) :: sheet_tags = c_null_ptr
+  integer(c_int64_t) :: n_sheet_groups = 0
+  type(c_ptr) :: sheet_groups = c_null_ptr
+  integer(c_int64_t) :: n_periodic_pairs = 0
+  type(c_ptr) :: periodic_pairs = c_null_ptr
+  type(c_ptr) :: periodic_maps = c_null_ptr
+  integer(c_int64_t) :: n_periodic_groups = 0
+  type(c_ptr) :: periodic_groups = c_null_ptr
 end type
 
 type, bind(c) :: c_potential_options
@@ -147,6 +163,12 @@ interface
     type(c_ptr), intent(out) :: surfaces
     integer(c_int32_t) :: c_basis_cuts
   end function
+  function c_basis_cut_paths(basis, paths) bind(c, name="hss_basis_cut_paths")
+    import
+    type(c_ptr), value :: basis
+    type(c_ptr), intent(out) :: paths
+    integer(c_int32_t) :: c_basis_cut_paths
+  end function
   function c_basis_thick_cuts(basis, cochains) bind(c, name="hss_basis_thick_cuts")
     import
     type(c_ptr), value :: basis
@@ -158,6 +180,18 @@ interface
     type(c_ptr), value :: basis
     type(c_ptr), intent(out) :: cycles
     integer(c_int32_t) :: c_basis_loops
+  end function
+  function c_basis_tubes(basis, fluxes) bind(c, name="hss_basis_tubes")
+    import
+    type(c_ptr), value :: basis
+    type(c_ptr), intent(out) :: fluxes
+    integer(c_int32_t) :: c_basis_tubes
+  end function
+  function c_basis_closed_surfaces(basis, surfaces) bind(c, name="hss_basis_closed_surfaces")
+    import
+    type(c_ptr), value :: basis
+    type(c_ptr), intent(out) :: surfaces
+    integer(c_int32_t) :: c_basis_closed_surfaces
   end function
   function c_basis_rims(basis, cycles) bind(c, name="hss_basis_rims")
     import
@@ -299,6 +333,12 @@ interface
     type(c_ptr), value :: mesh, count, defects, places
     real(c_double), value :: tolerance
     integer(c_int32_t) :: c_mesh_diagnose
+  end function
+  function c_tree_diagnose(tree, tolerance, count, defects, places) bind(c, name="hss_tree_diagnose")
+    import
+    type(c_ptr), value :: tree, count, defects, places
+    real(c_double), value :: tolerance
+    integer(c_int32_t) :: c_tree_diagnose
   end function
   function c_mesh_file_tags(mesh, node_tags, element_tags) bind(c, name="hss_mesh_file_tags")
     import
@@ -515,6 +555,17 @@ interface
     integer(c_int32_t), value :: dimension
     integer(c_int32_t) :: c_mesh_count
   end function
+  function c_mesh_dimension(mesh, dimension) bind(c, name="hss_mesh_dimension")
+    import
+    type(c_ptr), value :: mesh, dimension
+    integer(c_int32_t) :: c_mesh_dimension
+  end function
+  function c_mesh_origins(mesh, dimension, origins) bind(c, name="hss_mesh_origins")
+    import
+    type(c_ptr), value :: mesh, origins
+    integer(c_int32_t), value :: dimension
+    integer(c_int32_t) :: c_mesh_origins
+  end function
   function c_mesh_edges(mesh, vertices) bind(c, name="hss_mesh_edges")
     import
     type(c_ptr), value :: mesh, vertices
@@ -565,6 +616,12 @@ interface
     type(c_tree_options), intent(in) :: options
     type(c_ptr), intent(out) :: tree
     integer(c_int32_t) :: c_tree_build
+  end function
+  function c_tree_mesh(tree, mesh) bind(c, name="hss_tree_mesh")
+    import
+    type(c_ptr), value :: tree
+    type(c_ptr), intent(out) :: mesh
+    integer(c_int32_t) :: c_tree_mesh
   end function
   function c_tree_betti(tree, betti) bind(c, name="hss_tree_betti")
     import

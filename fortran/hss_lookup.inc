@@ -105,7 +105,30 @@ recursive subroutine hss_mesh_diagnose(mesh, count, status, defects, places, tol
   type(hss_status), intent(out) :: status
   integer(i32), allocatable, intent(out), optional, target :: defects(:), places(:)
   real(f64), intent(in), optional :: tolerance
-  integer(i64), target :: n_vertices, found
+  integer(i64) :: n_vertices
+  call count_of(mesh, 0, n_vertices, status)
+  call diagnose(mesh%handle, .false., n_vertices, count, status, defects, places, tolerance)
+end subroutine
+
+recursive subroutine hss_tree_diagnose(tree, count, status, defects, places, tolerance)
+  type(hss_tree), intent(in) :: tree
+  integer(i32), intent(out) :: count
+  type(hss_status), intent(out) :: status
+  integer(i32), allocatable, intent(out), optional, target :: defects(:), places(:)
+  real(f64), intent(in), optional :: tolerance
+  call check_handle("tree", tree%handle, status)
+  call diagnose(tree%handle, .true., tree%n_given_vertices, count, status, defects, places, tolerance)
+end subroutine
+
+recursive subroutine diagnose(handle, is_tree, n_vertices, count, status, defects, places, tolerance)
+  type(c_ptr), intent(in) :: handle
+  logical, intent(in) :: is_tree
+  integer(i64), intent(in) :: n_vertices
+  integer(i32), intent(out) :: count
+  type(hss_status), intent(inout) :: status
+  integer(i32), allocatable, intent(out), optional, target :: defects(:), places(:)
+  real(f64), intent(in), optional :: tolerance
+  integer(i64), target :: found
   type(c_ptr) :: lists(2)
   real(f64) :: share
 
@@ -113,13 +136,13 @@ recursive subroutine hss_mesh_diagnose(mesh, count, status, defects, places, tol
   share = 0
   lists = c_null_ptr
   if (present(tolerance)) share = tolerance
-  call count_of(mesh, 0, n_vertices, status)
   if (present(defects)) call reserve("defects", defects, n_vertices, status)
   if (present(places)) call reserve("places", places, n_vertices, status)
   if (status%code == HSS_OK) then
     if (present(defects)) lists(1) = address(defects)
     if (present(places)) lists(2) = address(places)
-    call record(c_mesh_diagnose(mesh%handle, share, c_loc(found), lists(1), lists(2)), status)
+    if (is_tree) call record(c_tree_diagnose(handle, share, c_loc(found), lists(1), lists(2)), status)
+    if (.not. is_tree) call record(c_mesh_diagnose(handle, share, c_loc(found), lists(1), lists(2)), status)
   end if
   count = int(found, i32)
 end subroutine

@@ -18,7 +18,7 @@ recursive subroutine create_from_columns(n_vertices, cells, mesh, status, xyz, c
   if (or_zero(cell_type) == 0 .and. .not. present(cell_types)) then
     call check_size("size(cells, 1)", size(cells, 1, i64), "# without cell_type or cell_types", 4_i64, status)
   end if
-  call check_at_least("size(cells, 1)", size(cells, 1, i64), 4_i64, status)
+  call check_at_least("size(cells, 1)", size(cells, 1, i64), 3_i64, status)
   call set_numbering(options, held, status, edges, faces, threads, progress)
   options%nodes_per_cell = size(cells, 1, i32)
   call create(n_vertices, size(cells, 2, i64), address(cells), options, held, mesh, status, xyz, cell_type, &
@@ -57,7 +57,8 @@ recursive subroutine create_from_list(n_vertices, cells, mesh, status, xyz, cell
     end do
     call check_size("size(cells)", entries, "#, the number of corners in cell_types", corners, status)
   else
-    corners = max(corners_of(or_zero(cell_type)), corners_of(HSS_CELL_TETRAHEDRON))
+    corners = corners_of(or_zero(cell_type))
+    if (corners == 0) corners = corners_of(HSS_CELL_TETRAHEDRON)
     n_cells = entries / corners
     if (n_cells * corners /= entries) then
       call fail(HSS_ERROR_ARGUMENT, "size(cells)", "is #, but must be a multiple of #", [entries, corners], status)
@@ -73,7 +74,9 @@ end subroutine
 recursive pure integer(i64) function corners_of(cell_type)
   integer(i32), intent(in) :: cell_type
   select case (cell_type)
-  case (HSS_CELL_TETRAHEDRON)
+  case (HSS_CELL_TRIANGLE)
+    corners_of = 3
+  case (HSS_CELL_TETRAHEDRON, HSS_CELL_QUADRILATERAL)
     corners_of = 4
   case (HSS_CELL_PYRAMID)
     corners_of = 5

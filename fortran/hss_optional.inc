@@ -89,6 +89,17 @@ recursive subroutine lend_f64_table(array, start, held, status)
   start = address(held%copies(held%used)%reals)
 end subroutine
 
+! Fills the two fields of an options struct that stand for a list.
+recursive subroutine lend_list(list, n, start, held, status)
+  integer(i32), intent(in), optional, target :: list(:)
+  integer(i64), intent(out) :: n
+  type(c_ptr), intent(inout) :: start
+  type(call_data), intent(inout), target :: held
+  type(hss_status), intent(inout) :: status
+  n = length_of(list)
+  if (present(list)) call lend(list, start, held, status)
+end subroutine
+
 recursive pure integer(i64) function length_of(list)
   integer(i32), intent(in), optional :: list(:)
   length_of = 0

@@ -19,7 +19,7 @@ recursive subroutine hss_solve_batch(tree, cycles, surfaces, status, statuses, s
 
   call check_handle("tree", tree%handle, status)
   call lend_chains("cycles", cycles, batch, status)
-  call check_weights(tree, status, weights)
+  call check_weights(tree%n_given_faces, status, weights)
   if (present(weights)) call lend(weights, options%weights, held, status)
   if (present(statuses)) call reserve("statuses", statuses, batch%n_chains, status)
   if (status%code /= HSS_OK) return
@@ -36,12 +36,12 @@ recursive subroutine hss_solve_batch(tree, cycles, surfaces, status, statuses, s
   call take_chains(made, surfaces, status)
 end subroutine
 
-recursive subroutine check_weights(tree, status, weights)
-  type(hss_tree), intent(in) :: tree
+recursive subroutine check_weights(n, status, weights)
+  integer(i64), intent(in) :: n
   type(hss_status), intent(inout) :: status
   real(f64), intent(in), optional :: weights(:)
   if (.not. present(weights)) return
-  call check_size("size(weights)", size(weights, kind=i64), "#, the number of faces", tree%n_faces, status)
+  call check_size("size(weights)", size(weights, kind=i64), "#, the number of faces", n, status)
 end subroutine
 
 recursive subroutine hss_report_surfaces(mesh, surfaces, reports, status)

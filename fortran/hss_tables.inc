@@ -151,3 +151,24 @@ recursive subroutine hss_mesh_periodic_ignored(mesh, ignored, status)
   if (status%code == HSS_OK) call record(c_mesh_periodic_ignored(mesh%handle, c_loc(answer)), status)
   ignored = answer /= 0
 end subroutine
+
+recursive subroutine hss_mesh_dimension(mesh, dimension, status)
+  type(hss_mesh), intent(in) :: mesh
+  integer(i32), intent(out), target :: dimension
+  type(hss_status), intent(out) :: status
+  dimension = 0
+  call check_handle("mesh", mesh%handle, status)
+  if (status%code == HSS_OK) call record(c_mesh_dimension(mesh%handle, c_loc(dimension)), status)
+end subroutine
+
+recursive subroutine hss_mesh_origins(mesh, dimension, origins, status)
+  type(hss_mesh), intent(in) :: mesh
+  integer(i32), intent(in) :: dimension
+  integer(i32), allocatable, intent(out), target :: origins(:)
+  type(hss_status), intent(out) :: status
+  integer(i64), target :: n
+  call check_handle("mesh", mesh%handle, status)
+  if (status%code == HSS_OK) call record(c_mesh_count(mesh%handle, dimension, c_loc(n)), status)
+  call reserve("origins", origins, n, status)
+  if (status%code == HSS_OK) call record(c_mesh_origins(mesh%handle, dimension, address(origins)), status)
+end subroutine

@@ -65,8 +65,11 @@ typedef enum hss_status_code {
   HSS_ERROR_CANCELLED = 12,
 } hss_status_code;
 
-// The shapes of cells. The numbers are those of Gmsh's first-order elements.
+// The shapes of cells. The numbers are those of Gmsh's first-order elements. A mesh of triangles and quadrilaterals is
+// 2D: its face i is its cell i, as that was listed.
 typedef enum hss_cell_type {
+  HSS_CELL_TRIANGLE = 2,
+  HSS_CELL_QUADRILATERAL = 3,
   HSS_CELL_TETRAHEDRON = 4,
   HSS_CELL_HEXAHEDRON = 5,
   HSS_CELL_PRISM = 6,
@@ -81,9 +84,10 @@ typedef enum hss_vertex_order {
   HSS_ORDER_GMSH = 0,
   // VTK before 2026: as Gmsh, but both triangles of a prism run the other way.
   HSS_ORDER_VTK = 1,
-  // deal.II and DOLFINx: as Gmsh, but a hexahedron and a pyramid's base have x running fastest, then y, then z.
+  // deal.II and DOLFINx: as Gmsh, but a hexahedron, a quadrilateral and a pyramid's base have x running fastest,
+  // then y, then z.
   HSS_ORDER_TENSOR = 2,
-  // PETSc's DMPlex: as Gmsh, but the first face of every shape runs the other way.
+  // PETSc's DMPlex: as Gmsh, but the first face of every solid runs the other way.
   HSS_ORDER_DMPLEX = 3,
 } hss_vertex_order;
 
@@ -131,7 +135,7 @@ typedef enum hss_part {
   HSS_PART_LOOPS = 4,
 } hss_part;
 
-// What the direction of a conductor's current is. Only the first two kinds fix its sign whatever the mesh.
+// What the direction of a conductor's current is. Only a moment, terminals and a normal fix its sign whatever the mesh.
 typedef enum hss_direction {
   // A closed coil. The vector is that of its magnetic moment.
   HSS_DIRECTION_MOMENT = 1,
@@ -148,6 +152,8 @@ typedef enum hss_direction {
   HSS_DIRECTION_NO_LOOP = 6,
   // The mesh has no coordinates. Give them, or a loop round the conductor.
   HSS_DIRECTION_NO_COORDINATES = 7,
+  // In 2D the current runs across the mesh. The vector is the normal that it follows.
+  HSS_DIRECTION_NORMAL = 8,
 } hss_direction;
 
 // What a vertex touches without being joined to it.
@@ -220,13 +226,14 @@ typedef struct hss_basis_options {
   int32_t unpaired;
   // Must be zero.
   int32_t reserved;
-  // NULL, or the weight of each face when cuts are shrunk.
+  // NULL, or the weight of each face when cuts are shrunk; in 2D, of each edge.
   const double *weights;
   // NULL, or the first loops of the basis, such as one round each conductor. Fewer than b1 are completed.
   const struct hss_batch *loops;
   // The length of `conductors`.
   int64_t n_conductors;
-  // The cell tags of conductors beside the tree's regions. The loops round each in turn follow the caller's own.
+  // The cell tags of conductors beside the tree's regions, or the tags of its sheets. The loops round each in turn
+  // follow the caller's own.
   const int32_t *conductors;
   // NULL, or a callback.
   hss_progress progress;
@@ -347,22 +354,56 @@ typedef struct hss_tree_options {
   int32_t threads;
   // Must be zero.
   int32_t reserved;
-  // The length of `regions`; zero builds on all cells.
+  // The length of `regions`. With no regions at all, the tree is built on the whole mesh.
   int64_t n_regions;
   // The tags of the cells to build on. All indices stay those of the whole mesh.
   const int32_t *regions;
   // The length of `gamma_faces`.
   int64_t n_gamma_faces;
-  // Boundary faces of the set Gamma, such as terminals, to which all results are then relative.
+  // The faces of the set Gamma, such as terminals, to which all results are then relative.
   const int32_t *gamma_faces;
   // The length of `gamma_groups`.
   int64_t n_gamma_groups;
-  // The tags of the file's physical surfaces that belong to Gamma.
+  // The tags of the file's physical surfaces that belong to Gamma; in 2D, of its physical curves.
   const int32_t *gamma_groups;
   // NULL, or a callback.
   hss_progress progress;
   // Passed to the callback.
   void *progress_data;
+  // The length of `gamma_edges`.
+  int64_t n_gamma_edges;
+  // In 2D, the edges of Gamma.
+  const int32_t *gamma_edges;
+  // The length of `region_faces`.
+  int64_t n_region_faces;
+  // Faces that belong to the regions without their cells, such as the insulation between the turns of a coil.
+  const int32_t *region_faces;
+  // The length of `region_groups`.
+  int64_t n_region_groups;
+  // Likewise, the tags of the file's physical surfaces.
+  const int32_t *region_groups;
+  // The length of `sheet_faces`.
+  int64_t n_sheet_faces;
+  // The faces of conducting sheets, along which the domain is opened. All indices and the lengths of all fields are
+  // then those of `hss_tree_mesh`. Faces on the boundary declare a crack that is open already.
+  const int32_t *sheet_faces;
+  // NULL, or a tag for each of those faces, by which a sheet is named as a conductor.
+  const int32_t *sheet_tags;
+  // The length of `sheet_groups`.
+  int64_t n_sheet_groups;
+  // The tags of the file's physical surfaces that are sheets. As a conductor, such a sheet has its tag, and also
+  // minus its tag in case a volume has the same.
+  const int32_t *sheet_groups;
+  // The number of pairs in `periodic_pairs`.
+  int64_t n_periodic_pairs;
+  // Each vertex of a periodic side, and then its partner on the other. A vertex on an axis is its own partner.
+  const int32_t *periodic_pairs;
+  // NULL, or for each pair a number that tells its direction from the others.
+  const int32_t *periodic_maps;
+  // The length of `periodic_groups`.
+  int64_t n_periodic_groups;
+  // The tags of the file's physical surfaces, or in 2D curves, whose periodic links are glued.
+  const int32_t *periodic_groups;
 } hss_tree_options;
 
 // Options of `hss_vector_potential` and `hss_potential_from_wall`.
@@ -466,11 +507,23 @@ hss_status hss_basis_create(const struct hss_tree *tree,
 // `HSS_ERROR_UNSUPPORTED`, unless the options asked for unpaired cuts.
 hss_status hss_basis_cuts(const struct hss_basis *basis, struct hss_chains **surfaces);
 
+// Gives the cuts of a 2D domain that is an oriented manifold: paths of edges, which loop i crosses from right to left.
+// Each piece is seen from +z if its first cell lies level, and else so that this cell runs anticlockwise.
+hss_status hss_basis_cut_paths(const struct hss_basis *basis, struct hss_chains **paths);
+
 // Gives the thick cuts: a basis of H^1(domain, Gamma) on the edges.
 hss_status hss_basis_thick_cuts(const struct hss_basis *basis, struct hss_chains **cochains);
 
 // Gives the loops: a basis of H1(domain, Gamma) apart from its torsion. With Gamma, some may be paths that end on it.
 hss_status hss_basis_loops(const struct hss_basis *basis, struct hss_chains **cycles);
+
+// Gives a basis of H^2(domain, Gamma): b2 fields of flux that have no source in any cell and vanish on Gamma, but have
+// no vector potential. As a rule each is a thin tube from a cavity to the outside.
+hss_status hss_basis_tubes(const struct hss_basis *basis, struct hss_chains **fluxes);
+
+// Gives b2 surfaces that are closed or end on Gamma. The flux of tube i through surface i is 1, and through the others 0.
+hss_status hss_basis_closed_surfaces(const struct hss_basis *basis,
+                                     struct hss_chains **surfaces);
 
 // Gives the rims of the cuts: cycles on the boundary whose surfaces from `hss_solve_batch` are a basis of
 // H2(domain, boundary). The call fails with `HSS_ERROR_UNSUPPORTED` where a rim does not fix its cut: with Gamma, and
@@ -608,10 +661,18 @@ hss_status hss_mesh_diagnose(const struct hss_mesh *mesh,
                              int32_t *defects,
                              int32_t *places);
 
+// As `hss_mesh_diagnose` for the mesh that the tree was built on, but a crack that is named as a sheet is no defect, nor
+// is a periodic seam.
+hss_status hss_tree_diagnose(const struct hss_tree *tree,
+                             double tolerance,
+                             int64_t *count,
+                             int32_t *defects,
+                             int32_t *places);
+
 // For a mesh from a file, writes the file's tag of each vertex and of each cell. Either array may be NULL.
 hss_status hss_mesh_file_tags(const struct hss_mesh *mesh, int64_t *node_tags, int64_t *element_tags);
 
-// Gives 1 if the mesh's file has a `$Periodic` section, which was not applied, and else 0.
+// Gives 1 if the mesh's file has a `$Periodic` section, and else 0. Only `periodic_groups` of a tree applies it.
 hss_status hss_mesh_periodic_ignored(const struct hss_mesh *mesh, int32_t *ignored);
 
 // Gives the tag of the file's physical group of a dimension that has this name, or else this tag in decimal.
@@ -699,8 +760,9 @@ hss_status hss_mesh_create(int64_t n_vertices,
                            struct hss_mesh **mesh);
 
 // Reads a Gmsh file (MSH 2.2 or 4.1, ASCII or binary): the cells of `n_regions` physical volumes, each given by its
-// name or by its tag in decimal, or all volume cells if `n_regions` is zero. The file's physical volumes serve as
-// cell tags, so the options that describe cells are not used. Free `*mesh` with `hss_mesh_destroy`.
+// name or by its tag in decimal, or all cells if `n_regions` is zero. A region that is no volume may be a physical
+// surface. Beside volumes it adds its faces; surfaces alone are a 2D mesh. The file's physical groups serve as cell
+// tags, so the options that describe cells are not used. Free `*mesh` with `hss_mesh_destroy`.
 hss_status hss_mesh_read(const char *path,
                          int64_t n_regions,
                          const char *const *regions,
@@ -851,6 +913,13 @@ hss_status hss_solve_batch(const struct hss_tree *tree,
 // Gives the number of vertices (`dimension` 0, unused ones included), edges (1), faces (2) or cells (3).
 hss_status hss_mesh_count(const struct hss_mesh *mesh, int32_t dimension, int64_t *count);
 
+// Gives 3, or 2 for a mesh of triangles and quadrilaterals.
+hss_status hss_mesh_dimension(const struct hss_mesh *mesh, int32_t *dimension);
+
+// Writes for each vertex (`dimension` 0), edge (1) or face (2) of a mesh from `hss_tree_mesh` its number in the mesh
+// before it was opened. A copy points the same way as its origin.
+hss_status hss_mesh_origins(const struct hss_mesh *mesh, int32_t dimension, int32_t *origins);
+
 // Writes two vertices for each edge.
 hss_status hss_mesh_edges(const struct hss_mesh *mesh, int32_t *vertices);
 
@@ -879,6 +948,11 @@ hss_status hss_mesh_cell_faces(const struct hss_mesh *mesh, int32_t width, int32
 
 // Builds the tree from which all services start. Free `*tree` with `hss_tree_destroy`.
 hss_status hss_tree_build(const struct hss_mesh *mesh, const struct hss_tree_options *options, struct hss_tree **tree);
+
+// Gives the mesh whose numbers the tree's inputs and results have: the one that it was built on, opened along its
+// sheets. The cells and all numbers keep their meaning, and the other sides of the sheets are appended; see
+// `hss_mesh_origins`. Cuts, jumps and weights do without those. Free `*mesh` with `hss_mesh_destroy`.
+hss_status hss_tree_mesh(const struct hss_tree *tree, struct hss_mesh **mesh);
 
 // Writes the three Betti numbers of the domain, relative to Gamma: its pieces, handles and cavities.
 hss_status hss_tree_betti(const struct hss_tree *tree, int64_t betti[3]);

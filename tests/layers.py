@@ -23,7 +23,9 @@ def faults(order: list[str]) -> list[str]:
         files = {path.stem: code(path) for path in (ROOT / "src" / folder).rglob("*.rs") if path.stem not in unit_tests}
         for name, text in files.items():
             above = set(re.findall(r"\bcrate::(\w+|\{)", text)) - set(order[place:])
-            found += [f"src/{folder}/{name}.rs imports crate::{other}, which is not below it" for other in sorted(above)]
+            found += [
+                f"src/{folder}/{name}.rs imports crate::{other}, which is not below it" for other in sorted(above)
+            ]
         beside = rf"\b(?:super|crate::{folder})::(\w+)"
         imports = {name: set(re.findall(beside, text)) & files.keys() - {name} for name, text in files.items()}
         try:

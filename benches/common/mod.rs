@@ -48,8 +48,11 @@ impl Cells {
     }
 
     pub fn set_up_with(&self, options: &MeshOptions) -> Tree {
-        let mesh = Mesh::new(self.xyz.len(), Some(&self.xyz), &self.corners, options).unwrap();
-        Tree::new(&mesh, &TreeOptions::new()).unwrap()
+        Tree::new(&self.mesh(options), &TreeOptions::new()).unwrap()
+    }
+
+    pub fn mesh(&self, options: &MeshOptions) -> Mesh {
+        Mesh::new(self.xyz.len(), Some(&self.xyz), &self.corners, options).unwrap()
     }
 }
 

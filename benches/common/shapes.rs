@@ -68,3 +68,22 @@ pub fn foam(n: usize) -> Cells {
     cells.corners.truncate(cells.count() / 2 * 4);
     cells
 }
+
+/// The cubes of a box whose tag is not zero, as six tetrahedra each, and the tag of each cell.
+pub fn tagged(size: [usize; 3], tag: impl Fn([usize; 3]) -> i32) -> (Cells, Vec<i32>) {
+    let (row, layer) = (size[0] + 1, (size[0] + 1) * (size[1] + 1));
+    let at = |v: usize| [v % row, v % layer / row, v / layer];
+    let xyz = (0..layer * (size[2] + 1)).map(|v| at(v).map(|x| x as f64)).collect();
+    let cubes = (0..layer * size[2]).filter(|&v| at(v)[0] < size[0] && at(v)[1] < size[1] && tag(at(v)) != 0);
+    let steps = [[1, row], [1, layer], [row, 1], [row, layer], [layer, 1], [layer, row]];
+    let cells = shuffled(xyz, cubes.flat_map(|v| steps.map(|[a, b]| [v, v + a, v + a + b, v + 1 + row + layer])));
+    let tags = cells.corners.chunks(4).map(|cell| tag(cells.xyz[cell[0] as usize].map(|x| x as usize))).collect();
+    (cells, tags)
+}
+
+/// The air in a box of about `n` cells round a ring.
+pub fn ring_in_a_box(n: usize) -> Cells {
+    let side = (n as f64 / 6.0 / 0.98).cbrt().round() as usize;
+    let is_air = |[x, y, z]: [f64; 3]| (x.hypot(y) - 0.3).hypot(z) > 0.06;
+    tagged([side; 3], |at| is_air(at.map(|x| (x as f64 + 0.5) / side as f64 - 0.5)).into()).0
+}

@@ -1,9 +1,11 @@
 //! The targets for speed, memory and size, as a table of figures from one run: `make bench [FILTER=word]`.
 //! The words choose among `SECTIONS`. The targets that involve Gmsh belong to `make bench-gmsh`.
 
+mod bases;
 mod coils;
 #[path = "../common/mod.rs"]
 mod common;
+mod domains;
 mod measure;
 
 use common::{Cells, cycles, fluxes, host_lists, shapes, vector, zoo_file};
@@ -12,7 +14,7 @@ use measure::Target::{self, AtLeast, AtMost};
 use measure::{peak, print_ratio, print_row, seconds, timed};
 use std::hint::black_box;
 
-const SECTIONS: [(&str, fn()); 11] = [
+const SECTIONS: &[(&str, fn())] = &[
     ("algorithm", algorithm),
     ("one-cycle", one_cycle),
     ("memory", memory),
@@ -22,6 +24,13 @@ const SECTIONS: [(&str, fn()); 11] = [
     ("repair", repair),
     ("reading", reading),
     ("shrinking", shrinking),
+    ("bases-zoo", bases::zoo),
+    ("bases-one-mesh", bases::one_mesh),
+    ("bases-least", bases::least),
+    ("bases-conductors", bases::conductors),
+    ("bases-terminals", bases::terminals),
+    ("bases-tenfold", bases::growth),
+    ("domains", domains::kinds),
     ("coil-accuracy", coils::accuracy),
     ("coil-speed", coils::speed),
 ];
@@ -211,8 +220,8 @@ fn shrinking() {
 fn main() {
     let words: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     let wanted = |name: &str| words.is_empty() || words.iter().any(|word| name.contains(word.as_str()));
-    let names = SECTIONS.map(|section| section.0);
-    assert!(names.into_iter().any(wanted), "no section matches; there are {names:?}");
+    let names = Vec::from_iter(SECTIONS.iter().map(|section| section.0));
+    assert!(names.iter().copied().any(wanted), "no section matches; there are {names:?}");
     measure::print_head();
     SECTIONS.iter().filter(|section| wanted(section.0)).for_each(|section| section.1());
 }

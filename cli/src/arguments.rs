@@ -16,7 +16,7 @@ pub struct Arguments {
 pub enum Command {
     /// Show counts, groups, Betti numbers and the boundary, and look for volumes that were never joined
     Info(Info),
-    /// Find a basis of cuts, thick cuts or loops
+    /// Find a basis of cuts, thick cuts or loops, or one for the cavities
     Cuts(Cuts),
     /// Find a Seifert surface for each closed curve
     Surface(Surface),
@@ -28,12 +28,21 @@ pub enum Command {
 pub struct Domain {
     /// A Gmsh mesh, MSH 2.2 or 4.1
     pub file: PathBuf,
-    /// A physical volume to work in, by name or tag; repeat it for several [default: all cells]
-    #[arg(short, long = "region", value_name = "VOLUME")]
+    /// A physical volume to work in, by name or tag; repeat it for several. A surface beside volumes is insulation, and
+    /// surfaces alone are a 2D domain [default: all cells]
+    #[arg(short, long = "region", value_name = "GROUP")]
     pub regions: Vec<String>,
-    /// A physical surface to which results are relative, such as a terminal or a symmetry plane; may be repeated
+    /// A physical surface to which results are relative, such as a terminal, a symmetry plane or a film; in 2D a
+    /// curve. May be repeated
     #[arg(long, value_name = "SURFACE")]
     pub relative: Vec<String>,
+    /// A physical surface that is a conducting sheet, along which the domain is opened, or a crack that is open already;
+    /// may be repeated
+    #[arg(long = "sheet", value_name = "SURFACE")]
+    pub sheets: Vec<String>,
+    /// A physical surface, or in 2D a curve, whose periodic links are glued; may be repeated
+    #[arg(long, value_name = "SURFACE")]
+    pub periodic: Vec<String>,
     /// Print one JSON object
     #[arg(long)]
     pub json: bool,
@@ -58,9 +67,9 @@ pub struct Cuts {
     /// What to find; separate several by commas. Those with the same number belong together
     #[arg(short, long = "kind", value_name = "KIND", value_delimiter = ',', default_value = "cuts")]
     pub kinds: Vec<Basis>,
-    /// A physical volume that gets a cut for each loop round it; may be repeated. Without --region, all other
-    /// volumes are the region
-    #[arg(short, long = "conductor", value_name = "VOLUME")]
+    /// A physical volume or sheet, or in 2D a surface, that gets a cut for each loop round it; may be repeated. Without
+    /// --region, all other cells are the region
+    #[arg(short, long = "conductor", value_name = "GROUP")]
     pub conductors: Vec<String>,
     /// A physical curve that becomes the next loop of the basis; may be repeated
     #[arg(short, long = "loop", value_name = "CURVE")]
@@ -165,13 +174,17 @@ pub struct Output {
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Basis {
-    /// Surfaces of faces
+    /// Surfaces of faces, or in 2D paths of edges
     Cuts,
     /// Integer fields on the edges, as Gmsh's cohomology solver gives them
     #[value(alias = "thick")]
     ThickCuts,
     /// Closed paths of edges
     Loops,
+    /// For each cavity, a field of flux without sources, such as a tube to the outside
+    Tubes,
+    /// The closed surfaces that the tubes cross
+    ClosedSurfaces,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -25,7 +25,9 @@ impl Component {
             node = model.mesh().face(face.index)?.fold(node, |least, vertex| least.min(model.node(vertex)));
         }
         let pinch = if report.genus.is_none() { find_pinch(model, faces)? } else { None };
-        Ok(Self { faces: report.faces, area: report.area, node, genus: report.genus, pinch })
+        // The report does not know what has been glued.
+        let (genus, pinch) = if model.periodic.is_empty() { (report.genus, pinch) } else { (None, None) };
+        Ok(Self { faces: report.faces, area: report.area, node, genus, pinch })
     }
 
     pub fn text(&self) -> String {
@@ -33,7 +35,7 @@ impl Component {
             (Some(genus), _) => format!("genus {genus}"),
             (None, Some([node])) => format!("no genus, since it is pinched at node {node}"),
             (None, Some(edge)) => format!("no genus, since it is pinched at the edge with nodes {}", joined(edge)),
-            (None, None) => "no genus".into(),
+            (None, None) => "genus not counted".into(),
         };
         format!("{} through node {}, {genus}", counted(self.faces, "face"), self.node)
     }

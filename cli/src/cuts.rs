@@ -1,23 +1,26 @@
-//! `hss cuts`: a basis of cuts, thick cuts or loops, each labelled with the loop or conductor that it belongs to.
+//! `hss cuts`: a basis of cuts, thick cuts or loops, each labelled with the loop or conductor that it belongs to, or a
+//! basis for the cavities.
 
 use crate::arguments::{Basis, Cuts};
 use crate::failure::{Failure, Result, fail};
-use crate::model::{Model, describe, group_json, groups, label};
+use crate::model::Model;
+use crate::names::{bodies, conductor_tag, describe, group_json, groups, label};
 use crate::results::{Generator, Kind, Origin};
 use crate::session::Session;
 use crate::{Report, directions, output};
-use hss::{BasisOptions, Chains, Culprit, ErrorKind, Group, Part};
+use hss::{BasisOptions, Chains, Culprit, Edge, ErrorKind, Face, Group, Part};
 
 pub fn run(arguments: &Cuts, session: &Session) -> Result<Report> {
     check(arguments)?;
     let model = Model::read(&arguments.domain, &arguments.conductors, arguments.output.writes_msh(), session)?;
     model.warn_of_defects(session)?;
     let (loops, conductors) =
-        (groups(model.file(), 1, &arguments.loops)?, groups(model.file(), 3, &arguments.conductors)?);
+        (groups(model.file(), 1, &arguments.loops)?, bodies(model.file(), &arguments.conductors)?);
     let cycles = Chains::from_chains(loops.iter().map(|group| model.curve(group)).collect::<Result<Vec<_>>>()?)?;
-    let (tags, progress) = (conductors.iter().map(|group| group.tag()).collect::<Vec<_>>(), session.progress());
+    let (tags, progress) =
+        (conductors.iter().map(|group| conductor_tag(model.file(), group)).collect::<Vec<_>>(), session.progress());
     let wanted = directions::wanted(&model, &conductors, &arguments.directions)?;
-    let parts: Vec<Part> = arguments.kinds.iter().map(|&kind| part(kind)).collect();
+    let parts: Vec<Part> = arguments.kinds.iter().filter_map(|&kind| part(kind)).collect();
     let options = BasisOptions::new()
         .shrink(arguments.size.level())
         .weights(arguments.size.weights())
@@ -28,7 +31,7 @@ pub fn run(arguments: &Cuts, session: &Session) -> Result<Report> {
         .directions(&wanted)
         .parts(&parts)
         .progress(&progress);
-    let named = |error: hss::Error| in_users_words(&error, &loops, &conductors);
+    let named = |error: hss::Error| in_users_words(&error, &loops, &conductors, &tags);
     let basis = model.tree.basis(&options).map_err(named)?;
 
     let mut generators = Vec::new();
@@ -39,15 +42,20 @@ pub fn run(arguments: &Cuts, session: &Session) -> Result<Report> {
         session.warn(format!("conductor {} has no loop of its own round it, and so no cut", describe(conductor)));
     }
     let origin = |key, group: &Group| Origin { label: label(group), entry: (key, group_json(group)) };
-    for generator in &mut generators {
+    for generator in
+        generators.iter_mut().filter(|generator| !matches!(generator.kind, Kind::Tube | Kind::ClosedSurface))
+    {
         let place = generator.number - 1;
         let conductor = || Some(origin("conductor", conductors[(*basis.labels().get(place)?)?]));
         generator.origin = loops.get(place).map(|group| origin("loop", group)).or_else(conductor);
     }
-    let mut report = output::deliver(&model, &generators, &arguments.output, session)?;
+    let mut report = output::deliver(&model, generators, parts.contains(&Part::ThickCuts), &arguments.output, session)?;
     directions::report(&conductors, basis.directions(), true, &mut report);
-    if model.tree.betti()[1] == 0 {
+    if model.tree.betti()[1] == 0 && !parts.is_empty() {
         report.text += "The region has no handles, so there is nothing to cut.\n";
+    }
+    if model.tree.betti()[2] == 0 && parts.len() < arguments.kinds.len() {
+        report.text += "The region has no cavities.\n";
     }
     Ok(report)
 }
@@ -62,11 +70,12 @@ fn check(arguments: &Cuts) -> Result<()> {
     arguments.output.check()
 }
 
-fn part(kind: Basis) -> Part {
+fn part(kind: Basis) -> Option<Part> {
     match kind {
-        Basis::Cuts => Part::Cuts,
-        Basis::ThickCuts => Part::ThickCuts,
-        Basis::Loops => Part::Loops,
+        Basis::Cuts => Some(Part::Cuts),
+        Basis::ThickCuts => Some(Part::ThickCuts),
+        Basis::Loops => Some(Part::Loops),
+        Basis::Tubes | Basis::ClosedSurfaces => None,
     }
 }
 
@@ -83,33 +92,45 @@ fn find(
             ErrorKind::Unsupported if matches!(error.culprits().next(), Some(Culprit::Cut(_))) => {
                 " (or give --largest-coefficient least)"
             }
+            ErrorKind::Unsupported if model.has_insulation || model.dimension() == 2 => " (--kind thick-cuts)",
             ErrorKind::Unsupported => " (--unpaired, or --kind thick-cuts)",
             _ => "",
         };
         named(error).reworded(|message| format!("{message}{advice}"))
     };
-    let (kind, chains) = match kind {
-        Basis::ThickCuts => (Kind::ThickCut, basis.thick_cuts().map_err(refusal)?),
-        Basis::Loops => (Kind::Loop, basis.loops().map_err(refusal)?),
-        Basis::Cuts => {
-            let cuts = basis.cuts().map_err(refusal)?;
-            return cuts
-                .iter()
-                .enumerate()
-                .map(|(place, cut)| Generator::of_faces(model, Kind::Cut, place, cut))
-                .collect();
-        }
+    let of_edges = |kind, chains: hss::Result<Chains<Edge>>| {
+        chains
+            .map_err(refusal)?
+            .iter()
+            .enumerate()
+            .map(|(place, chain)| Generator::of_edges(model, kind, place, chain))
+            .collect()
     };
-    chains.iter().enumerate().map(|(place, chain)| Generator::of_edges(model, kind, place, chain)).collect()
+    let of_faces = |kind, chains: hss::Result<Chains<Face>>| {
+        chains
+            .map_err(refusal)?
+            .iter()
+            .enumerate()
+            .map(|(place, chain)| Generator::of_faces(model, kind, place, chain))
+            .collect()
+    };
+    match kind {
+        Basis::Cuts if model.dimension() == 2 => of_edges(Kind::Cut, basis.cut_paths()),
+        Basis::Cuts => of_faces(Kind::Cut, basis.cuts()),
+        Basis::ThickCuts => of_edges(Kind::ThickCut, basis.thick_cuts()),
+        Basis::Loops => of_edges(Kind::Loop, basis.loops()),
+        Basis::Tubes => of_faces(Kind::Tube, basis.tubes()),
+        Basis::ClosedSurfaces => of_faces(Kind::ClosedSurface, basis.closed_surfaces()),
+    }
 }
 
 /// The library counts from zero and knows only tags. The user counts from one, and knows physical groups.
-fn in_users_words(error: &hss::Error, loops: &[&Group], conductors: &[&Group]) -> Failure {
+fn in_users_words(error: &hss::Error, loops: &[&Group], conductors: &[&Group], tags: &[i32]) -> Failure {
     Failure::naming(error, |culprit| match culprit {
         Culprit::Loop(place) => loops.get(place as usize).map(|group| format!("curve {}", describe(group))),
         Culprit::Cut(place) => Some(format!("cut {}", place + 1)),
         Culprit::Conductor(tag) => {
-            conductors.iter().find(|group| group.tag() == tag).map(|group| format!("conductor {}", describe(group)))
+            tags.iter().position(|&own| own == tag).map(|place| format!("conductor {}", describe(conductors[place])))
         }
         _ => None,
     })

@@ -4,7 +4,6 @@ use crate::failure::Result;
 use crate::model::Model;
 use crate::results::Generator;
 use crate::session::Session;
-use hss::MeshFile;
 use std::collections::HashMap;
 
 const TABLE: u64 = 60;
@@ -12,8 +11,7 @@ const TABLE: u64 = 60;
 const MOST_EDGES: u64 = 12;
 
 pub fn warn_of_overruns(model: &Model, generators: &[Generator], session: &Session) -> Result<()> {
-    let may_overrun =
-        |g: &&Generator| g.kind.dimension() == 1 && u64::from(g.largest_coefficient()) * MOST_EDGES > TABLE;
+    let may_overrun = |g: &&Generator| g.dimension == 1 && u64::from(g.largest_coefficient()) * MOST_EDGES > TABLE;
     let suspects: Vec<&Generator> = generators.iter().filter(may_overrun).collect();
     if suspects.is_empty() {
         return Ok(());
@@ -27,7 +25,7 @@ pub fn warn_of_overruns(model: &Model, generators: &[Generator], session: &Sessi
         }
     }
     // Cells outside the region meet the lines on its boundary too.
-    let file = MeshFile::parse(&model.bytes, &[])?;
+    let file = hss::scan::parse(&model.bytes, None, &mut ())?;
     let (mut worst, mut met, mut corners) = (vec![(0, 0); suspects.len()], Vec::new(), file.corners());
     for (shape, &element) in file.shapes().iter().zip(file.element_tags()) {
         let ends = |edge: &[u8; 2]| sorted(edge.map(|end| file.node_tags()[corners[usize::from(end)] as usize]));

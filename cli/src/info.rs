@@ -3,7 +3,8 @@
 use crate::arguments::Info;
 use crate::boundary::Component;
 use crate::failure::{Result, fail};
-use crate::model::{GROUP_KINDS, Model, describe, group_json};
+use crate::model::Model;
+use crate::names::{GROUP_KINDS, describe, group_json};
 use crate::session::Session;
 use crate::{Report, counted, joined};
 use hss::{Defect, Group, Shape, Vertex};
@@ -19,6 +20,8 @@ const SHAPES: [(Shape, &str); 4] = [
     (Shape::Pyramid, "pyramids"),
 ];
 
+const FLAT_SHAPES: [(Shape, &str); 2] = [(Shape::Triangle, "triangles"), (Shape::Quadrilateral, "quadrilaterals")];
+
 pub fn run(arguments: &Info, session: &Session) -> Result<Report> {
     let model = Model::read(&arguments.domain, &[], false, session)?;
     let (homology, json) = model.homology();
@@ -27,15 +30,20 @@ pub fn run(arguments: &Info, session: &Session) -> Result<Report> {
     add_groups(&model, &mut report);
     report.text += &homology;
     session.show("checking the boundary");
-    add_boundary(&model, &mut report)?;
+    if model.dimension() == 3 {
+        add_boundary(&model, &mut report)?;
+    }
     add_diagnosis(&model, arguments.tolerance, &mut report)?;
     Ok(report)
 }
 
 fn add_counts(model: &Model, report: &mut Report) {
-    let mesh = model.mesh();
+    let (mesh, shapes) = (model.mesh().original(), if model.dimension() == 2 { &FLAT_SHAPES[..] } else { &SHAPES });
     let (vertices, edges, faces) = (mesh.vertex_count(), mesh.edge_count(), mesh.face_count());
-    let shapes = SHAPES.map(|(shape, name)| (name, model.file().shapes().iter().filter(|&&s| s == shape).count()));
+    let shapes: Vec<_> = shapes
+        .iter()
+        .map(|&(shape, name)| (name, model.file().shapes().iter().filter(|&&s| s == shape).count()))
+        .collect();
     let present = joined(shapes.iter().filter(|shape| shape.1 > 0).map(|(name, count)| format!("{name}: {count}")));
     let cells = counted(mesh.cell_count(), "cell");
     report.text += &format!("Mesh: {vertices} vertices, {edges} edges, {faces} faces, {cells} ({present})\n");
@@ -69,7 +77,7 @@ fn add_groups(model: &Model, report: &mut Report) {
 }
 
 fn add_boundary(model: &Model, report: &mut Report) -> Result<()> {
-    let boundary = model.mesh().boundary()?;
+    let boundary = if model.periodic.is_empty() { model.mesh().boundary() } else { model.tree.boundary() }?;
     let components = boundary.iter().map(|faces| Component::new(model, faces)).collect::<Result<Vec<_>>>()?;
     report.text += &format!("Boundary: {}\n", counted(components.len(), "component"));
     add_lines(report, &components, Component::text);
@@ -78,12 +86,12 @@ fn add_boundary(model: &Model, report: &mut Report) -> Result<()> {
 }
 
 fn add_diagnosis(model: &Model, tolerance: Option<f64>, report: &mut Report) -> Result<()> {
-    let defects = model.mesh().diagnose(tolerance)?;
+    let defects = model.tree.diagnose(tolerance)?;
     let coincident = defects.iter().filter(|defect| matches!(defect.1, Defect::Coincident(_))).count();
     report.text += &match defects.len() {
         0 => "Diagnosis: no coincident or hanging nodes\n".into(),
         all => format!(
-            "Diagnosis: {} and {}.\n  Unless a slit is meant, volumes were meshed apart and the Betti numbers are not \
+            "Diagnosis: {} and {}.\n  Unless a slit is meant (see --sheet), volumes were meshed apart and the Betti numbers are not \
              the model's.\n  In Gmsh, join them with BooleanFragments or Coherence before meshing.\n",
             counted(coincident, "coincident node"),
             counted(all - coincident, "hanging node")

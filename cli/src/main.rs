@@ -11,6 +11,8 @@ mod getdp;
 mod info;
 mod model;
 mod msh;
+mod names;
+mod opening;
 mod output;
 mod paths;
 mod results;

@@ -2,48 +2,122 @@
 
 use crate::arguments::Domain;
 use crate::failure::{Failure, Result, fail};
+use crate::names::{air, bodies, describe, dimension, group_json, groups, tags};
 use crate::session::Session;
 use crate::{counted, joined};
-use hss::{Edge, Face, Group, Mesh, MeshFile, MeshOptions, Term, Tree, TreeOptions, Vertex};
+use hss::scan::{self, Listener};
+use hss::{Culprit, Edge, Face, Group, Mesh, MeshFile, MeshOptions, Term, Tree, TreeOptions, Vertex};
 use serde_json::{Value, json};
 
-pub const GROUP_KINDS: [&str; 4] = ["point", "curve", "surface", "volume"];
-
 pub struct Model {
-    /// Its mesh has the cells of the regions and of the conductors.
+    /// Its mesh has the cells of the regions and of the conductors, and is opened along the sheets.
     pub tree: Tree,
-    /// The tags of the physical surfaces to which results are relative.
+    /// The tags of the physical surfaces, or in 2D curves, to which results are relative, and of those that are glued.
     pub relative: Vec<i32>,
+    pub periodic: Vec<i32>,
+    sheets: Vec<i32>,
+    /// True if surfaces are among the regions beside volumes.
+    pub has_insulation: bool,
+    /// The greatest tag of a node in the file.
+    pub last_node: u64,
     /// The whole file, if it is to be written again.
     pub bytes: Vec<u8>,
+}
+
+struct LastNode(u64);
+
+impl Listener<'_> for LastNode {
+    fn nodes(&mut self, tags: &[u64], _: &[[f64; 3]]) {
+        self.0 = tags.iter().copied().max().unwrap_or(0);
+    }
 }
 
 impl Model {
     pub fn read(domain: &Domain, conductors: &[String], keeps_bytes: bool, session: &Session) -> Result<Self> {
         let read = || {
             session.show("reading");
-            let mut bytes = hss::scan::load(&domain.file)?;
-            let mut volumes: Vec<&str> = domain.regions.iter().map(String::as_str).collect();
-            if !volumes.is_empty() {
-                volumes.extend(conductors.iter().map(String::as_str));
+            let (mut bytes, mut last_node) = (scan::load(&domain.file)?, LastNode(0));
+            let mut parse = |beside: &[String]| {
+                let names =
+                    [&domain.regions[..], beside].map(|names| names.iter().map(String::as_str).collect::<Vec<_>>());
+                scan::parse(&bytes, Some([&names[0], &names[1]]), &mut last_node)
+            };
+            let file = parse(conductors)?;
+            if file.is_periodic() && domain.periodic.is_empty() {
+                session.warn(
+                    "$Periodic is not applied without --periodic: results are those of the mesh as it lies in space",
+                );
             }
-            let file = MeshFile::parse(&bytes, &volumes)?;
-            if !keeps_bytes {
-                bytes = Vec::new();
+            if domain.periodic.is_empty() || domain.regions.is_empty() {
+                bytes.truncate(if keeps_bytes { usize::MAX } else { 0 });
+                bytes.shrink_to_fit();
+                return Ok(Self {
+                    bytes,
+                    last_node: last_node.0,
+                    ..Self::new(file, domain, conductors, false, session)?
+                });
             }
-            if file.is_periodic() {
-                session.warn("$Periodic is not applied: results are those of the mesh as it lies in space");
-            }
-            let relative: Vec<i32> = groups(&file, 2, &domain.relative)?.into_iter().map(Group::tag).collect();
-            let regions = if conductors.is_empty() { Vec::new() } else { air(&file, &domain.regions, conductors)? };
-
-            let (threads, progress) = (domain.threads.map_or(0, usize::from), session.progress());
-            let mesh =
-                Mesh::from_file(file, &MeshOptions::new().named_by_file_tags().threads(threads).progress(&progress))?;
-            let options = TreeOptions::new().regions(&regions).gamma_groups(&relative).progress(&progress);
-            Ok(Self { tree: Tree::new(&mesh, &options)?, relative, bytes })
+            // The partner of a periodic face may belong to a cell outside the regions.
+            let with_cells =
+                file.groups().iter().filter(|group| group.dimension() == dimension(&file) && group.left_out() > 0);
+            let others: Vec<String> =
+                with_cells.map(|group| group.tag().to_string()).chain(conductors.iter().cloned()).collect();
+            let model = Self::new(file, domain, conductors, false, session)
+                .or_else(|_| Self::new(parse(&others)?, domain, conductors, true, session))?;
+            Ok(Self { bytes, last_node: last_node.0, ..model })
         };
         read().map_err(|failure: Failure| failure.about(domain.file.display()))
+    }
+
+    /// `has_others` says that the file holds cells beside those of the regions and the conductors.
+    fn new(
+        file: MeshFile,
+        domain: &Domain,
+        conductors: &[String],
+        has_others: bool,
+        session: &Session,
+    ) -> Result<Self> {
+        let (own, is_cells) = (dimension(&file), |group: &&Group| group.dimension() == dimension(&file));
+        let (solids, films): (Vec<&Group>, Vec<&Group>) = bodies(&file, conductors)?.into_iter().partition(is_cells);
+        let (volumes, surfaces): (Vec<&Group>, Vec<&Group>) =
+            bodies(&file, &domain.regions)?.into_iter().partition(is_cells);
+        let regions = match solids.is_empty() {
+            true if surfaces.is_empty() && !has_others => Vec::new(),
+            false if volumes.is_empty() => air(&file, &solids)?,
+            _ => tags(&volumes),
+        };
+        let (insulation, mut sheets) = (tags(&surfaces), tags(&[groups(&file, 2, &domain.sheets)?, films].concat()));
+        sheets.sort_unstable();
+        sheets.dedup();
+        let (relative, periodic) =
+            (tags(&groups(&file, own - 1, &domain.relative)?), tags(&groups(&file, own - 1, &domain.periodic)?));
+
+        let (threads, progress) = (domain.threads.map_or(0, usize::from), session.progress());
+        let mesh =
+            Mesh::from_file(file, &MeshOptions::new().named_by_file_tags().threads(threads).progress(&progress))?;
+        let options = TreeOptions::new().regions(&regions).region_groups(&insulation).gamma_groups(&relative);
+        let tree = Tree::new(&mesh, &options.sheet_groups(&sheets).periodic_groups(&periodic).progress(&progress));
+        let name = |flag: &str, dimension: u32, tag: i32| {
+            let group =
+                mesh.file()?.groups().iter().find(|group| (group.dimension(), group.tag()) == (dimension, tag))?;
+            Some(format!("{flag} {}", describe(group)))
+        };
+        let tree = tree.map_err(|error| {
+            Failure::naming(&error, |culprit| match culprit {
+                Culprit::Sheet(tag) => name("sheet", 2, tag),
+                Culprit::Periodic(tag) => name("--periodic", own - 1, tag),
+                _ => None,
+            })
+        })?;
+        Ok(Self {
+            tree,
+            relative,
+            periodic,
+            sheets,
+            has_insulation: !insulation.is_empty(),
+            last_node: 0,
+            bytes: Vec::new(),
+        })
     }
 
     pub fn mesh(&self) -> &Mesh {
@@ -54,8 +128,30 @@ impl Model {
         self.mesh().file().expect("the mesh was read from a file")
     }
 
+    pub fn dimension(&self) -> u32 {
+        self.mesh().dimension()
+    }
+
+    /// The vertex of the file that one of the opened mesh comes from.
+    pub fn origin(&self, vertex: Vertex) -> Vertex {
+        (vertex.0 as usize)
+            .checked_sub(self.file().node_tags().len())
+            .map_or(vertex, |k| Vertex(self.mesh().origins(0)[k]))
+    }
+
+    /// The tag of a vertex in the file.
     pub fn node(&self, vertex: Vertex) -> u64 {
-        self.file().node_tags()[vertex.0 as usize]
+        self.file().node_tags()[self.origin(vertex).0 as usize]
+    }
+
+    /// The tag of a vertex in the opened file, where the new ones follow the file's last node.
+    pub fn opened_node(&self, vertex: Vertex) -> u64 {
+        let copy = (vertex.0 as usize).checked_sub(self.file().node_tags().len());
+        copy.map_or_else(|| self.node(vertex), |k| self.last_node.saturating_add(1 + k as u64))
+    }
+
+    pub fn point(&self, vertex: Vertex) -> [f64; 3] {
+        self.file().coordinates()[self.origin(vertex).0 as usize]
     }
 
     pub fn edge_nodes(&self, edge: Edge) -> Result<Vec<u64>> {
@@ -77,7 +173,7 @@ impl Model {
 
     /// Results on volumes that were never joined are right for the mesh, but not for what the user meant.
     pub fn warn_of_defects(&self, session: &Session) -> Result<()> {
-        let defects = self.mesh().diagnose(None)?;
+        let defects = self.tree.diagnose(None)?;
         if let Some(&(first, _)) = defects.first() {
             session.warn(format!(
                 "the mesh has {}, such as node {}: were its volumes joined? See `hss info`",
@@ -92,78 +188,41 @@ impl Model {
     pub fn homology(&self) -> (String, Value) {
         let (betti, torsion) = (self.tree.betti(), self.tree.torsion().collect::<Vec<_>>());
         let mut text = format!("Betti numbers: {}", joined(betti));
-        if self.relative.is_empty() {
-            text += " (pieces, handles, cavities)\n";
-        } else {
-            let surfaces =
-                self.file().groups().iter().filter(|g| g.dimension() == 2 && self.relative.contains(&g.tag()));
-            text += &format!(", relative to {}\n", joined(surfaces.map(describe)));
+        let tagged = |dimension: u32, tags: &[i32]| -> Vec<&Group> {
+            self.file()
+                .groups()
+                .iter()
+                .filter(|group| group.dimension() == dimension && tags.contains(&group.tag()))
+                .collect()
+        };
+        let [relative, glued, sheets] = [
+            tagged(self.dimension() - 1, &self.relative),
+            tagged(self.dimension() - 1, &self.periodic),
+            tagged(2, &self.sheets),
+        ];
+        if relative.is_empty() {
+            text += " (pieces, handles, cavities)";
         }
+        let mut json = json!({ "betti": betti, "torsion": torsion, "periodic": self.file().is_periodic() });
+        for (words, key, groups) in [
+            ("relative to", None, relative),
+            ("glued at", Some("glued"), glued),
+            ("opened along", Some("sheets"), sheets),
+        ] {
+            if !groups.is_empty() {
+                text += &format!(", {words} {}", joined(groups.iter().copied().map(describe)));
+                key.into_iter().for_each(|key| json[key] = groups.iter().copied().map(group_json).collect());
+            }
+        }
+        if self.dimension() == 2 {
+            (text, json["dimension"]) = (text + ", in 2D", 2.into());
+        }
+        text += "\n";
         if !torsion.is_empty() {
             let orders = joined(torsion.iter().map(|order| format!("Z/{order}")));
             text +=
                 &format!("Torsion: {orders} (loops that bound only when taken several times; no cut crosses them)\n");
         }
-        (text, json!({ "betti": betti, "torsion": torsion, "periodic": self.file().is_periodic() }))
+        (text, json)
     }
-}
-
-/// The physical groups of a dimension with the given names or, failing that, tags.
-pub fn groups<'a>(file: &'a MeshFile, dimension: u32, wanted: &[String]) -> Result<Vec<&'a Group>> {
-    let all = file.groups().iter().filter(|group| group.dimension() == dimension);
-    let mut found = Vec::new();
-    for name in wanted {
-        let before = found.len();
-        found.extend(all.clone().filter(|group| !name.is_empty() && group.name() == name));
-        if found.len() == before {
-            found.extend(all.clone().find(|group| name.parse() == Ok(group.tag())));
-        }
-        if found.len() == before {
-            let known = Some(joined(all.map(describe))).filter(|known| !known.is_empty());
-            let kind = GROUP_KINDS[dimension as usize];
-            fail!(Input, "there is no physical {kind} {name:?}; the file has {}", known.as_deref().unwrap_or("none"));
-        }
-    }
-    Ok(found)
-}
-
-/// The tags of the volumes round the conductors: those that were named, or else all that share no cell with them.
-fn air(file: &MeshFile, regions: &[String], conductors: &[String]) -> Result<Vec<i32>> {
-    if !regions.is_empty() {
-        return Ok(groups(file, 3, regions)?.into_iter().map(Group::tag).collect());
-    }
-    let mut covered = vec![false; file.shapes().len()];
-    groups(file, 3, conductors)?.iter().flat_map(|group| group.cells()).for_each(|&cell| covered[cell as usize] = true);
-    let is_air =
-        |group: &&Group| !group.cells().is_empty() && group.cells().iter().all(|&cell| !covered[cell as usize]);
-    let air: Vec<&Group> = file.groups().iter().filter(is_air).collect();
-    air.iter().flat_map(|group| group.cells()).for_each(|&cell| covered[cell as usize] = true);
-    if let Some(cell) = covered.iter().position(|&covered| !covered) {
-        let element = file.element_tags()[cell];
-        fail!(
-            Input,
-            "element {element} is in no conductor and in no volume apart from them; give the air with --region"
-        );
-    }
-    if air.is_empty() {
-        fail!(Input, "the conductors fill the mesh; cuts round them need the air too");
-    }
-    Ok(air.into_iter().map(Group::tag).collect())
-}
-
-/// Such as `7 "air"`, safe to print.
-pub fn describe(group: &Group) -> String {
-    if group.name().is_empty() { group.tag().to_string() } else { format!("{} {:?}", group.tag(), group.name()) }
-}
-
-/// The name of a group, or else such as `volume 7`.
-pub fn label(group: &Group) -> String {
-    match group.name() {
-        "" => format!("{} {}", GROUP_KINDS[group.dimension() as usize], group.tag()),
-        name => name.into(),
-    }
-}
-
-pub fn group_json(group: &Group) -> Value {
-    json!({ "tag": group.tag(), "name": group.name() })
 }

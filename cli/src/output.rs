@@ -4,7 +4,8 @@
 
 use crate::arguments::{Output, Target};
 use crate::failure::{Failure, Result, fail};
-use crate::model::{GROUP_KINDS, Model, describe};
+use crate::model::Model;
+use crate::names::{GROUP_KINDS, describe};
 use crate::results::Generator;
 use crate::session::Session;
 use crate::{Report, counted, getdp, msh, vtu};
@@ -39,21 +40,42 @@ impl Output {
     }
 }
 
-pub fn deliver(model: &Model, generators: &[Generator], output: &Output, session: &Session) -> Result<Report> {
+/// `has_fields` says that thick cuts were asked for. They need the opened mesh, as does whatever runs along a sheet.
+pub fn deliver(
+    model: &Model,
+    mut generators: Vec<Generator>,
+    has_fields: bool,
+    output: &Output,
+    session: &Session,
+) -> Result<Report> {
     session.show("writing");
+    let split = [model.split(1), model.split(2)];
+    let on_sheet =
+        |generator: &Generator| generator.indices.iter().any(|index| split[generator.dimension - 1].contains(index));
+    let is_opened = model.is_opened() && (has_fields || generators.iter().any(on_sheet));
+    if !is_opened {
+        generators.iter_mut().for_each(|generator| generator.close(model));
+    } else if output.terms || !output.targets.is_empty() {
+        model.check_opened_edges()?;
+    }
+    let generators = &generators;
     let mut tags = Vec::new();
     if output.writes_msh() {
         tags = choose_tags(model, generators, output, session)?;
         getdp::warn_of_overruns(model, generators, session)?;
     }
-    let with_groups = || msh::add_groups(model, generators, &tags, output.msh_version, session);
+    let with_groups = || msh::add_groups(model, generators, &tags, is_opened, output.msh_version, session);
     write_files(&output.targets, |file| vtu::write(file, model, generators), with_groups)?;
 
     let (mut text, mut json) = model.homology();
     let tagged = generators.iter().enumerate().map(|(k, generator)| (generator, tags.get(k).copied()));
     text.extend(tagged.clone().map(|(generator, tag)| generator.text(tag)));
     json["results"] = tagged.map(|(generator, tag)| generator.json(model, tag, output.terms)).collect();
-    Ok(Report { text, json })
+    let mut report = Report { text, json };
+    if is_opened {
+        model.report_opening(&mut report);
+    }
+    Ok(report)
 }
 
 pub fn write_files<'a>(
@@ -98,7 +120,7 @@ fn choose_tags(model: &Model, generators: &[Generator], output: &Output, session
             GROUP_KINDS[dimension],
             describe(group)
         );
-        if dimension == generator.kind.dimension() {
+        if dimension == generator.dimension {
             fail!(Input, "{clash}");
         }
         session.warn(format!("{clash}; Gmsh tells them apart by their dimensions, but GetDP does not"));

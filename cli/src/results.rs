@@ -13,6 +13,8 @@ pub enum Kind {
     ThickCut = 2,
     Loop = 3,
     Surface = 4,
+    Tube = 5,
+    ClosedSurface = 6,
 }
 
 impl Kind {
@@ -22,11 +24,9 @@ impl Kind {
             Self::ThickCut => "thick cut",
             Self::Loop => "loop",
             Self::Surface => "surface",
+            Self::Tube => "tube",
+            Self::ClosedSurface => "closed surface",
         }
-    }
-
-    pub fn dimension(self) -> usize {
-        if matches!(self, Self::Cut | Self::Surface) { 2 } else { 1 }
     }
 }
 
@@ -70,22 +70,34 @@ pub struct Generator {
     pub kind: Kind,
     /// Counted from one within its kind.
     pub number: usize,
+    /// 1 for edges and 2 for faces.
+    pub dimension: usize,
     pub origin: Option<Origin>,
     pub pieces: Vec<Piece>,
+    /// The mesh's number of each piece.
+    pub indices: Vec<u32>,
     report: Option<SurfaceReport>,
 }
 
 impl Generator {
     pub fn of_faces(model: &Model, kind: Kind, place: usize, chain: &[Term<Face>]) -> Result<Self> {
         let pieces = chain.iter().map(|term| Ok(Piece::new(model.mesh().face(term.index)?, term.coefficient)));
-        let (pieces, report) = (pieces.collect::<Result<_>>()?, Some(model.mesh().report(chain)?));
-        Ok(Self { kind, number: place + 1, origin: None, pieces, report })
+        let (pieces, report) =
+            (pieces.collect::<Result<_>>()?, (kind != Kind::Tube).then(|| model.mesh().report(chain)).transpose()?);
+        let indices = chain.iter().map(|term| term.index.0).collect();
+        Ok(Self { kind, number: place + 1, dimension: 2, origin: None, pieces, indices, report })
     }
 
     pub fn of_edges(model: &Model, kind: Kind, place: usize, chain: &[Term<Edge>]) -> Result<Self> {
         let piece = |term: &Term<Edge>| Ok(Piece::new(model.mesh().edge(term.index)?.into_iter(), term.coefficient));
         let pieces = chain.iter().map(piece).collect::<Result<_>>()?;
-        Ok(Self { kind, number: place + 1, origin: None, pieces, report: None })
+        let indices = chain.iter().map(|term| term.index.0).collect();
+        Ok(Self { kind, number: place + 1, dimension: 1, origin: None, pieces, indices, report: None })
+    }
+
+    /// Moves the pieces from the opened mesh to the file's own nodes.
+    pub fn close(&mut self, model: &Model) {
+        self.pieces.iter_mut().flat_map(|piece| &mut piece.corners).for_each(|corner| *corner = model.origin(*corner));
     }
 
     /// Such as "thick cut 2 (coil)".
@@ -99,7 +111,7 @@ impl Generator {
     }
 
     pub fn text(&self, tag: Option<i32>) -> String {
-        let size = counted(self.pieces.len(), if self.kind.dimension() == 2 { "face" } else { "edge" });
+        let size = counted(self.pieces.len(), if self.dimension == 2 { "face" } else { "edge" });
         let mut parts = vec![size, format!("largest coefficient {}", self.largest_coefficient())];
         if let Some(report) = &self.report {
             parts.extend(report.area.map(|area| format!("area {:?}", area as f32)));
@@ -118,7 +130,7 @@ impl Generator {
             "tag": tag,
             "largest_coefficient": self.largest_coefficient(),
         });
-        json[if self.kind.dimension() == 2 { "faces" } else { "edges" }] = self.pieces.len().into();
+        json[if self.dimension == 2 { "faces" } else { "edges" }] = self.pieces.len().into();
         if let Some(Origin { entry: (key, value), .. }) = &self.origin {
             json[*key] = value.clone();
         }
@@ -129,7 +141,8 @@ impl Generator {
             json["genus"] = report.genus.into();
         }
         if with_terms {
-            let nodes = |piece: &Piece| piece.corners().iter().map(|&vertex| model.node(vertex)).collect::<Value>();
+            let nodes =
+                |piece: &Piece| piece.corners().iter().map(|&vertex| model.opened_node(vertex)).collect::<Value>();
             json["nodes"] = self.pieces.iter().map(nodes).collect();
             json["coefficients"] = self.pieces.iter().map(|piece| piece.coefficient).collect();
         }

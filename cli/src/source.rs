@@ -2,7 +2,8 @@
 
 use crate::arguments::{Output, Source};
 use crate::failure::{Failure, Result, fail};
-use crate::model::{Model, describe, group_json, groups, label};
+use crate::model::Model;
+use crate::names::{describe, group_json, groups, label};
 use crate::results::CellField;
 use crate::session::Session;
 use crate::{Report, directions, msh, output, printable, vtu};
@@ -39,6 +40,9 @@ pub fn run(arguments: &Source, session: &Session) -> Result<Report> {
     let found = model.tree.source_from_coils(&coils, &options, &mut each, None);
     let found = found.map_err(|error| in_users_words(&error, &volumes))?;
     let fields = in_cells(&model, &each)?;
+    if *terms {
+        model.check_opened_edges()?;
+    }
 
     session.show("writing");
     let with_views = || msh::add_views(&model, &fields, *msh_version, session);
@@ -62,6 +66,9 @@ pub fn run(arguments: &Source, session: &Session) -> Result<Report> {
     }
     json["results"] = results.into();
     let mut report = Report { text, json };
+    if *terms && model.is_opened() {
+        model.report_opening(&mut report);
+    }
     directions::report(&volumes, &found, false, &mut report);
     Ok(report)
 }
@@ -70,7 +77,7 @@ pub fn run(arguments: &Source, session: &Session) -> Result<Report> {
 fn volumes<'a>(model: &'a Model, arguments: &Source) -> Result<Vec<&'a Group>> {
     let mut volumes: Vec<&Group> = Vec::new();
     for (name, _) in &arguments.coils {
-        let [volume] = groups(model.file(), 3, std::slice::from_ref(name))?[..] else {
+        let [volume] = groups(model.file(), model.dimension(), std::slice::from_ref(name))?[..] else {
             fail!(Input, "several physical volumes have the name {name:?}; give each coil by its tag")
         };
         if volumes.iter().any(|other| other.tag() == volume.tag()) {
@@ -83,7 +90,7 @@ fn volumes<'a>(model: &'a Model, arguments: &Source) -> Result<Vec<&'a Group>> {
 
 /// For each coil, whether a flag names it.
 fn flags(model: &Model, volumes: &[&Group], names: &[String], flag: &str) -> Result<Vec<bool>> {
-    let named = groups(model.file(), 3, names)?;
+    let named = groups(model.file(), model.dimension(), names)?;
     let among = |list: &[&Group], group: &Group| list.iter().any(|other| other.tag() == group.tag());
     if let Some(stray) = named.iter().find(|group| !among(volumes, group)) {
         fail!(Input, "{flag} is given for {}, which is not among the coils", describe(stray));
@@ -103,7 +110,8 @@ fn in_cells(model: &Model, each: &[f64]) -> Result<[CellField; 2]> {
 /// The edges on which a field is not zero.
 fn add_terms(model: &Model, field: &[f64], result: &mut Value) -> Result<()> {
     let terms = (0..).zip(field).filter(|term| *term.1 != 0.0);
-    result["nodes"] = terms.clone().map(|term| model.edge_nodes(Edge(term.0))).collect::<Result<Value>>()?;
+    let nodes = |edge| Ok(json!(model.mesh().edge(edge)?.map(|vertex| model.opened_node(vertex))));
+    result["nodes"] = terms.clone().map(|term| nodes(Edge(term.0))).collect::<Result<Value>>()?;
     result["values"] = terms.map(|term| *term.1).collect();
     Ok(())
 }

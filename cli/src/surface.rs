@@ -2,11 +2,12 @@
 
 use crate::arguments::Surface;
 use crate::failure::{Failure, Result, fail};
-use crate::model::{Model, describe, group_json, groups, label};
+use crate::model::Model;
+use crate::names::{describe, group_json, groups, label};
 use crate::results::{Generator, Kind, Origin};
 use crate::session::Session;
-use crate::{Report, counted, output, paths};
-use hss::{Chains, Culprit, Edge, SolveOptions, Term, Vertex};
+use crate::{Report, counted, joined, output, paths};
+use hss::{Chains, Culprit, Edge, Group, SolveOptions, Term, Vertex};
 use serde_json::json;
 use std::collections::{HashMap, HashSet};
 
@@ -44,7 +45,7 @@ pub fn run(arguments: &Surface, session: &Session) -> Result<Report> {
         generator.origin = Some(cycle.origin);
         Ok(generator)
     });
-    output::deliver(&model, &generators.collect::<Result<Vec<_>>>()?, &arguments.output, session)
+    output::deliver(&model, generators.collect::<Result<_>>()?, false, &arguments.output, session)
 }
 
 fn curves(model: &Model, arguments: &Surface) -> Result<Vec<Cycle>> {
@@ -62,22 +63,29 @@ fn curves(model: &Model, arguments: &Surface) -> Result<Vec<Cycle>> {
     cycles.collect()
 }
 
-/// A path returns to its first node, unless both its ends lie on the surfaces of `--relative`.
+/// A path returns to its first node, unless both its ends lie on the surfaces of `--relative`, or it closes
+/// through a periodic face.
 fn follow(model: &Model, paths: Vec<paths::Path>) -> Result<Vec<Cycle>> {
-    let mesh = model.mesh();
+    let (mesh, split) = (model.mesh().original(), model.split(1));
     let vertex_of: HashMap<u64, Vertex> = model.file().node_tags().iter().copied().zip((0..).map(Vertex)).collect();
-    let mut may_end = HashSet::new();
-    for &tag in &model.relative {
-        for face in mesh.group_faces(tag)? {
-            may_end.extend(mesh.face(face.index)?);
-        }
-    }
+    let is_relative =
+        |group: &&Group| group.dimension() + 1 == model.dimension() && model.relative.contains(&group.tag());
+    let on_gamma = model.file().groups().iter().filter(is_relative).flat_map(Group::elements);
+    let may_end: HashSet<Vertex> = on_gamma.flatten().copied().map(Vertex).collect();
     let walk = |nodes: &[u64]| {
         let unknown = |node| Failure::Input(format!("node {node} is no corner of a cell in the region"));
         let vertices = nodes.iter().map(|node| vertex_of.get(node).copied().ok_or_else(|| unknown(node)));
         let vertices = vertices.collect::<Result<Vec<_>>>()?;
         let is_open = [vertices[0], vertices[vertices.len() - 1]].iter().all(|end| may_end.contains(end));
-        let terms = if is_open { mesh.path(&vertices) } else { mesh.cycle(&vertices) }?;
+        let closed = || {
+            mesh.cycle(&vertices)
+                .or_else(|error| if model.periodic.is_empty() { Err(error) } else { mesh.path(&vertices) })
+        };
+        let terms = if is_open { mesh.path(&vertices) } else { closed() }?;
+        if let Some(term) = terms.iter().find(|term| split.contains(&term.index.0)) {
+            let nodes = joined(model.edge_nodes(term.index)?);
+            fail!(Input, "the path runs along a sheet between the nodes {nodes}, and does not tell on which side");
+        }
         if terms.is_empty() {
             fail!(Input, "the path only goes back the way it came; write all nodes of a path on one line");
         }

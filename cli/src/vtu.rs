@@ -1,6 +1,7 @@
 //! Writes results for ParaView, as VTK's XML form of an unstructured grid, in text.
 
-use crate::model::{Model, label};
+use crate::model::Model;
+use crate::names::label;
 use crate::results::{CellField, Generator};
 use hss::{Group, Vertex};
 use std::fmt::Display;
@@ -34,7 +35,7 @@ pub fn write_fields<W: Write>(out: &mut W, model: &Model, coils: &[&Group], fiel
     let mut numbers = vec![0; cells.len()];
     (1..).zip(coils).for_each(|(number, coil)| coil.cells().iter().for_each(|&cell| numbers[cell as usize] = number));
     let legend = (1..).zip(coils).map(|(number, coil)| (format!("source {number} ({})", label(coil)), number));
-    grid(out, model, legend, &cells, &SOLID_TYPES, |out| {
+    grid(out, model, legend, &cells, if model.dimension() == 2 { &FLAT_TYPES } else { &SOLID_TYPES }, |out| {
         writeln!(out, r#"<CellData Scalars="coil" Vectors="J">"#)?;
         array(out, "Int32", "coil", "", numbers)?;
         array(out, "UInt64", "element", "", model.file().element_tags())?;
@@ -65,7 +66,7 @@ fn grid<W: Write>(
     writeln!(out, r#"<Piece NumberOfPoints="{}" NumberOfCells="{}">"#, used.len(), cells.len())?;
 
     writeln!(out, "<Points>")?;
-    vectors(out, "Points", used.iter().map(|vertex| model.file().coordinates()[vertex.0 as usize]))?;
+    vectors(out, "Points", used.iter().map(|vertex| model.point(*vertex)))?;
     writeln!(out, "</Points>\n<Cells>")?;
     let corners = cells.iter().copied().flatten().map(|corner| used.partition_point(|vertex| vertex < corner));
     array(out, "Int64", "connectivity", "", corners)?;
@@ -76,7 +77,7 @@ fn grid<W: Write>(
     array(out, "Int64", "offsets", "", ends)?;
     array(out, "UInt8", "types", "", cells.iter().map(|corners| types[corners.len()]))?;
     writeln!(out, "</Cells>\n<PointData>")?;
-    array(out, "UInt64", "node", "", used.iter().map(|&vertex| model.node(vertex)))?;
+    array(out, "UInt64", "node", "", used.iter().map(|&vertex| model.opened_node(vertex)))?;
     writeln!(out, "</PointData>")?;
     cell_data(out)?;
     writeln!(out, "</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>")

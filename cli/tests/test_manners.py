@@ -32,8 +32,8 @@ class Manners(CommandTest):
         path = model.save(self.folder / "more.msh")
         stderr = self.hss("surface", path, "-c", 5, code=1).stderr
         self.assertRegex(stderr, r"^error: curve 5: the chain is not a cycle.* at node 9000\n$")
-        stderr = self.hss("info", path, "--relative", 23, code=1).stderr
-        self.assertRegex(stderr, r"--relative: the face with nodes [\d, ]+ is not on the boundary")
+        stderr = self.hss("info", path, "--relative", 23, "-r", "lump", code=1).stderr
+        self.assertRegex(stderr, r"--relative: physical surface 23 has no face in the domain")
 
     def test_a_failed_write_harms_nothing(self) -> None:
         def limit_file_size() -> None:

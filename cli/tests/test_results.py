@@ -99,7 +99,13 @@ class Cuts(CommandTest):
             for flags in (("--largest-coefficient", "least"), ("--largest-coefficient", 4))
         ]
         self.assertEqual(largest, [3, 4])
-        self.fails(1, "thick cut 2 cannot have coefficients within 2: the least possible is 3", *named, "--largest-coefficient", 2)
+        self.fails(
+            1,
+            "thick cut 2 cannot have coefficients within 2: the least possible is 3",
+            *named,
+            "--largest-coefficient",
+            2,
+        )
         self.fails(2, "the word least", *named, "--largest-coefficient", 0)
 
     def test_named_loops_fix_the_order_and_the_sign(self) -> None:

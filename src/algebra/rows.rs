@@ -68,6 +68,16 @@ impl<T: Copy> Rows<T> {
         if W == 0 { self.row(i) } else { &self.items[i as usize * W..][..W] }
     }
 
+    pub fn copied(&self) -> Result<Self> {
+        Ok(Self { width: self.width, starts: memory::copied(&self.starts)?, items: memory::copied(&self.items)? })
+    }
+
+    #[inline(always)]
+    pub fn row_mut(&mut self, i: u32) -> &mut [T] {
+        let range = self.start(i as usize)..self.start(i as usize + 1);
+        &mut self.items[range]
+    }
+
     /// A table of some of the rows.
     pub fn picked(&self, rows: &[u32]) -> Result<Self> {
         let mut picked = Self::empty(self.width(), rows.len())?;

@@ -13,21 +13,23 @@ use crate::shrink::{Effort, FaceCosts, Shrink, Terrain, refine, shrink_all};
 
 impl Basis {
     pub(crate) fn inner_cuts(&self, run: &Run) -> Result<&[Sparse]> {
-        let complex = self.domain().complex();
+        let complex = self.domain().tiling()?.complex();
         self.bounded_cuts(run)?.within_bound("", "faces", &complex.names, |face| match complex.dual().tail(face) {
             NONE => gamma(),
             cell => complex.cell_name(cell),
         })
     }
 
-    pub(super) fn face_costs(&self) -> FaceCosts<'_> {
-        FaceCosts::for_cuts(self.domain(), &self.weights)
+    pub(super) fn face_costs(&self) -> Result<FaceCosts<'_>> {
+        Ok(FaceCosts::for_cuts(self.domain().tiling()?, &self.weights))
     }
 
     pub(super) fn bounded_cuts(&self, run: &Run) -> Result<&Bounded> {
         memory::cached(&self.cuts, || {
-            let (domain, costs) = (self.domain(), self.face_costs());
-            let mut cuts = if self.unpaired { unpaired_cuts(domain, self.level, run)? } else { self.paired_cuts(run)? };
+            let (domain, costs) = (self.domain().tiling()?, self.face_costs()?);
+            domain.check_cuts()?;
+            let mut cuts =
+                if self.unpaired { unpaired_cuts(domain, self.level, run)? } else { self.paired_cuts(domain, run)? };
             // The image of a small thick cut is near the least number of faces, but not the least of other weights.
             let effort = match self.level {
                 Shrink::Local if self.weights.is_empty() => Some(Effort::Once(3.0)),
@@ -44,14 +46,15 @@ impl Basis {
         })
     }
 
-    fn paired_cuts(&self, run: &Run) -> Result<Vec<Sparse>> {
-        let cuts = thin::thin_all(self.domain(), &self.choice.frame.cocycles, run)?;
-        pinches::check_basis(self.domain(), &cuts, run)?;
+    fn paired_cuts(&self, domain: &Domain, run: &Run) -> Result<Vec<Sparse>> {
+        let cuts = thin::thin_all(domain, &self.choice.frame.cocycles, run)?;
+        pinches::check_basis(domain, &cuts, run)?;
         Ok(cuts)
     }
 
     pub(super) fn inner_rims(&self, run: &Run) -> Result<Vec<Sparse>> {
         let domain = self.domain();
+        domain.check_cuts()?;
         if domain.is_relative() {
             fail!(Unsupported, "relative to {} a rim does not fix its cut; ask for the cuts themselves", gamma());
         }
@@ -79,6 +82,6 @@ fn unpaired_cuts(domain: &Domain, level: Shrink, run: &Run) -> Result<Vec<Sparse
     if level == Shrink::None {
         return run.map(frame.cocycles.into_iter(), |cocycle| hierarchy.pull_back(cocycle));
     }
-    let (discs, costs) = (domain.complex().edge_faces()?, &FaceCosts::for_cuts(domain, &[]));
+    let (discs, costs) = (domain.complex().hinge_faces()?, &FaceCosts::for_cuts(domain, &[]));
     Ok(refine(&hierarchy, Terrain { graph: domain.dual(), discs, costs }, frame, run)?.cocycles)
 }

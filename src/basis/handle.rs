@@ -1,6 +1,7 @@
 //! The basis that a caller holds. Each part is computed once, from one choice of classes.
 
 use super::bound::Bounded;
+use super::cavities::Cavities;
 use super::choice::Choice;
 use super::{Bases, BasisOptions, Bound, Jump, Part, jumps};
 use crate::algebra::chain::{Chains, Edge, Face};
@@ -13,7 +14,7 @@ use crate::runtime::counted::Counted;
 use crate::runtime::error::{ErrorKind, Result, fail};
 use crate::runtime::memory::{self, Grow};
 use crate::runtime::run::{Run, Stage};
-use crate::shrink::{Effort, Shrink, UnitCosts, inner_weights, shorten_loops, shrink_all};
+use crate::shrink::{Effort, Shrink, UnitCosts, Weights, inner_weights, shorten_loops, shrink_all};
 use std::sync::OnceLock;
 
 /// Cuts, thick cuts and loops that belong together, b₁ of each. Loop i crosses cut i once along its normal, and thick
@@ -41,6 +42,7 @@ pub struct Basis {
     pub(super) cuts: OnceLock<Bounded>,
     thick_cuts: OnceLock<Bounded>,
     loops: OnceLock<Vec<Sparse>>,
+    pub(super) cavities: OnceLock<Cavities>,
 }
 
 impl Basis {
@@ -53,17 +55,22 @@ impl Basis {
         if options.largest_coefficient == Bound::AtMost(0) {
             fail!(Argument, "the largest coefficient must be at least 1");
         }
-        let weights = inner_weights(&bases.domain, options.weights)?;
         let (domain, wants_cuts) = (&bases.domain, options.parts.is_none_or(|parts| parts.contains(&Part::Cuts)));
+        let weights = match options.weights {
+            Weights::Unit => Vec::new(),
+            weights => unless_unsupported(domain.tiling().and_then(|tiling| inner_weights(tiling, weights)))?,
+        };
         // What shrinking and cuts will need is made beside the hierarchy.
-        let prepare = || domain.primal().and_then(|_| if wants_cuts { domain.pinch().map(drop) } else { Ok(()) });
+        let pinch =
+            || unless_unsupported(domain.tiling().and_then(|tiling| tiling.check_cuts().and_then(|()| tiling.pinch())));
+        let prepare = || domain.primal().and_then(|_| if wants_cuts { pinch().map(drop) } else { Ok(()) });
         if run.threads > 1 && domain.is_large() {
             run.both(true, || bases.hierarchy(run), prepare)?;
         }
         let choice = bases.choose(options, run)?;
         run.report(Stage::Basis, 1.0)?;
         let (level, bound, unpaired) = (options.level(), options.largest_coefficient, options.unpaired);
-        let (cuts, thick_cuts, loops) = Default::default();
+        let (cuts, thick_cuts, loops, cavities) = Default::default();
         Ok(Self {
             bases: Counted::clone(bases),
             choice,
@@ -75,19 +82,19 @@ impl Basis {
             cuts,
             thick_cuts,
             loops,
+            cavities,
         })
     }
 
     /// Computes some parts now. One that has no meaning on the domain is refused only when it is asked for.
     pub(crate) fn compute(&self, parts: &[Part], run: &Run) -> Result<()> {
         let compute = |part: Part| {
-            let outcome = match part {
+            unless_unsupported(match part {
                 _ if !parts.contains(&part) => Ok(()),
                 Part::Cuts => self.bounded_cuts(run).map(drop),
                 Part::ThickCuts => self.bounded_thick_cuts(run).map(drop),
                 Part::Loops => self.inner_loops(run).map(drop),
-            };
-            outcome.or_else(|error| if error.kind() == ErrorKind::Unsupported { Ok(()) } else { Err(error) })
+            })
         };
         let stage = if self.level == Shrink::None { Stage::Basis } else { Stage::Shrink };
         run.report(stage, 0.0)?;
@@ -110,7 +117,17 @@ impl Basis {
     /// parts of Γ. Where a pinch leaves them without matching loops, this fails and names it, unless
     /// [`BasisOptions::unpaired`] is set.
     pub fn cuts(&self) -> Result<Chains<Face>> {
+        self.domain().check_cuts()?;
         self.domain().complex().outer_faces(self.inner_cuts(&self.run())?)
+    }
+
+    /// The cuts of a 2D domain that is an oriented manifold: paths of edges, which loop i crosses from right to left.
+    /// Each piece is seen from +z if its first cell lies level, and else so that this cell runs anticlockwise.
+    pub fn cut_paths(&self) -> Result<Chains<Edge>> {
+        if !self.domain().complex().is_flat() {
+            fail!(Unsupported, "only in 2D are cuts paths; ask for the cuts");
+        }
+        self.domain().tiling()?.complex().face_ids.export_all(self.inner_cuts(&self.run())?)
     }
 
     /// The rims of [`Self::cuts`]: cycles on the boundary whose surfaces are a basis of H₂(Ω,∂Ω). This fails where a
@@ -121,7 +138,7 @@ impl Basis {
 
     /// A basis of H¹(Ω,Γ) over the integers: fields on the edges, free of curl and zero on Γ.
     pub fn thick_cuts(&self) -> Result<Chains<Edge>> {
-        self.domain().complex().outer_edges(self.inner_thick_cuts(&self.run())?)
+        self.domain().complex().outer_edge_fields(self.inner_thick_cuts(&self.run())?)
     }
 
     /// The jumps of each thick cut, by ascending cell and corner. In each cell their differences are the thick cut.
@@ -150,7 +167,8 @@ impl Basis {
     /// where a finer mesh would help. Where the least is 1, the loop is empty.
     pub fn cut_bottlenecks(&self) -> Result<(Vec<u32>, Chains<Face>)> {
         let (run, domain) = (self.run(), self.domain());
-        let (least, loops) = self.bounded_cuts(&run)?.bottlenecks(domain.dual(), &self.face_costs(), &run)?;
+        domain.check_cuts()?;
+        let (least, loops) = self.bounded_cuts(&run)?.bottlenecks(domain.dual(), &self.face_costs()?, &run)?;
         Ok((least, domain.complex().outer_faces(&loops)?))
     }
 
@@ -204,6 +222,11 @@ impl Basis {
         };
         Ok(memory::cached(&self.loops, find)?)
     }
+}
+
+/// What has no meaning on the domain is refused only when the caller asks for it.
+fn unless_unsupported<T: Default>(outcome: Result<T>) -> Result<T> {
+    outcome.or_else(|error| if error.kind() == ErrorKind::Unsupported { Ok(T::default()) } else { Err(error) })
 }
 
 impl std::fmt::Debug for Basis {

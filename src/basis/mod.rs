@@ -4,6 +4,7 @@
 //! The cuts are their images on the faces. So one choice of basis serves all three.
 
 mod bound;
+mod cavities;
 mod choice;
 mod classes;
 mod cuts;

@@ -34,8 +34,8 @@ options! {
     BasisOptions {
         /// What a face weighs when cuts are shrunk. The choice of basis does not depend on it.
         weights: Weights<'a>,
-        /// The tags of conductors that are meshed beside the tree's regions. After the caller's own loops come
-        /// those round each conductor in turn.
+        /// The tags of conductors that are meshed beside the tree's regions, or of its sheets. After the caller's own
+        /// loops come those round each conductor in turn.
         conductors: &'a [i32],
         /// For each conductor, a vector that its [`Direction`](crate::Direction) is to follow. With zero, or with no
         /// vectors at all, the direction's largest component is positive.

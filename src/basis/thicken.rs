@@ -4,7 +4,7 @@
 //! face, along its normal. Within a cell, u(w) − u(v) is the thick cut's value on the edge from v to w.
 
 use super::jumps::{self, Jump, Levels};
-use crate::algebra::chain::{Chains, Edge, Face, Term};
+use crate::algebra::chain::{Chains, Edge, Face, NONE, Term};
 use crate::algebra::sparse::{self, Sparse};
 use crate::domain::Domain;
 use crate::runtime::culprit::gamma;
@@ -25,7 +25,7 @@ pub(super) struct Thickened {
 }
 
 pub(crate) fn thicken(domain: &Domain, cuts: &Chains<Face>, run: &Run) -> Result<Chains<Edge>> {
-    domain.complex().outer_edges(&for_each_cut(domain, cuts, run, |thickened| Ok(thickened.thick_cut))?)
+    domain.complex().outer_edge_fields(&for_each_cut(domain, cuts, run, |thickened| Ok(thickened.thick_cut))?)
 }
 
 pub(crate) fn jumps_of_cuts(domain: &Domain, cuts: &Chains<Face>, run: &Run) -> Result<Vec<Vec<Jump>>> {
@@ -39,6 +39,7 @@ fn for_each_cut<R: Send>(
     work: impl Fn(Thickened) -> Result<R> + Sync,
 ) -> Result<Vec<R>> {
     let complex = domain.complex();
+    domain.check_cuts()?;
     complex.vertex_cells()?;
     let one = |cut: &[Term<Face>]| {
         let thickened = Thickened::new(domain, &checked(domain, cut)?)?;
@@ -74,23 +75,31 @@ impl Thickened {
         let mut vertices = memory::collect(cut.iter().flat_map(|term| complex.face_vertices(term.0)))?;
         vertices.sort_unstable();
         vertices.dedup();
+        let (mut star, mut raised) = (Vec::new(), Vec::new());
         for vertex in vertices {
-            let star = complex.vertex_cells()?.row(vertex);
-            let Some(round) = levels_round(domain, cut, vertex, star)? else {
+            star.clear();
+            for cell in complex.vertex_cells()?.row(vertex).chunk_by(|a, b| a == b).map(|same| same[0]) {
+                let corners = (0..).zip(complex.cell_vertices.row(cell)).filter(|corner| *corner.1 == vertex);
+                star.try_extend(corners.map(|(corner, _)| (cell, corner)))?;
+            }
+            let Some(round) = levels_round(domain, cut, &star)? else {
                 this.bad_vertices.try_push(vertex)?;
                 continue;
             };
-            let round = star.iter().zip(round);
-            this.levels.try_extend(round.filter_map(|(&cell, u)| Some((vertex, cell, u.filter(|&u| u != 0)?))))?;
+            let (round, before) = (star.iter().zip(round), this.levels.len());
+            this.levels
+                .try_extend(round.filter_map(|(&(cell, corner), u)| Some((cell, corner, u.filter(|&u| u != 0)?))))?;
+            raised.try_extend((this.levels.len() > before).then_some(vertex))?;
         }
-        (this.thick_cut, this.bad_edges) = differences(domain, &this.levels)?;
+        this.levels.sort_unstable();
+        (this.thick_cut, this.bad_edges) = differences(domain, &this.levels, &raised)?;
         Ok(this)
     }
 }
 
-/// Walks from cell to cell round a vertex. The least level becomes zero, unless Γ fixes them.
+/// Walks from corner to corner round a vertex. The least level becomes zero, unless Γ fixes them.
 /// Gives nothing if two ways to one cell disagree.
-fn levels_round(domain: &Domain, cut: &Sparse, vertex: u32, star: &[u32]) -> Result<Option<Vec<Option<i64>>>> {
+fn levels_round(domain: &Domain, cut: &Sparse, star: &[(u32, u8)]) -> Result<Option<Vec<Option<i64>>>> {
     let complex = domain.complex();
     let mut levels = memory::filled(star.len(), None)?;
     let mut walked = memory::with_capacity(star.len())?;
@@ -104,11 +113,20 @@ fn levels_round(domain: &Domain, cut: &Sparse, vertex: u32, star: &[u32]) -> Res
         let (mut next, mut outside) = (0, None);
         while let Some(&(place, level)) = walked.get(next) {
             next += 1;
-            let faces = complex.cell_faces.row(star[place]).iter();
-            for &face in faces.filter(|f| complex.face_vertices(f.id()).any(|v| v == vertex) && !domain.is_wall(f.id()))
+            let (cell, corner) = star[place];
+            for (slot, &face) in
+                complex.cell_faces.row(cell).iter().enumerate().filter(|face| !domain.is_wall(face.1.id()))
             {
+                let corners = &complex.face_corners(cell, slot)[..complex.face_edges.row(face.id()).len()];
+                let Some(k) = corners.iter().position(|&own| own == corner) else { continue };
                 let beyond = sparse::add_product(level, -face.sign(), sparse::at(cut, face.id()))?;
-                let other = star.binary_search(&complex.across(face)).ok();
+                let other = Some(complex.across(face)).filter(|&other| other != NONE).and_then(|other| {
+                    star.binary_search(&(
+                        other,
+                        complex.face_corners(other, complex.slot(other, face.flipped(true)))[k],
+                    ))
+                    .ok()
+                });
                 match other.map_or(&mut outside, |other| &mut levels[other]).replace(beyond) {
                     None => walked.extend(other.map(|other| (other, beyond))),
                     Some(known) if known != beyond => return Ok(None),
@@ -122,19 +140,19 @@ fn levels_round(domain: &Domain, cut: &Sparse, vertex: u32, star: &[u32]) -> Res
     Ok(Some(levels))
 }
 
-/// The thick cut, and the edges on which it has no single value or does not vanish with Γ.
-fn differences(domain: &Domain, levels: &Levels) -> Result<(Sparse, Vec<u32>)> {
+/// The thick cut, and the edges on which it has no single value or does not vanish with Γ. `raised` are the vertices
+/// that have levels.
+fn differences(domain: &Domain, levels: &Levels, raised: &[u32]) -> Result<(Sparse, Vec<u32>)> {
     let complex = domain.complex();
-    let level = |vertex: u32, cell: u32| {
-        levels.binary_search_by_key(&(vertex, cell), |entry| (entry.0, entry.1)).map_or(0, |k| levels[k].2)
+    let level = |cell: u32, corner: u8| {
+        levels.binary_search_by_key(&(cell, corner), |entry| (entry.0, entry.1)).map_or(0, |k| levels[k].2)
     };
     let mut values = Sparse::new();
-    for round in levels.chunk_by(|a, b| a.0 == b.0) {
-        let vertex = round[0].0;
+    for &vertex in raised {
         for &cell in complex.vertex_cells()?.row(vertex) {
-            let edges = complex.cell_edges(cell).map(|edge| (edge, complex.edges[edge as usize]));
-            let at_vertex = edges.filter(|(_, ends)| ends.contains(&vertex));
-            values.try_extend(at_vertex.map(|(edge, [tail, head])| (edge, level(head, cell) - level(tail, cell))))?;
+            let at_vertex =
+                complex.cell_sides(cell).into_iter().filter(|side| complex.edges[side.0 as usize].contains(&vertex));
+            values.try_extend(at_vertex.map(|(edge, [tail, head])| (edge, level(cell, head) - level(cell, tail))))?;
         }
     }
     values.sort_unstable();

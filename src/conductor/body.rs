@@ -46,9 +46,15 @@ pub(crate) struct Body {
 
 impl Body {
     /// After a failure the workspace must be dropped.
-    pub fn new(complex: &Complex, cells: &[u32], Places(places): &mut Places) -> Result<Self> {
+    pub fn new(complex: &Complex, cells: &[u32], places: &mut Places) -> Result<Self> {
+        Self::with_faces(complex, cells, &[], places)
+    }
+
+    /// The body of some cells, and of `faces` that need lie in none of them.
+    pub fn with_faces(complex: &Complex, cells: &[u32], faces: &[u32], Places(places): &mut Places) -> Result<Self> {
         let cells = number(cells.iter().copied(), &mut places[0])?;
-        let faces = number(cells.iter().flat_map(|&c| complex.cell_faces.row(c)).map(|f| f.id()), &mut places[1])?;
+        let of_cells = cells.iter().flat_map(|&c| complex.cell_faces.row(c)).map(|f| f.id());
+        let faces = number(of_cells.chain(faces.iter().copied()), &mut places[1])?;
         let mut face_edges = complex.face_edges.picked(&faces)?;
         let edges = number(face_edges.items.iter().map(|edge| edge.id()), &mut places[2])?;
         face_edges.items.iter_mut().for_each(|edge| *edge = Signed::new(places[2][edge.index()] - 1, edge.negative()));

@@ -3,26 +3,19 @@
 use super::Conductors;
 use super::body::Body;
 use crate::algebra::chain::NONE;
-use crate::algebra::sets::{Marks, Sets};
+use crate::algebra::sets::Sets;
 use crate::runtime::error::Result;
 use crate::runtime::memory::{self, Grow};
 
-/// The faces of a body through which no current leaves it.
-pub(super) struct Walls {
-    /// By their places in the body.
-    pub faces: Marks,
-    /// An edge of the domain at which Γ stops, although the mesh's boundary runs on across the body.
-    pub gap: Option<u32>,
-}
-
 impl Conductors<'_> {
-    /// The faces on the domain and on Γ. No current crosses Γ, so a patch of the mesh's boundary that Γ surrounds is no
-    /// terminal either, even if the caller's Γ covers only the domain.
-    pub(super) fn walls(&self, body: &Body) -> Result<Walls> {
+    /// The places of a body's faces on the domain and on Γ. No current crosses Γ, so a patch of the mesh's boundary that
+    /// Γ surrounds is no terminal either, even if the caller's Γ covers only the domain. Also returns an edge of the
+    /// domain at which Γ stops, although such a patch runs on.
+    pub(super) fn walls(&self, body: &Body) -> Result<(Vec<u32>, Option<u32>)> {
         let places = 0..body.faces.len() as u32;
         let is_wall = |k: u32| self.face_is_in_air(body.faces[k as usize]) || self.gamma.has(body.faces[k as usize]);
         let (mut walls, mut gap) = (memory::collect(places.clone().filter(|&k| is_wall(k)))?, None);
-        if self.domain.is_relative() {
+        if self.domain.is_relative() && !body.cells.is_empty() {
             let outer =
                 memory::collect(places.filter(|&k| !is_wall(k) && self.whole.is_boundary(body.faces[k as usize])))?;
             let (mut patches, first_edge) = (Sets::new(body.edges.len())?, |k: u32| body.face_edges.row(k)[0].id());
@@ -44,18 +37,18 @@ impl Conductors<'_> {
                 }
             }
         }
-        Ok(Walls { faces: Marks::new(body.faces.len(), walls.into_iter())?, gap })
+        Ok((walls, gap))
     }
 
-    /// The sets of cells outside the domain that are joined through faces, and hold a conductor and something else.
-    /// Also returns the first conductor of each cell, or `NONE`.
-    pub(super) fn groups(&self) -> Result<(Vec<Vec<u32>>, Vec<u32>)> {
-        let (mut owners, mut seen) =
-            (memory::filled(self.whole.n_cells(), NONE)?, memory::zeros::<bool>(self.whole.n_cells())?);
-        for (place, cells) in (0..).zip(self.cells.iter()) {
-            cells.iter().for_each(|&cell| owners[cell as usize] = owners[cell as usize].min(place));
-        }
-        let mut groups = Vec::new();
+    /// What may carry a current together, as cells and faces: each set of cells outside the domain that are joined
+    /// through faces, and hold a conductor and something else. Faces can join any of them, so with faces there is just
+    /// one group. `owners` gives the first conductor of each cell, or `NONE`.
+    pub(super) fn groups(&self, owners: &[u32]) -> Result<Vec<[Vec<u32>; 2]>> {
+        let faces = match self.whole.is_flat() {
+            true => memory::collect(self.whole.loose_faces().filter(|&face| !self.face_is_in_air(face)))?,
+            false => memory::collect(self.slit())?,
+        };
+        let (mut groups, mut seen) = (Vec::new(), memory::zeros::<bool>(self.whole.n_cells())?);
         for &start in &self.cells.items {
             if std::mem::replace(&mut seen[start as usize], true) {
                 continue;
@@ -67,11 +60,25 @@ impl Conductors<'_> {
                 let beside = beside.filter(|&other| other != NONE && !self.is_air(other));
                 group.try_extend(beside.filter(|&other| !std::mem::replace(&mut seen[other as usize], true)))?;
             }
-            if group.iter().any(|&cell| owners[cell as usize] != owners[start as usize]) {
+            if !faces.is_empty() || group.iter().any(|&cell| owners[cell as usize] != owners[start as usize]) {
                 group.sort_unstable();
-                groups.try_push(group)?;
+                groups.try_push([group, Vec::new()])?;
             }
         }
-        Ok((groups, owners))
+        if faces.is_empty() {
+            return Ok(groups);
+        }
+        memory::collect([[memory::collect(groups.iter().flat_map(|group| &group[0]).copied())?, faces]])
+    }
+
+    /// The faces along which the domain is opened.
+    pub(super) fn slit(&self) -> impl Iterator<Item = u32> {
+        let outer = |&face: &u32| self.domain.given_mesh().complex().face_ids.outer(face).id();
+        self.domain
+            .sheets
+            .slit
+            .iter()
+            .filter_map(move |face| self.whole.face_ids.inner(outer(face)))
+            .map(|face| face.id())
     }
 }

@@ -1,76 +1,122 @@
 //! Conductors that are meshed beside a domain: the loops round them, and the directions of their currents.
 //!
 //! A loop round a conductor is the rim of one of its cross-sections. A section may end on the domain and on Γ, but not
-//! on the conductor's other boundary, where its current enters and leaves.
+//! on the conductor's other boundary, where its current enters and leaves. A conductor is made of cells, or of faces: a
+//! sheet, or the cells of a 2D mesh.
 
 mod body;
+mod collar;
 mod contacts;
 mod current;
 mod direction;
+mod moment;
 mod sections;
 
 pub(crate) use body::{Body, Places};
 pub use direction::{Direction, DirectionKind};
 pub(crate) use sections::Section;
 
-use crate::algebra::chain::Signed;
+use crate::algebra::chain::{NONE, Signed};
 use crate::algebra::rows::Rows;
 use crate::algebra::sets::Marks;
 use crate::domain::Domain;
 use crate::geometry::Point;
-use crate::mesh::Complex;
+use crate::mesh::{Complex, Mesh};
 use crate::runtime::culprit::{self, conductor};
 use crate::runtime::error::{Result, fail};
+use crate::runtime::memory;
 
-/// The caller's conductors. Their cells, faces and edges are numbered as in the whole mesh.
+/// The caller's conductors. Their cells, faces and edges are numbered as in [`Domain::whole`].
 pub(crate) struct Conductors<'a> {
     domain: &'a Domain,
     whole: &'a Complex,
     tags: &'a [i32],
     /// The direction that the caller wants for each, if it gave any.
     wanted: &'a [Point],
-    /// The cells of each, ascending.
+    /// The cells of each, and the faces of each that has none.
     cells: Rows<u32>,
-    /// The cells of the domain, by the caller's index.
-    air: Marks,
+    faces: Rows<u32>,
+    /// For each cell its index in the domain, or `NONE`.
+    in_air: Vec<u32>,
     /// The faces of Γ outside the domain.
     gamma: Marks,
+    /// The vertices of the sheets along which the domain is opened.
+    on_sheet: Marks,
 }
 
 impl<'a> Conductors<'a> {
     pub fn new(domain: &'a Domain, tags: &'a [i32], wanted: &'a [Point]) -> Result<Self> {
-        if !wanted.is_empty() && wanted.len() != tags.len() {
-            fail!(Argument, "there are {} directions for {} conductors", wanted.len(), tags.len());
+        check_directions(&domain.mesh, tags, wanted)?;
+        let (mesh, sheets) = (domain.given_mesh(), &domain.sheets);
+        let whole = if tags.is_empty() { mesh.complex() } else { domain.whole()? };
+        let of_outer = |face: u32| whole.face_ids.inner(face).map(Signed::id);
+        let glued = |face: u32| of_outer(mesh.complex().face_ids.outer(face).id());
+        let mut cells = mesh.cells_with_tags_unless(tags, |tag| sheets.with_tag(tag).next().is_some())?;
+        let no_cells = || (0..).zip(tags).filter(|(place, _)| cells.row(*place).is_empty());
+        let of_sheets =
+            || no_cells().flat_map(|(place, &tag)| sheets.with_tag(tag).filter_map(glued).map(move |f| (place, f)));
+        let mut faces = Rows::group(tags.len(), of_sheets)?;
+        if whole.is_flat() {
+            std::mem::swap(&mut cells, &mut faces);
         }
-        for (&tag, vector) in tags.iter().zip(wanted).filter(|(_, vector)| **vector != [0.0; 3]) {
-            if !vector.iter().all(|x| x.is_finite()) {
-                fail!(Argument, "the direction of {} is not finite: {vector:?}", conductor(tag));
-            }
-            domain.mesh.needed_coordinates(&format!("the direction of {}", conductor(tag)))?;
-        }
-        let (whole, cells) = (domain.mesh.complex(), domain.mesh.cells_with_tags(tags)?);
-        let air = if tags.is_empty() { &[][..] } else { &domain.complex().cell_ids };
-        let air = Marks::new(whole.n_cells(), air.iter().copied())?;
-        let gamma = Marks::new(whole.n_faces(), domain.gamma.elsewhere.iter().copied())?;
-        let this = Self { domain, whole, tags, wanted, cells, air, gamma };
-        for (&tag, cells) in tags.iter().zip(this.cells.iter()) {
-            if let Some(&cell) = cells.iter().find(|&&cell| this.is_air(cell)) {
-                fail!(Argument, "{} overlaps {} in {}", conductor(tag), culprit::regions(), whole.cell_name(cell));
+        // The domain's cells are some of the whole's, in the same order.
+        let mut air = (0..).zip(&domain.complex().cell_ids).peekable();
+        let all = whole.cell_ids.iter().take_while(|_| !tags.is_empty());
+        let in_air = memory::collect(all.map(|id| air.next_if(|cell| cell.1 == id).map_or(NONE, |cell| cell.0)))?;
+        let gamma = Marks::new(whole.n_faces(), domain.gamma.elsewhere.iter().copied().filter_map(of_outer))?;
+        let mut this = Self { domain, whole, tags, wanted, cells, faces, in_air, gamma, on_sheet: Marks::default() };
+        this.on_sheet = Marks::new(whole.n_vertices(), this.slit().flat_map(|face| whole.face_vertices(face)))?;
+        for (place, &tag) in (0..).zip(tags) {
+            let cell = this.cells.row(place).iter().find(|&&cell| this.is_air(cell)).map(|&cell| whole.cell_name(cell));
+            let face = this.faces.row(place).iter().find(|&&face| whole.is_flat() && this.face_is_in_air(face));
+            if let Some(cell) = cell.or_else(|| face.map(|&face| whole.names.cell(whole.face_ids.outer(face).id()))) {
+                fail!(Argument, "{} overlaps {} in {cell}", conductor(tag), culprit::regions());
             }
         }
         Ok(this)
     }
 
+    /// `cell` may be `NONE`.
     fn is_air(&self, cell: u32) -> bool {
-        self.air.has(self.whole.cell_ids[cell as usize])
+        self.in_air.get(cell as usize).is_some_and(|&cell| cell != NONE)
     }
 
+    /// At a sheet, a face or an edge is not the domain's own, since it stands for both sides.
     fn face_is_in_air(&self, face: u32) -> bool {
-        self.domain.complex().face_ids.inner(self.whole.face_ids.outer(face).id()).is_some()
+        let is_there = self.domain.complex().face_ids.inner(self.whole.face_ids.outer(face).id()).is_some();
+        is_there && !self.face_is_at_sheet(face)
+    }
+
+    fn face_is_at_sheet(&self, face: u32) -> bool {
+        !self.on_sheet.is_empty() && self.whole.face_vertices(face).any(|v| self.on_sheet.has(v))
     }
 
     fn edge_in_air(&self, edge: u32) -> Option<Signed> {
         let outer = self.whole.edge_ids.outer(edge);
-        self.domain.complex().edge_ids.inner(outer.id()).map(|inner| inner.flipped(outer.negative()))
+        let inner = self.domain.complex().edge_ids.inner(outer.id()).filter(|_| !self.edge_is_at_sheet(edge));
+        inner.map(|inner| inner.flipped(outer.negative()))
     }
+
+    fn edge_is_at_sheet(&self, edge: u32) -> bool {
+        !self.on_sheet.is_empty() && self.whole.edges[edge as usize].iter().any(|&v| self.on_sheet.has(v))
+    }
+
+    /// The threads that are worth starting for work on all conductors.
+    fn threads(&self) -> usize {
+        1 + (self.cells.items.len() + self.faces.items.len()) / 2048
+    }
+}
+
+/// Fails unless the wanted directions fit the conductors and the mesh.
+pub(crate) fn check_directions(mesh: &Mesh, tags: &[i32], wanted: &[Point]) -> Result<()> {
+    if !wanted.is_empty() && wanted.len() != tags.len() {
+        fail!(Argument, "there are {} directions for {} conductors", wanted.len(), tags.len());
+    }
+    for (&tag, vector) in tags.iter().zip(wanted).filter(|(_, vector)| **vector != [0.0; 3]) {
+        if !vector.iter().all(|x| x.is_finite()) {
+            fail!(Argument, "the direction of {} is not finite: {vector:?}", conductor(tag));
+        }
+        mesh.needed_coordinates(&format!("the direction of {}", conductor(tag)))?;
+    }
+    Ok(())
 }

@@ -1,52 +1,161 @@
-//! The domain of a tree: the chosen cells Ω of a mesh, and the set Γ of boundary faces that results are relative to.
+//! The domain of a tree: the regions Ω of a mesh, and the set Γ that results are relative to.
+//!
+//! It is made in three steps: choose the cells and faces, open them along sheets, and glue their periodic faces. The
+//! result is a complex with a map to the caller's numbering, and no service needs to know how it came about.
 
+mod choice;
 mod gamma;
+mod links;
+mod pairs;
+mod seams;
+mod sheets;
 mod skeletons;
 
-use crate::algebra::chain::Signed;
-use crate::algebra::chain::{Edge, Face, Term};
+pub(crate) use choice::Choice;
+
+use crate::algebra::chain::{Edge, Signed, Term, Vertex};
 use crate::algebra::rows::Rows;
+use crate::algebra::sets::Marks;
 use crate::algebra::sparse::Sparse;
-use crate::mesh::{Complex, Mesh, Names};
+use crate::mesh::{Complex, Defect, Mesh, Names, Seam};
+use crate::runtime::counted::Counted;
 use crate::runtime::culprit::gamma;
 use crate::runtime::error::{Result, fail};
 use crate::runtime::memory;
-use gamma::Gamma;
+use choice::Selection;
+use gamma::{Gamma, Named};
+use seams::Seams;
+use sheets::Sheets;
 use std::sync::OnceLock;
 
-/// What the caller chose, in its own numbering.
-pub(crate) struct Choice<'a> {
-    pub regions: &'a [i32],
-    pub gamma_faces: &'a [Face],
-    pub gamma_groups: &'a [i32],
-}
-
 pub(crate) struct Domain {
+    /// The caller's mesh, opened along the sheets.
     pub mesh: Mesh,
-    /// The chosen cells, unless they are all.
+    /// The complex, unless it is that of the mesh.
     part: Option<Complex>,
     pub gamma: Gamma,
+    pub sheets: Sheets,
+    /// The faces that the caller chose as regions of their own beside their cells. No current crosses them.
+    pub insulation: Marks,
+    seams: Seams,
     /// The edges with Γ as the ground; nothing without Γ.
     grounded_edges: Vec<[u32; 2]>,
     stars: OnceLock<Rows<Signed>>,
     pinch: OnceLock<Option<String>>,
+    glued_whole: OnceLock<Complex>,
+    tiling: OnceLock<Counted<Domain>>,
 }
 
 impl Domain {
     pub fn new(mesh: &Mesh, choice: &Choice) -> Result<Self> {
-        let mut part = None;
-        if !choice.regions.is_empty() {
-            let chosen = mesh.tagged(choice.regions)?;
-            part = chosen.contains(&false).then(|| mesh.complex().part(&chosen)).transpose()?;
-        }
-        let gamma = Gamma::new(mesh, part.as_ref().unwrap_or(mesh.complex()), choice)?;
-        let (grounded_edges, stars, pinch) = Default::default();
-        let mut domain = Self { mesh: mesh.clone(), part, gamma, grounded_edges, stars, pinch };
+        let (selection, mut seams) = (Selection::new(mesh, choice)?, Seams::default());
+        pairs::add(&mut seams, mesh, choice)?;
+        links::add(&mut seams, mesh, choice.periodic_groups)?;
+        seams.tidy(mesh.complex())?;
+        let sheets = Sheets::new(mesh, choice, &selection, &seams)?;
+        let mesh = sheets.open(mesh, &selection)?;
+        let insulation =
+            memory::collect(selection.insulation.iter().map(|&face| mesh.complex().face_ids.outer(face).id()))?;
+        let part =
+            (!selection.is_all || !seams.is_empty()).then(|| part(&mesh, selection, &sheets, &seams)).transpose()?;
+        let named = Named::new(&mesh, part.as_ref().unwrap_or(mesh.complex()), choice)?;
+        let domain = Self::relative_to(named, mesh, part)?;
+        let insulation = insulation.iter().filter_map(|&face| domain.complex().face_ids.inner(face)).map(Signed::id);
+        Ok(Self { sheets, seams, insulation: Marks::new(domain.complex().n_faces(), insulation)?, ..domain })
+    }
+
+    fn relative_to(mut named: Named, mesh: Mesh, part: Option<Complex>) -> Result<Self> {
+        let part = named.open(part.as_ref().unwrap_or(mesh.complex()))?.or(part);
+        let gamma = Gamma::new(part.as_ref().unwrap_or(mesh.complex()), named)?;
+        let (sheets, insulation, seams, grounded_edges, stars, pinch, glued_whole, tiling) = Default::default();
+        let mut domain =
+            Self { mesh, part, gamma, sheets, insulation, seams, grounded_edges, stars, pinch, glued_whole, tiling };
         if domain.is_relative() {
             domain.grounded_edges =
                 memory::collect(domain.complex().edges.iter().map(|ends| ends.map(|v| domain.node(v))))?;
         }
         Ok(domain)
+    }
+
+    /// The mesh that the caller gave, before any sheets opened it.
+    pub fn given_mesh(&self) -> &Mesh {
+        if self.sheets.slit.is_empty() { &self.mesh } else { self.mesh.original() }
+    }
+
+    /// The number in [`Self::given_mesh`] of a vertex, edge or face of [`Self::mesh`].
+    pub fn given(&self, dimension: u32, outer: u32) -> u32 {
+        if self.sheets.slit.is_empty() { outer } else { self.mesh.origin(dimension, outer) }
+    }
+
+    /// How many vertices, edges or faces the sheets have added to that mesh.
+    pub fn copies(&self, dimension: u32) -> usize {
+        if self.sheets.slit.is_empty() { 0 } else { self.mesh.origins(dimension).len() }
+    }
+
+    /// All cells of the given mesh, with their inner indices, glued like the domain. Conductors lie in it.
+    pub fn whole(&self) -> Result<&Complex> {
+        let complex = self.given_mesh().complex();
+        if self.seams.is_empty() {
+            return Ok(complex);
+        }
+        memory::cached(&self.glued_whole, || {
+            let (cells, loose) = (memory::filled(complex.n_cells(), true)?, memory::collect(complex.loose_faces())?);
+            complex.part(&cells, &loose, &self.seams.gluing(complex, |_, _| true)?)
+        })
+    }
+
+    /// The domain as cells that meet in faces, which cuts and jumps need: itself, or in 2D its tiling.
+    pub fn tiling(&self) -> Result<&Self> {
+        if !self.complex().is_flat() {
+            return Ok(self);
+        }
+        let tile = || {
+            let tiling = self.complex().tiling(self.mesh.coordinates());
+            let tiling = tiling
+                .map_err(|error| error.about("cuts and jumps need an oriented manifold").and("ask for thick cuts"))?;
+            let named = Named::of_faces(memory::collect(self.gamma.edges.iter())?);
+            Counted::new(Self::relative_to(named, self.mesh.clone(), Some(tiling))?)
+        };
+        Ok(memory::cached(&self.tiling, tile)?)
+    }
+
+    /// The caller's index of each cell of the domain.
+    pub fn cell_ids(&self) -> impl Iterator<Item = u32> {
+        self.mesh.cells_of(self.complex())
+    }
+
+    /// Fails unless cuts can be made of the faces of this domain.
+    pub fn check_cuts(&self) -> Result<()> {
+        match self.complex().loose_faces().next() {
+            None => Ok(()),
+            Some(_) if self.complex().is_flat() => {
+                fail!(
+                    Unsupported,
+                    "in 2D a cut is a path of edges, and has no faces or rim; ask a basis for its cut paths or its jumps"
+                )
+            }
+            Some(face) => fail!(
+                Unsupported,
+                "cuts of faces have no meaning beside an insulating sheet, such as {}, since no cell is there to cut; \
+                 ask for thick cuts",
+                self.complex().face_name(face)
+            ),
+        }
+    }
+
+    /// As [`Mesh::diagnose`], without what the sheets and seams account for.
+    pub fn diagnose(&self, tolerance: Option<f64>) -> Result<Vec<(Vertex, Defect)>> {
+        let (mesh, mut defects) = (self.given_mesh(), self.given_mesh().diagnose(tolerance)?);
+        let (complex, faces) = (mesh.complex(), self.seams.faces.iter().flat_map(|seam| seam.faces));
+        let on_faces = self.sheets.faces.iter().copied().chain(faces).flat_map(|face| complex.face_vertices(face));
+        let vertices =
+            on_faces.chain(self.seams.edges.as_flattened().iter().flat_map(|edge| complex.edges[edge.index()]));
+        let mut declared = memory::zeros::<bool>(mesh.vertex_count())?;
+        vertices.for_each(|v| declared[complex.vertex_ids[v as usize] as usize] = true);
+        let first = |&(vertex, defect): &(Vertex, Defect)| if let Defect::Coincident(first) = defect { first.0 } else { vertex.0 } as usize;
+        defects.iter().for_each(|defect| declared[first(defect)] |= declared[defect.0.0 as usize]);
+        defects.retain(|defect| !declared[first(defect)]);
+        Ok(defects)
     }
 
     #[inline]
@@ -69,7 +178,7 @@ impl Domain {
     }
 
     pub fn is_relative(&self) -> bool {
-        !self.gamma.faces.is_empty()
+        !self.gamma.edges.is_empty()
     }
 
     /// True for a boundary face outside Γ.
@@ -100,6 +209,12 @@ impl Domain {
     /// Fails unless the domain is one that the paper's theory covers.
     pub fn check_paper_domain(&self, subject: &str) -> Result<()> {
         let complex = self.complex();
+        if complex.loose > 0 || !self.seams.is_empty() || !self.mesh.origins(2).is_empty() {
+            fail!(
+                Unsupported,
+                "{subject} is defined for tetrahedra in space only, not with surfaces, sheets or periodic faces"
+            );
+        }
         if let Some(cell) = complex.shapes.iter().position(|&shape| shape != crate::geometry::Shape::Tetrahedron) {
             let (name, shape) = (complex.cell_name(cell as u32), complex.shapes[cell]);
             fail!(Unsupported, "{subject} is defined for tetrahedra only, and {name} is a {shape:?}");
@@ -112,4 +227,20 @@ impl Domain {
         }
         Ok(())
     }
+}
+
+/// The chosen cells and faces of the opened mesh, glued.
+fn part(mesh: &Mesh, selection: Selection, sheets: &Sheets, seams: &Seams) -> Result<Complex> {
+    let complex = mesh.complex();
+    let faces = sheets.slit.iter().flat_map(|&face| mesh.with_copies(2, Signed::new(face, false)));
+    let on_sheets = Marks::new(complex.n_vertices(), faces.flat_map(|face| complex.face_vertices(face.id())))?;
+    // A seam that is a sheet stays open. Cells outside the domain were not opened, so they must not join what a sheet parts.
+    let joins =
+        |seam: &Seam, edges: [Signed; 2]| match seam.faces.iter().all(|&face| selection.has(complex.cell_of(face))) {
+            true => sheets.slit.binary_search(&seam.faces[0]).is_err(),
+            false => !edges.iter().flat_map(|edge| complex.edges[edge.index()]).any(|v| on_sheets.has(v)),
+        };
+    let gluing = seams.gluing(complex, joins)?;
+    let (cells, loose) = selection.into_cells(complex.n_cells())?;
+    complex.part(&cells, &loose, &gluing)
 }

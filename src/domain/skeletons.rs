@@ -43,8 +43,9 @@ impl Domain {
     pub fn dual_hierarchy(&self, run: &Run) -> Result<Hierarchy> {
         let complex = self.complex();
         let walls = Marks::new(complex.n_faces(), (0..complex.n_faces() as u32).filter(|&face| self.is_wall(face)))?;
-        let rims = walls.iter().flat_map(|face| complex.face_edges.row(face)).map(|edge| edge.id());
-        let (discs, ignored) = (complex.edge_faces()?, &Marks::new(complex.n_edges(), rims)?);
+        let discs = complex.hinge_faces()?;
+        let ignored =
+            &Marks::new(discs.len(), walls.iter().flat_map(|face| complex.hinges(face)).map(|hinge| hinge.id()))?;
         Hierarchy::new(
             Skeleton { nodes: complex.n_cells(), arcs: &complex.face_cells, discs, absent: &walls, ignored },
             run,
@@ -68,7 +69,7 @@ impl Domain {
         for (face, &[back, front]) in (0..).zip(&complex.face_cells) {
             if back.max(front) != NONE {
                 all -= usize::from(pieces.join(back, front));
-            } else if self.is_wall(face) {
+            } else if back != front && self.is_wall(face) {
                 walled[back.min(front) as usize] = true;
             }
         }

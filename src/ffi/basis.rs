@@ -30,7 +30,7 @@ impl Handle for hss_basis {
     }
 }
 
-/// What the direction of a conductor's current is. Only the first two kinds fix its sign whatever the mesh.
+/// What the direction of a conductor's current is. Only a moment, terminals and a normal fix its sign whatever the mesh.
 #[repr(C)]
 pub enum hss_direction {
     /// A closed coil. The vector is that of its magnetic moment.
@@ -48,6 +48,8 @@ pub enum hss_direction {
     HSS_DIRECTION_NO_LOOP = 6,
     /// The mesh has no coordinates. Give them, or a loop round the conductor.
     HSS_DIRECTION_NO_COORDINATES = 7,
+    /// In 2D the current runs across the mesh. The vector is the normal that it follows.
+    HSS_DIRECTION_NORMAL = 8,
 }
 
 pub(super) fn direction_code(kind: DirectionKind) -> i32 {
@@ -55,6 +57,7 @@ pub(super) fn direction_code(kind: DirectionKind) -> i32 {
     let code = match kind {
         DirectionKind::Moment => HSS_DIRECTION_MOMENT,
         DirectionKind::Terminals => HSS_DIRECTION_TERMINALS,
+        DirectionKind::Normal => HSS_DIRECTION_NORMAL,
         DirectionKind::Tie => HSS_DIRECTION_TIE,
         DirectionKind::Vanishing => HSS_DIRECTION_VANISHING,
         DirectionKind::SeveralLoops => HSS_DIRECTION_SEVERAL_LOOPS,
@@ -88,6 +91,13 @@ pub unsafe extern "C" fn hss_basis_cuts(basis: *const hss_basis, surfaces: *mut 
     unsafe { chains_from(basis, surfaces, Basis::cuts) }
 }
 
+/// Gives the cuts of a 2D domain that is an oriented manifold: paths of edges, which loop i crosses from right to left.
+/// Each piece is seen from +z if its first cell lies level, and else so that this cell runs anticlockwise.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hss_basis_cut_paths(basis: *const hss_basis, paths: *mut *mut hss_chains) -> hss_status {
+    unsafe { chains_from(basis, paths, Basis::cut_paths) }
+}
+
 /// Gives the thick cuts: a basis of H^1(domain, Gamma) on the edges.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_basis_thick_cuts(basis: *const hss_basis, cochains: *mut *mut hss_chains) -> hss_status {
@@ -98,6 +108,22 @@ pub unsafe extern "C" fn hss_basis_thick_cuts(basis: *const hss_basis, cochains:
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_basis_loops(basis: *const hss_basis, cycles: *mut *mut hss_chains) -> hss_status {
     unsafe { chains_from(basis, cycles, Basis::loops) }
+}
+
+/// Gives a basis of H^2(domain, Gamma): b2 fields of flux that have no source in any cell and vanish on Gamma, but have
+/// no vector potential. As a rule each is a thin tube from a cavity to the outside.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hss_basis_tubes(basis: *const hss_basis, fluxes: *mut *mut hss_chains) -> hss_status {
+    unsafe { chains_from(basis, fluxes, Basis::tubes) }
+}
+
+/// Gives b2 surfaces that are closed or end on Gamma. The flux of tube i through surface i is 1, and through the others 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hss_basis_closed_surfaces(
+    basis: *const hss_basis,
+    surfaces: *mut *mut hss_chains,
+) -> hss_status {
+    unsafe { chains_from(basis, surfaces, Basis::closed_surfaces) }
 }
 
 /// Gives the rims of the cuts: cycles on the boundary whose surfaces from `hss_solve_batch` are a basis of
@@ -126,7 +152,7 @@ pub(super) fn jump_chains(
     find: impl FnOnce() -> Result<Vec<Vec<Jump>>>,
 ) -> Result<Chains<u32>> {
     let (mesh, width) = (&domain.mesh, count(width, "width")?);
-    let corners = domain.complex().shapes.iter().map(|shape| shape.corners()).max().unwrap_or(4);
+    let corners = domain.tiling()?.complex().shapes.iter().map(|shape| shape.corners()).max().unwrap_or(4);
     if width < corners {
         fail!(Argument, "width is {width}, but the domain has cells with {corners} corners");
     }

@@ -46,13 +46,14 @@ pub struct hss_basis_options {
     pub unpaired: i32,
     /// Must be zero.
     pub reserved: i32,
-    /// NULL, or the weight of each face when cuts are shrunk.
+    /// NULL, or the weight of each face when cuts are shrunk; in 2D, of each edge.
     pub weights: *const f64,
     /// NULL, or the first loops of the basis, such as one round each conductor. Fewer than b1 are completed.
     pub loops: *const hss_batch,
     /// The length of `conductors`.
     pub n_conductors: i64,
-    /// The cell tags of conductors beside the tree's regions. The loops round each in turn follow the caller's own.
+    /// The cell tags of conductors beside the tree's regions, or the tags of its sheets. The loops round each in turn
+    /// follow the caller's own.
     pub conductors: *const i32,
     /// NULL, or a callback.
     pub progress: hss_progress,
@@ -87,7 +88,9 @@ pub(super) unsafe fn with_options<R>(
         }
         common_options!(options: BasisOptions, given);
         options.shrink = shrink_of(given.shrink)?;
-        options.weights = weights_of(tree, given.by_area, given.weights)?;
+        let mesh = tree.domain.given_mesh();
+        let weighed = if tree.complex().is_flat() { mesh.edge_count() } else { mesh.face_count() };
+        options.weights = weights_of(weighed, given.by_area, given.weights)?;
         options.unpaired = given.unpaired != 0;
         options.loops = loops.as_ref();
         options.parts = (given.parts != 0).then_some(&parts);

@@ -4,7 +4,10 @@ use super::handles::on;
 use super::mesh::hss_mesh;
 use super::pointers::{filled, put};
 use super::status::hss_status;
-use crate::mesh::Defect;
+use super::tree::hss_tree;
+use crate::algebra::chain::Vertex;
+use crate::mesh::{Defect, Mesh};
+use crate::runtime::error::Result;
 
 /// What a vertex touches without being joined to it.
 #[repr(C)]
@@ -30,26 +33,50 @@ pub unsafe extern "C" fn hss_mesh_diagnose(
     defects: *mut i32,
     places: *mut i32,
 ) -> hss_status {
+    unsafe { on(mesh, |mesh| put_defects(mesh, &mesh.diagnose(given(tolerance))?, count, defects, places)) }
+}
+
+/// As `hss_mesh_diagnose` for the mesh that the tree was built on, but a crack that is named as a sheet is no defect, nor
+/// is a periodic seam.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hss_tree_diagnose(
+    tree: *const hss_tree,
+    tolerance: f64,
+    count: *mut i64,
+    defects: *mut i32,
+    places: *mut i32,
+) -> hss_status {
     unsafe {
-        on(mesh, |mesh| {
-            let found = mesh.diagnose((tolerance != 0.0).then_some(tolerance))?;
-            put(count, found.len() as i64, "count")?;
-            let columns = [
-                (defects, "defects", hss_defect::HSS_DEFECT_NONE as i32),
-                (places, "places", mesh.names().base as i32 - 1),
-            ];
-            for (column, (start, name, none)) in columns.into_iter().enumerate().filter(|(_, c)| !c.0.is_null()) {
-                let entries = filled(start, mesh.vertex_count(), none, name)?;
-                for &(vertex, defect) in &found {
-                    let (kind, place) = match defect {
-                        Defect::Coincident(other) => (hss_defect::HSS_DEFECT_COINCIDENT, other.0),
-                        Defect::OnEdge(edge) => (hss_defect::HSS_DEFECT_ON_EDGE, edge.0),
-                        Defect::OnFace(face) => (hss_defect::HSS_DEFECT_ON_FACE, face.0),
-                    };
-                    entries[vertex.0 as usize] = [kind as i32, mesh.names().number(place)][column];
-                }
-            }
-            Ok(())
+        on(tree, |tree| {
+            put_defects(tree.domain.given_mesh(), &tree.diagnose(given(tolerance))?, count, defects, places)
         })
     }
+}
+
+fn given(tolerance: f64) -> Option<f64> {
+    (tolerance != 0.0).then_some(tolerance)
+}
+
+unsafe fn put_defects(
+    mesh: &Mesh,
+    found: &[(Vertex, Defect)],
+    count: *mut i64,
+    defects: *mut i32,
+    places: *mut i32,
+) -> Result<()> {
+    unsafe { put(count, found.len() as i64, "count") }?;
+    let columns =
+        [(defects, "defects", hss_defect::HSS_DEFECT_NONE as i32), (places, "places", mesh.names().base as i32 - 1)];
+    for (column, (start, name, none)) in columns.into_iter().enumerate().filter(|(_, c)| !c.0.is_null()) {
+        let entries = unsafe { filled(start, mesh.vertex_count(), none, name) }?;
+        for &(vertex, defect) in found {
+            let (kind, place) = match defect {
+                Defect::Coincident(other) => (hss_defect::HSS_DEFECT_COINCIDENT, other.0),
+                Defect::OnEdge(edge) => (hss_defect::HSS_DEFECT_ON_EDGE, edge.0),
+                Defect::OnFace(face) => (hss_defect::HSS_DEFECT_ON_FACE, face.0),
+            };
+            entries[vertex.0 as usize] = [kind as i32, mesh.names().number(place)][column];
+        }
+    }
+    Ok(())
 }

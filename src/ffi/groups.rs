@@ -19,13 +19,17 @@ pub unsafe extern "C" fn hss_mesh_file_tags(
     unsafe {
         on(mesh, |mesh| {
             let file = mesh.file().ok_or_else(|| error!(Argument, "the mesh was not read from a file"))?;
-            put_wanted(node_tags, file.node_tags().iter().map(|&tag| tag as i64), "node_tags")?;
+            put_wanted(
+                node_tags,
+                (0..mesh.vertex_count() as u32).map(|v| file.node_tags()[mesh.origin(0, v) as usize] as i64),
+                "node_tags",
+            )?;
             put_wanted(element_tags, file.element_tags().iter().map(|&tag| tag as i64), "element_tags")
         })
     }
 }
 
-/// Gives 1 if the mesh's file has a `$Periodic` section, which was not applied, and else 0.
+/// Gives 1 if the mesh's file has a `$Periodic` section, and else 0. Only `periodic_groups` of a tree applies it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_mesh_periodic_ignored(mesh: *const hss_mesh, ignored: *mut i32) -> hss_status {
     unsafe { on(mesh, |mesh| put(ignored, mesh.file().is_some_and(|file| file.is_periodic()).into(), "ignored")) }

@@ -28,16 +28,21 @@ impl Handle for hss_mesh {
     }
 }
 
-/// The shapes of cells. The numbers are those of Gmsh's first-order elements.
+/// The shapes of cells. The numbers are those of Gmsh's first-order elements. A mesh of triangles and quadrilaterals is
+/// 2D: its face i is its cell i, as that was listed.
 #[repr(C)]
 pub enum hss_cell_type {
+    HSS_CELL_TRIANGLE = 2,
+    HSS_CELL_QUADRILATERAL = 3,
     HSS_CELL_TETRAHEDRON = 4,
     HSS_CELL_HEXAHEDRON = 5,
     HSS_CELL_PRISM = 6,
     HSS_CELL_PYRAMID = 7,
 }
 
-pub(super) const CELL_TYPES: [(Shape, i32); 4] = [
+pub(super) const CELL_TYPES: [(Shape, i32); 6] = [
+    (Shape::Triangle, hss_cell_type::HSS_CELL_TRIANGLE as i32),
+    (Shape::Quadrilateral, hss_cell_type::HSS_CELL_QUADRILATERAL as i32),
     (Shape::Tetrahedron, hss_cell_type::HSS_CELL_TETRAHEDRON as i32),
     (Shape::Hexahedron, hss_cell_type::HSS_CELL_HEXAHEDRON as i32),
     (Shape::Prism, hss_cell_type::HSS_CELL_PRISM as i32),
@@ -53,9 +58,10 @@ pub enum hss_vertex_order {
     HSS_ORDER_GMSH = 0,
     /// VTK before 2026: as Gmsh, but both triangles of a prism run the other way.
     HSS_ORDER_VTK = 1,
-    /// deal.II and DOLFINx: as Gmsh, but a hexahedron and a pyramid's base have x running fastest, then y, then z.
+    /// deal.II and DOLFINx: as Gmsh, but a hexahedron, a quadrilateral and a pyramid's base have x running fastest,
+    /// then y, then z.
     HSS_ORDER_TENSOR = 2,
-    /// PETSc's DMPlex: as Gmsh, but the first face of every shape runs the other way.
+    /// PETSc's DMPlex: as Gmsh, but the first face of every solid runs the other way.
     HSS_ORDER_DMPLEX = 3,
 }
 
@@ -175,8 +181,9 @@ pub unsafe extern "C" fn hss_mesh_create(
 }
 
 /// Reads a Gmsh file (MSH 2.2 or 4.1, ASCII or binary): the cells of `n_regions` physical volumes, each given by its
-/// name or by its tag in decimal, or all volume cells if `n_regions` is zero. The file's physical volumes serve as
-/// cell tags, so the options that describe cells are not used. Free `*mesh` with `hss_mesh_destroy`.
+/// name or by its tag in decimal, or all cells if `n_regions` is zero. A region that is no volume may be a physical
+/// surface. Beside volumes it adds its faces; surfaces alone are a 2D mesh. The file's physical groups serve as cell
+/// tags, so the options that describe cells are not used. Free `*mesh` with `hss_mesh_destroy`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_mesh_read(
     path: *const c_char,

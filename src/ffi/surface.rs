@@ -9,7 +9,6 @@ use super::tree::hss_tree;
 use crate::runtime::error::{Result, fail};
 use crate::shrink::{Shrink, Weights};
 use crate::surface::SolveOptions;
-use crate::tree::Tree;
 use std::ffi::c_void;
 
 /// How hard to make results small.
@@ -36,8 +35,8 @@ pub(super) fn shrink_of(level: i32) -> Result<Option<Shrink>> {
     })
 }
 
-pub(super) unsafe fn weights_of<'a>(tree: &Tree, by_area: i32, weights: *const f64) -> Result<Weights<'a>> {
-    Ok(match (by_area, unsafe { optional(weights, tree.mesh().face_count(), "weights") }?) {
+pub(super) unsafe fn weights_of<'a>(count: usize, by_area: i32, weights: *const f64) -> Result<Weights<'a>> {
+    Ok(match (by_area, unsafe { optional(weights, count, "weights") }?) {
         (0, None) => Weights::Unit,
         (_, None) => Weights::Area,
         (0, Some(given)) => Weights::Given(given),
@@ -92,7 +91,7 @@ pub unsafe extern "C" fn hss_solve_batch(
             unused(given.reserved)?;
             common_options!(options: SolveOptions, given);
             options.shrink = shrink_of(given.shrink)?;
-            options.weights = weights_of(tree, given.by_area, given.weights)?;
+            options.weights = weights_of(tree.domain.given_mesh().face_count(), given.by_area, given.weights)?;
             options.internal = given.internal != 0;
             let cycles =
                 hss_batch { n_chains: n_cycles, offsets, indices: edges, coefficients }.read(tree.mesh().names())?;

@@ -73,6 +73,27 @@ pub unsafe extern "C" fn hss_mesh_count(mesh: *const hss_mesh, dimension: i32, c
     }
 }
 
+/// Gives 3, or 2 for a mesh of triangles and quadrilaterals.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hss_mesh_dimension(mesh: *const hss_mesh, dimension: *mut i32) -> hss_status {
+    unsafe { on(mesh, |mesh| put(dimension, mesh.dimension() as i32, "dimension")) }
+}
+
+/// Writes for each vertex (`dimension` 0), edge (1) or face (2) of a mesh from `hss_tree_mesh` its number in the mesh
+/// before it was opened. A copy points the same way as its origin.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hss_mesh_origins(mesh: *const hss_mesh, dimension: i32, origins: *mut i32) -> hss_status {
+    unsafe {
+        on(mesh, |mesh| {
+            let counts = [mesh.vertex_count(), mesh.edge_count(), mesh.face_count()];
+            let n = counts
+                .get(dimension as usize)
+                .ok_or_else(|| error!(Argument, "dimension is {dimension}, not 0 to 2"))?;
+            put_all(origins, (0..*n as u32).map(|i| mesh.names().number(mesh.origin(dimension as u32, i))), "origins")
+        })
+    }
+}
+
 /// Writes two vertices for each edge.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_mesh_edges(mesh: *const hss_mesh, vertices: *mut i32) -> hss_status {

@@ -4,7 +4,7 @@ use super::chains::{chains_from, hss_chains};
 use super::handles::{Handle, create, destroy, on};
 use super::mesh::hss_mesh;
 use super::options::{first_wide_field, read_options, unused};
-use super::pointers::{self, borrow, counted, put, put_all, put_list};
+use super::pointers::{self, area, borrow, count, counted, optional, put, put_all, put_list};
 use super::progress::{common_options, hss_progress};
 use super::status::hss_status;
 use crate::mesh::{Mesh, Names};
@@ -52,22 +52,56 @@ pub struct hss_tree_options {
     pub threads: i32,
     /// Must be zero.
     pub reserved: i32,
-    /// The length of `regions`; zero builds on all cells.
+    /// The length of `regions`. With no regions at all, the tree is built on the whole mesh.
     pub n_regions: i64,
     /// The tags of the cells to build on. All indices stay those of the whole mesh.
     pub regions: *const i32,
     /// The length of `gamma_faces`.
     pub n_gamma_faces: i64,
-    /// Boundary faces of the set Gamma, such as terminals, to which all results are then relative.
+    /// The faces of the set Gamma, such as terminals, to which all results are then relative.
     pub gamma_faces: *const i32,
     /// The length of `gamma_groups`.
     pub n_gamma_groups: i64,
-    /// The tags of the file's physical surfaces that belong to Gamma.
+    /// The tags of the file's physical surfaces that belong to Gamma; in 2D, of its physical curves.
     pub gamma_groups: *const i32,
     /// NULL, or a callback.
     pub progress: hss_progress,
     /// Passed to the callback.
     pub progress_data: *mut c_void,
+    /// The length of `gamma_edges`.
+    pub n_gamma_edges: i64,
+    /// In 2D, the edges of Gamma.
+    pub gamma_edges: *const i32,
+    /// The length of `region_faces`.
+    pub n_region_faces: i64,
+    /// Faces that belong to the regions without their cells, such as the insulation between the turns of a coil.
+    pub region_faces: *const i32,
+    /// The length of `region_groups`.
+    pub n_region_groups: i64,
+    /// Likewise, the tags of the file's physical surfaces.
+    pub region_groups: *const i32,
+    /// The length of `sheet_faces`.
+    pub n_sheet_faces: i64,
+    /// The faces of conducting sheets, along which the domain is opened. All indices and the lengths of all fields are
+    /// then those of `hss_tree_mesh`. Faces on the boundary declare a crack that is open already.
+    pub sheet_faces: *const i32,
+    /// NULL, or a tag for each of those faces, by which a sheet is named as a conductor.
+    pub sheet_tags: *const i32,
+    /// The length of `sheet_groups`.
+    pub n_sheet_groups: i64,
+    /// The tags of the file's physical surfaces that are sheets. As a conductor, such a sheet has its tag, and also
+    /// minus its tag in case a volume has the same.
+    pub sheet_groups: *const i32,
+    /// The number of pairs in `periodic_pairs`.
+    pub n_periodic_pairs: i64,
+    /// Each vertex of a periodic side, and then its partner on the other. A vertex on an axis is its own partner.
+    pub periodic_pairs: *const i32,
+    /// NULL, or for each pair a number that tells its direction from the others.
+    pub periodic_maps: *const i32,
+    /// The length of `periodic_groups`.
+    pub n_periodic_groups: i64,
+    /// The tags of the file's physical surfaces, or in 2D curves, whose periodic links are glued.
+    pub periodic_groups: *const i32,
 }
 
 first_wide_field!(hss_tree_options, n_regions);
@@ -89,10 +123,22 @@ pub(super) unsafe fn new_tree(
             kind if kind == hss_tree_kind::HSS_TREE_BFS2 as i32 => TreeKind::Bfs2,
             other => fail!(Argument, "kind is {other}, which is none of HSS_TREE_*"),
         };
-        let faces = pointers::indices(given.gamma_faces, given.n_gamma_faces, mesh.names().base, "gamma_faces")?;
+        let base = mesh.names().base;
+        let gamma_faces = pointers::indices(given.gamma_faces, given.n_gamma_faces, base, "gamma_faces")?;
+        let gamma_edges = pointers::indices(given.gamma_edges, given.n_gamma_edges, base, "gamma_edges")?;
+        let region_faces = pointers::indices(given.region_faces, given.n_region_faces, base, "region_faces")?;
+        let sheet_faces = pointers::indices(given.sheet_faces, given.n_sheet_faces, base, "sheet_faces")?;
+        let ends = area(count(given.n_periodic_pairs, "n_periodic_pairs")?, 2, "periodic_pairs")?;
+        let pairs = pointers::indices(given.periodic_pairs, ends as i64, base, "periodic_pairs")?;
         options.regions = counted(given.regions, given.n_regions, "regions")?;
+        options.region_groups = counted(given.region_groups, given.n_region_groups, "region_groups")?;
         options.gamma_groups = counted(given.gamma_groups, given.n_gamma_groups, "gamma_groups")?;
-        body(mesh, &options.gamma_faces(&faces)).map(hss_tree)
+        options.sheet_tags = optional(given.sheet_tags, sheet_faces.len(), "sheet_tags")?.unwrap_or_default();
+        options.sheet_groups = counted(given.sheet_groups, given.n_sheet_groups, "sheet_groups")?;
+        options.periodic_maps = optional(given.periodic_maps, ends / 2, "periodic_maps")?.unwrap_or_default();
+        options.periodic_groups = counted(given.periodic_groups, given.n_periodic_groups, "periodic_groups")?;
+        let options = options.gamma_faces(&gamma_faces).gamma_edges(&gamma_edges).region_faces(&region_faces);
+        body(mesh, &options.sheet_faces(&sheet_faces).periodic_pairs(pairs.as_chunks().0)).map(hss_tree)
     };
     unsafe { create(tree, "tree", make) }
 }
@@ -105,6 +151,14 @@ pub unsafe extern "C" fn hss_tree_build(
     tree: *mut *mut hss_tree,
 ) -> hss_status {
     unsafe { new_tree(mesh, options, tree, Tree::deferred) }
+}
+
+/// Gives the mesh whose numbers the tree's inputs and results have: the one that it was built on, opened along its
+/// sheets. The cells and all numbers keep their meaning, and the other sides of the sheets are appended; see
+/// `hss_mesh_origins`. Cuts, jumps and weights do without those. Free `*mesh` with `hss_mesh_destroy`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hss_tree_mesh(tree: *const hss_tree, mesh: *mut *mut hss_mesh) -> hss_status {
+    unsafe { create(mesh, "mesh", || Ok(hss_mesh(borrow(tree, "tree")?.0.mesh().clone()))) }
 }
 
 /// Writes the three Betti numbers of the domain, relative to Gamma: its pieces, handles and cavities.

@@ -13,17 +13,32 @@ pub enum Shape {
     Prism,
     /// Five corners: the base, then the apex.
     Pyramid,
+    /// Three corners. A mesh of triangles and quadrilaterals is 2D: its cells are its faces.
+    Triangle,
+    /// Four corners, in order round it.
+    Quadrilateral,
 }
 
 impl Shape {
     /// The number of corners.
     pub fn corners(self) -> usize {
         match self {
-            Self::Tetrahedron => 4,
+            Self::Triangle => 3,
+            Self::Tetrahedron | Self::Quadrilateral => 4,
             Self::Hexahedron => 8,
             Self::Prism => 6,
             Self::Pyramid => 5,
         }
+    }
+
+    /// 2 for the triangle and the quadrilateral, else 3.
+    pub fn dimension(self) -> u32 {
+        if matches!(self, Self::Triangle | Self::Quadrilateral) { 2 } else { 3 }
+    }
+
+    /// The 2D shape with three or four corners.
+    pub(crate) fn polygon(corners: usize) -> Self {
+        if corners == 3 { Self::Triangle } else { Self::Quadrilateral }
     }
 
     /// The corners of each edge in Gmsh's order, as `Mesh::cell_edges` gives them.
@@ -35,6 +50,8 @@ impl Shape {
                 &[[0, 1], [0, 3], [0, 4], [1, 2], [1, 5], [2, 3], [2, 6], [3, 7], [4, 5], [4, 7], [5, 6], [6, 7]],
             Self::Prism => &[[0, 1], [0, 2], [0, 3], [1, 2], [1, 4], [2, 5], [3, 4], [3, 5], [4, 5]],
             Self::Pyramid => &[[0, 1], [0, 3], [0, 4], [1, 2], [1, 4], [2, 3], [2, 4], [3, 4]],
+            Self::Triangle => &[[0, 1], [0, 2], [1, 2]],
+            Self::Quadrilateral => &[[0, 1], [0, 3], [1, 2], [2, 3]],
         }
     }
 
@@ -48,10 +65,12 @@ impl Shape {
             }
             Self::Prism => &[&[0, 2, 1], &[3, 4, 5], &[0, 1, 4, 3], &[0, 3, 5, 2], &[1, 2, 5, 4]],
             Self::Pyramid => &[&[0, 1, 4], &[0, 4, 3], &[1, 2, 4], &[2, 3, 4], &[0, 3, 2, 1]],
+            Self::Triangle => &[&[0, 1, 2]],
+            Self::Quadrilateral => &[&[0, 1, 2, 3]],
         }
     }
 
-    /// For each corner, the faces that meet there: three, or four at a pyramid's apex.
+    /// For each corner of a solid, the faces that meet there: three, or four at a pyramid's apex.
     #[inline(always)]
     pub(crate) fn angles(self, corner: usize) -> &'static [Angle] {
         static TABLES: [[([Angle; 4], usize); 8]; 4] =

@@ -5,11 +5,12 @@ use super::{Point, Shape, cross, difference, dot};
 /// Three edges count as flat if they span less than this share of the box with their lengths.
 const FLAT: f64 = 1e-12;
 
-/// A cell, moved and scaled into the unit box so that no product overflows.
+/// A cell, moved and stretched to fill the unit box, so that no product overflows or underflows.
 pub(crate) struct Solid {
     shape: Shape,
     corners: [Point; 8],
-    scale: f64,
+    /// By how much each axis was divided.
+    scale: Point,
 }
 
 /// At how many corners of a cell the edges are right-handed, and at how many left-handed.
@@ -33,8 +34,8 @@ impl Solid {
     pub fn new(shape: Shape, point: impl Fn(usize) -> Point) -> Self {
         let (mut corners, half) = ([[0.0; 3]; 8], |k| point(k).map(|x| x / 2.0));
         (1..shape.corners()).for_each(|k| corners[k] = difference(half(k), half(0)));
-        let scale = corners.as_flattened().iter().fold(f64::MIN_POSITIVE, |most, x| most.max(x.abs()));
-        corners[..shape.corners()].as_flattened_mut().iter_mut().for_each(|x| *x /= scale);
+        let scale = [0, 1, 2].map(|i| corners.iter().fold(f64::MIN_POSITIVE, |most, point| most.max(point[i].abs())));
+        corners.iter_mut().for_each(|point| *point = [0, 1, 2].map(|i| point[i] / scale[i]));
         Self { shape, corners, scale }
     }
 
@@ -56,14 +57,16 @@ impl Solid {
             }
         }
         let mean = (sum / f64::from((right + left).max(1))).max(f64::MIN_POSITIVE);
-        Turns { right, left, log_volume: 3.0 * self.scale.ln() + mean.ln() }
+        Turns { right, left, log_volume: self.scale.iter().map(|x| x.ln()).sum::<f64>() + mean.ln() }
     }
 
     /// The mean logarithm of the lengths of the edges, up to a constant. In it a thin cell's short edges count as
     /// much as its long ones.
     pub fn log_length(&self) -> f64 {
+        let largest = self.scale.into_iter().fold(0.0, f64::max);
         let edges = self.shape.edges().iter().map(|&[from, to]| self.edge(from.into(), to));
+        let edges = edges.map(|edge| [0, 1, 2].map(|i| edge[i] * (self.scale[i] / largest)));
         let squares = edges.map(|edge| dot(edge, edge)).product::<f64>().max(f64::MIN_POSITIVE);
-        self.scale.ln() + squares.ln() / (2 * self.shape.edges().len()) as f64
+        largest.ln() + squares.ln() / (2 * self.shape.edges().len()) as f64
     }
 }

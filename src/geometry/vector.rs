@@ -34,3 +34,14 @@ pub(crate) fn cross(a: Point, b: Point) -> Point {
 pub(crate) fn length(a: Point) -> f64 {
     a[0].hypot(a[1]).hypot(a[2])
 }
+
+/// The mean of some points.
+pub(crate) fn mean(points: &[Point]) -> Point {
+    points.iter().fold([0.0; 3], |sum, &point| step(sum, (points.len() as f64).recip(), point))
+}
+
+/// The normal of a triangle or quadrilateral, as long as its area. A warped one counts with its largest shadow.
+pub(crate) fn area_vector(corners: &[Point]) -> Point {
+    let [a, b] = [0, 1].map(|k| difference(corners[(k + 2) % corners.len()], corners[k]));
+    cross(a, b).map(|x| x / 2.0)
+}

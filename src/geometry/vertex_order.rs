@@ -13,10 +13,10 @@ pub enum VertexOrder {
     Gmsh,
     /// That of VTK before 2026: as Gmsh's, but both triangles of a prism run the other way.
     Vtk,
-    /// That of deal.II and DOLFINx: as Gmsh's, but a hexahedron and a pyramid's base are listed with x running
-    /// fastest, then y, then z.
+    /// That of deal.II and DOLFINx: as Gmsh's, but a hexahedron, a quadrilateral and a pyramid's base are listed with x
+    /// running fastest, then y, then z.
     Tensor,
-    /// That of PETSc's DMPlex: as Gmsh's, but the first face of every shape runs the other way.
+    /// That of PETSc's DMPlex: as Gmsh's, but the first face of every solid runs the other way.
     Dmplex,
 }
 
@@ -28,6 +28,7 @@ impl VertexOrder {
     pub(crate) fn places(self, shape: Shape) -> &'static [u8] {
         match (self, shape) {
             (Self::Tensor, Shape::Hexahedron) => &[0, 1, 3, 2, 4, 5, 7, 6],
+            (Self::Tensor, Shape::Quadrilateral) => &[0, 1, 3, 2],
             (Self::Tensor, Shape::Pyramid) => &[0, 1, 3, 2, 4],
             (Self::Dmplex, Shape::Hexahedron) => &[0, 3, 2, 1, 4, 5, 6, 7],
             (Self::Dmplex, Shape::Prism) => &[0, 2, 1, 3, 4, 5],

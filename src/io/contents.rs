@@ -3,6 +3,7 @@
 use super::cursor::Cursor;
 use super::element::ElementType;
 use super::nodes::{NONE, Nodes};
+use super::periodic::Links;
 use crate::geometry::Shape;
 use crate::runtime::error::{Error, Result, fail};
 use crate::runtime::memory::{self, Grow, Map};
@@ -16,20 +17,21 @@ pub(super) struct Contents {
     pub elements: [Elements; 4],
     /// The shape of each volume element.
     pub shapes: Vec<Shape>,
-    /// The tag of each volume element.
-    pub cell_tags: Vec<u64>,
     /// The signed physical tags of each entity, by dimension and tag.
     pub entities: Map<(usize, i32), Vec<i32>>,
     /// The entities that hold copies of other partitions' cells.
     pub ghosts: Map<i32, ()>,
     /// The names by dimension and physical tag. MSH 2.0 gives no dimension.
     pub names: Map<(Option<usize>, i32), String>,
-    pub periodic: bool,
+    /// Nothing without a `$Periodic` section.
+    pub links: Option<Links>,
 }
 
 #[derive(Default)]
 pub(super) struct Elements {
     pub corners: Vec<u32>,
+    /// Only for surfaces and volumes.
+    pub tags: Vec<u64>,
     /// Together they cover the elements in order, and none is empty.
     pub runs: Vec<Run>,
 }
@@ -37,6 +39,8 @@ pub(super) struct Elements {
 /// Elements in a row that have the same groups and the same number of corners.
 pub(super) struct Run {
     pub owner: Owner,
+    /// Only for curves and surfaces, which periodic links name by it.
+    pub entity: i32,
     pub corners: u8,
     pub length: u32,
 }
@@ -85,7 +89,7 @@ impl Contents {
         if self.shapes.capacity() == 0 {
             let count = count.min(cursor.rest().len() / 20);
             self.shapes = memory::with_capacity(count)?;
-            self.cell_tags = memory::with_capacity(count)?;
+            self.elements[3].tags = memory::with_capacity(count)?;
             self.elements[3].corners = memory::with_capacity(4 * count)?;
         }
         Ok(())
@@ -93,7 +97,14 @@ impl Contents {
 
     /// Reads the nodes that end the record of an element, and keeps its corners.
     #[inline(always)]
-    pub fn read_element(&mut self, cursor: &mut Cursor, tag: u64, kind: &ElementType, owner: Owner) -> Result<()> {
+    pub fn read_element(
+        &mut self,
+        cursor: &mut Cursor,
+        tag: u64,
+        kind: &ElementType,
+        owner: Owner,
+        entity: i32,
+    ) -> Result<()> {
         let start = cursor.position();
         let elements = &mut self.elements[kind.dimension];
         for k in 0..count_nodes(cursor, kind)? {
@@ -108,17 +119,21 @@ impl Contents {
         if !cursor.ends_record() {
             return Err(wrong_length(cursor, start, tag, kind));
         }
-        let corners = kind.corners as u8;
+        let (corners, entity) = (kind.corners as u8, if kind.dimension < 3 { entity } else { 0 });
         match elements.runs.last_mut() {
-            Some(run) if run.owner == owner && run.corners == corners && run.length < u32::MAX => run.length += 1,
-            _ => elements.runs.try_push(Run { owner, corners, length: 1 })?,
+            Some(run) if (run.owner, run.entity, run.corners) == (owner, entity, corners) && run.length < u32::MAX => {
+                run.length += 1
+            }
+            _ => elements.runs.try_push(Run { owner, entity, corners, length: 1 })?,
         }
-        if let Some(shape) = kind.shape {
-            if self.shapes.len() == NONE as usize {
+        if kind.dimension >= 2 {
+            if elements.tags.len() == NONE as usize {
                 fail!(Overflow, "the file has more than {NONE} cells");
             }
+            elements.tags.try_push(tag)?;
+        }
+        if let Some(shape) = kind.shape {
             self.shapes.try_push(shape)?;
-            self.cell_tags.try_push(tag)?;
         }
         Ok(())
     }

@@ -107,6 +107,7 @@ impl ElementType {
             partitioned: false,
             ghost: false,
             node_count,
+            corners: self.corners,
             nodes,
         }
     }

@@ -16,6 +16,8 @@ pub struct Group {
     corners: Vec<u32>,
     /// How many of `corners` each element has.
     sizes: Vec<u8>,
+    /// The entity of each element.
+    entities: Vec<i32>,
     left_out: usize,
 }
 
@@ -35,13 +37,13 @@ impl Group {
         &self.name
     }
 
-    /// The chosen cells of a volume, in rising order. Other groups have none.
+    /// The chosen cells of a volume, or of a surface in a 2D mesh, in rising order. Other groups have none.
     pub fn cells(&self) -> &[u32] {
         &self.cells
     }
 
     /// The corner vertices of each point, line, triangle or quadrilateral, in the order and orientation of the
-    /// file, and reversed where the physical tag is negative. Repeats are kept. A volume has none.
+    /// file, and reversed where the physical tag is negative. Repeats are kept. A group of cells has none.
     pub fn elements(&self) -> impl Iterator<Item = &[u32]> {
         let mut rest = &self.corners[..];
         self.sizes.iter().map(move |&size| {
@@ -57,6 +59,16 @@ impl Group {
         self.left_out
     }
 
+    /// How many members it has in the file.
+    pub(crate) fn size(&self) -> usize {
+        self.cells.len() + self.sizes.len() + self.left_out
+    }
+
+    /// The entity of each element.
+    pub(crate) fn entities(&self) -> &[i32] {
+        &self.entities
+    }
+
     /// Gives the cells their new numbers, which keep their order, and drops those that have none.
     pub(super) fn renumber_cells(&mut self, number: &[u32]) {
         let before = self.cells.len();
@@ -67,7 +79,7 @@ impl Group {
         self.left_out += before - self.cells.len();
     }
 
-    fn add_element(&mut self, nodes: &[u32], vertex: &[u32], reversed: bool) -> Result<()> {
+    fn add_element(&mut self, nodes: &[u32], vertex: &[u32], reversed: bool, entity: i32) -> Result<()> {
         if nodes.is_empty() || nodes.iter().any(|&node| vertex[node as usize] == NONE) {
             self.left_out += 1;
             return Ok(());
@@ -78,6 +90,7 @@ impl Group {
             // A face keeps its first corner, as it does when Gmsh reverses it for MSH 2.
             self.corners[start + usize::from(nodes.len() > 2)..].reverse();
         }
+        self.entities.try_push(entity)?;
         self.sizes.try_push(nodes.len() as u8)
     }
 }
@@ -106,7 +119,8 @@ pub(super) fn list(contents: &Contents) -> Result<Vec<Group>> {
             name.push_str(given);
         }
         let dimension = dimension as u32;
-        Ok(Group { dimension, tag, name, cells: Vec::new(), corners: Vec::new(), sizes: Vec::new(), left_out: 0 })
+        let (cells, corners, sizes, entities) = Default::default();
+        Ok(Group { dimension, tag, name, cells, corners, sizes, entities, left_out: 0 })
     }))?;
     groups.sort_unstable_by_key(|group| (group.dimension, group.tag));
     Ok(groups)
@@ -131,11 +145,16 @@ fn check_overlap(contents: &Contents) -> Result<()> {
     Ok(())
 }
 
-/// Puts each listed cell, or the original of which it is a copy, into its volumes.
-pub(super) fn add_cells(groups: &mut [Group], contents: &Contents, original: Option<&[u32]>) -> Result<()> {
-    for (run, numbers, _) in contents.elements[3].by_run() {
-        for &tag in contents.physicals(3, &run.owner) {
-            let cells = &mut find(groups, 3, tag)?.cells;
+/// Puts each listed cell, or the original of which it is a copy, into its groups.
+pub(super) fn add_cells(
+    groups: &mut [Group],
+    contents: &Contents,
+    dimension: usize,
+    original: Option<&[u32]>,
+) -> Result<()> {
+    for (run, numbers, _) in contents.elements[dimension].by_run() {
+        for &tag in contents.physicals(dimension, &run.owner) {
+            let cells = &mut find(groups, dimension as u32, tag)?.cells;
             match original {
                 Some(original) => cells.try_extend(original[numbers.clone()].iter().copied())?,
                 None => cells.try_extend(numbers.start as u32..numbers.end as u32)?,
@@ -149,15 +168,15 @@ pub(super) fn add_cells(groups: &mut [Group], contents: &Contents, original: Opt
     Ok(())
 }
 
-/// Puts the points, curves and surfaces into their groups. `vertex` gives each node's vertex, or `NONE`.
-pub(super) fn add_elements(groups: &mut [Group], contents: &Contents, vertex: &[u32]) -> Result<()> {
-    for (dimension, elements) in contents.elements[..3].iter().enumerate() {
+/// Puts the elements below the cells' dimension into their groups. `vertex` gives each node's vertex, or `NONE`.
+pub(super) fn add_elements(groups: &mut [Group], contents: &Contents, below: usize, vertex: &[u32]) -> Result<()> {
+    for (dimension, elements) in contents.elements[..below].iter().enumerate() {
         for (run, numbers, corners) in elements.by_run() {
             let each = usize::from(run.corners);
             for &tag in contents.physicals(dimension, &run.owner) {
                 let group = find(groups, dimension as u32, tag)?;
                 for k in 0..numbers.len() {
-                    group.add_element(&corners[k * each..][..each], vertex, tag < 0)?;
+                    group.add_element(&corners[k * each..][..each], vertex, tag < 0, run.entity)?;
                 }
             }
         }

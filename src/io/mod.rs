@@ -14,6 +14,7 @@ mod msh2;
 mod msh4;
 mod nodes;
 mod periodic;
+mod regions;
 #[doc(hidden)]
 pub mod scan;
 mod sections;
@@ -24,8 +25,9 @@ use crate::runtime::error::Result;
 use std::path::Path;
 
 pub use group::Group;
+pub(crate) use periodic::Link;
 
-/// The volume cells of a Gmsh file, or of some of its physical volumes, with their vertices and the file's
+/// The cells of a Gmsh file, or of some of its physical groups, with their vertices and the file's
 /// physical groups.
 ///
 /// Vertices and cells are numbered from zero, in the order of the file. A cell of higher order is taken by
@@ -48,26 +50,32 @@ pub struct MeshFile {
     corners: Vec<u32>,
     element_tags: Vec<u64>,
     groups: Vec<Group>,
-    periodic: bool,
+    /// The tags of the surfaces that were read beside volumes, ascending.
+    surfaces: Vec<i32>,
+    is_part: bool,
+    links: Option<periodic::Links>,
 }
 
 impl MeshFile {
-    /// Reads the cells that lie in any of the `regions`, or every volume cell if none is given.
-    /// A region is the name of a physical volume or, failing that, its tag in decimal.
+    /// Reads the cells that lie in any of the `regions`, or every cell if none is given. A region is the name or,
+    /// failing that, the tag in decimal of a physical volume, or else of a physical surface. Surfaces beside volumes
+    /// add their faces to the mesh. Surfaces alone are a 2D mesh, as is a file without volumes.
     ///
     /// # Errors
     /// [`Argument`](crate::ErrorKind::Argument) for a region that is unknown or has no cells, and
-    /// [`Io`](crate::runtime::error::ErrorKind::Io) for a file that is missing, damaged, of another format or without volume cells.
+    /// [`Io`](crate::runtime::error::ErrorKind::Io) for a file that is missing, damaged, of another format or without cells.
     pub fn read(path: impl AsRef<Path>, regions: &[&str]) -> Result<Self> {
         let path = path.as_ref();
         // The bytes are freed before the selection allocates.
         let contents = load::load(path).and_then(|bytes| sections::read(&bytes, &mut ()));
-        contents.and_then(|contents| select::select(contents, regions)).map_err(|error| error.about(path.display()))
+        contents
+            .and_then(|contents| select::select(contents, Some([regions, &[]])))
+            .map_err(|error| error.about(path.display()))
     }
 
     /// Like [`read`](Self::read), for a file that is in memory.
     pub fn parse(bytes: &[u8], regions: &[&str]) -> Result<Self> {
-        scan::parse(bytes, regions, &mut ())
+        scan::parse(bytes, Some([regions, &[]]), &mut ())
     }
 
     /// The position of each vertex. The vertices are the nodes that are corners of chosen cells.
@@ -100,8 +108,22 @@ impl MeshFile {
         &self.groups
     }
 
-    /// Whether the file has a `$Periodic` section. It is never applied: periodic nodes stay apart.
+    /// Whether the file has a `$Periodic` section. Periodic nodes stay apart, unless a tree is asked to glue them.
     pub fn is_periodic(&self) -> bool {
-        self.periodic
+        self.links.is_some()
+    }
+
+    /// The links of `$Periodic`. Their pairs are of vertices, not of node tags.
+    pub(crate) fn links(&self) -> Result<&[Link]> {
+        self.links.as_ref().map_or(Ok(&[]), periodic::Links::all)
+    }
+
+    pub(crate) fn chosen_surfaces(&self) -> impl Iterator<Item = &Group> {
+        self.groups.iter().filter(|group| group.dimension() == 2 && self.surfaces.binary_search(&group.tag()).is_ok())
+    }
+
+    /// True if the file has cells that were not read.
+    pub(crate) fn is_part(&self) -> bool {
+        self.is_part
     }
 }

@@ -54,7 +54,7 @@ pub(super) fn read_elements<'a>(
             };
             let (tags, nodes) = (read_tags(cursor, tag_count, lists_partitions)?, *cursor);
             match tags.owner() {
-                Some(owner) => contents.read_element(cursor, tag, kind, owner)?,
+                Some(owner) => contents.read_element(cursor, tag, kind, owner, tags.entity)?,
                 None => skip_element(cursor, tag, kind)?,
             }
             listener.element(Element {

@@ -136,7 +136,7 @@ pub(super) fn read_elements<'a>(
             if ghosts {
                 skip_element(cursor, tag, kind)?;
             } else {
-                contents.read_element(cursor, tag, kind, Owner::Entity(entity))?;
+                contents.read_element(cursor, tag, kind, Owner::Entity(entity), entity)?;
             }
             listener.element(Element { entity, ghost: ghosts, ..kind.record(tag, nodes) });
         }

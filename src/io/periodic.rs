@@ -1,11 +1,13 @@
 //! `$Periodic`. In MSH 2 it is text even in a binary file, and an affine map follows a keyword instead of a count.
 
 use super::cursor::{Cursor, Encoding, Version};
-use crate::runtime::error::Result;
+use super::nodes::{NONE, Nodes};
+use crate::runtime::error::{Result, fail};
 use crate::runtime::memory::{self, Grow};
 
 /// An entity whose mesh is a copy of another's.
 #[doc(hidden)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Link {
     pub dimension: i32,
     /// The copy, and then its source.
@@ -14,6 +16,41 @@ pub struct Link {
     pub affine: Vec<f64>,
     /// Node tags, in the order of `entities`.
     pub pairs: Vec<[u64; 2]>,
+}
+
+/// The links of a file. A damaged section matters only to a caller who wants them.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Links {
+    links: Vec<Link>,
+    fault: Option<String>,
+}
+
+impl Links {
+    pub(super) fn read(&mut self, cursor: Cursor, version: Option<Version>) -> Result<()> {
+        match read_links(cursor, version) {
+            Ok(links) => self.links.try_extend(links)?,
+            Err(error) if error.ends_the_call() => return Err(error),
+            Err(error) => self.fault = Some(error.message().into()),
+        }
+        Ok(())
+    }
+
+    /// Puts vertices in the place of node tags, and drops the pairs that have none. `vertex` gives each node's.
+    pub(super) fn renumber(&mut self, nodes: &Nodes, vertex: &[u32]) {
+        for link in &mut self.links {
+            link.pairs.retain_mut(|pair| {
+                *pair = pair.map(|tag| nodes.find(tag).map_or(NONE, |node| vertex[node as usize]).into());
+                !pair.contains(&NONE.into())
+            });
+        }
+    }
+
+    pub fn all(&self) -> Result<&[Link]> {
+        match &self.fault {
+            Some(fault) => fail!(Io, "{fault}"),
+            None => Ok(&self.links),
+        }
+    }
 }
 
 /// Reads the body of the section.

@@ -61,6 +61,8 @@ pub struct Element<'a> {
     pub ghost: bool,
     /// Zero for a polygon.
     pub node_count: usize,
+    /// How many of its first nodes are corners.
+    pub corners: usize,
     /// Stands before its nodes, which have been checked.
     pub nodes: Cursor<'a>,
 }
@@ -84,9 +86,10 @@ pub trait Listener<'a> {
 
 impl Listener<'_> for () {}
 
-/// As [`MeshFile::parse`], with a listener.
-pub fn parse<'a>(bytes: &'a [u8], regions: &[&str], listener: &mut impl Listener<'a>) -> Result<MeshFile> {
+/// As [`MeshFile::parse`], with a listener. `choice` has the names of the regions, and those of conductors whose cells
+/// are to be read beside them. Without it, the cells of the highest dimension are taken, whatever the model.
+pub fn parse<'a>(bytes: &'a [u8], choice: Option<[&[&str]; 2]>, listener: &mut impl Listener<'a>) -> Result<MeshFile> {
     let contents = sections::read(bytes, listener)?;
     listener.nodes(&contents.nodes.tags, &contents.nodes.coordinates);
-    select::select(contents, regions)
+    select::select(contents, choice)
 }

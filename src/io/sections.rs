@@ -37,13 +37,16 @@ pub(super) fn read<'a>(bytes: &'a [u8], listener: &mut impl Listener<'a>) -> Res
             },
             _ => skip_section(cursor),
         }
-        contents.periodic |= name == b"Periodic";
         if name == b"Elements" {
             first_elements.get_or_insert(&body[..body.len() - cursor.rest().len()]);
         }
         let body = bytes.len() - body.len()..cursor.position();
         close_section(cursor)?;
-        listener.section(Section { name, whole: start..cursor.position(), body, version, encoding: cursor.encoding });
+        let section = Section { name, whole: start..cursor.position(), body, version, encoding: cursor.encoding };
+        if name == b"Periodic" {
+            contents.links.get_or_insert_default().read(section.cursor(bytes), version)?;
+        }
+        listener.section(section);
     }
     if first_elements.is_none() {
         fail!(Io, "the file has no $Elements section: it is truncated, or was saved without a mesh");

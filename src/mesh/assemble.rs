@@ -78,8 +78,6 @@ pub(super) fn assemble<const N: usize>(
     (face_edges.items, cell_faces.items) = (edge_items, face_items);
 
     let complex = Complex {
-        names: names.clone(),
-        vertex_ids: cells.vertex_ids,
         cell_ids: cells.cell_ids,
         edge_ids: Numbering::own(edges.len()),
         face_ids: Numbering::own(n_faces),
@@ -89,7 +87,7 @@ pub(super) fn assemble<const N: usize>(
         cell_faces,
         cell_vertices: cells.cell_vertices,
         shapes: cells.shapes,
-        transposes: Default::default(),
+        ..Complex::of_vertices(names, cells.vertex_ids)
     };
     Ok((complex, Index { inner_vertex: cells.inner_vertex, first }, cells.listing))
 }

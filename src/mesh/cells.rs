@@ -121,6 +121,22 @@ impl<'a> Cells<'a> {
         run.split(self.len, (self.len / 4).max(self.n_vertices / 4).max(1 << 15))
     }
 
+    /// The dimension of the cells, which must all have one.
+    pub fn dimension(&self, names: &Names) -> Result<u32> {
+        let Some(shapes @ [first, ..]) = self.shapes else { return Ok(self.shape.dimension()) };
+        if let Some(c) = shapes.iter().position(|shape| shape.dimension() != first.dimension()) {
+            fail!(
+                Argument,
+                "{} is a {first:?} and {} a {:?}, but cells must be all solid or all 2D; surfaces in a solid mesh are \
+                 given to the tree, as faces",
+                names.cell(0),
+                names.cell(c as u32),
+                shapes[c]
+            );
+        }
+        Ok(first.dimension())
+    }
+
     /// The shape of all cells, if they have one.
     pub fn only_shape(&self) -> Option<Shape> {
         self.shapes.is_none().then_some(self.shape)

@@ -1,17 +1,21 @@
 //! The oriented cell complex that all algorithms work on, in the inner numbering.
 
+use super::corners::Moved;
 use super::{Names, Numbering};
 use crate::algebra::chain::{Chains, Edge, Face, NONE, Signed, Term};
 use crate::algebra::graph::Graph;
 use crate::algebra::rows::Rows;
 use crate::algebra::sparse::{self, Sparse};
-use crate::geometry::{Shape, cross, difference, length};
+use crate::geometry::{Point, Shape, area_vector, difference, length};
 use crate::runtime::error::Result;
 use crate::runtime::memory;
 use smallvec::SmallVec;
 use std::sync::OnceLock;
 
-/// A whole mesh, or some of its cells. Every vertex, edge and face lies in a cell, and all cells are positive.
+/// A whole mesh, or a domain in it. Every vertex and edge lies in a face, and all cells are positive.
+///
+/// A *loose* face lies in no cell; a 2D mesh has only such. After gluing, an edge may end where it starts, and a face
+/// or cell may have one edge or face twice.
 pub(crate) struct Complex {
     pub names: Names,
     /// The caller's index of each vertex and cell.
@@ -27,10 +31,13 @@ pub(crate) struct Complex {
     pub face_cells: Vec<[u32; 2]>,
     /// The boundary of each cell, in the order of its shape's faces: positive where the normal points out.
     pub cell_faces: Rows<Signed>,
-    /// The corners of each cell: ascending if all cells are tetrahedra, else in Gmsh's order or its mirror image.
+    /// The corners of each cell: in any order if all cells are tetrahedra, else in Gmsh's order or its mirror image.
     pub cell_vertices: Rows<u32>,
     /// The shape of each cell, or nothing if all cells of the mesh are tetrahedra.
     pub shapes: Vec<Shape>,
+    /// The number of loose faces.
+    pub loose: usize,
+    pub(super) moved: Moved,
     pub(super) transposes: Transposes,
 }
 
@@ -38,10 +45,41 @@ pub(crate) struct Complex {
 #[derive(Default)]
 pub(super) struct Transposes {
     edge_faces: OnceLock<Rows<Signed>>,
+    vertex_faces: OnceLock<Rows<Signed>>,
     vertex_cells: OnceLock<Rows<u32>>,
 }
 
 impl Complex {
+    /// These vertices, and nothing on them yet.
+    pub(super) fn of_vertices(names: &Names, vertex_ids: Vec<u32>) -> Self {
+        Self {
+            names: names.clone(),
+            vertex_ids,
+            cell_ids: Vec::new(),
+            edge_ids: Numbering::own(0),
+            face_ids: Numbering::own(0),
+            edges: Vec::new(),
+            face_edges: Rows::uniform(3, Vec::new()),
+            face_cells: Vec::new(),
+            cell_faces: Rows::uniform(4, Vec::new()),
+            cell_vertices: Rows::uniform(4, Vec::new()),
+            shapes: Vec::new(),
+            loose: 0,
+            moved: Moved::default(),
+            transposes: Transposes::default(),
+        }
+    }
+
+    /// True for a 2D complex: one with faces, but without cells.
+    pub fn is_flat(&self) -> bool {
+        self.loose > 0 && self.n_cells() == 0
+    }
+
+    /// True for the result of [`Self::tiling`].
+    pub fn is_tiling(&self) -> bool {
+        self.face_edges.width() == Some(2)
+    }
+
     pub fn n_vertices(&self) -> usize {
         self.vertex_ids.len()
     }
@@ -74,15 +112,27 @@ impl Complex {
         self.face_cells[face.index()][usize::from(!face.negative())]
     }
 
+    /// True for a face with fewer than two cells.
     #[inline]
     pub fn is_boundary(&self, face: u32) -> bool {
         let [back, front] = self.face_cells[face as usize];
         back.max(front) == NONE
     }
 
-    /// The boundary faces, positive where the normal points out.
+    #[inline]
+    pub fn is_loose(&self, face: u32) -> bool {
+        self.cell_of(face) == NONE
+    }
+
+    pub fn loose_faces(&self) -> impl Iterator<Item = u32> + Clone {
+        (0..if self.loose > 0 { self.n_faces() as u32 } else { 0 }).filter(|&face| self.is_loose(face))
+    }
+
+    /// The faces with one cell, positive where the normal points out.
     pub fn boundary_faces(&self) -> impl Iterator<Item = Signed> + Clone {
-        let outward = |(f, cells): (u32, &[u32; 2])| cells.contains(&NONE).then(|| Signed::new(f, cells[0] == NONE));
+        let outward = |(f, cells): (u32, &[u32; 2])| {
+            ((cells[0] == NONE) != (cells[1] == NONE)).then(|| Signed::new(f, cells[0] == NONE))
+        };
         (0..).zip(&self.face_cells).filter_map(outward)
     }
 
@@ -109,12 +159,12 @@ impl Complex {
         })
     }
 
-    /// The area of a face, given the caller's coordinates. A warped quadrilateral counts with its largest shadow.
-    pub fn area(&self, face: u32, xyz: &[[f64; 3]]) -> f64 {
-        let edges = self.face_edges.row(face);
-        let point = |k: usize| xyz[self.vertex_ids[self.tail(edges[k % edges.len()]) as usize] as usize];
-        let [a, b] = [0, 1].map(|k| difference(point(k + 2), point(k)));
-        length(cross(a, b)) / 2.0
+    /// The area of a face, given the caller's coordinates. In a [tiling](Self::tiling) it is a length.
+    pub fn area(&self, face: u32, xyz: &[Point]) -> f64 {
+        match self.face_points(face, xyz)[..] {
+            [tail, head] => length(difference(head, tail)),
+            ref corners => length(area_vector(corners)),
+        }
     }
 
     /// The graph of cells and faces, with the outside as its ground. An arc runs along its face's normal.
@@ -127,7 +177,27 @@ impl Complex {
         memory::cached(&self.transposes.edge_faces, || self.face_edges.transposed(self.n_edges()))
     }
 
-    /// The cells round each vertex, ascending.
+    /// Where a face meets others: its edges, or in a tiling its two vertices.
+    pub fn hinges(&self, face: u32) -> impl Iterator<Item = Signed> + Clone {
+        let is_tiling = self.is_tiling();
+        self.face_edges
+            .row(face)
+            .iter()
+            .map(move |&edge| if is_tiling { Signed::new(self.tail(edge), edge.negative()) } else { edge })
+    }
+
+    /// The faces round each hinge, signed likewise.
+    pub fn hinge_faces(&self) -> Result<&Rows<Signed>> {
+        if !self.is_tiling() {
+            return self.edge_faces();
+        }
+        let pairs = |face: u32| self.hinges(face).map(move |hinge| (hinge.id(), Signed::new(face, hinge.negative())));
+        memory::cached(&self.transposes.vertex_faces, || {
+            Rows::group(self.n_vertices(), || (0..self.n_faces() as u32).flat_map(pairs))
+        })
+    }
+
+    /// The cells round each vertex, ascending. One that has it at several corners repeats.
     pub fn vertex_cells(&self) -> Result<&Rows<u32>> {
         let corners = || (0..).zip(self.cell_vertices.iter()).flat_map(|(c, row)| row.iter().map(move |&v| (v, c)));
         memory::cached(&self.transposes.vertex_cells, || Rows::group(self.n_vertices(), corners))
@@ -158,6 +228,11 @@ impl Complex {
         self.edge_ids.export_all(chains)
     }
 
+    /// Inner fields on the edges in the caller's numbering, where partners have equal values.
+    pub fn outer_edge_fields(&self, fields: &[Sparse]) -> Result<Chains<Edge>> {
+        self.edge_ids.export_fields(fields)
+    }
+
     /// Inner 2-chains in the caller's numbering.
     pub fn outer_faces(&self, chains: &[Sparse]) -> Result<Chains<Face>> {
         self.face_ids.export_all(chains)
@@ -174,7 +249,7 @@ impl Complex {
     }
 
     pub fn face_name(&self, face: u32) -> String {
-        self.names.face(self.face_ids.outer(face).id(), self.face_vertices(face).map(|v| self.vertex_ids[v as usize]))
+        self.names.face(self.face_ids.outer(face).id(), self.face_corner_ids(face).into_iter())
     }
 
     pub fn cell_name(&self, cell: u32) -> String {

@@ -8,7 +8,7 @@ use super::{Complex, Few, Mesh};
 use crate::algebra::chain::{Edge, Face, Vertex};
 use crate::geometry::{Point, cross, difference, dot, length, step};
 use crate::runtime::error::{Result, fail};
-use crate::runtime::memory;
+use crate::runtime::memory::{self, Grow};
 use std::array::from_fn;
 
 /// Above the error of coordinates in single precision, and below any gap that is meant.
@@ -52,7 +52,7 @@ impl Mesh {
         let mut defects = memory::with_capacity(boundary.vertices.len())?;
         let mut report = |v: u32, defect| defects.push((Vertex(complex.vertex_ids[v as usize]), defect));
         let firsts = boundary.find_coincident(&mut nearby, &mut report)?;
-        complex.boundary_faces().for_each(|face| boundary.find_hanging(face.id(), &firsts, &mut nearby, &mut report));
+        boundary.faces.iter().for_each(|&face| boundary.find_hanging(face, &firsts, &mut nearby, &mut report));
         defects.sort_unstable_by_key(|defect| defect.0);
         memory::copied(&defects)
     }
@@ -61,7 +61,9 @@ impl Mesh {
 struct Boundary<'a> {
     complex: &'a Complex,
     xyz: &'a [Point],
-    /// In the caller's order.
+    /// The boundary faces, and the loose faces with a free edge.
+    faces: Vec<u32>,
+    /// Those of the faces, in the caller's order.
     vertices: Vec<u32>,
     /// How near something must come to touch each boundary vertex; negative for the others.
     reach: Vec<f64>,
@@ -70,11 +72,13 @@ struct Boundary<'a> {
 impl<'a> Boundary<'a> {
     fn new(complex: &'a Complex, xyz: &'a [Point], tolerance: f64) -> Result<Self> {
         let mut reach = memory::filled(complex.n_vertices(), -1.0)?;
-        let corners = complex.boundary_faces().flat_map(|face| complex.face_vertices(face.id()));
+        let mut faces = memory::collect(complex.boundary_faces().map(|face| face.id()))?;
+        faces.try_extend(complex.free_edges()?.into_iter().map(|free| free.1))?;
+        let corners = faces.iter().flat_map(|&face| complex.face_vertices(face));
         corners.for_each(|v| reach[v as usize] = f64::MAX);
         let mut vertices = memory::collect((0..reach.len() as u32).filter(|&v| reach[v as usize] > 0.0))?;
         vertices.sort_unstable_by_key(|&v| complex.vertex_ids[v as usize]);
-        let mut this = Self { complex, xyz, vertices, reach };
+        let mut this = Self { complex, xyz, faces, vertices, reach };
         for ends in &complex.edges {
             if ends.iter().any(|&v| this.reach[v as usize] > 0.0) {
                 let share = tolerance * length(difference(this.point(ends[0]), this.point(ends[1])));
@@ -118,7 +122,10 @@ impl<'a> Boundary<'a> {
         let reach = complex.face_vertices(face).fold(f64::MAX, |least, v| least.min(self.reach[v as usize]));
         let patch = Patch::new(complex.face_vertices(face).map(|v| self.point(v)).collect());
         // A flat cell's last corner is near the face, but joined to it.
-        let own = complex.cell_vertices.row(complex.cell_of(face));
+        let own: Few<u32> = match complex.is_loose(face) {
+            true => complex.face_vertices(face).collect(),
+            false => Few::from_slice(complex.cell_vertices.row(complex.cell_of(face))),
+        };
         let meets = |low, high| patch.may_meet(low, high, reach);
         nearby.take(meets, |point, v| {
             if own.iter().any(|&corner| firsts[corner as usize] == v) || !meets(point, point) {

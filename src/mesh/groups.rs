@@ -1,7 +1,7 @@
 //! Meshes from files, and the cells, faces and edges that tags stand for.
 
-use super::{Mesh, MeshOptions, Names, list};
-use crate::algebra::chain::{Cell, Edge, Face, Term, Vertex};
+use super::{Complex, Few, Index, Mesh, MeshOptions, Names, list, loose};
+use crate::algebra::chain::{Cell, Edge, Face, NONE, Term, Vertex};
 use crate::algebra::rows::Rows;
 use crate::io::{Group, MeshFile};
 use crate::runtime::counted::Counted;
@@ -10,7 +10,7 @@ use crate::runtime::memory::{self, Grow};
 use std::path::Path;
 
 impl Mesh {
-    /// Reads a Gmsh file: all its volume cells, or those of the physical volumes with the given names or tags.
+    /// Reads a Gmsh file: all its cells, or the physical groups with the given names or tags; see [`MeshFile::read`].
     pub fn read(path: impl AsRef<Path>, regions: &[&str]) -> Result<Self> {
         Self::from_file(MeshFile::read(path, regions)?, &MeshOptions::new())
     }
@@ -21,7 +21,7 @@ impl Mesh {
         let file = Counted::new(file)?;
         let options = MeshOptions {
             shapes: Some(file.shapes()),
-            names: Names { file: Some(Counted::clone(&file)), ..options.names },
+            names: Names { file: Some(Counted::clone(&file)), ..options.names.clone() },
             edges: options.edges,
             faces: options.faces,
             face_width: options.face_width,
@@ -47,7 +47,7 @@ impl Mesh {
     /// The cells with a tag, ascending.
     pub fn group_cells(&self, tag: i32) -> Result<Vec<Cell>> {
         let Some(tags) = &self.0.cell_tags else {
-            let mut cells = memory::collect(self.group(3, tag)?.cells().iter().map(|&c| Cell(c)))?;
+            let mut cells = memory::collect(self.group(self.dimension(), tag)?.cells().iter().map(|&c| Cell(c)))?;
             cells.sort_unstable();
             return Ok(cells);
         };
@@ -64,7 +64,10 @@ impl Mesh {
     /// The faces of a file's physical surface, signed as the file lists them. Those with a vertex outside the
     /// cells that were read are left out.
     pub fn group_faces(&self, tag: i32) -> Result<Vec<Term<Face>>> {
-        self.group_terms(2, tag, |corners| self.find_face(corners))
+        if self.dimension() == 2 {
+            return memory::collect(self.group_cells(tag)?.into_iter().map(|cell| Term::new(Face(cell.0), 1)));
+        }
+        self.group_terms(2, tag, self.is_part(), |corners| self.original().find_face(corners))
     }
 
     /// The chain of a file's physical curve, which must lie wholly in the cells that were read.
@@ -72,22 +75,43 @@ impl Mesh {
         if let outside @ 1.. = self.group(1, tag)?.left_out() {
             fail!(Argument, "physical curve {tag} has {outside} elements outside the cells that were read");
         }
-        self.group_terms(1, tag, |ends| self.find_edge(ends[0], ends[ends.len() - 1]))
+        let (complex, edges) = (self.complex(), self.group_terms(1, tag, false, |ends| self.find_line(ends))?);
+        for edge in edges.iter().filter_map(|term| complex.edge_ids.inner(term.index.0)) {
+            if self.with_copies(1, edge).count() > 1 {
+                let edge = complex.edge_name(edge.id());
+                fail!(Argument, "physical curve {tag} runs along a sheet at {edge}, and does not tell on which side");
+            }
+        }
+        Ok(edges)
+    }
+
+    /// The edges of a file's physical curve, as far as it lies in the cells that were read.
+    pub(crate) fn group_edges_within(&self, tag: i32) -> Result<Vec<Term<Edge>>> {
+        self.group_terms(1, tag, self.is_part(), |ends| self.find_line(ends))
+    }
+
+    fn find_line(&self, ends: &[Vertex]) -> Result<Term<Edge>> {
+        self.original().find_edge(ends[0], ends[ends.len() - 1])
+    }
+
+    /// True if the file has cells that were not read.
+    pub(crate) fn is_part(&self) -> bool {
+        self.file().is_some_and(MeshFile::is_part)
     }
 
     fn group_terms<I>(
         &self,
         dimension: u32,
         tag: i32,
+        may_miss: bool,
         find: impl Fn(&[Vertex]) -> Result<Term<I>>,
     ) -> Result<Vec<Term<I>>> {
-        let is_part = self.groups(3).any(|group| group.left_out() > 0);
         let mut terms = Vec::new();
         for element in self.group(dimension, tag)?.elements() {
-            match find(&element.iter().map(|&v| Vertex(v)).collect::<super::Few<_>>()) {
+            match find(&element.iter().map(|&v| Vertex(v)).collect::<Few<_>>()) {
                 Ok(term) => terms.try_push(term)?,
                 // A face of a cell that was not read can have all its vertices in cells that were.
-                Err(_) if is_part && dimension == 2 => {}
+                Err(_) if may_miss => {}
                 Err(error) => return Err(error.about(format_args!("physical {} {tag}", kind(dimension)))),
             }
         }
@@ -103,28 +127,32 @@ impl Mesh {
 
     /// The inner cells with each of the tags, ascending. However many tags there are, this takes one pass.
     pub(crate) fn cells_with_tags(&self, tags: &[i32]) -> Result<Rows<u32>> {
+        self.cells_with_tags_unless(tags, |_| false)
+    }
+
+    /// Likewise, but an `excused` tag need have no cells.
+    pub(crate) fn cells_with_tags_unless(&self, tags: &[i32], excused: impl Fn(i32) -> bool) -> Result<Rows<u32>> {
         let mut pairs = Vec::new();
         if let Some(all) = self.0.cell_tags.as_ref().filter(|_| !tags.is_empty()) {
             let mut sorted = memory::collect(tags.iter().copied().zip(0..))?;
             sorted.sort_unstable();
-            for (cell, tag) in (0..).zip(self.complex().cell_ids.iter().map(|&c| all[c as usize])) {
+            for (cell, tag) in (0..).zip(self.outer_cells().map(|c| all[c as usize])) {
                 let places = sorted[sorted.partition_point(|known| known.0 < tag)..].iter();
                 places.take_while(|known| known.0 == tag).try_for_each(|known| pairs.try_push((known.1, cell)))?;
             }
         } else {
             for (place, &tag) in (0..).zip(tags) {
                 let start = pairs.len();
-                self.group(3, tag)?
-                    .cells()
-                    .iter()
-                    .try_for_each(|&c| pairs.try_push((place, self.inner_cell(Cell(c))?)))?;
+                let cells = self.group(self.dimension(), tag).map_or(&[][..], Group::cells);
+                cells.iter().try_for_each(|&c| pairs.try_push((place, self.inner_cell(Cell(c))?)))?;
                 pairs[start..].sort_unstable();
             }
         }
         let cells = Rows::group(tags.len(), || pairs.iter().copied())?;
-        if let Some((&tag, _)) = tags.iter().zip(cells.iter()).find(|(_, cells)| cells.is_empty()) {
+        if let Some((&tag, _)) = tags.iter().zip(cells.iter()).find(|(tag, cells)| cells.is_empty() && !excused(**tag))
+        {
             self.group_cells(tag)?;
-            fail!(Argument, "physical volume {tag} has none of the cells that were read");
+            fail!(Argument, "physical {} {tag} has none of the cells that were read", kind(self.dimension()));
         }
         Ok(cells)
     }
@@ -133,7 +161,7 @@ impl Mesh {
     pub(crate) fn cell_tags(&self) -> Result<Vec<i32>> {
         let Some(tags) = &self.0.cell_tags else {
             let mut tags = memory::zeros(self.cell_count())?;
-            for group in self.groups(3).rev() {
+            for group in self.groups(self.dimension()).rev() {
                 group.cells().iter().for_each(|&c| tags[c as usize] = group.tag());
             }
             return Ok(tags);
@@ -145,15 +173,17 @@ impl Mesh {
         self.file().map_or(&[][..], MeshFile::groups).iter().filter(move |group| group.dimension() == dimension)
     }
 
-    fn group(&self, dimension: u32, tag: i32) -> Result<&Group> {
-        self.groups(dimension).find(|group| group.tag() == tag).ok_or_else(|| self.unknown_group(dimension, tag))
+    pub(crate) fn group(&self, dimension: u32, tag: i32) -> Result<&Group> {
+        let groups = self.file().map_or(&[][..], MeshFile::groups);
+        let found = groups.binary_search_by_key(&(dimension, tag), |group| (group.dimension(), group.tag()));
+        found.map(|k| &groups[k]).map_err(|_| self.unknown_group(dimension, tag))
     }
 
     #[cold]
     fn unknown_group(&self, dimension: u32, wanted: impl std::fmt::Display) -> crate::runtime::error::Error {
         let kind = kind(dimension);
         if self.file().is_none() {
-            let tags = if dimension == 3 { ", and has no such cell tag" } else { "" };
+            let tags = if dimension == self.dimension() { ", and has no such cell tag" } else { "" };
             return error!(Argument, "there is no physical {kind} {wanted}: the mesh was not read from a file{tags}");
         }
         let known = list(self.groups(dimension).map(|group| match group.name() {
@@ -168,6 +198,33 @@ impl Mesh {
     }
 }
 
-fn kind(dimension: u32) -> &'static str {
+/// Adds the faces of the surfaces that were read beside a file's volumes, where no cell has them.
+pub(super) fn add_chosen_surfaces(complex: &mut Complex, index: &mut Index) -> Result<()> {
+    let (Some(file), mut faces) = (complex.names.file.clone(), Rows::empty(None, 0)?) else { return Ok(()) };
+    for group in file.chosen_surfaces() {
+        for corners in group.elements() {
+            if index.face(complex, corners).is_some() {
+                continue;
+            }
+            for (k, &v) in corners.iter().enumerate() {
+                if corners[..k].contains(&v) {
+                    fail!(Mesh, "an element of physical surface {} repeats {}", group.tag(), complex.names.vertex(v));
+                }
+                if index.inner_vertex[v as usize] == NONE {
+                    index.inner_vertex[v as usize] = complex.n_vertices() as u32;
+                    complex.vertex_ids.try_push(v)?;
+                    index.first.try_push(index.first[index.first.len() - 1])?;
+                }
+            }
+            faces.push(corners.iter().map(|&v| index.inner_vertex[v as usize]))?;
+        }
+    }
+    if faces.len() > 0 {
+        loose::add_faces(complex, index, &faces)?;
+    }
+    Ok(())
+}
+
+pub(crate) fn kind(dimension: u32) -> &'static str {
     ["point", "curve", "surface", "volume"].get(dimension as usize).unwrap_or(&"group")
 }

@@ -1,6 +1,6 @@
 //! What a host asks of a mesh, all in its own numbering.
 
-use super::{Few, Mesh};
+use super::{Complex, Few, Mesh};
 use crate::algebra::chain::{Cell, Chains, Edge, Face, Signed, Term, Vertex};
 use crate::algebra::sparse;
 use crate::geometry::Shape;
@@ -33,7 +33,8 @@ impl Mesh {
 
     /// The shape of a cell.
     pub fn cell_shape(&self, cell: Cell) -> Result<Shape> {
-        Ok(self.complex().shape(self.inner_cell(cell)?))
+        let (complex, inner) = (self.complex(), self.inner_cell(cell)?);
+        Ok(if complex.is_flat() { Shape::polygon(complex.face_edges.row(inner).len()) } else { complex.shape(inner) })
     }
 
     /// The edges of a cell. Each joins two places in [`Self::cell`], and is positive if it runs from the earlier to
@@ -43,8 +44,18 @@ impl Mesh {
         let places = shape.edges().iter().map(|edge| edge.map(|k| self.0.order.places(shape)[usize::from(k)]));
         let mut pairs: Few<_> = places.map(|[a, b]| [a.min(b), a.max(b)]).collect();
         pairs.sort_unstable();
-        let ends = pairs.iter().map(|pair| pair.map(|k| Vertex(corners[usize::from(k)])));
-        Ok(ends.map(|[from, to]| self.find_edge(from, to)).collect::<Result<Few<_>>>()?.into_iter())
+        let (complex, inner) = (self.complex(), self.inner_cell(cell)?);
+        let own: Few<u32> = match complex.is_flat() {
+            true => complex.face_edges.row(inner).iter().map(|edge| edge.id()).collect(),
+            false => complex.cell_edges(inner).collect(),
+        };
+        let ends: Few<[u32; 2]> =
+            own.iter().map(|&e| complex.edges[e as usize].map(|v| complex.vertex_ids[v as usize])).collect();
+        Ok(pairs.into_iter().map(move |pair| {
+            let [from, to] = pair.map(|k| corners[usize::from(k)]);
+            let k = ends.iter().take_while(|&&ends| ends != [from, to] && ends != [to, from]).count();
+            complex.edge_ids.term(Signed::new(own[k], ends[k][0] != from))
+        }))
     }
 
     /// The faces of a cell, positive if their normals point out of it. They are [`Shape::faces`], once the corners of
@@ -52,7 +63,10 @@ impl Mesh {
     pub fn cell_faces(&self, cell: Cell) -> Result<impl ExactSizeIterator<Item = Term<Face>> + Clone> {
         let (complex, inner) = (self.complex(), self.inner_cell(cell)?);
         // A tetrahedron's faces lie opposite its corners, so they are permuted alike.
-        let faces = self.unsorted(inner, complex.cell_faces.row(inner));
+        let faces = match complex.is_flat() {
+            true => complex.face_ids.inner(cell.0).into_iter().collect(),
+            false => self.unsorted(inner, complex.cell_faces.row(inner)),
+        };
         Ok(faces.into_iter().map(|face| complex.face_ids.term(face)))
     }
 
@@ -64,7 +78,7 @@ impl Mesh {
     /// The face that three or four vertices run round, positive if it has their direction.
     pub fn find_face(&self, vertices: &[Vertex]) -> Result<Term<Face>> {
         let few: Few<u32> = vertices.iter().take(5).map(|v| v.0).collect();
-        let face = self.index().face(self.complex(), &few).ok_or_else(|| self.absent("face", &few))?;
+        let face = self.find(&few, 2)?.ok_or_else(|| self.absent("face", &few))?;
         Ok(self.complex().face_ids.term(face))
     }
 
@@ -92,13 +106,23 @@ impl Mesh {
     }
 
     fn inner_edge(&self, from: u32, to: u32) -> Result<Signed> {
-        self.index().edge(self.complex(), from, to).ok_or_else(|| self.absent("edge", &[from, to]))
+        self.find(&[from, to], 1)?.ok_or_else(|| self.absent("edge", &[from, to]))
+    }
+
+    pub(crate) fn outer_cells(&self) -> impl Iterator<Item = u32> {
+        self.cells_of(self.complex())
+    }
+
+    /// The caller's index of each cell of a complex in this mesh. The cells of a 2D mesh are its faces.
+    pub(crate) fn cells_of<'a>(&self, complex: &'a Complex) -> impl Iterator<Item = u32> + use<'a> {
+        let faces = if self.dimension() == 2 { complex.n_faces() as u32 } else { 0 };
+        complex.cell_ids.iter().copied().chain((0..faces).map(|face| complex.face_ids.outer(face).id()))
     }
 
     pub(crate) fn inner_cell(&self, cell: Cell) -> Result<u32> {
         let inner_cells = memory::cached(&self.0.inner_cells, || {
             let mut inner = memory::zeros(self.cell_count())?;
-            (0..).zip(&self.complex().cell_ids).for_each(|(c, &outer)| inner[outer as usize] = c);
+            (0..).zip(self.outer_cells()).for_each(|(c, outer)| inner[outer as usize] = c);
             Ok(inner)
         })?;
         inner_cells.get(cell.0 as usize).copied().ok_or_else(|| self.beyond("cell", cell.0, self.cell_count()))
@@ -106,10 +130,16 @@ impl Mesh {
 
     fn corners(&self, cell: Cell) -> Result<(Shape, Few<u32>)> {
         let (complex, inner) = (self.complex(), self.inner_cell(cell)?);
-        let (shape, stored) = (complex.shape(inner), self.unsorted(inner, complex.cell_vertices.row(inner)));
+        let (shape, stored): (_, Few<u32>) = match complex.is_flat() {
+            true => (self.cell_shape(cell)?, self.face(Face(cell.0))?.map(|v| v.0).collect()),
+            false => {
+                let stored = self.unsorted(inner, complex.cell_vertices.row(inner));
+                (complex.shape(inner), stored.iter().map(|&v| complex.vertex_ids[v as usize]).collect())
+            }
+        };
         let mut corners = stored.clone();
         for (&place, v) in self.0.order.places(shape).iter().zip(stored) {
-            corners[usize::from(place)] = complex.vertex_ids[v as usize];
+            corners[usize::from(place)] = v;
         }
         Ok((shape, corners))
     }

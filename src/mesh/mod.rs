@@ -4,18 +4,23 @@ mod assemble;
 mod cells;
 mod clusters;
 mod complex;
+mod corners;
 mod diagnose;
 mod faces;
+mod flat;
 mod groups;
 mod handedness;
 mod host;
 mod index;
 mod input;
 mod lookup;
+mod loose;
 mod matching;
 mod names;
 mod nearby;
 mod numbering;
+mod open;
+mod opened;
 mod order;
 mod orient;
 mod part;
@@ -23,16 +28,22 @@ mod pinch;
 mod scan;
 mod shells;
 mod side;
+mod subset;
+mod tiling;
 mod twist;
 
 pub(crate) use complex::{Complex, Few};
 pub use diagnose::Defect;
+pub(crate) use groups::kind;
 pub(crate) use host::listed;
-pub(crate) use index::Index;
+use index::Index;
 pub use input::MeshOptions;
 pub(crate) use input::check_size;
 pub(crate) use names::{Names, list};
+pub(crate) use nearby::Nearby;
 pub(crate) use numbering::Numbering;
+pub(crate) use open::Slit;
+pub(crate) use part::{Gluing, Seam};
 
 use crate::geometry::{Shape, VertexOrder};
 use crate::runtime::counted::Counted;
@@ -41,13 +52,16 @@ use crate::runtime::memory;
 use crate::runtime::run::{Run, Stage, default_threads};
 use std::sync::OnceLock;
 
-/// A conforming mesh of tetrahedra, hexahedra, prisms and pyramids. It never changes, and clones share it.
+/// A conforming mesh of tetrahedra, hexahedra, prisms and pyramids, or one of triangles and quadrilaterals. It never
+/// changes, and clones share it.
 #[derive(Clone)]
 pub struct Mesh(Counted<Data>);
 
 struct Data {
     complex: Complex,
+    /// Empty in an opened mesh, which uses that of its original.
     index: Index,
+    n_vertices: usize,
     xyz: Option<Vec<[f64; 3]>>,
     /// In the caller's order.
     cell_tags: Option<Vec<i32>>,
@@ -60,6 +74,7 @@ struct Data {
     /// The inner index of each of the caller's cells.
     inner_cells: OnceLock<Vec<u32>>,
     threads: usize,
+    opening: Option<opened::Opening>,
 }
 
 impl Mesh {
@@ -98,18 +113,26 @@ impl Mesh {
         let ((vertex_ids, inner_vertex), (xyz, cell_tags)) =
             run.both(n_vertices > 1 << 15, || clusters::cluster(&neighbours), copy)?;
         drop(neighbours);
-        let order = if tets { order::Ordered::new::<true> } else { order::Ordered::new::<false> };
-        let ordered = order(&cells, vertex_ids, inner_vertex, &run)?;
-        run.report(Stage::Mesh, 0.3)?;
-        let assemble = if tets { assemble::assemble::<2> } else { assemble::assemble::<3> };
-        let (mut complex, index, listing) = assemble(ordered, xyz.as_deref(), options, &run)?;
+        let (mut complex, mut index, listing, mut face_starts);
+        if cells.dimension(names)? == 2 {
+            (complex, index, face_starts) =
+                flat::assemble(&cells, (vertex_ids, inner_vertex), xyz.as_deref(), options)?;
+            listing = Vec::new();
+        } else {
+            let order = if tets { order::Ordered::new::<true> } else { order::Ordered::new::<false> };
+            let ordered = order(&cells, vertex_ids, inner_vertex, &run)?;
+            run.report(Stage::Mesh, 0.3)?;
+            let assemble = if tets { assemble::assemble::<2> } else { assemble::assemble::<3> };
+            (complex, index, listing) = assemble(ordered, xyz.as_deref(), options, &run)?;
+            groups::add_chosen_surfaces(&mut complex, &mut index)?;
+            face_starts = Vec::new();
+        }
         let adopt = |complex: &Complex, dimension, entries, width| {
             host::List { complex, index: &index, dimension, entries, width }.adopt(&run)
         };
         if let Some(edges) = options.edges {
             complex.edge_ids = adopt(&complex, 1, edges.as_flattened(), 2)?.0;
         }
-        let mut face_starts = Vec::new();
         if let Some(faces) = options.faces {
             let width = if options.face_width == 0 { 3 } else { options.face_width };
             (complex.face_ids, face_starts) = adopt(&complex, 2, faces, width)?;
@@ -122,6 +145,7 @@ impl Mesh {
         Ok(Self(Counted::new(Data {
             complex,
             index,
+            n_vertices,
             xyz,
             cell_tags,
             order,
@@ -129,12 +153,13 @@ impl Mesh {
             face_starts,
             inner_cells,
             threads,
+            opening: None,
         })?))
     }
 
     /// The number of vertices, unused ones included.
     pub fn vertex_count(&self) -> usize {
-        self.0.index.inner_vertex.len()
+        self.0.n_vertices
     }
 
     /// The number of edges.
@@ -149,7 +174,12 @@ impl Mesh {
 
     /// The number of cells.
     pub fn cell_count(&self) -> usize {
-        self.complex().n_cells()
+        if self.dimension() == 2 { self.face_count() } else { self.complex().n_cells() }
+    }
+
+    /// 3, or 2 for a mesh of triangles and quadrilaterals. There face i is cell i, as it was listed.
+    pub fn dimension(&self) -> u32 {
+        if self.complex().is_flat() { 2 } else { 3 }
     }
 
     /// The place of each vertex, if the mesh has coordinates.
@@ -165,10 +195,6 @@ impl Mesh {
 
     pub(crate) fn complex(&self) -> &Complex {
         &self.0.complex
-    }
-
-    pub(crate) fn index(&self) -> &Index {
-        &self.0.index
     }
 
     pub(crate) fn names(&self) -> &Names {

@@ -12,6 +12,8 @@ pub(crate) struct Names {
     pub file: Option<Counted<MeshFile>>,
     /// True for a caller who knows only the file's tags, and never sees an index.
     pub tags_only: bool,
+    /// In an opened mesh: the number of the first new vertex, and the origin of each, by which it is named.
+    pub copies: Option<Counted<(u32, Vec<u32>)>>,
 }
 
 impl Names {
@@ -25,7 +27,13 @@ impl Names {
         position + self.base as usize
     }
 
+    fn origin(&self, vertex: u32) -> u32 {
+        let origin = |(first, origins): &(u32, Vec<u32>)| origins.get(vertex.checked_sub(*first)? as usize).copied();
+        self.copies.as_deref().and_then(origin).unwrap_or(vertex)
+    }
+
     pub fn vertex(&self, vertex: u32) -> String {
+        let vertex = self.origin(vertex);
         Culprit::Vertex(vertex).named(self.tagged("vertex", vertex, "node", MeshFile::node_tags))
     }
 
@@ -59,6 +67,7 @@ impl Names {
 
     /// Such as "vertices 3, 7".
     pub fn vertices(&self, vertices: impl Iterator<Item = u32> + Clone) -> String {
+        let vertices = vertices.map(|v| self.origin(v));
         let own = list(vertices.clone().map(|v| self.number(v)));
         match &self.file {
             Some(file) => {

@@ -17,7 +17,7 @@ struct Node {
     left: usize,
 }
 
-pub(super) struct Nearby {
+pub(crate) struct Nearby {
     /// Node `k` has the children `2k` and `2k + 1`, with half of its points each.
     nodes: Vec<Node>,
     points: Vec<(Point, u32)>,

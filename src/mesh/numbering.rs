@@ -5,7 +5,7 @@ use crate::algebra::chain::{Chains, Signed, Term};
 use crate::algebra::sparse::{self, Sparse};
 use crate::runtime::culprit;
 use crate::runtime::error::{Error, Result, error};
-use crate::runtime::memory;
+use crate::runtime::memory::{self, Grow};
 
 pub(crate) struct Numbering {
     /// How many the caller has, in the whole mesh.
@@ -14,24 +14,78 @@ pub(crate) struct Numbering {
     outer: Vec<Signed>,
     /// `Signed::NONE` for what lies outside the complex.
     inner: Vec<Signed>,
+    /// After gluing: the caller's further edges or faces that an inner one stands for. Sorted.
+    partners: Vec<(u32, Signed)>,
+    /// True if several inner ones have one number, as the two sides of an inner face of Γ do.
+    has_twins: bool,
 }
 
 impl Numbering {
     pub fn own(count: usize) -> Self {
-        Self { count, outer: Vec::new(), inner: Vec::new() }
+        Self { count, ..Self::new(Vec::new(), Vec::new()) }
     }
 
     /// From two maps that are each other's inverse.
     pub fn new(outer: Vec<Signed>, inner: Vec<Signed>) -> Self {
-        Self { count: inner.len(), outer, inner }
+        Self { count: inner.len(), outer, inner, partners: Vec::new(), has_twins: false }
     }
 
-    /// The numbering of a part, whose inner index `i` is `kept[i]` here.
-    pub fn part(&self, kept: &[u32]) -> Result<Self> {
+    /// The numbering of a part, whose inner index `i` is `kept[i]` here. `merged` pairs further indices here with the
+    /// part's that they are glued to.
+    pub fn part(&self, kept: &[u32], merged: &[(u32, Signed)]) -> Result<Self> {
         let outer = memory::collect(kept.iter().map(|&i| self.outer(i)))?;
+        let mut partners =
+            memory::collect(merged.iter().map(|&(old, new)| (new.id(), self.outer(old).flipped(new.negative()))))?;
+        partners.sort_unstable();
         let mut inner = memory::filled(self.count, Signed::NONE)?;
-        (0..).zip(&outer).for_each(|(i, outer)| inner[outer.index()] = Signed::new(i, outer.negative()));
-        Ok(Self::new(outer, inner))
+        for (i, outer) in (0..).zip(outer.iter().copied()).chain(partners.iter().copied()) {
+            inner[outer.index()] = Signed::new(i, outer.negative());
+        }
+        Ok(Self { partners, ..Self::new(outer, inner) })
+    }
+
+    pub fn copied(&self) -> Result<Self> {
+        let (outer, inner) = (memory::copied(&self.outer)?, memory::copied(&self.inner)?);
+        Ok(Self { outer, inner, partners: memory::copied(&self.partners)?, ..*self })
+    }
+
+    /// Appends a copy of each of the `origins`, which points the same way. It gets a new number, or else its origin's.
+    pub fn add_copies(&mut self, origins: &[u32], new_numbers: bool) -> Result<()> {
+        if self.inner.is_empty() && !new_numbers {
+            self.outer = memory::collect((0..self.count as u32).map(|i| Signed::new(i, false)))?;
+            self.inner = memory::copied(&self.outer)?;
+        }
+        for &origin in origins.iter().filter(|_| new_numbers) {
+            if !self.inner.is_empty() {
+                let negative = self.outer(origin).negative();
+                self.inner.try_push(Signed::new(self.outer.len() as u32, negative))?;
+                self.outer.try_push(Signed::new(self.count as u32, negative))?;
+            }
+            self.count += 1;
+        }
+        if !new_numbers {
+            origins.iter().try_for_each(|&origin| self.outer.try_push(self.outer[origin as usize]))?;
+            self.has_twins |= !origins.is_empty();
+        }
+        Ok(())
+    }
+
+    /// Each inner index that has partners, with one of them.
+    pub fn partners(&self) -> &[(u32, Signed)] {
+        &self.partners
+    }
+
+    /// The partners of an inner index.
+    #[inline]
+    pub fn partners_of(&self, inner: u32) -> impl Iterator<Item = Signed> {
+        let first = self.partners.partition_point(|partner| partner.0 < inner);
+        self.partners[first..].iter().take_while(move |partner| partner.0 == inner).map(|partner| partner.1)
+    }
+
+    /// All that an inner index stands for: [`Self::outer`], and then its partners.
+    #[inline]
+    pub fn outers(&self, inner: u32) -> impl Iterator<Item = Signed> {
+        std::iter::once(self.outer(inner)).chain(self.partners_of(inner))
     }
 
     #[inline(always)]
@@ -98,7 +152,21 @@ impl Numbering {
         }))
     }
 
+    /// For fields, which have their value on every partner.
+    pub fn export_fields<I: Copy + From<u32>>(&self, fields: &[Sparse]) -> Result<Chains<I>> {
+        if self.partners.is_empty() {
+            return self.export_all(fields);
+        }
+        let spread = |field: &Sparse| sparse::combine(field, |inner| self.outers(inner).map(Signed::pair));
+        Chains::from_vectors(memory::try_collect(fields.iter().map(spread))?)
+    }
+
+    /// For chains, which list only one of some partners.
     pub fn export_all<I: Copy + From<u32>>(&self, chains: &[Sparse]) -> Result<Chains<I>> {
+        if self.has_twins {
+            let added = |chain: &Sparse| sparse::combine(chain, |inner| [self.outer(inner).pair()]);
+            return Chains::from_vectors(memory::try_collect(chains.iter().map(added))?);
+        }
         let mut batch = Chains::new();
         chains.iter().try_for_each(|chain| self.export(chain, &mut batch))?;
         Ok(batch)

@@ -1,91 +1,111 @@
-//! The complex of some of a mesh's cells, such as those of a tree's regions.
+//! The complex of a domain: some of a mesh's cells and faces, glued along its periodic faces.
 
 use super::Complex;
-use super::order::front;
+use super::corners::{MovedCell, padded};
+use super::subset::Subset;
 use crate::algebra::chain::{NONE, Signed};
 use crate::algebra::rows::Rows;
 use crate::runtime::error::Result;
-use crate::runtime::memory::{self, Zeroed};
+use crate::runtime::memory::{self, Grow, Map};
+
+/// Two boundary faces that become one.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Seam {
+    pub faces: [u32; 2],
+    /// The place in the second face of the first one's first vertex.
+    pub start: u8,
+    /// True if the two run round in opposite ways.
+    pub reversed: bool,
+}
+
+impl Seam {
+    /// The place in the second face of vertex `k` of the first, of `n`.
+    pub fn place(&self, k: usize, n: usize) -> usize {
+        (usize::from(self.start) + if self.reversed { n - k } else { k }) % n
+    }
+}
+
+/// What becomes one. Each row is a class, whose members are signed so that they point the same way.
+pub(crate) struct Gluing {
+    pub seams: Vec<Seam>,
+    pub edges: Rows<Signed>,
+    pub vertices: Rows<Signed>,
+}
 
 impl Complex {
-    /// The complex of the chosen cells. It keeps the inner order and the caller's numbering.
-    pub fn part(&self, chosen: &[bool]) -> Result<Self> {
+    /// The complex of the chosen cells and some further faces. It keeps the inner order, the corners and slots of each
+    /// cell, and the caller's numbering.
+    pub fn part(&self, chosen: &[bool], more_faces: &[u32], gluing: &Gluing) -> Result<Self> {
         let cells = Subset::new(chosen)?;
-        let faces = cells.spanned(self.n_faces(), &self.cell_faces, Signed::index)?;
-        let edges = faces.spanned(self.n_edges(), &self.face_edges, Signed::index)?;
-        let vertices = cells.spanned(self.n_vertices(), &self.cell_vertices, |v| v as usize)?;
-        Ok(Self {
-            names: self.names.clone(),
-            vertex_ids: vertices.pick(|v| self.vertex_ids[v])?,
+        let mut spanned = cells.spanned(self.n_faces(), &self.cell_faces, Signed::index)?;
+        more_faces.iter().for_each(|&face| spanned[face as usize] = true);
+        let pairs =
+            gluing.seams.iter().flat_map(|s| [Signed::new(s.faces[0], false), Signed::new(s.faces[1], s.reversed)]);
+        let faces = Subset::merged(spanned, &Rows::uniform(2, memory::collect(pairs)?))?;
+        let edges = Subset::merged(faces.spanned(self.n_edges(), &self.face_edges, Signed::index)?, &gluing.edges)?;
+        let mut spanned = memory::zeros(self.n_vertices())?;
+        edges.kept.iter().flat_map(|&edge| self.edges[edge as usize]).for_each(|v| spanned[v as usize] = true);
+        let vertices = Subset::merged(spanned, &gluing.vertices)?;
+        let mut part = Self {
             cell_ids: cells.pick(|c| self.cell_ids[c])?,
-            edge_ids: self.edge_ids.part(&edges.kept)?,
-            face_ids: self.face_ids.part(&faces.kept)?,
+            edge_ids: self.edge_ids.part(&edges.kept, &edges.merged)?,
+            face_ids: self.face_ids.part(&faces.kept, &faces.merged)?,
             edges: edges.pick(|e| self.edges[e].map(|v| vertices.place(v)))?,
             face_edges: faces.rows(&self.face_edges, |edge| edges.signed(edge))?,
             face_cells: faces.pick(|f| self.face_cells[f].map(|c| cells.place(c)))?,
             cell_faces: cells.rows(&self.cell_faces, |face| faces.signed(face))?,
             cell_vertices: cells.rows(&self.cell_vertices, |v| vertices.place(v))?,
             shapes: if self.shapes.is_empty() { Vec::new() } else { cells.pick(|c| self.shapes[c])? },
-            transposes: Default::default(),
-        })
-    }
-}
-
-/// Some of the numbers below a bound, renumbered in their order.
-struct Subset {
-    kept: Vec<u32>,
-    /// The place of each number in `kept`, or `NONE`.
-    places: Vec<u32>,
-}
-
-impl Subset {
-    fn new(chosen: &[bool]) -> Result<Self> {
-        let mut kept = memory::with_capacity(chosen.iter().filter(|&&chosen| chosen).count())?;
-        let mut places = memory::with_capacity(chosen.len())?;
-        for run in chosen.chunk_by(|a, b| a == b) {
-            let (first, next, n) = (places.len() as u32, kept.len() as u32, run.len() as u32);
-            if run[0] {
-                kept.extend(first..first + n);
-                places.extend(next..next + n);
-            } else {
-                places.resize(places.len() + run.len(), NONE);
+            ..Self::of_vertices(&self.names, vertices.pick(|v| self.vertex_ids[v])?)
+        };
+        for &(old, new) in &faces.merged {
+            for (side, cell) in self.face_cells[old as usize].map(|c| cells.place(c)).into_iter().enumerate() {
+                let place = &mut part.face_cells[new.index()][side ^ usize::from(new.negative())];
+                *place = cell.min(*place);
             }
         }
-        Ok(Self { kept, places })
-    }
-
-    /// The items of the kept rows, where a run of consecutive rows is one slice. Regions are compact in the inner
-    /// order, so runs are long.
-    fn runs<'a, T: Copy>(&'a self, all: &'a Rows<T>) -> impl Iterator<Item = &'a [T]> {
-        let runs = self.kept.chunk_by(|&a, &b| a + 1 == b);
-        runs.map(|run| &all.items[all.start(run[0] as usize)..all.start(run[0] as usize + run.len())])
-    }
-
-    /// Those of `n` numbers that occur in the kept rows.
-    fn spanned<T: Copy>(&self, n: usize, all: &Rows<T>, number: impl Fn(T) -> usize) -> Result<Self> {
-        let mut chosen = memory::zeros(n)?;
-        self.runs(all).for_each(|run| run.iter().for_each(|&item| chosen[number(item)] = true));
-        Self::new(&chosen)
-    }
-
-    fn place(&self, i: u32) -> u32 {
-        self.places.get(i as usize).copied().unwrap_or(NONE)
-    }
-
-    fn signed(&self, old: Signed) -> Signed {
-        Signed::new(self.places[old.index()], old.negative())
-    }
-
-    fn pick<T>(&self, item: impl Fn(usize) -> T) -> Result<Vec<T>> {
-        memory::collect(self.kept.iter().map(|&i| item(i as usize)))
-    }
-
-    fn rows<T: Zeroed>(&self, all: &Rows<T>, renumber: impl Fn(T) -> T) -> Result<Rows<T>> {
-        let mut rows = Rows::zeros(self.kept.len(), all.width(), self.kept.iter().map(|&i| all.row(i).len()))?;
-        let mut left = &mut rows.items[..];
-        for run in self.runs(all) {
-            front(&mut left, run.len()).iter_mut().zip(run).for_each(|(new, &old)| *new = renumber(old));
+        if !more_faces.is_empty() {
+            part.loose = part.face_cells.iter().filter(|&&cells| cells == [NONE; 2]).count();
         }
-        Ok(rows)
+        if !vertices.merged.is_empty() {
+            self.note_moved(&mut part, [&vertices, &faces, &cells], &gluing.seams, !more_faces.is_empty())?;
+        }
+        Ok(part)
+    }
+
+    fn note_moved(
+        &self,
+        part: &mut Self,
+        [vertices, faces, cells]: [&Subset; 3],
+        seams: &[Seam],
+        has_more_faces: bool,
+    ) -> Result<()> {
+        let mut is_moved = memory::zeros::<bool>(self.n_vertices())?;
+        vertices.merged.iter().for_each(|&(old, _)| is_moved[old as usize] = true);
+        let mut seam_of = Map::default();
+        for seam in seams.iter().filter(|seam| !faces.keeps(seam.faces[1])) {
+            memory::entry(&mut seam_of, seam.faces[1], *seam)?;
+        }
+        // Only the faces of moved cells need a look, unless some have no cell of their own.
+        let mut is_near = memory::filled(self.n_faces(), has_more_faces)?;
+        for (cell, &old) in (0..).zip(&cells.kept) {
+            let (corners, own) = (self.cell_vertices.row(old), self.cell_faces.row(old));
+            if !corners.iter().any(|&v| is_moved[v as usize]) {
+                continue;
+            }
+            own.iter().for_each(|face| is_near[face.index()] = true);
+            let faces = padded(own.iter().enumerate().map(|(slot, face)| {
+                let (corners, n) = (self.face_corners(old, slot), self.face_edges.row(face.id()).len());
+                seam_of.get(&face.id()).map_or(corners, |seam| padded((0..n).map(|k| corners[seam.place(k, n)])))
+            }));
+            let ids = padded(corners.iter().map(|&v| self.vertex_ids[v as usize]));
+            part.moved.cells.try_push(MovedCell { cell, ids, faces })?;
+        }
+        for (face, &old) in (0..).zip(&faces.kept).filter(|face| is_near[*face.1 as usize]) {
+            if self.face_vertices(old).any(|v| is_moved[v as usize]) {
+                part.moved.faces.try_push((face, padded(self.face_corner_ids(old))))?;
+            }
+        }
+        Ok(())
     }
 }

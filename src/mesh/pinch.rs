@@ -11,6 +11,9 @@ impl Complex {
     /// The name of an edge or vertex where the complex is no manifold with boundary, if there is one.
     /// A vertex also counts where the boundary round it passes in and out of `marked` faces more than once.
     pub fn pinch(&self, marked: impl Fn(u32) -> bool) -> Result<Option<String>> {
+        if self.is_tiling() {
+            return Ok(self.tiling_pinch()?.map(|v| self.vertex_name(v)));
+        }
         // The corners of the boundary faces. Each is stored as the edge that leaves it, as the outward face runs.
         let (mut corners, mut next) = (Vec::new(), Vec::new());
         for face in self.boundary_faces() {

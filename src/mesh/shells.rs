@@ -4,7 +4,7 @@ use super::Complex;
 use crate::algebra::chain::{Chains, Face, NONE, Signed};
 use crate::algebra::rows::Rows;
 use crate::algebra::sets::Sets;
-use crate::runtime::error::Result;
+use crate::runtime::error::{Result, fail};
 use crate::runtime::memory;
 
 impl Complex {
@@ -30,10 +30,11 @@ impl Complex {
 
     /// The components of the whole boundary, in the caller's numbering.
     pub fn outer_shells(&self) -> Result<Chains<Face>> {
-        let mut all = Chains::new();
-        for shell in self.shells(|_| true)?.iter() {
-            all.push_terms(shell.iter().map(|&face| self.face_ids.term(face)))?;
+        if self.is_flat() {
+            fail!(Unsupported, "a 2D mesh or domain has no boundary faces; its boundary is the edges with one face");
         }
-        Ok(all)
+        let (shells, chain) =
+            (self.shells(|_| true)?, |shell: &[Signed]| memory::collect(shell.iter().map(|f| f.pair())));
+        self.outer_faces(&memory::try_collect(shells.iter().map(chain))?)
     }
 }

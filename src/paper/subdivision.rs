@@ -92,6 +92,9 @@ impl Subdivision {
 
 fn check_tetrahedral_manifold(mesh: &Mesh) -> Result<()> {
     let complex = mesh.complex();
+    if complex.loose > 0 || !mesh.origins(2).is_empty() {
+        fail!(Unsupported, "subdivision is defined for tetrahedra only, not for surfaces or along sheets");
+    }
     if let Some(cell) = complex.shapes.iter().position(|&shape| shape != Shape::Tetrahedron) {
         let (name, shape) = (complex.cell_name(cell as u32), complex.shapes[cell]);
         fail!(Unsupported, "subdivision is defined for tetrahedra only, and {name} is a {shape:?}");

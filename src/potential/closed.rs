@@ -23,7 +23,7 @@ pub(super) struct ClosedSurfaces {
     /// Where the others are many, and only there: the faces round each edge outside Γ. All curls are sums of these.
     pub curls: Vec<Sparse>,
     /// The nodes behind and before each face: first the walls, then the cells. A face that can have no flux,
-    /// as on Γ, has the ground beside it.
+    /// as on Γ, has the ground beside it. A loose face has one last node on both sides.
     pub sides: Vec<[u32; 2]>,
 }
 
@@ -36,7 +36,9 @@ impl ClosedSurfaces {
         for (wall, faces) in (0..).zip(walls.iter()) {
             faces.iter().for_each(|face| sides[face.index()][usize::from(!face.negative())] = wall);
         }
-        let (nodes, mut others, mut curls) = (walls.len() + complex.n_cells(), Vec::new(), Vec::new());
+        let (nodes, mut others, mut curls) = (walls.len() + complex.n_cells() + 1, Vec::new(), Vec::new());
+        let loose = complex.loose_faces().filter(|&face| !domain.gamma.faces.has(face));
+        loose.for_each(|face| sides[face as usize] = [nodes as u32 - 1; 2]);
         if b2 > 0 && independent_walls(walls.len(), nodes, &sides)? < b2 {
             // A face whose rim lies on Γ is a closed surface by itself. It needs no arc, which spares most of the others.
             let ignored = &domain.gamma.edges;

@@ -155,9 +155,8 @@ impl Potentials {
     /// Writes fluxes by inner face into a caller's array.
     pub(crate) fn export_flux(&self, inner: &[f64], flux: &mut [f64]) {
         for (face, &value) in (0..).zip(inner) {
-            let outer = self.complex().face_ids.outer(face);
             // Adding zero turns a negative zero into the plain one.
-            flux[outer.index()] = outer.apply(value) + 0.0;
+            self.complex().face_ids.outers(face).for_each(|outer| flux[outer.index()] = outer.apply(value) + 0.0);
         }
     }
 }

@@ -45,7 +45,13 @@ impl Potentials {
             let given = self.inner_flux(flux)?;
             let is_open = |face: u32| {
                 let side = |cell: u32| chosen.get(cell as usize).copied().unwrap_or(given[face as usize] != 0.0);
-                complex.face_cells[face as usize].into_iter().all(side)
+                match self.mesh().dimension() {
+                    2 => chosen[face as usize],
+                    _ => {
+                        complex.face_cells[face as usize].into_iter().all(side)
+                            && !self.system.domain.insulation.has(face)
+                    }
+                }
             };
             let repaired = self.nearest(&given, |face| if is_open(face) { weight(face) } else { 0.0 }, run)?;
             self.export_flux(&repaired, flux);
@@ -68,15 +74,15 @@ impl Potentials {
 
     /// By inner cell, whether the caller named it or its tag. Naming none chooses all.
     pub(crate) fn chosen_cells(&self, cells: &[Cell], tags: &[i32]) -> Result<Vec<bool>> {
-        let (mesh, complex) = (self.mesh(), self.complex());
+        let (mesh, domain) = (self.mesh(), &self.system.domain);
         if cells.is_empty() && tags.is_empty() {
-            return memory::filled(complex.n_cells(), true);
+            return memory::filled(domain.cell_ids().count(), true);
         }
         let mut named = memory::copied(cells)?;
         tags.iter().try_for_each(|&tag| named.try_extend(mesh.group_cells(tag)?))?;
         let mut inner = memory::filled(mesh.cell_count(), NONE)?;
-        (0..).zip(&complex.cell_ids).for_each(|(c, &outer)| inner[outer as usize] = c);
-        let mut chosen = memory::zeros(complex.n_cells())?;
+        (0..).zip(domain.cell_ids()).for_each(|(c, outer)| inner[outer as usize] = c);
+        let mut chosen = memory::zeros(domain.cell_ids().count())?;
         for cell in &named {
             match inner.get(cell.0 as usize) {
                 None => return Err(mesh.names().out_of_range("cell", cell.0, inner.len(), named.iter().map(|c| c.0))),

@@ -6,10 +6,38 @@
 use super::largest;
 use super::sources::{beside, worst};
 use super::sweep::Task;
-use crate::runtime::error::Result;
+use crate::runtime::error::{Result, fail};
 use crate::runtime::memory;
 
 impl Task<'_> {
+    /// Fails unless the curl of one lane of `x` meets the caller's `flux` on the partners of periodic faces too.
+    pub fn check_partners<const L: usize>(&self, flux: &[f64], x: &[[f64; L]], lane: usize) -> Result<()> {
+        let (complex, position, mut most) = (self.service.complex(), &self.service.system.plan.position, None);
+        for &(face, partner) in complex.face_ids.partners() {
+            let (own, given) = (complex.face_ids.outer(face), partner.apply(flux[partner.index()]));
+            let round = complex.face_edges.row(face).iter().map(|e| e.apply(x[position[e.index()] as usize][lane]));
+            let (lack, noise) =
+                round.fold((given, 0.0), |(lack, noise), a| (lack - a, noise + 2.0 * f64::EPSILON * a.abs()));
+            // Where only one of the two has a cell in the regions, the other is not read.
+            if lack.abs() <= noise || complex.is_boundary(face) {
+                continue;
+            }
+            let largest = match most {
+                Some(largest) => largest,
+                None => *most.insert(largest(&self.service.inner_flux(flux)?)),
+            };
+            if lack.is_nan() || lack.abs() > self.tolerance * largest + noise {
+                let (name, number) = (complex.face_name(face), complex.names.number(partner.id()));
+                let own = own.apply(flux[own.index()]);
+                fail!(
+                    NotSolenoidal,
+                    "the flux is not periodic: {name} has {own:e}, but its partner, face {number}, has {given:e} that way"
+                );
+            }
+        }
+        Ok(())
+    }
+
     /// One lane of `x` holds the circulations for the caller's `flux`, whose curl is off by up to `miss`.
     #[cold]
     pub fn settle<const L: usize>(&self, flux: &[f64], miss: f64, x: &mut [[f64; L]], lane: usize) -> Result<()> {

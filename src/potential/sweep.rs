@@ -100,6 +100,8 @@ impl<'a> Task<'a> {
                 let settled = self.settle(fields.flux[lane], worst[lane], x, lane);
                 settled.map_err(|error| error.about(service.field_name(first + lane)))?;
             }
+            self.check_partners(fields.flux[lane], x, lane)
+                .map_err(|error| error.about(service.field_name(first + lane)))?;
             if let Some(prescription) = self.prescription {
                 prescription.impose(service, first + lane, x, lane)?;
             }

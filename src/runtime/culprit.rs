@@ -28,6 +28,10 @@ pub enum Culprit {
     Field(u32),
     /// The tag of a conductor.
     Conductor(i32),
+    /// The tag of a physical surface that is a sheet.
+    Sheet(i32),
+    /// The tag of a physical group whose periodic links are glued.
+    Periodic(i32),
     /// The set Γ.
     Gamma,
     /// The regions that a tree was built on.
@@ -53,6 +57,8 @@ impl Culprit {
             Self::Cut(i) => ('u', i),
             Self::Field(i) => ('i', i),
             Self::Conductor(tag) => ('o', tag as u32),
+            Self::Sheet(tag) => ('s', tag as u32),
+            Self::Periodic(tag) => ('p', tag as u32),
             Self::Gamma => ('g', 0),
             Self::Regions => ('r', 0),
         };
@@ -72,6 +78,8 @@ impl Culprit {
             "u" => Self::Cut(i),
             "i" => Self::Field(i),
             "o" => Self::Conductor(i as i32),
+            "s" => Self::Sheet(i as i32),
+            "p" => Self::Periodic(i as i32),
             "g" => Self::Gamma,
             "r" => Self::Regions,
             _ => return None,
@@ -92,6 +100,16 @@ pub(crate) fn regions() -> String {
 /// The name of a conductor in a message.
 pub(crate) fn conductor(tag: i32) -> String {
     Culprit::Conductor(tag).named(format_args!("conductor {tag}"))
+}
+
+/// The name of a file's sheet in a message.
+pub(crate) fn sheet(tag: i32) -> String {
+    Culprit::Sheet(tag).named(format_args!("sheet {tag}"))
+}
+
+/// The name of a file's periodic group in a message.
+pub(crate) fn periodic(tag: i32) -> String {
+    Culprit::Periodic(tag).named(format_args!("periodic group {tag}"))
 }
 
 /// A message without its marks, and what they said.

@@ -5,7 +5,8 @@ use crate::domain::Domain;
 use crate::runtime::error::{Result, fail};
 use crate::runtime::memory;
 
-/// What a face weighs. A chain weighs the sum of |coefficient| × weight.
+/// What a face weighs. A chain weighs the sum of |coefficient| × weight. For the cut paths of a 2D domain, read edge for
+/// face and length for area.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub enum Weights<'a> {
@@ -162,11 +163,15 @@ pub(crate) fn inner_weights(domain: &Domain, weights: Weights) -> Result<Vec<f64
             let xyz = domain.mesh.needed_coordinates("weighing faces by area")?;
             memory::collect(faces.map(|face| complex.area(face, xyz)))?
         }
-        Weights::Given(given) if given.len() == complex.face_ids.count => {
-            memory::collect(faces.map(|face| given[complex.face_ids.outer(face).index()]))?
-        }
         Weights::Given(given) => {
-            fail!(Argument, "there are {} weights for {} faces", given.len(), complex.face_ids.count)
+            let (dimension, what) = if complex.is_tiling() { (1, "edges") } else { (2, "faces") };
+            let count = complex.face_ids.count - domain.copies(dimension);
+            if given.len() != count {
+                fail!(Argument, "there are {} weights for {count} {what}", given.len());
+            }
+            memory::collect(
+                faces.map(|face| given[domain.given(dimension, complex.face_ids.outer(face).id()) as usize]),
+            )?
         }
     };
     if let Some(face) = inner.iter().position(|weight| !(weight.is_finite() && *weight >= 0.0)) {

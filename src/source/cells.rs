@@ -1,15 +1,14 @@
 //! The value and the curl of an edge field in each cell.
 
 use crate::algebra::chain::Signed;
-use crate::geometry::{Point, Polyhedron};
+use crate::geometry::{Point, Polyhedron, area_vector, cross, difference, dot, length, mean, step};
 use crate::mesh::{Complex, Mesh};
 use crate::runtime::error::{Error, Result, error, fail};
 use crate::runtime::run::Run;
 
 /// The shape of a cell in space. Its faces come in the order of `Complex::cell_faces`.
 pub(super) fn polyhedron(complex: &Complex, xyz: &[Point], cell: u32) -> Result<Polyhedron> {
-    let corners = complex.cell_vertices.row(cell);
-    Polyhedron::new(complex.shape(cell), |k| xyz[complex.vertex_ids[corners[k] as usize] as usize])
+    Polyhedron::new(complex.shape(cell), |k| xyz[complex.corner_id(cell, k) as usize])
         .ok_or_else(|| flat(complex, cell))
 }
 
@@ -65,6 +64,9 @@ fn in_cell(complex: &Complex, xyz: &[Point], cell: u32, field: &[f64], with_valu
         let outer = complex.edge_ids.outer(edge.id());
         edge.apply(outer.apply(field[outer.index()]))
     };
+    if complex.is_flat() {
+        return in_face(complex, xyz, cell, along);
+    }
     let (shape, faces) = (polyhedron(complex, xyz, cell)?, complex.cell_faces.row(cell));
     let rim = |face: &Signed| complex.face_edges.row(face.id()).iter().copied();
     let (mut value, curl) = ([0.0; 3], shape.density(faces.iter().map(|face| face.apply(rim(face).map(along).sum()))));
@@ -86,4 +88,27 @@ fn in_cell(complex: &Complex, xyz: &[Point], cell: u32, field: &[f64], with_valu
     }
     // Adding zero turns a negative zero into the plain one.
     Ok((value.map(|x| x + 0.0), curl.map(|x| x + 0.0)))
+}
+
+/// For a cell of a 2D mesh: the value lies in it, and the curl stands on it.
+fn in_face(complex: &Complex, xyz: &[Point], face: u32, along: impl Fn(Signed) -> f64) -> Result<(Point, Point)> {
+    let (points, edges) = (complex.face_points(face, xyz), complex.face_edges.row(face));
+    let (centre, area, n) = (mean(&points), area_vector(&points), points.len());
+    let normal = area.map(|x| x / length(area));
+    // Stokes's theorem gives the curl, and with the position as a weight the value at the centroid.
+    let (mut circulation, mut moment, mut centroid) = (0.0, [0.0; 3], [0.0; 3]);
+    for (k, &edge) in edges.iter().enumerate() {
+        let [from, to] = [k, (k + 1) % n].map(|k| difference(points[k], centre));
+        let (value, middle) = (along(edge) / length(area), mean(&[from, to]));
+        (circulation, moment) = (circulation + value, step(moment, value, middle));
+        centroid = step(centroid, dot(cross(from, to), normal) / length(area) / 3.0, middle);
+    }
+    let value = cross(normal, step(moment, -1.5 * circulation, centroid));
+    if !value.iter().all(|x| x.is_finite()) {
+        match edges.iter().find(|&&edge| !along(edge).is_finite()) {
+            Some(edge) => fail!(Argument, "the circulation along {} is not finite", complex.edge_name(edge.id())),
+            None => fail!(Mesh, "{} has no area, or the field overflows in it", complex.face_name(face)),
+        }
+    }
+    Ok((value.map(|x| x + 0.0), normal.map(|x| x * circulation + 0.0)))
 }

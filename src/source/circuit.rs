@@ -59,23 +59,25 @@ impl<'a> Circuits<'a> {
 
     /// The walls of a coil, which no current crosses, and a unit current in it. Both are on the faces of its body.
     pub fn of(&self, coil: &Coil, body: &Body, run: &Run) -> Result<(Marks, Sparse)> {
-        let (whole, complex) = (self.domain.mesh.complex(), self.domain.complex());
+        let (whole, complex) = (self.domain.given_mesh().complex(), self.domain.complex());
         let surface = memory::collect((0..body.faces.len() as u32).filter(|&k| body.is_surface(k)))?;
         let named = body.faces.iter().any(|&face| self.terminals.has(face));
         if named && coil.closed {
             fail!(Argument, "it is said to be closed, but has faces among the terminals");
         }
         let ends_mesh = |face: u32| {
-            let in_whole = whole.face_ids.inner(complex.face_ids.outer(face).id());
+            let in_whole = whole.face_ids.inner(self.domain.given(2, complex.face_ids.outer(face).id()));
             !coil.closed && self.domain.is_wall(face) && in_whole.is_some_and(|face| whole.is_boundary(face.id()))
         };
         let is_terminal = |face: u32| if named { self.terminals.has(face) } else { ends_mesh(face) };
-        let walls = surface.iter().copied().filter(|&k| !is_terminal(body.faces[k as usize]));
-        let mut walls = Marks::new(body.faces.len(), walls)?;
-        let (mut has_terminals, mut current) = (walls.count() < surface.len(), body.only_current(&walls, run)?);
+        let insulated = (0..body.faces.len() as u32).filter(|&k| self.domain.insulation.has(body.faces[k as usize]));
+        let terminals = memory::collect(surface.iter().copied().filter(|&k| is_terminal(body.faces[k as usize])))?;
+        let walls = surface.iter().copied().filter(|k| terminals.binary_search(k).is_err());
+        let mut walls = Marks::new(body.faces.len(), walls.chain(insulated.clone()))?;
+        let (mut has_terminals, mut current) = (!terminals.is_empty(), body.only_current(&walls, run)?);
         // A ring may lie on the boundary, or be all that the mesh has.
         if has_terminals && !named && current == Err(0) {
-            (has_terminals, walls) = (false, Marks::new(body.faces.len(), surface.into_iter())?);
+            (has_terminals, walls) = (false, Marks::new(body.faces.len(), surface.into_iter().chain(insulated))?);
             current = body.only_current(&walls, run)?;
         }
         match current {

@@ -4,9 +4,10 @@ use super::circuit::Circuits;
 use super::loss::Loss;
 use crate::algebra::chain::{Face, NONE, Signed};
 use crate::algebra::rows::Rows;
-use crate::conductor::{Body, Direction, Places};
+use crate::conductor::{Body, Direction, DirectionKind, Places};
 use crate::domain::Domain;
-use crate::geometry::Point;
+use crate::geometry::{Point, area_vector, dot, length};
+use crate::mesh::Complex;
 use crate::runtime::culprit::{self, conductor};
 use crate::runtime::error::{Error, Result, fail};
 use crate::runtime::memory;
@@ -74,6 +75,16 @@ pub(crate) struct Current {
     pub direction: Direction,
 }
 
+impl Current {
+    /// From the flux through each of some inner faces.
+    fn new(complex: &Complex, flux: impl Iterator<Item = (Signed, f64)>, direction: Direction) -> Result<Self> {
+        let outer = |(face, x): (Signed, f64)| {
+            complex.face_ids.outers(face.id()).map(move |own| (own.id(), own.apply(face.apply(x))))
+        };
+        Ok(Self { flux: memory::collect(flux.flat_map(outer))?, direction })
+    }
+}
+
 pub(crate) fn currents(domain: &Domain, coils: &[Coil], options: &CoilOptions, run: &Run) -> Result<Vec<Current>> {
     let (complex, xyz) = (domain.complex(), domain.mesh.needed_coordinates("a coil")?);
     for coil in coils {
@@ -85,6 +96,14 @@ pub(crate) fn currents(domain: &Domain, coils: &[Coil], options: &CoilOptions, r
         }
     }
     let cells = cells_of(domain, coils)?;
+    if domain.mesh.dimension() == 2 {
+        if !options.terminal_faces.is_empty() || !options.terminal_groups.is_empty() {
+            fail!(Argument, "in 2D a current runs across the mesh, and has no terminals");
+        }
+        return memory::try_collect(
+            coils.iter().zip(cells.iter()).map(|(coil, faces)| across(complex, xyz, coil, faces)),
+        );
+    }
     let circuits = Circuits::new(domain, &cells.items, options)?;
     let one = |places: &mut Places, coil: &Coil, cells: &[u32]| {
         let body = Body::new(complex, cells, places)?;
@@ -106,8 +125,7 @@ pub(crate) fn currents(domain: &Domain, coils: &[Coil], options: &CoilOptions, r
             }
             Ok(direction)
         })?;
-        let faces = body.faces.iter().map(|&face| complex.face_ids.outer(face).flipped(turned));
-        Ok(Current { flux: memory::collect(faces.zip(flux).map(|(face, x)| (face.id(), face.apply(x))))?, direction })
+        Current::new(complex, body.faces.iter().zip(flux).map(|(&face, x)| (Signed::new(face, turned), x)), direction)
     };
     let (threads, places) = (1 + cells.items.len() / 2048, |_| Places::new(complex));
     let found = run.map_with(threads, coils.iter().enumerate(), places, |places, (k, coil)| {
@@ -118,19 +136,36 @@ pub(crate) fn currents(domain: &Domain, coils: &[Coil], options: &CoilOptions, r
     Ok(found.0)
 }
 
+/// In 2D a coil is its section, and the density is uniform whether it is stranded or massive.
+fn across(complex: &Complex, xyz: &[Point], coil: &Coil, faces: &[u32]) -> Result<Current> {
+    let areas = memory::collect(faces.iter().map(|&face| area_vector(&complex.face_points(face, xyz))))?;
+    let total: f64 = areas.iter().map(|&area| length(area)).sum();
+    let largest = areas.iter().copied().max_by(|&a, &b| length(a).total_cmp(&length(b))).unwrap_or_default();
+    if !total.is_normal() {
+        fail!(Mesh, "the area of {} is {total}", conductor(coil.tag));
+    }
+    let direction = Direction::signed(DirectionKind::Normal, largest, 0.0, coil.direction).0;
+    let flux = faces
+        .iter()
+        .zip(areas)
+        .map(|(&face, area)| (Signed::new(face, dot(area, direction.vector) < 0.0), length(area) / total));
+    Current::new(complex, flux, direction)
+}
+
 /// The domain's cells of each coil.
 fn cells_of(domain: &Domain, coils: &[Coil]) -> Result<Rows<u32>> {
-    let (whole, complex) = (domain.mesh.complex(), domain.complex());
     let mut cells = domain.mesh.cells_with_tags(&memory::collect(coils.iter().map(|coil| coil.tag))?)?;
-    if std::ptr::eq(whole, complex) {
+    if std::ptr::eq(domain.mesh.complex(), domain.complex()) {
         return Ok(cells);
     }
-    let mut inner = memory::filled(whole.n_cells(), NONE)?;
-    (0..).zip(&complex.cell_ids).for_each(|(cell, &outer)| inner[outer as usize] = cell);
-    let in_domain = |cell: u32| inner[whole.cell_ids[cell as usize] as usize];
+    let (ids, mut inner) =
+        (memory::collect(domain.mesh.outer_cells())?, memory::filled(domain.mesh.cell_count(), NONE)?);
+    (0..).zip(domain.cell_ids()).for_each(|(cell, outer)| inner[outer as usize] = cell);
+    let in_domain = |cell: u32| inner[ids[cell as usize] as usize];
     for (coil, cells) in coils.iter().zip(cells.iter()) {
         if let Some(&cell) = cells.iter().find(|&&cell| in_domain(cell) == NONE) {
-            let (coil, cell, regions) = (conductor(coil.tag), whole.cell_name(cell), culprit::regions());
+            let (coil, cell, regions) =
+                (conductor(coil.tag), domain.names().cell(ids[cell as usize]), culprit::regions());
             fail!(Argument, "{coil} has {cell} outside {regions}, which must hold the coils as well as the air");
         }
     }

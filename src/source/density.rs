@@ -47,26 +47,28 @@ impl Sample {
         let (complex, given, areas) = (domain.complex(), &self.flux, service.areas()?);
         let conducts = |face: u32| {
             let side = |cell: u32| self.carries.get(cell as usize).copied().unwrap_or(given[face as usize] != 0.0);
-            complex.face_cells[face as usize].into_iter().all(side)
+            complex.face_cells[face as usize].into_iter().all(side) && !domain.insulation.has(face)
         };
         let repaired = service.nearest(given, |face| if conducts(face) { areas[face as usize] } else { 0.0 }, run)?;
 
-        let mut pieces = Sets::new(complex.n_cells())?;
+        // A face of a 2D mesh is its own cell.
+        let cells_at =
+            |face: usize| if domain.mesh.dimension() == 2 { [face as u32, NONE] } else { complex.face_cells[face] };
+        let carriers =
+            |face: usize| cells_at(face).into_iter().filter(|&cell| cell != NONE && self.carries[cell as usize]);
+        let mut pieces = Sets::new(self.carries.len())?;
         let inner = (0..).zip(&complex.face_cells).filter(|(face, cells)| !cells.contains(&NONE) && conducts(*face));
         inner.for_each(|(_, &[back, front])| _ = pieces.join(back, front));
-        let carrier =
-            |cells: &[u32; 2]| cells.iter().copied().find(|&cell| cell != NONE && self.carries[cell as usize]);
         let piece =
-            memory::collect(complex.face_cells.iter().map(|cells| carrier(cells).map_or(NONE, |c| pieces.find(c))))?;
+            memory::collect((0..complex.n_faces()).map(|face| carriers(face).next().map_or(NONE, |c| pieces.find(c))))?;
 
         // The squared norms of the change and of the given field. A face stands for its share of each carrying cell.
         let unit = sparse::power_of_two(largest(given));
         let squares = |face: usize| {
-            let cells = complex.face_cells[face].iter().filter(|&&cell| cell != NONE && self.carries[cell as usize]);
-            let weight = cells.count() as f64 / areas[face];
+            let weight = carriers(face).count() as f64 / areas[face];
             [repaired[face] - given[face], given[face]].map(|x| (x / unit).powi(2) * weight)
         };
-        let (mut norms, mut all) = (memory::filled(complex.n_cells(), [0.0; 2])?, [0.0; 2]);
+        let (mut norms, mut all) = (memory::filled(self.carries.len(), [0.0; 2])?, [0.0; 2]);
         for (face, &piece) in piece.iter().enumerate().filter(|face| *face.1 != NONE) {
             let more = squares(face);
             [&mut norms[piece as usize], &mut all]

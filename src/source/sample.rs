@@ -1,6 +1,6 @@
 //! The currents through the faces, from a current density.
 
-use crate::algebra::chain::{Cell, NONE};
+use crate::algebra::chain::{Cell, NONE, Signed};
 use crate::domain::Domain;
 use crate::geometry::{Point, cross, difference, dot, length, step};
 use crate::runtime::error::{Result, fail};
@@ -37,14 +37,14 @@ impl Sample {
         {
             fail!(Argument, "there are {} densities for {} cells", all.len(), domain.mesh.cell_count());
         }
-        let point = |vertex: u32| xyz[complex.vertex_ids[vertex as usize] as usize];
+        let (ids, is_flat) = (memory::collect(domain.cell_ids())?, domain.mesh.dimension() == 2);
         let at = |cell: u32, place: Point| {
             let value = match density {
-                Density::PerCell(all) => all[complex.cell_ids[cell as usize] as usize],
-                Density::Function(function) => function(Cell(complex.cell_ids[cell as usize]), place),
+                Density::PerCell(all) => all[ids[cell as usize] as usize],
+                Density::Function(function) => function(Cell(ids[cell as usize]), place),
             };
             if !value.iter().all(|x| x.is_finite()) {
-                fail!(Argument, "the density in {} is {value:?}", complex.cell_name(cell));
+                fail!(Argument, "the density in {} is {value:?}", complex.names.cell(ids[cell as usize]));
             }
             Ok(value)
         };
@@ -52,12 +52,13 @@ impl Sample {
         // A face of the air may lie on a conductor, so a cell is judged from inside: half way to each corner.
         let mut carries = chosen;
         for (cell, carries) in (0..).zip(&mut carries).filter(|cell| *cell.1) {
-            let corners = complex.cell_vertices.row(cell).iter().map(|&vertex| point(vertex));
             *carries = match density {
                 Density::PerCell(_) => at(cell, [0.0; 3])? != [0.0; 3],
                 Density::Function(_) => {
-                    let half = corners.clone().fold([0.0; 3], |sum, x| step(sum, 0.5 / corners.len() as f64, x));
-                    let mut values = corners.map(|corner| at(cell, step(half, 0.5, corner)));
+                    let corners =
+                        if is_flat { complex.face_points(cell, xyz) } else { complex.cell_points(cell, xyz).collect() };
+                    let half = corners.iter().fold([0.0; 3], |sum, &x| step(sum, 0.5 / corners.len() as f64, x));
+                    let mut values = corners.iter().map(|&corner| at(cell, step(half, 0.5, corner)));
                     values.find(|value| *value != Ok([0.0; 3])).transpose()?.is_some()
                 }
             };
@@ -68,13 +69,16 @@ impl Sample {
             if face % (1 << 16) == 0 {
                 run.report(Stage::Repair, 0.0)?;
             }
-            let cells = sides.iter().filter(|&&cell| cell != NONE && carries[cell as usize]);
+            let sides = if is_flat { [face, NONE] } else { *sides };
+            let cells = sides.into_iter().enumerate().filter(|&(_, cell)| cell != NONE && carries[cell as usize]);
             let (n_cells, mut size) = (cells.clone().count(), 0.0);
-            if n_cells == 0 {
-                continue;
-            }
-            for (place, area) in quadrature(complex.face_vertices(face).map(point)) {
-                for &cell in cells.clone() {
+            for (side, cell) in cells {
+                // A periodic face lies in another place for each of its cells.
+                let corners = match complex.face_ids.partners_of(face).next().filter(|_| !is_flat) {
+                    Some(_) => complex.side_points(cell, complex.slot(cell, Signed::new(face, side == 1)), xyz),
+                    None => complex.face_points(face, xyz),
+                };
+                for (place, area) in quadrature(corners.into_iter()) {
                     let value = at(cell, place)?;
                     *flux += dot(value, area) / n_cells as f64;
                     size += if sides.contains(&NONE) { length(value) * length(area) } else { 0.0 };

@@ -58,6 +58,13 @@ impl Tree {
         if !std::ptr::eq(basis.domain(), &*self.domain) {
             fail!(Argument, "the basis belongs to another tree");
         }
+        if let Some(face) = self.complex().loose_faces().next() {
+            let face = self.complex().face_name(face);
+            fail!(
+                Unsupported,
+                "{face} has no cell, so no wall fixes its flux; give all fluxes, and ask for a vector potential"
+            );
+        }
         let run = self.run(options.threads, options.progress);
         let flux = self.potentials(&run)?.extend_inwards(basis.inner_cuts(&run)?, flux, cut_fluxes, options, &run)?;
         self.vector_potential(&flux, options, circulation)
@@ -76,7 +83,8 @@ impl Tree {
     }
 
     fn outer_edges(&self, edges: impl Iterator<Item = u32>) -> Result<Vec<Edge>> {
-        let mut edges = memory::collect(edges.map(|edge| Edge(self.complex().edge_ids.outer(edge).id())))?;
+        let mut edges =
+            memory::collect(edges.flat_map(|edge| self.complex().edge_ids.outers(edge)).map(|edge| Edge(edge.id())))?;
         edges.sort_unstable();
         Ok(edges)
     }

@@ -4,36 +4,23 @@ mod bases;
 mod coils;
 mod density;
 mod fields;
+mod options;
 mod surfaces;
 
-use crate::algebra::chain::{Chains, Face};
+pub use options::TreeOptions;
+
+use crate::algebra::chain::{Chains, Face, Vertex};
 use crate::basis::Bases;
-use crate::domain::{Choice, Domain};
-use crate::mesh::{Complex, Mesh};
+use crate::domain::Domain;
+use crate::mesh::{Complex, Defect, Mesh};
 use crate::potential::Potentials;
 use crate::runtime::counted::Counted;
 use crate::runtime::error::Result;
 use crate::runtime::memory;
-use crate::runtime::options::options;
 use crate::runtime::run::{Progress, Run, Stage};
 use crate::seifert::{self, System, TreeKind};
 use crate::skeleton::Hierarchy;
 use std::sync::OnceLock;
-
-options! {
-    /// Options of [`Tree::new`].
-    TreeOptions {
-        /// How the tree is grown.
-        kind: TreeKind,
-        /// The tags of the cells to build on; none means all. Indices stay those of the whole mesh.
-        regions: &'a [i32],
-        /// Boundary faces of the set Γ, to which all results are then relative.
-        gamma_faces: &'a [Face],
-        /// The tags of a file's physical surfaces that belong to Γ.
-        gamma_groups: &'a [i32],
-    }
-    optional {}
-}
 
 /// A domain, and the services on it. It is named after the Seifert dual spanning tree from which surfaces and
 /// potentials come. Any number of threads may use one at the same time.
@@ -56,8 +43,7 @@ impl Tree {
     pub(crate) fn deferred(mesh: &Mesh, options: &TreeOptions) -> Result<Self> {
         let run = Run::new(options.threads, || mesh.threads(), options.progress);
         run.report(Stage::Tree, 0.0)?;
-        let TreeOptions { kind, regions, gamma_faces, gamma_groups, .. } = *options;
-        let domain = Counted::new(Domain::new(mesh, &Choice { regions, gamma_faces, gamma_groups })?)?;
+        let (kind, domain) = (options.kind, Counted::new(Domain::new(mesh, &options.choice())?)?);
         let bases = Counted::new(Bases::new(&domain))?;
         run.report(Stage::Tree, 1.0)?;
         Ok(Self { domain, kind, threads: run.threads, bases, system: OnceLock::new(), potentials: OnceLock::new() })
@@ -90,7 +76,9 @@ impl Tree {
         self.bases.hierarchy(&self.run(0, None))
     }
 
-    /// The mesh that the tree was built on.
+    /// The mesh that the tree was built on, whose numbers all inputs and results have. With sheets it is that mesh
+    /// opened: the same cells, and [further](Mesh::origins) vertices, edges and faces for the other sides. Cuts, jumps
+    /// and weights do without those.
     pub fn mesh(&self) -> &Mesh {
         &self.domain.mesh
     }
@@ -122,6 +110,11 @@ impl Tree {
     /// As [`Mesh::boundary`], for the tree's regions.
     pub fn boundary(&self) -> Result<Chains<Face>> {
         self.complex().outer_shells()
+    }
+
+    /// As [`Mesh::diagnose`], but a crack that is named as a sheet is no defect, nor is a periodic seam.
+    pub fn diagnose(&self, tolerance: Option<f64>) -> Result<Vec<(Vertex, Defect)>> {
+        self.domain.diagnose(tolerance)
     }
 
     #[inline]

@@ -155,7 +155,7 @@ static void check_trees(const host *h) {
     FAILS(ARGUMENT, try_tree(h, OPTIONS(tree, .n_gamma_faces = -1)), "n_gamma_faces is -1");
     FAILS(ARGUMENT, try_tree(h, OPTIONS(tree, .n_gamma_groups = -1)), "n_gamma_groups is -1");
     FAILS(ARGUMENT, try_tree(h, OPTIONS(tree, .n_regions = 1, .regions = I32(8))), "tag 8");
-    FAILS(ARGUMENT, try_tree(h, OPTIONS(tree, .n_gamma_faces = 1, .gamma_faces = I32(inner))), "face %d", inner);
+    OK(try_tree(h, OPTIONS(tree, .n_gamma_faces = 1, .gamma_faces = I32(inner))));
     FAILS(ARGUMENT, try_tree(h, OPTIONS(tree, .n_gamma_faces = 1, .gamma_faces = I32(beyond))), "face %d", beyond);
     FAILS(ARGUMENT, try_tree(h, OPTIONS(tree, .n_gamma_groups = 1, .gamma_groups = I32(3))), "surface 3");
 }

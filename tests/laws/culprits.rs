@@ -3,7 +3,7 @@
 use crate::common::voxels::{Split, voxels};
 use crate::common::{batch, times, vectors};
 use crate::world::World;
-use hss::{BasisOptions, Culprit, Face, SolveOptions, Tree, TreeOptions};
+use hss::{BasisOptions, Culprit, SolveOptions, Tree, TreeOptions};
 
 fn ring() -> World {
     World::plain(voxels([3, 3, 1], Split::Hexahedra, |at| (at != [1, 1, 0]).into()))
@@ -35,9 +35,9 @@ fn a_dependent_loop_names_the_loops_that_it_depends_on() {
 }
 
 #[test]
-fn an_inner_face_in_gamma_names_both() {
-    let world = ring();
-    let inner = *world.sides.keys().find(|&&face| !world.is_wall(face)).unwrap();
-    let error = Tree::new(&world.mesh, &TreeOptions::new().gamma_faces(&[Face(inner)])).err().unwrap();
-    assert_eq!(error.culprits().collect::<Vec<_>>(), [Culprit::Gamma, Culprit::Face(inner)]);
+fn a_face_outside_the_regions_in_gamma_names_both() {
+    let mesh = voxels([2, 1, 1], Split::Hexahedra, |[x, ..]| 1 + x as i32).mesh();
+    let far = mesh.cell_faces(hss::Cell(1)).unwrap().nth(3).unwrap().index;
+    let error = Tree::new(&mesh, &TreeOptions::new().regions(&[1]).gamma_faces(&[far])).err().unwrap();
+    assert_eq!(error.culprits().collect::<Vec<_>>(), [Culprit::Gamma, Culprit::Face(far.0)]);
 }

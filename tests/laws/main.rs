@@ -12,6 +12,7 @@ mod conductors;
 mod culprits;
 mod densities;
 mod directions;
+mod domains;
 mod handle;
 mod potentials;
 mod relative;

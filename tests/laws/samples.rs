@@ -84,7 +84,7 @@ impl World {
     pub fn random(seed: u64) -> (Self, Random) {
         let (mut random, split, smooth) = (Random(seed), SPLITS[seed as usize % 3], seed / 3 % 2 == 1);
         let gluing = gluing(seed, smooth);
-        let coordinates = gluing.is_none() || (seed / 5).is_multiple_of(2) && !smooth;
+        let coordinates = gluing.is_none() || (seed / 5).is_multiple_of(2);
         println!("seed {seed}: {:?}, {split:?}, smooth {smooth}, coordinates {coordinates}, {gluing:?}", family(seed));
         let mut unwrapped = match &gluing {
             Some(gluing) => glued_box(gluing, split, smooth, &mut random),

@@ -69,7 +69,8 @@ fn an_elmer_mesh_is_named_by_its_folder_or_by_a_part() {
 
 #[test]
 fn a_file_without_cells_is_explained() {
-    refused(small(&["1 2 0 1 2 3"]), &["no volume cells", "surface mesh", "gmsh -3", "Physical Volume"]);
+    let solid_model = small(&["1 2 0 1 2 3"]) + "$PhysicalNames\n1\n3 1 \"air\"\n$EndPhysicalNames\n";
+    refused(solid_model, &["no volume cells", "surface mesh", "gmsh -3", "Physical Volume"]);
     refused(small(&[]), &["no volume cells", "no elements"]);
 }
 

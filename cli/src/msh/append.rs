@@ -31,7 +31,7 @@ pub(super) fn edits(layout: &Layout, model: &Model, generators: &[Generator], ta
     for (generator, &physical) in generators.iter().zip(tags) {
         let Some(next) = entity.checked_add(1) else { fail!(Input, "no tag is left above that of entity {entity}") };
         entity = next;
-        groups.push(NewGroup { generator, dimension: generator.kind.dimension(), physical, entity });
+        groups.push(NewGroup { generator, dimension: generator.dimension, physical, entity });
     }
     let mut edits = layout.remove_repeats();
     edits.extend(add_names(layout, model, &groups)?);
@@ -78,7 +78,7 @@ fn add_names(layout: &Layout, model: &Model, groups: &[NewGroup]) -> Result<Vec<
 fn new_entity(model: &Model, group: &NewGroup) -> NewEntity {
     let mut bounds = Bounds::default();
     let corners = group.generator.pieces.iter().flat_map(Piece::corners);
-    corners.for_each(|corner| bounds.add(model.file().coordinates()[corner.0 as usize]));
+    corners.for_each(|corner| bounds.add(model.point(*corner)));
     NewEntity { dimension: group.dimension, tag: group.entity, physical: group.physical, bounds }
 }
 
@@ -105,7 +105,7 @@ fn add_elements(layout: &Layout, model: &Model, groups: &[NewGroup]) -> Result<V
                 tags.resize(layout.tag_counts.get(&kind).map_or(2, |&count| count.max(2) as usize), 0);
             }
             for piece in pieces.flat_map(|piece| std::iter::repeat_n(piece, piece.coefficient as usize)) {
-                let nodes = piece.corners().iter().map(|&corner| model.node(corner));
+                let nodes = piece.corners().iter().map(|&corner| model.opened_node(corner));
                 tag += 1;
                 match is_msh4 {
                     true => records.element4(tag, nodes)?,
@@ -114,14 +114,7 @@ fn add_elements(layout: &Layout, model: &Model, groups: &[NewGroup]) -> Result<V
             }
         }
     }
-    let (section, encoding) = (layout.elements(), layout.elements().encoding);
-    let head = match is_msh4 {
-        true => {
-            layout.recount(section, encoding, |[old, count, least, _]| [old + blocks, count + added, least, tag])?
-        }
-        false => layout.recount(section, Encoding::default(), |[count]| [count + added])?,
-    };
-    let mut edits = vec![head, layout.insert(section.body.end, records.bytes, encoding.binary)];
+    let mut edits = Vec::from(layout.append(layout.elements(), records, [blocks, added, tag])?);
     let added = (layout.largest_element..tag).map(|before| (before + 1, None)).collect();
     let change = Change { added, ..Change::default() };
     for section in &layout.sections {

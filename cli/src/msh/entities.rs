@@ -84,7 +84,7 @@ fn keep_embedded(layout: &Layout, new: &[NewEntity]) -> Result<Vec<Edit>> {
 }
 
 /// Goes to where the next number starts.
-fn next_number(cursor: &mut Cursor) -> usize {
+pub(super) fn next_number(cursor: &mut Cursor) -> usize {
     if !cursor.encoding.binary {
         cursor.skip_space();
     }

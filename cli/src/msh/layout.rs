@@ -24,6 +24,7 @@ pub(super) struct Layout<'a> {
     /// In the order of the file.
     pub element_tags: Vec<u64>,
     pub largest_element: u64,
+    pub node_count: usize,
     pub bounds: Bounds,
 }
 
@@ -53,6 +54,7 @@ impl<'a> Listener<'a> for Layout<'a> {
     }
 
     fn nodes(&mut self, _: &[u64], coordinates: &[[f64; 3]]) {
+        self.node_count = coordinates.len();
         coordinates.iter().for_each(|&point| self.bounds.add(point));
     }
 }
@@ -60,7 +62,7 @@ impl<'a> Listener<'a> for Layout<'a> {
 impl<'a> Layout<'a> {
     pub fn read(bytes: &'a [u8]) -> Result<Self> {
         let mut layout = Self { bytes, ..Self::default() };
-        scan::parse(bytes, &[], &mut layout)?;
+        scan::parse(bytes, None, &mut layout)?;
         Ok(layout)
     }
 
@@ -132,6 +134,17 @@ impl<'a> Layout<'a> {
         let mut head = Encoder::new(encoding, self.version() == Version::Msh41);
         head.sizes(change(counts))?;
         Ok((section.body.start..section.body.start + cursor.position(), head.bytes))
+    }
+
+    /// Appends nodes or elements to a section. The records end with the tag `last`, and in MSH 4 make up some `blocks`.
+    pub fn append(&self, section: &Section, records: Encoder, [blocks, added, last]: [u64; 3]) -> Result<[Edit; 2]> {
+        let head = match self.version() {
+            Version::Msh41 => self.recount(section, section.encoding, |[old, count, least, _]| {
+                [old + blocks, count + added, least, last]
+            }),
+            _ => self.recount(section, Encoding::default(), |[count]| [count + added]),
+        };
+        Ok([head?, self.insert(section.body.end, records.bytes, section.encoding.binary)])
     }
 
     /// Puts records behind the one that ends at `place`.

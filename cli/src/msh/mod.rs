@@ -9,8 +9,10 @@ mod edited;
 mod encoder;
 mod entities;
 mod layout;
+mod open;
 mod periodic;
 mod records;
+mod sides;
 mod to_msh2;
 mod to_msh4;
 mod views;
@@ -26,14 +28,17 @@ use hss::scan::Version;
 use layout::Layout;
 use std::borrow::Cow;
 
+/// With `is_opened`, the mesh is opened along the model's sheets first.
 pub fn add_groups<'a>(
     model: &'a Model,
     generators: &[Generator],
     tags: &[i32],
+    is_opened: bool,
     version: Option<MshVersion>,
     session: &Session,
 ) -> Result<Edited<'a>> {
-    rewrite(Cow::Borrowed(&model.bytes), model, generators, tags, version, session)
+    let input = if is_opened { Cow::Owned(open::opened(model)?) } else { Cow::Borrowed(&model.bytes[..]) };
+    rewrite((input, false), model, generators, tags, version, session)
 }
 
 /// The views are added first, so that a conversion treats them like the file's own.
@@ -44,19 +49,19 @@ pub fn add_views<'a>(
     session: &Session,
 ) -> Result<Edited<'a>> {
     let sections = views::sections(&Layout::read(&model.bytes)?, model.file().element_tags(), fields)?;
-    rewrite(Cow::Owned([&model.bytes[..], &sections].concat()), model, &[], &[], version, session)
+    rewrite((Cow::Owned([&model.bytes[..], &sections].concat()), true), model, &[], &[], version, session)
 }
 
-/// `input` is the model's file, and is owned if it has new views.
+/// `input` is the model's file, perhaps opened or with new views.
 fn rewrite<'a>(
-    input: Cow<'a, [u8]>,
+    (input, has_new_views): (Cow<'a, [u8]>, bool),
     model: &Model,
     generators: &[Generator],
     tags: &[i32],
     version: Option<MshVersion>,
     session: &Session,
 ) -> Result<Edited<'a>> {
-    let (layout, has_new_views) = (Layout::read(&input)?, matches!(input, Cow::Owned(_)));
+    let layout = Layout::read(&input)?;
     let own = if layout.version() == Version::Msh41 { MshVersion::Four } else { MshVersion::Two };
     // Beside new elements that have both tags, meshio wants both on the old ones too.
     let lacks_tags = own == MshVersion::Two && !generators.is_empty() && layout.tag_counts.values().any(|&n| n < 2);

@@ -33,7 +33,7 @@ pub struct Records {
 impl Records {
     pub fn read(bytes: &[u8]) -> Result<(Self, MeshFile)> {
         let mut records = Self::default();
-        let file = scan::parse(bytes, &[], &mut records)?;
+        let file = scan::parse(bytes, None, &mut records)?;
         records.failure.take().map_or(Ok((records, file)), Err)
     }
 

@@ -11,6 +11,7 @@ use super::layout::Layout;
 use super::records::Records;
 use super::views::Change;
 use crate::failure::{Result, fail};
+use crate::names::dimension;
 use hss::MeshFile;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
@@ -55,7 +56,7 @@ fn gather(records: &Records, file: &MeshFile, mut fresh: i32, merged: &mut Vec<u
     let mut parts: BTreeMap<(usize, i32, Vec<i32>), Vec<usize>> = BTreeMap::new();
     for (place, element) in records.elements.iter().enumerate() {
         let mut physicals = Vec::new();
-        if element.dimension < 3 {
+        if element.dimension < dimension(file) as usize {
             physicals.extend(Some(element.physical).filter(|&physical| physical != 0));
         } else if let Some((cell, _)) = cells.next_if(|cell| *cell.1 == element.tag) {
             physicals.extend(std::iter::from_fn(|| Some(memberships.next_if(|member| member.0 == cell)?.1)));

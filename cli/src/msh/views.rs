@@ -10,13 +10,15 @@ use hss::scan::{Encoding, Section};
 use std::collections::HashMap;
 use std::ops::Range;
 
-/// How the elements of a file change.
+/// How the elements and nodes of a file change.
 #[derive(Default)]
 pub(super) struct Change {
     /// The tags of those that go, in rising order.
     pub removed: Vec<u64>,
     /// The tags of those that come at the end, each with the tag of the element that it is a copy of, if any.
     pub added: Vec<(u64, Option<u64>)>,
+    /// Likewise for nodes.
+    pub added_nodes: Vec<(u64, Option<u64>)>,
 }
 
 struct View {
@@ -51,14 +53,20 @@ pub(super) fn sections(layout: &Layout, cells: &[u64], fields: &[CellField]) -> 
 
 /// The edits of one section. One that is incomplete or cannot be understood stays as it is.
 pub(super) fn edits(layout: &Layout, section: &Section, change: &Change) -> Result<Vec<Edit>> {
-    let Some(View { encoding, count, components, rows, values }) = read(layout, section) else { return Ok(Vec::new()) };
+    let (view, removed, added) = match section.name {
+        b"NodeData" if !change.added_nodes.is_empty() => {
+            (read_rows(layout, section, layout.node_count), &[][..], &change.added_nodes)
+        }
+        _ => (read(layout, section), &change.removed[..], &change.added),
+    };
+    let Some(View { encoding, count, components, rows, values }) = view else { return Ok(Vec::new()) };
 
-    let removed = rows.iter().filter(|row| change.removed.binary_search(&row.0).is_ok());
+    let removed = rows.iter().filter(|row| removed.binary_search(&row.0).is_ok());
     let mut edits: Vec<Edit> = removed.map(|row| (row.1.clone(), Vec::new())).collect();
-    edits.push((count, (rows.len() - edits.len() + change.added.len()).to_string().into()));
+    edits.push((count, (rows.len() - edits.len() + added.len()).to_string().into()));
     let values_of: HashMap<u64, &[f64]> = rows.iter().map(|row| row.0).zip(values.chunks(components)).collect();
     let (mut new, unknown) = (Encoder::new(encoding, true), vec![f64::NAN; components]);
-    for (tag, original) in &change.added {
+    for (tag, original) in added {
         new.size(*tag)?;
         new.reals(original.and_then(|original| values_of.get(&original).copied()).unwrap_or(&unknown));
         new.end_record();
@@ -89,9 +97,11 @@ pub(super) fn hide_from_meshio(layout: &Layout, hide: bool) -> Vec<Edit> {
 
 /// A view that has as many rows as the file has elements.
 fn read(layout: &Layout, section: &Section) -> Option<View> {
-    if section.name != b"ElementData" {
-        return None;
-    }
+    read_rows(layout, Some(section).filter(|section| section.name == b"ElementData")?, layout.element_tags.len())
+}
+
+/// A view that has `length` rows.
+fn read_rows(layout: &Layout, section: &Section, length: usize) -> Option<View> {
     // The tags of a view have four bytes in every version.
     let (mut cursor, encoding) = (layout.cursor(section), Encoding { wide: false, ..section.encoding });
     // Lists of strings, reals and integers come first, as text. The integers start with the time step.
@@ -104,14 +114,14 @@ fn read(layout: &Layout, section: &Section) -> Option<View> {
     let components = cursor.text_size("a count").ok().filter(|&components| components > 0)?;
     cursor.skip_space();
     let start = cursor.position();
-    cursor.text_size("a count").ok().filter(|&rows| rows == layout.element_tags.len() as u64)?;
+    cursor.text_size("a count").ok().filter(|&rows| rows == length as u64)?;
     let (count, mut rows, mut values) = (start..cursor.position(), Vec::new(), Vec::new());
     (0..more).try_for_each(|_| cursor.text_int("an integer").ok().map(drop))?;
     cursor.encoding = encoding;
     if encoding.binary {
         cursor.rest_of_line();
     }
-    for _ in &layout.element_tags {
+    for _ in 0..length {
         let (start, tag) = (cursor.position(), cursor.size("an element tag").ok()?);
         (0..components).try_for_each(|_| cursor.real("a value").ok().map(|value| values.push(value)))?;
         rows.push((tag, start..cursor.position()));

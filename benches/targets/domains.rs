@@ -1,0 +1,75 @@
+//! What each kind of domain costs beside a plain one, from cells to default thick cuts and to default cuts.
+
+use crate::common::{Random, shapes};
+use crate::measure::Target::AtMost;
+use crate::measure::{print_ratio, seconds};
+use hss::*;
+use std::collections::HashMap;
+
+const SIDE: usize = 46;
+/// A square of 18 cubes in the middle of a side.
+const MIDDLE: std::ops::RangeInclusive<f64> = 14.0..=32.0;
+
+fn time(mesh: impl Fn() -> Mesh, options: &TreeOptions, part: Part) -> f64 {
+    let mesh_and_basis = || Tree::new(&mesh(), options).unwrap().basis(&BasisOptions::new().parts(&[part])).unwrap();
+    1e9 * seconds(mesh_and_basis) / mesh().cell_count() as f64
+}
+
+/// Triangles round a square hole.
+fn plane(side: u32) -> (Vec<[f64; 3]>, Vec<u32>) {
+    let (random, mut numbers) = (&mut Random(1), Vec::from_iter(0..(side + 1).pow(2)));
+    random.shuffle(&mut numbers);
+    let mut xyz = vec![[0.0; 3]; numbers.len()];
+    (0..)
+        .zip(&numbers)
+        .for_each(|(v, &number)| xyz[number as usize] = [v % (side + 1), v / (side + 1), 0].map(f64::from));
+    let is_air = |k: &u32| [k % side, k / side].iter().any(|x| x.abs_diff(side / 2) > side / 5);
+    let squares = (0..side * side).filter(is_air).map(|k| k + k / side);
+    let mut cells: Vec<_> = squares
+        .flat_map(|v| [1, side + 1].map(|step| [v, v + step, v + side + 2].map(|v| numbers[v as usize])))
+        .collect();
+    random.shuffle(&mut cells);
+    (xyz, cells.into_flattened())
+}
+
+/// Air (1) round a bar (2) along z, and a film beside the bar.
+pub fn kinds() {
+    let (cells, tags) =
+        shapes::tagged([SIDE; 3], |[x, y, _]| 1 + i32::from((20..26).contains(&x) && (20..26).contains(&y)));
+    let mesh = || cells.mesh(&MeshOptions::new().cell_tags(&tags));
+    let whole = mesh();
+    let faces_where = |wanted: &dyn Fn([f64; 3]) -> bool| -> Vec<Face> {
+        (0..whole.face_count() as u32)
+            .map(Face)
+            .filter(|&f| whole.face(f).unwrap().all(|v| wanted(cells.xyz[v.0 as usize])))
+            .collect()
+    };
+    let film = faces_where(&|[x, y, z]| x == 8.0 && MIDDLE.contains(&y) && MIDDLE.contains(&z));
+    let insulation = faces_where(&|[x, y, _]| x == 23.0 && (20.0..=26.0).contains(&y));
+    let vertices: HashMap<_, _> =
+        cells.xyz.iter().map(|point| point.map(|x| x as usize)).zip((0..).map(Vertex)).collect();
+    let pairs: Vec<_> =
+        vertices.iter().filter(|at| at.0[2] == SIDE).map(|(&[x, y, _], &v)| [v, vertices[&[x, y, 0]]]).collect();
+    let air = TreeOptions::new().regions(&[1]);
+    let kinds = [
+        ("a sheet", air.clone().sheet_faces(&film)),
+        ("a film in Γ", air.clone().gamma_faces(&film)),
+        ("periodic faces", air.clone().periodic_pairs(&pairs)),
+        ("insulation", air.clone().region_faces(&insulation)),
+    ];
+    let (xyz, triangles) = plane(590);
+    let flat = || Mesh::new(xyz.len(), Some(&xyz), &triangles, &MeshOptions::new().shape(Shape::Triangle)).unwrap();
+    for (name, part) in [("Thick cuts", Part::ThickCuts), ("Cuts", Part::Cuts)] {
+        let plain = time(mesh, &air, part);
+        let kinds = kinds.iter().filter(|kind| part == Part::ThickCuts || kind.0 != "insulation");
+        let times = kinds.map(|(kind, options)| (*kind, time(mesh, options, part)));
+        for (kind, time) in times.chain([("triangles", time(flat, &TreeOptions::new(), part))]) {
+            print_ratio(
+                &format!("{name} with {kind}, per cell, over a plain domain"),
+                [time, plain],
+                "ns",
+                AtMost(1.5),
+            );
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! The magnetic moment of a current, or the way between its terminals.
+
+use super::direction::{Direction, DirectionKind};
+use crate::algebra::chain::Signed;
+use crate::geometry::{Point, cross, difference, dot, mean, step};
+use crate::mesh::{Complex, Few};
+
+/// A moment below this share of what the same current would give in one flat turn counts as none.
+const LEAST_MOMENT: f64 = 0.01;
+/// Terminals whose centres are closer than this share of their spread count as lying at one place.
+const LEAST_DISTANCE: f64 = 0.05;
+
+/// Sums over a current without sources.
+#[derive(Default)]
+pub(super) struct Moments {
+    moment: Point,
+    /// What the moment would be in one flat turn.
+    turn: f64,
+    /// For the terminals where the current enters and where it leaves: the sums of flux × 1, × x and × |x|².
+    ends: [(f64, Point, f64); 2],
+}
+
+impl Moments {
+    /// Adds a cell. `gates` gives for each of its faces the centre, the flux out through it, and whether it is a terminal.
+    pub fn add(&mut self, centre: Point, gates: impl Iterator<Item = (Point, f64, bool)>) {
+        let mut element = [0.0; 3];
+        for (place, flux, is_terminal) in gates {
+            element = step(element, flux, difference(place, centre));
+            if is_terminal {
+                let (end, flux) = (&mut self.ends[usize::from(flux > 0.0)], flux.abs());
+                *end = (end.0 + flux, step(end.1, flux, place), end.2 + flux * dot(place, place));
+            }
+        }
+        self.moment = step(self.moment, 1.0, cross(centre, element));
+        self.turn += (dot(centre, centre) * dot(element, element)).sqrt();
+    }
+
+    /// As [`Direction::signed`].
+    pub fn direction(&self, wanted: Point) -> (Direction, bool) {
+        let ends = self.ends;
+        if ends[0].0 > 0.0 && ends[1].0 > 0.0 {
+            let [from, to] = ends.map(|(flux, sum, _)| sum.map(|x| x / flux));
+            let spread = ends[0].2 / ends[0].0 - dot(from, from) + ends[1].2 / ends[1].0 - dot(to, to);
+            let least = (LEAST_DISTANCE * spread.max(0.0).sqrt()).max(1e-9);
+            return Direction::signed(DirectionKind::Terminals, difference(to, from), least, wanted);
+        }
+        Direction::signed(DirectionKind::Moment, self.moment, LEAST_MOMENT * self.turn, wanted)
+    }
+}
+
+impl Direction {
+    /// As [`Self::signed`], for a current without sources in some cells. `outflow` gives the flux out of a cell through
+    /// one of its faces, signed as in `Complex::cell_faces`, and whether the face is a terminal. A periodic face is one too.
+    pub(crate) fn of_current(
+        complex: &Complex,
+        xyz: &[Point],
+        cells: &[u32],
+        outflow: impl Fn(Signed) -> (f64, bool),
+        wanted: Point,
+    ) -> (Self, bool) {
+        let (mut moments, unit) =
+            (Moments::default(), Unit::round(cells.iter().flat_map(|&cell| complex.cell_points(cell, xyz))));
+        for &cell in cells {
+            let gates = complex.cell_faces.row(cell).iter().enumerate().map(|(slot, &face)| {
+                let ((flux, is_terminal), is_glued) =
+                    (outflow(face), complex.face_ids.partners_of(face.id()).next().is_some());
+                (mean(&unit.of(complex.side_points(cell, slot, xyz))), flux, is_terminal || is_glued)
+            });
+            moments.add(mean(&unit.of(complex.cell_points(cell, xyz))), gates);
+        }
+        moments.direction(wanted)
+    }
+}
+
+/// Measures from the middle of some points, and in units of their extent.
+pub(super) struct Unit {
+    origin: Point,
+    extent: f64,
+}
+
+impl Unit {
+    pub fn round(points: impl Iterator<Item = Point>) -> Self {
+        let (mut low, mut high) = ([f64::MAX; 3], [f64::MIN; 3]);
+        points.for_each(|point| (0..3).for_each(|k| (low[k], high[k]) = (low[k].min(point[k]), high[k].max(point[k]))));
+        let half = [0, 1, 2].map(|k| high[k] / 2.0 - low[k] / 2.0);
+        Self { origin: step(low, 1.0, half), extent: half.into_iter().fold(f64::MIN_POSITIVE, f64::max) }
+    }
+
+    pub fn of(&self, points: impl IntoIterator<Item = Point>) -> Few<Point> {
+        points.into_iter().map(|point| difference(point, self.origin).map(|x| x / self.extent)).collect()
+    }
+}

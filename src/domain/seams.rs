@@ -1,0 +1,153 @@
+//! Periodic faces: which boundary faces a map of vertices glues to each other. Loose faces are glued along their free
+//! edges.
+//!
+//! Faces are paired, and only through them edges and vertices. Merging the vertices alone would also merge the edges
+//! and faces that they span, and so go wrong with fewer than three layers of cells.
+
+use crate::algebra::chain::Signed;
+use crate::algebra::rows::Rows;
+use crate::algebra::sets::{Marks, Sets};
+use crate::mesh::{Complex, Few, Gluing, Mesh, Seam};
+use crate::runtime::error::{Result, fail};
+use crate::runtime::memory::{self, Grow};
+
+/// All indices are the whole mesh's inner ones.
+#[derive(Default)]
+pub(super) struct Seams {
+    pub faces: Vec<Seam>,
+    /// Free edges, signed so that both point the same way.
+    pub edges: Vec<[Signed; 2]>,
+}
+
+/// A boundary face or a free edge.
+#[derive(Clone, Copy)]
+pub(super) enum Facet {
+    Face(u32),
+    Edge(u32),
+}
+
+impl Facet {
+    /// The caller's vertices.
+    pub fn corners(self, complex: &Complex) -> Few<u32> {
+        match self {
+            Self::Face(face) => complex.face_corner_ids(face),
+            Self::Edge(edge) => complex.edges[edge as usize].iter().map(|&v| complex.vertex_ids[v as usize]).collect(),
+        }
+    }
+
+    pub fn name(self, complex: &Complex) -> String {
+        match self {
+            Self::Face(face) => complex.face_name(face),
+            Self::Edge(edge) => complex.edge_name(edge),
+        }
+    }
+}
+
+impl Seams {
+    pub fn is_empty(&self) -> bool {
+        self.faces.is_empty() && self.edges.is_empty()
+    }
+
+    /// Glues a facet to the one that has the `images` of its corners.
+    pub fn add(&mut self, mesh: &Mesh, facet: Facet, images: &[u32], free_edges: &Marks) -> Result<()> {
+        let (complex, is_face) = (mesh.complex(), matches!(facet, Facet::Face(_)));
+        let is_facet = |other: &Signed| match is_face {
+            true => complex.is_boundary(other.id()) && !complex.is_loose(other.id()),
+            false => free_edges.has(other.id()),
+        };
+        let Some(other) = mesh.find(images, 1 + usize::from(is_face))?.filter(is_facet) else {
+            fail!(
+                Argument,
+                "it takes {} to {}, which are no {} of the boundary; both sides must be meshed alike{}",
+                facet.name(complex),
+                complex.names.vertices(images.iter().copied()),
+                if is_face { "face" } else { "edge" },
+                if mesh.is_part() { ", and the cells on both must have been read" } else { "" }
+            );
+        };
+        let face = match facet {
+            Facet::Face(face) => face,
+            Facet::Edge(edge) => return self.edges.try_push([Signed::new(edge, false), other]),
+        };
+        let points_in = |face: u32| complex.face_cells[face as usize][1] == complex.cell_of(face);
+        if face == other.id() || points_in(face) ^ other.negative() == points_in(other.id()) {
+            let (name, other) = (complex.face_name(face), complex.face_name(other.id()));
+            fail!(
+                Argument,
+                "it takes {name} to {other} as a mirror does, with both cells on one side; only a shift or a turn can be glued"
+            );
+        }
+        let start = complex.face_corner_ids(other.id()).iter().take_while(|&&v| v != images[0]).count();
+        let (mut seam, n) =
+            (Seam { faces: [face, other.id()], start: start as u8, reversed: other.negative() }, images.len());
+        // A seam that is given from both sides must look the same.
+        if face > other.id() {
+            seam = Seam {
+                faces: [other.id(), face],
+                start: if seam.reversed { start } else { (n - start) % n } as u8,
+                ..seam
+            };
+        }
+        self.faces.try_push(seam)
+    }
+
+    /// Drops repeats, and fails if a face has two partners.
+    pub fn tidy(&mut self, complex: &Complex) -> Result<()> {
+        self.faces.sort_unstable();
+        self.faces.dedup();
+        let mut all = memory::collect(self.faces.iter().flat_map(|seam| seam.faces))?;
+        all.sort_unstable();
+        match all.windows(2).find(|pair| pair[0] == pair[1]) {
+            Some(pair) => fail!(Argument, "the periodic maps glue {} in two ways", complex.face_name(pair[0])),
+            None => Ok(()),
+        }
+    }
+
+    /// What becomes one in `complex`, which may have been opened. `joins` chooses among the pairs of edges of each seam,
+    /// and the seam's faces become one if it takes them all.
+    pub fn gluing(&self, complex: &Complex, joins: impl Fn(&Seam, [Signed; 2]) -> bool) -> Result<Gluing> {
+        let (mut seams, mut edges) = (Vec::new(), memory::copied(&self.edges)?);
+        for seam in &self.faces {
+            let ([own, other], before) = (seam.faces.map(|face| complex.face_edges.row(face)), edges.len());
+            let partner = |k: usize| {
+                other[seam.place((k + usize::from(seam.reversed)) % own.len(), own.len())].flipped(seam.reversed)
+            };
+            edges.try_extend((0..own.len()).map(|k| [own[k], partner(k)]).filter(|&pair| joins(seam, pair)))?;
+            seams.try_extend((edges.len() == before + own.len()).then_some(*seam))?;
+        }
+        let ends = |pair: &[Signed; 2]| {
+            [false, true].map(|back| pair.map(|edge| Signed::new(complex.tail(edge.flipped(back)), false)))
+        };
+        let vertices = classes(complex.n_vertices(), &memory::collect(edges.iter().flat_map(ends))?)?;
+        match (classes(complex.n_edges(), &edges)?, vertices) {
+            (Ok(edges), Ok(vertices)) => Ok(Gluing { seams, edges, vertices }),
+            (Err(edge), _) | (_, Err(edge)) => fail!(
+                Argument,
+                "the periodic maps turn {} round; an axis must run along edges or through vertices",
+                complex.edge_name(edge)
+            ),
+        }
+    }
+}
+
+/// The classes that pairs join, with signs; or an index that they join to its own negative.
+fn classes(n: usize, pairs: &[[Signed; 2]]) -> Result<std::result::Result<Rows<Signed>, u32>> {
+    let mut sets = Sets::new(if pairs.is_empty() { 0 } else { 2 * n })?;
+    for &[a, b] in pairs {
+        sets.join(a.0, b.0);
+        sets.join(a.0 ^ 1, b.0 ^ 1);
+    }
+    let mut members = Vec::new();
+    for member in pairs.as_flattened().iter().map(|member| Signed::new(member.id(), false)) {
+        let first = Signed(sets.find(member.0));
+        if first.0 == sets.find(member.0 ^ 1) {
+            return Ok(Err(member.id()));
+        }
+        members.try_push((first.id(), member.flipped(first.negative())))?;
+    }
+    members.sort_unstable();
+    members.dedup();
+    let mut rows = Rows::empty(None, 0)?;
+    members.chunk_by(|a, b| a.0 == b.0).try_for_each(|class| rows.push(class.iter().map(|member| member.1)))?;
+    Ok(Ok(rows))
+}

@@ -1,0 +1,100 @@
+//! Conducting sheets: faces along which the domain is opened.
+
+use super::choice::{self, Choice, Selection};
+use super::seams::Seams;
+use crate::algebra::sets::Marks;
+use crate::mesh::Mesh;
+use crate::runtime::culprit::{self, sheet};
+use crate::runtime::error::{Result, fail};
+use crate::runtime::memory::{self, Grow};
+
+/// All indices are the whole mesh's inner ones.
+#[derive(Default)]
+pub(crate) struct Sheets {
+    /// The faces with their tags, sorted. A physical surface is listed under minus its tag too.
+    tagged: Vec<(i32, u32)>,
+    /// All faces, also those of a crack that was open already.
+    pub faces: Vec<u32>,
+    /// Those between two of the domain's cells, ascending. Both faces of a periodic seam count if either is named.
+    pub slit: Vec<u32>,
+}
+
+impl Sheets {
+    pub(super) fn new(mesh: &Mesh, choice: &Choice, selection: &Selection, seams: &Seams) -> Result<Self> {
+        let (complex, Choice { sheet_faces, sheet_tags, sheet_groups, .. }) = (mesh.complex(), *choice);
+        if !sheet_tags.is_empty() && sheet_tags.len() != sheet_faces.len() {
+            fail!(Argument, "there are {} tags for {} faces of sheets", sheet_tags.len(), sheet_faces.len());
+        }
+        if sheet_faces.is_empty() && sheet_groups.is_empty() {
+            return Ok(Self::default());
+        }
+        if !(0..complex.n_cells() as u32).any(|cell| selection.has(cell)) {
+            fail!(
+                Unsupported,
+                "a 2D domain has no sheets; mesh the conductor, and leave it out of {}",
+                culprit::regions()
+            );
+        }
+        if !mesh.origins(2).is_empty() {
+            fail!(Argument, "the mesh has been opened already; give all sheets at once, on its original");
+        }
+        let touches = |&face: &u32| complex.face_cells[face as usize].iter().any(|&cell| selection.has(cell));
+        let mut faces = choice::inner_faces(mesh, sheet_faces).map_err(|error| error.about("the sheets"))?;
+        if let Some(&face) = faces.first().filter(|_| !faces.iter().any(touches)) {
+            fail!(
+                Argument,
+                "all faces of the sheets lie outside {}, such as {}",
+                culprit::regions(),
+                complex.face_name(face)
+            );
+        }
+        let mut tagged = memory::collect(sheet_tags.iter().copied().zip(faces.iter().copied()))?;
+        for &tag in sheet_groups {
+            const ADVICE: &str = "embed the surface in the volume, as Gmsh's BooleanFragments does";
+            let size = mesh.group(2, tag)?.size();
+            let own = choice::group_faces(mesh, tag).map_err(|error| error.and(ADVICE))?;
+            if !own.iter().any(touches) || own.len() < size && !mesh.is_part() {
+                fail!(Argument, "{} is not made of faces of cells in {}; {ADVICE}", sheet(tag), culprit::regions());
+            }
+            tagged.try_extend(own.iter().flat_map(|&face| [(tag, face), (-tag, face)]))?;
+            faces.try_extend(own)?;
+        }
+        tagged.sort_unstable();
+        tagged.dedup();
+
+        let named = Marks::new(complex.n_faces(), faces.iter().copied())?;
+        let parts = |&face: &u32| complex.face_cells[face as usize].iter().all(|&cell| selection.has(cell));
+        let on_seams = seams
+            .faces
+            .iter()
+            .filter(|seam| seam.faces.iter().all(touches) && seam.faces.iter().any(|&f| named.has(f)));
+        let mut slit =
+            memory::collect(faces.iter().copied().filter(parts).chain(on_seams.flat_map(|seam| seam.faces)))?;
+        slit.sort_unstable();
+        slit.dedup();
+        Ok(Self { tagged, faces, slit })
+    }
+
+    /// The faces of the sheet with a tag.
+    pub fn with_tag(&self, tag: i32) -> impl Iterator<Item = u32> {
+        let first = self.tagged.partition_point(|entry| entry.0 < tag);
+        self.tagged[first..].iter().take_while(move |entry| entry.0 == tag).map(|entry| entry.1)
+    }
+
+    /// The mesh, opened along the sheets inside it.
+    pub(super) fn open(&self, mesh: &Mesh, selection: &Selection) -> Result<Mesh> {
+        let complex = mesh.complex();
+        let vertices =
+            Marks::new(complex.n_vertices(), self.slit.iter().flat_map(|&face| complex.face_vertices(face)))?;
+        let loose = selection.loose.iter().copied().chain(complex.loose_faces()).take_while(|_| !vertices.is_empty());
+        if let Some(vertex) = loose.flat_map(|face| complex.face_vertices(face)).find(|&v| vertices.has(v)) {
+            fail!(
+                Unsupported,
+                "a conducting sheet meets a face without cells at {}, and nothing tells on which side; keep them apart",
+                complex.vertex_name(vertex)
+            );
+        }
+        let inside = memory::collect(self.slit.iter().copied().filter(|&face| !complex.is_boundary(face)))?;
+        if inside.is_empty() { Ok(mesh.clone()) } else { mesh.opened(&inside, &|cell| selection.has(cell)) }
+    }
+}
