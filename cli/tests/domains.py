@@ -1,7 +1,7 @@
 """Small models with sheets, insulation, periodic faces, or in 2D."""
 
 from collections.abc import Sequence
-from itertools import product
+from itertools import pairwise, product
 from pathlib import Path
 
 import gmsh
@@ -44,18 +44,16 @@ def cable(path: Path, layers: int, **options: float) -> Path:
     """A wire and a tape along z, in layers of prisms between periodic faces."""
     with gmsh_session():
         occ = gmsh.model.occ
-        tape = occ.addLine(occ.addPoint(0.5, -1, 0), occ.addPoint(0.5, 1, 0))
-        parts = [(2, occ.addDisk(-1, 0, 0, 0.4, 0.4)), (1, tape)]
+        ends = [occ.addPoint(0.5, y, 0) for y in (-2, -1, 1, 2)]
+        parts = [(2, occ.addDisk(-1, 0, 0, 0.4, 0.4)), *((1, occ.addLine(a, b)) for a, b in pairwise(ends))]
         occ.fragment([(2, occ.addRectangle(-2, -2, 0, 4, 4))], parts)
-        occ.synchronize()
-        lines = gmsh.model.getEntitiesInBoundingBox(0.4, -1.1, -1, 0.6, 1.1, 1, 1)
-        occ.extrude(gmsh.model.getEntities(2) + lines, 0, 0, 1, [layers], recombine=True)
+        occ.extrude(occ.getEntities(2), 0, 0, 1, [layers], recombine=True)
         occ.synchronize()
         name(2, tape=[tag for _, tag in gmsh.model.getEntitiesInBoundingBox(0.4, -1.1, -1, 0.6, 1.1, 2, 2)])
-        wire, air = sorted((tag for _, tag in gmsh.model.getEntities(3)), key=lambda tag: occ.getMass(3, tag))
+        wire, *air = sorted((tag for _, tag in gmsh.model.getEntities(3)), key=lambda tag: occ.getMass(3, tag))
         bottom, top = (sorted(at_height(z), key=lambda tag: occ.getMass(2, tag)) for z in (0, 1))
         gmsh.model.mesh.setPeriodic(2, top, bottom, [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 1, 0, 0, 0, 1])
-        name(3, air=[air], wire=[wire])
+        name(3, air=air, wire=[wire])
         name(2, bottom=bottom, top=top)
         return save(path, 3, 0.5, **options)
 
@@ -73,7 +71,7 @@ def wires(path: Path, count: int, **options: float) -> Path:
             gmsh.model.getEntitiesInBoundingBox(x - 0.1, -3, -1, x + 0.1, 3, 1, 1)[0][1] for x in (-2, 2 * count)
         )
         gmsh.model.mesh.setPeriodic(1, [right], [left], [1, 0, 0, 2 * count + 2, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1])
-        name(1, left=[left])
+        name(1, left=[left], right=[right])
         gmsh.model.addPhysicalGroup(0, [gmsh.model.getBoundary([(1, left)], oriented=False)[0][1]], 20)
         return save(path, 2, 0.4, **options)
 

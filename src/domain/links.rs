@@ -59,7 +59,8 @@ impl Linker<'_> {
         if !is_linked {
             fail!(
                 Argument,
-                "{name}: no link of the file's $Periodic has a {} of it in the cells that were read",
+                "{name}: no link of the file's $Periodic has a {} of it in the cells that were read; Gmsh saves a link only if \
+                 both its sides are in physical groups",
                 kind(dimension)
             );
         }
@@ -82,7 +83,7 @@ impl Linker<'_> {
             match self.images(side, facet)? {
                 Ok(images)
                     if images == facet.corners(complex) || matches!(facet, Facet::Face(f) if complex.is_loose(f)) => {}
-                Ok(images) => seams.add(mesh, facet, &images, &self.free)?,
+                Ok(images) => seams.add(mesh, facet, &images, side.is_copy, &self.free)?,
                 Err(vertex) => {
                     fail!(Argument, "{} has no partner in the cells that were read", mesh.names().vertex(vertex))
                 }
@@ -92,7 +93,7 @@ impl Linker<'_> {
         for edge in memory::collect(self.free.iter().take_while(|_| !complex.is_flat()))? {
             let Ok(images) = self.images(side, Facet::Edge(edge))? else { continue };
             if mesh.find(&images, 1)?.is_some_and(|other| self.free.has(other.id())) {
-                seams.add(mesh, Facet::Edge(edge), &images, &self.free)?;
+                seams.add(mesh, Facet::Edge(edge), &images, side.is_copy, &self.free)?;
             }
         }
         Ok(())

@@ -66,7 +66,7 @@ fn add_map(
         let corners = facet.corners(complex);
         let images: Few<u32> = corners.iter().map(|&v| image[v as usize]).collect();
         if !images.contains(&NONE) && images != corners {
-            seams.add(mesh, facet, &images, free)?;
+            seams.add(mesh, facet, &images, true, free)?;
             corners.iter().for_each(|&v| is_idle[v as usize] = false);
             glued.try_push([corners, images])?;
         }

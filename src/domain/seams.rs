@@ -11,7 +11,7 @@ use crate::mesh::{Complex, Few, Gluing, Mesh, Seam};
 use crate::runtime::error::{Result, fail};
 use crate::runtime::memory::{self, Grow};
 
-/// All indices are the whole mesh's inner ones.
+/// All indices are the whole mesh's inner ones. Of each pair, the first is the one that results will list.
 #[derive(Default)]
 pub(super) struct Seams {
     pub faces: Vec<Seam>,
@@ -48,8 +48,8 @@ impl Seams {
         self.faces.is_empty() && self.edges.is_empty()
     }
 
-    /// Glues a facet to the one that has the `images` of its corners.
-    pub fn add(&mut self, mesh: &Mesh, facet: Facet, images: &[u32], free_edges: &Marks) -> Result<()> {
+    /// Glues a facet to the one that has the `images` of its corners. Results list the image if the facet `is_copy`.
+    pub fn add(&mut self, mesh: &Mesh, facet: Facet, images: &[u32], is_copy: bool, free_edges: &Marks) -> Result<()> {
         let (complex, is_face) = (mesh.complex(), matches!(facet, Facet::Face(_)));
         let is_facet = |other: &Signed| match is_face {
             true => complex.is_boundary(other.id()) && !complex.is_loose(other.id()),
@@ -67,7 +67,10 @@ impl Seams {
         };
         let face = match facet {
             Facet::Face(face) => face,
-            Facet::Edge(edge) => return self.edges.try_push([Signed::new(edge, false), other]),
+            Facet::Edge(edge) => {
+                let own = Signed::new(edge, false);
+                return self.edges.try_push(if is_copy { [other, own] } else { [own, other] });
+            }
         };
         let points_in = |face: u32| complex.face_cells[face as usize][1] == complex.cell_of(face);
         if face == other.id() || points_in(face) ^ other.negative() == points_in(other.id()) {
@@ -78,23 +81,15 @@ impl Seams {
             );
         }
         let start = complex.face_corner_ids(other.id()).iter().take_while(|&&v| v != images[0]).count();
-        let (mut seam, n) =
-            (Seam { faces: [face, other.id()], start: start as u8, reversed: other.negative() }, images.len());
-        // A seam that is given from both sides must look the same.
-        if face > other.id() {
-            seam = Seam {
-                faces: [other.id(), face],
-                start: if seam.reversed { start } else { (n - start) % n } as u8,
-                ..seam
-            };
-        }
-        self.faces.try_push(seam)
+        let seam = Seam { faces: [face, other.id()], start: start as u8, reversed: other.negative() };
+        self.faces.try_push(if is_copy { seam.swapped(images.len()) } else { seam })
     }
 
     /// Drops repeats, and fails if a face has two partners.
     pub fn tidy(&mut self, complex: &Complex) -> Result<()> {
-        self.faces.sort_unstable();
-        self.faces.dedup();
+        let either_way = |seam: &Seam| seam.swapped(complex.face_edges.row(seam.faces[0]).len()).min(*seam);
+        self.faces.sort_unstable_by_key(|seam| (either_way(seam), *seam));
+        self.faces.dedup_by_key(|seam| either_way(seam));
         let mut all = memory::collect(self.faces.iter().flat_map(|seam| seam.faces))?;
         all.sort_unstable();
         match all.windows(2).find(|pair| pair[0] == pair[1]) {
@@ -130,24 +125,24 @@ impl Seams {
     }
 }
 
-/// The classes that pairs join, with signs; or an index that they join to its own negative.
+/// The classes that pairs join, with signs, and led by a member that is second in no pair if there is one; or an index that they join to its own negative.
 fn classes(n: usize, pairs: &[[Signed; 2]]) -> Result<std::result::Result<Rows<Signed>, u32>> {
     let mut sets = Sets::new(if pairs.is_empty() { 0 } else { 2 * n })?;
     for &[a, b] in pairs {
         sets.join(a.0, b.0);
         sets.join(a.0 ^ 1, b.0 ^ 1);
     }
-    let mut members = Vec::new();
+    let (mut members, copies) = (Vec::new(), Marks::new(n, pairs.iter().map(|pair| pair[1].id()))?);
     for member in pairs.as_flattened().iter().map(|member| Signed::new(member.id(), false)) {
         let first = Signed(sets.find(member.0));
         if first.0 == sets.find(member.0 ^ 1) {
             return Ok(Err(member.id()));
         }
-        members.try_push((first.id(), member.flipped(first.negative())))?;
+        members.try_push((first.id(), copies.has(member.id()), member.flipped(first.negative())))?;
     }
     members.sort_unstable();
     members.dedup();
     let mut rows = Rows::empty(None, 0)?;
-    members.chunk_by(|a, b| a.0 == b.0).try_for_each(|class| rows.push(class.iter().map(|member| member.1)))?;
+    members.chunk_by(|a, b| a.0 == b.0).try_for_each(|class| rows.push(class.iter().map(|member| member.2)))?;
     Ok(Ok(rows))
 }

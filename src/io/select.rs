@@ -49,7 +49,7 @@ pub(super) fn select(mut contents: Contents, choice: Option<[&[&str]; 2]>) -> Re
     let (mut node_tags, mut coordinates) = (take(&mut contents.nodes.tags), take(&mut contents.nodes.coordinates));
     let mut used = memory::zeros(node_tags.len())?;
     corners.iter().for_each(|&node| used[node as usize] = true);
-    for (run, _, corners) in contents.elements[2].by_run().take_while(|_| !regions.surfaces.is_empty()) {
+    for (run, _, corners) in contents.elements[..dimension].iter().skip(2).flat_map(Elements::by_run) {
         if contents.physicals(2, &run.owner).iter().any(|tag| regions.surfaces.binary_search(&tag.abs()).is_ok()) {
             corners.iter().for_each(|&node| used[node as usize] = true);
         }

@@ -19,6 +19,12 @@ pub(crate) struct Seam {
 }
 
 impl Seam {
+    /// The same seam from its other face, which has `n` vertices.
+    pub fn swapped(self, n: usize) -> Self {
+        let start = if self.reversed { self.start } else { (n as u8 - self.start) % n as u8 };
+        Self { faces: [self.faces[1], self.faces[0]], start, ..self }
+    }
+
     /// The place in the second face of vertex `k` of the first, of `n`.
     pub fn place(&self, k: usize, n: usize) -> usize {
         (usize::from(self.start) + if self.reversed { n - k } else { k }) % n

@@ -17,13 +17,14 @@ contains
     type(hss_tree) :: tree
     type(hss_basis) :: basis
     type(hss_chains) :: cuts
-    integer, allocatable :: faces(:), origins(:), kinds(:), pairs(:, :)
+    integer, allocatable :: faces(:), signs(:), origins(:), kinds(:), pairs(:, :)
     real(dp), allocatable :: vectors(:, :), flux(:), circulation(:)
     integer :: i, found
 
     model = voxels_of(reshape([(1, i=1, 8)], [4, 2, 1]))
     call hss_mesh_create(30, model%cells, mesh, status, xyz=model%xyz, cell_type=HSS_CELL_HEXAHEDRON)
-    call hss_mesh_find_faces(mesh, reshape([(at(model, i + [0, 1, 1, 0], 1, [0, 0, 1, 1]), i=1, 2)], [4, 2]), faces, status)
+    call hss_mesh_find_faces(mesh, reshape([(at(model, i + [0, 1, 1, 0], 1, [0, 0, 1, 1]), i=1, 2)], [4, 2]), faces, &
+                             signs, status)
     pairs = reshape([(i + 15, i, i=1, 15)], [2, 15])
     call hss_tree_build(mesh, tree, status, sheet_faces=faces, sheet_tags=[7, 7], periodic_pairs=pairs, &
                         periodic_maps=[(1, i=1, 15)])
@@ -62,14 +63,15 @@ contains
     type(hss_tree) :: tree
     type(hss_basis) :: basis
     type(hss_chains) :: tubes, surfaces
-    integer, allocatable :: faces(:)
+    integer, allocatable :: faces(:), signs(:)
     integer :: tags(4, 3, 3)
 
     tags = 1
     tags(2:3, 2, 2) = 2
     model = voxels_of(tags)
     call hss_mesh_create(80, model%cells, mesh, status, cell_type=HSS_CELL_HEXAHEDRON, cell_tags=model%tags)
-    call hss_mesh_find_faces(mesh, reshape(at(model, 2, [1, 2, 2, 1], [1, 1, 2, 2]), [4, 1]), faces, status)
+    call hss_mesh_find_faces(mesh, reshape(at(model, 2, [1, 2, 2, 1], [1, 1, 2, 2]), [4, 1]), faces, &
+                             signs, status)
     call hss_tree_build(mesh, tree, status, regions=[1], region_faces=faces)
     call expect(same(betti_of(tree), [1, 0, 2]), "two cavities")
     call hss_basis_create(tree, basis, status)

@@ -18,6 +18,8 @@ pub(super) struct Touching<'a> {
 #[derive(Default)]
 pub(super) struct Sides<'a> {
     split: HashSet<u64>,
+    /// The nodes of higher order of the other cells.
+    elsewhere: HashSet<u64>,
     pub elements: Vec<Touching<'a>>,
     /// The places in `elements` of the cells at each of their nodes.
     cells_at: BTreeMap<u64, Vec<usize>>,
@@ -37,6 +39,8 @@ impl<'a> Listener<'a> for Sides<'a> {
                 self.cells_at.entry(node).or_default().push(self.elements.len());
             }
             self.elements.push(Touching { record, opened: nodes.clone(), nodes });
+        } else if record.dimension == 3 {
+            self.elsewhere.extend(nodes.skip(record.corners));
         }
     }
 
@@ -90,12 +94,10 @@ impl<'a> Sides<'a> {
     /// A node of higher order lies between the corners that all its cells share. Cells that no longer share those get
     /// copies of it.
     fn split_other_nodes(&mut self, last_node: u64) {
-        for (&node, cells) in self
-            .cells_at
-            .iter()
-            .filter(|(node, cells)| !self.elements[cells[0]].corners().contains(node))
-            .collect::<Vec<_>>()
-        {
+        for (&node, cells) in &self.cells_at {
+            if self.elements[cells[0]].corners().contains(&node) || self.elsewhere.contains(&node) {
+                continue;
+            }
             let mut shared = self.elements[cells[0]].corners().to_vec();
             shared.retain(|corner| cells.iter().all(|&cell| self.elements[cell].corners().contains(corner)));
             // Old tags are lower than new ones, so the side that keeps its corners keeps the node too.
