@@ -5,12 +5,13 @@
 //! | Wanted | Method |
 //! |---|---|
 //! | A surface for each cycle | [`Tree::surfaces`] |
-//! | Bases that belong together | [`Tree::cuts`], [`Tree::thick_cuts`], [`Tree::loops`] |
-//! | A cut as a solver needs it | [`Tree::thicken`], [`Tree::jumps`] |
+//! | Cuts, thick cuts, loops and jumps that belong together | [`Tree::basis`] |
+//! | A cut of your own as a solver needs it | [`Tree::thicken`], [`Tree::jumps`] |
+//! | The source field of a current | [`Tree::source_from_coils`], [`Tree::source_from_density`] |
 //! | Circulations with a given curl | [`Tree::vector_potential`], [`Tree::repair_flux`] |
 //!
-//! All results are exact, in the caller's numbering, and the same for any number of threads. Bad input gives an
-//! [`Error`] that names the culprit.
+//! Integer results are exact, and fields are right to rounding or to a stated tolerance. All are in the caller's
+//! numbering, and the same for any number of threads. Bad input gives an [`Error`] that names the culprit.
 //!
 //! ```
 //! use hss::{BasisOptions, Mesh, MeshOptions, Shape, Tree, TreeOptions};
@@ -22,8 +23,8 @@
 //! assert_eq!(tree.betti(), [1, 1, 0]);
 //!
 //! // One triangle cuts it, and its loop has three edges.
-//! assert_eq!(tree.cuts(&BasisOptions::new())?[0].len(), 1);
-//! assert_eq!(tree.loops(&BasisOptions::new())?[0].len(), 3);
+//! let basis = tree.basis(&BasisOptions::new())?;
+//! assert_eq!([basis.cuts()?[0].len(), basis.loops()?[0].len()], [1, 3]);
 //! # Ok::<(), hss::Error>(())
 //! ```
 
