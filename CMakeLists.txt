@@ -40,6 +40,10 @@ add_custom_target(hss_libraries ALL
 
 _hss_add_targets(GLOBAL VERSION ${PROJECT_VERSION} LIBRARIES "${hss_lib}"
   HEADERS "${PROJECT_SOURCE_DIR}/include" FORTRAN "${PROJECT_SOURCE_DIR}/fortran")
+option(HSS_MPI "Define hss::mpi, which is built with the MPI that CMake finds" OFF)
+if(HSS_MPI)
+  _hss_add_mpi("${PROJECT_SOURCE_DIR}/mpi" REQUIRED)
+endif()
 add_dependencies(hss::hss hss_libraries)
 add_dependencies(hss::hss_static hss_libraries)
 
@@ -71,7 +75,8 @@ get_target_property(hss_pc_private hss::hss_static INTERFACE_LINK_LIBRARIES)
 list(JOIN hss_pc_private " -l" hss_pc_private)
 configure_file(cmake/hss.pc.in hss.pc @ONLY)
 
-install(FILES include/hss.h TYPE INCLUDE)
+install(FILES include/hss.h include/hss_mpi.h TYPE INCLUDE)
+install(FILES mpi/hss_mpi.c mpi/hss_mpi.f90 mpi/hss_mpi_arguments.inc TYPE INCLUDE)
 file(GLOB hss_fortran_files CONFIGURE_DEPENDS fortran/*.f90 fortran/*.inc)
 install(FILES ${hss_fortran_files} TYPE INCLUDE)
 install(FILES "${hss_lib}/libhss.a" "${hss_lib}/${hss_shared}" "${hss_lib}/${hss_soname}" "${hss_lib}/libhss.so"

@@ -14,9 +14,9 @@ SHARED_MESHES := ../shared/meshes
 export PATH := $(CURDIR)/$(VENV):$(PATH):$(HOME)/.cargo/bin
 export CARGO_TARGET_DIR := $(CURDIR)/target
 
-TESTS := lint test-rust test-c test-fortran test-abi test-demo test-readme test-command test-getdp test-package test-examples test-elmer
+TESTS := lint test-rust test-c test-fortran test-abi test-demo test-readme test-command test-getdp test-package test-mpi test-examples test-elmer
 
-.PHONY: bench bench-gmsh
+.PHONY: bench bench-mpi bench-gmsh
 .PHONY: build library stage demo paper pictures command-debug header abi test $(TESTS) lint-rust lint-python lint-header
 # The parts share cargo's lock and the installers, and each is parallel inside.
 .NOTPARALLEL:
@@ -51,6 +51,10 @@ bench: setup-compilers setup-system setup-python
 # make bench-gmsh [FILTER=word] [GMSH=no]: the zoo's bases, checked and beside Gmsh's.
 bench-gmsh: setup-system setup-python library
 	$(VENV)/python benches/zoo/compare.py $(if $(filter no,$(GMSH)),--without-gmsh) $(FILTER)
+
+# make bench-mpi [FILTER=word]: each rank's bytes, CPU time and memory, with threads for ranks.
+bench-mpi: setup-compilers setup-system setup-python
+	cargo bench --locked --package hss --bench ranks -- $(FILTER)
 
 # The paper's five benchmarks, with its two tables beside ours.
 paper: setup-compilers setup-system setup-python
@@ -155,6 +159,9 @@ test-readme: library
 test-package: stage
 	tests/package/installed.sh '$(STAGE)' '$(CURDIR)'/target/cmake/cargo/*/release/libhss.a
 	tests/package/sources.sh
+
+test-mpi: stage
+	tests/mpi/run.sh '$(STAGE)'
 
 test-examples: stage setup-mfem
 	tests/package/examples.sh '$(STAGE)'

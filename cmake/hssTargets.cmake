@@ -1,13 +1,14 @@
 # The targets that a host links. The installed package and the source tree both define them here.
 
-# A .mod file belongs to one compiler, so the host's own compiles the module, when a target needs it.
-function(_hss_add_fortran name library sources)
+# A library of one source, which the host's own compiler builds when a target needs it: a .mod file belongs to one
+# compiler. Further arguments are what it links.
+function(_hss_add_layer name source)
   set(modules "${CMAKE_CURRENT_BINARY_DIR}/hss_${name}_modules")
   file(MAKE_DIRECTORY "${modules}")
-  add_library(hss_${name} STATIC EXCLUDE_FROM_ALL "${sources}/hss.f90")
+  add_library(hss_${name} STATIC EXCLUDE_FROM_ALL "${source}")
   set_target_properties(hss_${name} PROPERTIES Fortran_MODULE_DIRECTORY "${modules}" POSITION_INDEPENDENT_CODE ON)
   target_include_directories(hss_${name} INTERFACE "${modules}")
-  target_link_libraries(hss_${name} PUBLIC ${library})
+  target_link_libraries(hss_${name} PUBLIC ${ARGN})
   # A host's install(EXPORT) can name an imported target, but would have to install the one behind an alias.
   add_library(hss::${name} INTERFACE IMPORTED GLOBAL)
   target_link_libraries(hss::${name} INTERFACE hss_${name})
@@ -32,7 +33,27 @@ function(_hss_add_targets)
     endif()
   endif()
   if(CMAKE_Fortran_COMPILER_LOADED AND NOT TARGET hss::fortran)
-    _hss_add_fortran(fortran hss::hss "${arg_FORTRAN}")
-    _hss_add_fortran(fortran_static hss::hss_static "${arg_FORTRAN}")
+    _hss_add_layer(fortran "${arg_FORTRAN}/hss.f90" hss::hss)
+    _hss_add_layer(fortran_static "${arg_FORTRAN}/hss.f90" hss::hss_static)
+  endif()
+endfunction()
+
+# MPI libraries differ in their binary interfaces, so the host's own compiles the thin layer in `sources`. Further
+# arguments go to find_package(MPI). Without an MPI, no target is defined.
+function(_hss_add_mpi sources)
+  if(NOT CMAKE_C_COMPILER_LOADED)
+    message(FATAL_ERROR "hss::mpi has a file in C: add C to the languages of the project.")
+  endif()
+  find_package(MPI ${ARGN} COMPONENTS C)
+  if(MPI_C_FOUND AND NOT TARGET hss::mpi)
+    _hss_add_layer(mpi "${sources}/hss_mpi.c" hss::hss MPI::MPI_C)
+    _hss_add_layer(mpi_static "${sources}/hss_mpi.c" hss::hss_static MPI::MPI_C)
+  endif()
+  if(MPI_C_FOUND AND TARGET hss::fortran AND NOT TARGET hss::mpi_fortran)
+    find_package(MPI QUIET COMPONENTS Fortran)
+    if(MPI_Fortran_FOUND)
+      _hss_add_layer(mpi_fortran "${sources}/hss_mpi.f90" hss::fortran hss::mpi MPI::MPI_Fortran)
+      _hss_add_layer(mpi_fortran_static "${sources}/hss_mpi.f90" hss::fortran_static hss::mpi_static MPI::MPI_Fortran)
+    endif()
   endif()
 endfunction()

@@ -20,6 +20,10 @@ SCALARS = {
     "int64_t": ("integer(c_int64_t)", "0"),
     "double": ("real(c_double)", "0"),
     "hss_density": ("type(c_funptr)", "c_null_funptr"),
+    "hss_reduce": ("type(c_funptr)", "c_null_funptr"),
+    "hss_announce": ("type(c_funptr)", "c_null_funptr"),
+    "hss_exchange": ("type(c_funptr)", "c_null_funptr"),
+    "hss_release": ("type(c_funptr)", "c_null_funptr"),
     "hss_progress": ("type(c_funptr)", "c_null_funptr"),
 }
 

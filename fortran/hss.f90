@@ -12,6 +12,7 @@ module hss
   private
 
   public :: hss_status, hss_mesh, hss_tree, hss_basis, hss_chains, hss_progress, hss_subdivision, hss_surface_report
+  public :: hss_distribution
   public :: operator(==), operator(/=), hss_version, hss_chains_size
   public :: hss_mesh_create, hss_mesh_read, hss_mesh_destroy
   public :: hss_mesh_count, hss_mesh_edges, hss_mesh_faces, hss_mesh_cells, hss_mesh_cell_types, hss_mesh_cell_tags
@@ -37,6 +38,8 @@ module hss
 
   include "hss_constants.inc"
 
+  include "hss_c.inc"
+
   ! How a call ended. Compare it with HSS_OK or HSS_ERROR_*. The message is empty after a success.
   type :: hss_status
     integer(i32) :: code = HSS_OK
@@ -47,11 +50,13 @@ module hss
   type :: hss_mesh
     private
     type(c_ptr) :: handle = c_null_ptr
+    type(c_communicator) :: ranks
   end type
 
   type :: hss_tree
     private
     type(c_ptr) :: handle = c_null_ptr
+    type(c_communicator) :: ranks
     ! Kept for checking shapes, since the mesh may be destroyed first.
     integer(i64) :: n_edges = 0, n_faces = 0, n_cells = 0
     ! The counts before sheets opened the mesh, and the number of weights for cuts.
@@ -61,6 +66,7 @@ module hss
   type :: hss_basis
     private
     type(c_ptr) :: handle = c_null_ptr
+    type(c_communicator) :: ranks
     integer(i64) :: n_edges = 0, n_faces = 0, n_loops = 0, n_conductors = 0
   end type
 
@@ -118,7 +124,27 @@ module hss
     end subroutine
   end interface
 
-  include "hss_c.inc"
+  abstract interface
+    function duplicate_communicator(comm, communicator) bind(c)
+      import :: c_int32_t, c_int64_t, c_ptr
+      integer(c_int64_t), value :: comm
+      type(c_ptr), value :: communicator
+      integer(c_int32_t) :: duplicate_communicator
+    end function
+
+    subroutine release_communicator(handle) bind(c)
+      import :: c_int64_t
+      integer(c_int64_t), value :: handle
+    end subroutine
+  end interface
+
+  ! What the module hss_mpi passes to hss_mesh_create. Programs have no use for it.
+  type :: hss_distribution
+    integer(i64) :: comm = 0
+    procedure(duplicate_communicator), pointer, nopass :: duplicate => null()
+    integer(i64), pointer :: global_vertices(:) => null()
+    logical, pointer :: ghosts(:) => null()
+  end type
 
   type :: array_copy
     integer(i32), allocatable :: integers(:)
@@ -194,6 +220,7 @@ contains
   include "hss_arguments.inc"
   include "hss_optional.inc"
   include "hss_mesh.inc"
+  include "hss_ranks.inc"
   include "hss_tables.inc"
   include "hss_lookup.inc"
   include "hss_tree.inc"

@@ -49,10 +49,12 @@ recursive subroutine hss_basis_create(tree, basis, status, shrink, by_area, weig
                     options%n_conductors, status)
     call lend(directions, options%directions, request%held, status)
   end if
+  call agree(tree%ranks, status)
   if (status%code == HSS_OK) call record(c_basis_create(tree%handle, options, basis%handle), status)
   call betti_of(tree, betti, status)
   if (status%code /= HSS_OK) call hss_basis_destroy(basis)
   if (status%code /= HSS_OK) return
+  basis%ranks = tree%ranks
   basis%n_edges = tree%n_edges
   basis%n_faces = tree%n_faces
   basis%n_loops = betti(1)
@@ -62,7 +64,7 @@ end subroutine
 recursive subroutine hss_basis_destroy(basis)
   type(hss_basis), intent(inout) :: basis
   call c_basis_destroy(basis%handle)
-  basis%handle = c_null_ptr
+  basis = hss_basis()
 end subroutine
 
 recursive subroutine hss_basis_cuts(basis, surfaces, status)
@@ -72,7 +74,7 @@ recursive subroutine hss_basis_cuts(basis, surfaces, status)
   type(c_ptr) :: made
   call check_handle("basis", basis%handle, status)
   if (status%code == HSS_OK) call record(c_basis_cuts(basis%handle, made), status)
-  call take_chains(made, surfaces, status)
+  call take_chains_together(basis%ranks, made, surfaces, status)
 end subroutine
 
 recursive subroutine hss_basis_thick_cuts(basis, cochains, status)
@@ -82,7 +84,7 @@ recursive subroutine hss_basis_thick_cuts(basis, cochains, status)
   type(c_ptr) :: made
   call check_handle("basis", basis%handle, status)
   if (status%code == HSS_OK) call record(c_basis_thick_cuts(basis%handle, made), status)
-  call take_chains(made, cochains, status)
+  call take_chains_together(basis%ranks, made, cochains, status)
 end subroutine
 
 recursive subroutine hss_basis_loops(basis, cycles, status)
@@ -144,7 +146,7 @@ recursive subroutine hss_basis_jumps(basis, width, jumps, status)
   type(c_ptr) :: made
   call check_handle("basis", basis%handle, status)
   if (status%code == HSS_OK) call record(c_basis_jumps(basis%handle, width, made), status)
-  call take_chains(made, jumps, status)
+  call take_chains_together(basis%ranks, made, jumps, status)
 end subroutine
 
 recursive subroutine hss_basis_classes(basis, cycles, classes, status)

@@ -112,6 +112,16 @@ type, bind(c) :: c_potential_options
   type(c_ptr) :: progress_data = c_null_ptr
 end type
 
+type, bind(c) :: c_communicator
+  integer(c_int32_t) :: rank = 0
+  integer(c_int32_t) :: size = 0
+  integer(c_int64_t) :: handle = 0
+  type(c_funptr) :: reduce = c_null_funptr
+  type(c_funptr) :: announce = c_null_funptr
+  type(c_funptr) :: exchange = c_null_funptr
+  type(c_funptr) :: release = c_null_funptr
+end type
+
 type, bind(c) :: c_repair_options
   integer(c_int32_t) :: struct_size = 0
   integer(c_int32_t) :: threads = 0
@@ -496,6 +506,23 @@ interface
     integer(c_int64_t), value :: n_fields, n_cuts
     type(c_potential_options), intent(in) :: options
     integer(c_int32_t) :: c_potential_from_wall
+  end function
+  function c_mesh_create_distributed(communicator, n_vertices, global_vertices, xyz, n_cells, cells, ghosts, &
+      options, mesh) bind(c, name="hss_mesh_create_distributed")
+    import
+    type(c_communicator), intent(in) :: communicator
+    integer(c_int64_t), value :: n_vertices, n_cells
+    type(c_ptr), value :: global_vertices, xyz, cells, ghosts
+    type(c_mesh_options), intent(in) :: options
+    type(c_ptr), intent(out) :: mesh
+    integer(c_int32_t) :: c_mesh_create_distributed
+  end function
+  function c_agree(communicator, status, message) bind(c, name="hss_agree")
+    import
+    type(c_communicator), intent(in) :: communicator
+    integer(c_int32_t), value :: status
+    type(c_ptr), value :: message
+    integer(c_int32_t) :: c_agree
   end function
   function c_repair_flux(tree, n_fields, flux, options, repaired, changes) bind(c, name="hss_repair_flux")
     import

@@ -104,6 +104,7 @@ recursive subroutine find_sources(tree, tags, ampere_turns, n_fields, circulatio
   call connect(progress, held, options%progress, options%progress_data)
   call reserve("vectors", found_vectors, 3_i64, n, status)
   call reserve("kinds", found_kinds, n, status)
+  call agree(tree%ranks, status)
   if (status%code /= HSS_OK) return
   flux = c_null_ptr
   if (allocated(fluxes)) flux = address(fluxes)

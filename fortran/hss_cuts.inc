@@ -9,8 +9,9 @@ recursive subroutine hss_cuts(tree, surfaces, status, shrink, by_area, weights, 
   type(basis_request), target :: request
   type(c_ptr) :: made
   call prepare_basis(tree, request, status, shrink, by_area, weights, loops, conductors, unpaired, threads, progress)
+  call agree(tree%ranks, status)
   if (status%code == HSS_OK) call record(c_cuts(tree%handle, request%options, made), status)
-  call take_chains(made, surfaces, status)
+  call take_chains_together(tree%ranks, made, surfaces, status)
 end subroutine
 
 ! The loop of cut i encircles conductors(labels(i)), or no conductor if labels(i) is 0.
@@ -27,8 +28,9 @@ recursive subroutine hss_conductor_cuts(tree, labels, surfaces, status, shrink, 
   call prepare_basis(tree, request, status, shrink, by_area, weights, loops, conductors, unpaired, threads, progress)
   call betti_of(tree, betti, status)
   call reserve("labels", labels, betti(1), status)
+  call agree(tree%ranks, status)
   if (status%code == HSS_OK) call record(c_conductor_cuts(tree%handle, request%options, address(labels), made), status)
-  call take_chains(made, surfaces, status)
+  call take_chains_together(tree%ranks, made, surfaces, status)
 end subroutine
 
 recursive subroutine hss_cut_boundaries(tree, cycles, status, shrink, by_area, weights, loops, conductors, unpaired, &
@@ -53,8 +55,9 @@ recursive subroutine hss_cohomology(tree, cochains, status, shrink, by_area, wei
   type(basis_request), target :: request
   type(c_ptr) :: made
   call prepare_basis(tree, request, status, shrink, by_area, weights, loops, conductors, unpaired, threads, progress)
+  call agree(tree%ranks, status)
   if (status%code == HSS_OK) call record(c_cohomology(tree%handle, request%options, made), status)
-  call take_chains(made, cochains, status)
+  call take_chains_together(tree%ranks, made, cochains, status)
 end subroutine
 
 recursive subroutine hss_loops(tree, cycles, status, shrink, by_area, weights, loops, conductors, unpaired, threads, &

@@ -71,6 +71,7 @@ recursive subroutine find_source(tree, per_cell, callback, held, circulation, st
   if (present(regions)) call lend(regions, options%regions, held, status)
   if (present(largest_change)) options%largest_change = largest_change
   call connect(progress, held, options%progress, options%progress_data)
+  call agree(tree%ranks, status)
   if (status%code /= HSS_OK) return
   call record(c_source_from_density(tree%handle, per_cell, callback, c_loc(held), options, address(circulation), &
                                     address(found_flux), c_loc(found_change)), status)

@@ -2,7 +2,7 @@
 
 ! hss_mesh_create with a column for each cell. A column may go on after the cell's corners.
 recursive subroutine create_from_columns(n_vertices, cells, mesh, status, xyz, cell_type, cell_types, cell_tags, &
-                                         vertex_order, edges, faces, threads, progress)
+                                         vertex_order, edges, faces, threads, progress, distribution)
   integer(i32), intent(in) :: n_vertices
   integer(i32), intent(in), contiguous, target :: cells(:, :)
   type(hss_mesh), intent(out) :: mesh
@@ -11,6 +11,7 @@ recursive subroutine create_from_columns(n_vertices, cells, mesh, status, xyz, c
   integer(i32), intent(in), optional :: cell_type, vertex_order, threads
   integer(i32), intent(in), optional, target :: cell_types(:), cell_tags(:), edges(:, :), faces(:, :)
   class(hss_progress), intent(inout), optional, target :: progress
+  type(hss_distribution), intent(in), optional :: distribution
   type(c_mesh_options) :: options
   type(call_data), target :: held
 
@@ -22,12 +23,12 @@ recursive subroutine create_from_columns(n_vertices, cells, mesh, status, xyz, c
   call set_numbering(options, held, status, edges, faces, threads, progress)
   options%nodes_per_cell = size(cells, 1, i32)
   call create(n_vertices, size(cells, 2, i64), address(cells), options, held, mesh, status, xyz, cell_type, &
-              cell_types, cell_tags, vertex_order)
+              cell_types, cell_tags, vertex_order, distribution)
 end subroutine
 
 ! hss_mesh_create with one cell after the other. Without cell_offsets, each has only its corners.
 recursive subroutine create_from_list(n_vertices, cells, mesh, status, xyz, cell_type, cell_types, cell_tags, &
-                                      vertex_order, edges, faces, threads, progress, cell_offsets)
+                                      vertex_order, edges, faces, threads, progress, cell_offsets, distribution)
   integer(i32), intent(in) :: n_vertices
   integer(i32), intent(in), contiguous, target :: cells(:)
   type(hss_mesh), intent(out) :: mesh
@@ -37,6 +38,7 @@ recursive subroutine create_from_list(n_vertices, cells, mesh, status, xyz, cell
   integer(i32), intent(in), optional, target :: cell_types(:), cell_tags(:), edges(:, :), faces(:, :)
   class(hss_progress), intent(inout), optional, target :: progress
   integer(i64), intent(in), optional, target :: cell_offsets(:)
+  type(hss_distribution), intent(in), optional :: distribution
   type(c_mesh_options) :: options
   type(call_data), target :: held
   integer(i64) :: n_cells, entries, corners, c
@@ -67,7 +69,7 @@ recursive subroutine create_from_list(n_vertices, cells, mesh, status, xyz, cell
   call set_numbering(options, held, status, edges, faces, threads, progress)
   if (present(cell_offsets)) call lend(cell_offsets, options%cell_offsets, held, status)
   call create(n_vertices, n_cells, address(cells), options, held, mesh, status, xyz, cell_type, cell_types, &
-              cell_tags, vertex_order)
+              cell_tags, vertex_order, distribution)
 end subroutine
 
 ! Zero for an unknown type.
@@ -90,7 +92,7 @@ recursive pure integer(i64) function corners_of(cell_type)
 end function
 
 recursive subroutine create(n_vertices, n_cells, cells, options, held, mesh, status, xyz, cell_type, cell_types, &
-                            cell_tags, vertex_order)
+                            cell_tags, vertex_order, distribution)
   integer(i32), intent(in) :: n_vertices
   integer(i64), intent(in) :: n_cells
   type(c_ptr), intent(in) :: cells
@@ -101,6 +103,7 @@ recursive subroutine create(n_vertices, n_cells, cells, options, held, mesh, sta
   real(f64), intent(in), optional, target :: xyz(:, :)
   integer(i32), intent(in), optional :: cell_type, vertex_order
   integer(i32), intent(in), optional, target :: cell_types(:), cell_tags(:)
+  type(hss_distribution), intent(in), optional :: distribution
   character(*), parameter :: per_cell = "#, the number of cells"
   type(c_ptr) :: points
 
@@ -116,8 +119,11 @@ recursive subroutine create(n_vertices, n_cells, cells, options, held, mesh, sta
   if (present(cell_types)) call lend(cell_types, options%cell_types, held, status)
   if (present(cell_tags)) call lend(cell_tags, options%cell_tags, held, status)
   options%vertex_order = or_zero(vertex_order)
-  if (status%code /= HSS_OK) return
-  call record(c_mesh_create(int(n_vertices, i64), points, n_cells, cells, options, mesh%handle), status)
+  if (present(distribution)) then
+    call create_distributed(distribution, int(n_vertices, i64), points, n_cells, cells, options, held, mesh, status)
+  else if (status%code == HSS_OK) then
+    call record(c_mesh_create(int(n_vertices, i64), points, n_cells, cells, options, mesh%handle), status)
+  end if
 end subroutine
 
 ! Sets the options that hold for arrays and files alike.

@@ -23,6 +23,7 @@ recursive subroutine potential_of_field(tree, flux, circulation, status, circula
     call lend(circulations, options%circulations, held, status)
   end if
   call prepare_potential(options, batch, held, status, loops, tolerance, threads, progress)
+  call agree(tree%ranks, status)
   if (status%code /= HSS_OK) return
   call record(c_vector_potential(tree%handle, 1_i64, address(flux), options, address(circulation)), status)
 end subroutine
@@ -54,6 +55,7 @@ recursive subroutine potential_of_fields(tree, flux, circulation, status, circul
     call lend(circulations, options%circulations, held, status)
   end if
   call prepare_potential(options, batch, held, status, loops, tolerance, threads, progress)
+  call agree(tree%ranks, status)
   if (status%code /= HSS_OK) return
   call record(c_vector_potential(tree%handle, n_fields, address(flux), options, address(circulation)), status)
 end subroutine

@@ -22,6 +22,7 @@ recursive subroutine hss_solve_batch(tree, cycles, surfaces, status, statuses, s
   call check_weights(tree%n_given_faces, status, weights)
   if (present(weights)) call lend(weights, options%weights, held, status)
   if (present(statuses)) call reserve("statuses", statuses, batch%n_chains, status)
+  call agree(tree%ranks, status)
   if (status%code /= HSS_OK) return
   codes = c_null_ptr
   if (present(statuses)) codes = address(statuses)
@@ -33,7 +34,7 @@ recursive subroutine hss_solve_batch(tree, cycles, surfaces, status, statuses, s
   call connect(progress, held, options%progress, options%progress_data)
   call record(c_solve_batch(tree%handle, batch%n_chains, batch%offsets, batch%indices, batch%coefficients, options, &
                             codes, made), status)
-  call take_chains(made, surfaces, status)
+  call take_chains_together(tree%ranks, made, surfaces, status)
 end subroutine
 
 recursive subroutine check_weights(n, status, weights)

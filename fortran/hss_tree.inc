@@ -38,8 +38,13 @@ recursive subroutine hss_tree_build(mesh, tree, status, kind, regions, gamma_fac
     call lend(periodic_maps, options%periodic_maps, held, status)
   end if
   call check_handle("mesh", mesh%handle, status)
+  call agree(mesh%ranks, status)
   if (status%code == HSS_OK) call record(c_tree_build(mesh%handle, options, tree%handle), status)
+  if (status%code /= HSS_OK) return
+  tree%ranks = mesh%ranks
   call measure_tree(mesh, options, tree, status)
+  call agree(mesh%ranks, status)
+  if (status%code /= HSS_OK) call hss_tree_destroy(tree)
 end subroutine
 
 ! As hss_tree_build, but the tree sets the given faces to zero.
@@ -109,6 +114,7 @@ recursive subroutine hss_tree_mesh(tree, mesh, status)
   type(hss_status), intent(out) :: status
   call check_handle("tree", tree%handle, status)
   if (status%code == HSS_OK) call record(c_tree_mesh(tree%handle, mesh%handle), status)
+  if (status%code == HSS_OK) mesh%ranks = tree%ranks
 end subroutine
 
 ! Frees a tree, if there is one.

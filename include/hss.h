@@ -425,6 +425,40 @@ typedef struct hss_potential_options {
   void *progress_data;
 } hss_potential_options;
 
+// `MPI_Allreduce` of `n` values in place: their sums if `sum` is not zero, and else their maxima.
+typedef int32_t (*hss_reduce)(int64_t handle, int32_t sum, int32_t n, int64_t *values);
+
+// `MPI_Alltoall` of one value for each rank.
+typedef int32_t (*hss_announce)(int64_t handle, const int32_t *sent, int32_t *received);
+
+// `MPI_Alltoallv` of bytes.
+typedef int32_t (*hss_exchange)(int64_t handle,
+                                const void *sent,
+                                const int32_t *sent_lengths,
+                                const int32_t *sent_starts,
+                                void *received,
+                                const int32_t *received_lengths,
+                                const int32_t *received_starts);
+
+// Frees a communicator.
+typedef void (*hss_release)(int64_t handle);
+
+// How ranks talk to each other. `hss_mpi.h` makes one from an MPI communicator, so hosts need not know of it. Each
+// operation runs on the caller's thread, and returns zero unless it failed.
+typedef struct hss_communicator {
+  // This rank, counted from zero.
+  int32_t rank;
+  // The number of ranks.
+  int32_t size;
+  // Passed to the callbacks.
+  int64_t handle;
+  hss_reduce reduce;
+  hss_announce announce;
+  hss_exchange exchange;
+  // NULL, or called once the communicator is no longer needed.
+  hss_release release;
+} hss_communicator;
+
 // Options of `hss_repair_flux`. With neither cells nor regions, the current may flow in the whole domain.
 typedef struct hss_repair_options {
   // `sizeof(hss_repair_options)`.
@@ -851,6 +885,23 @@ hss_status hss_potential_from_wall(const struct hss_tree *tree,
                                    const double *cut_fluxes,
                                    const struct hss_potential_options *options,
                                    double *circulation);
+
+// `hss_mpi_mesh_create` of `hss_mpi.h`, for any communicator. That is released after a failure, or else with the last
+// handle that comes from the mesh.
+hss_status hss_mesh_create_distributed(const struct hss_communicator *communicator,
+                                       int64_t n_vertices,
+                                       const int64_t *global_vertices,
+                                       const double *xyz,
+                                       int64_t n_cells,
+                                       const int32_t *cells,
+                                       const int32_t *ghosts,
+                                       const struct hss_mesh_options *options,
+                                       struct hss_mesh **mesh);
+
+// For bindings to other languages: makes a failure of their own checks collective. Every rank gives `HSS_OK`, or a
+// status and its `message`. All get the first such status, and `hss_last_error` has its message. With NULL for the
+// communicator, that happens on this rank alone.
+hss_status hss_agree(const struct hss_communicator *communicator, hss_status status, const char *message);
 
 // Changes sampled fluxes, by the least sum of squares, into ones that `hss_vector_potential` accepts. Flux remains
 // only between the chosen cells, and through those of their boundary faces outside Gamma that have some, such as

@@ -8,6 +8,7 @@
 
 mod common;
 
+use common::ranks::{COMMUNICATING, on_ranks};
 use common::voxels::{Arrays, Split, voxels};
 use common::{Incidence, Random, batch};
 use hss::*;
@@ -25,11 +26,19 @@ static SUCCESSES: AtomicIsize = AtomicIsize::new(-1);
 /// The size of the allocation that failed, in memory that a child shares with its parent.
 static FAILED: std::sync::OnceLock<&AtomicIsize> = std::sync::OnceLock::new();
 
+thread_local! {
+    /// As `SUCCESSES`, for a thread that stands in for a rank.
+    static ON_THIS_RANK: std::cell::Cell<isize> = const { std::cell::Cell::new(-1) };
+}
+
 struct Failing;
 
 // SAFETY: every block comes from the system's allocator and goes back to it.
 unsafe impl GlobalAlloc for Failing {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        if !COMMUNICATING.get() && ON_THIS_RANK.replace(ON_THIS_RANK.get() - 1) == 0 {
+            return std::ptr::null_mut();
+        }
         if SUCCESSES.fetch_sub(1, Relaxed) == 0 {
             FAILED.wait().store(layout.size() as isize, Relaxed);
             return std::ptr::null_mut();
@@ -226,8 +235,57 @@ fn services(arrays: &Arrays, threads: usize) {
     each_allocation("source_from_coils", whole, coils, |all| all);
 }
 
+/// An allocation fails on one of two ranks, somewhere in a run of all services. Both must then say so in the same call.
+/// `HSS_TEST_SEEDS` asks for more than 108 places.
+fn ranks() {
+    let arrays =
+        voxels([5, 5, 3], Split::Hexahedra, |[x, y, z]| 1 + i32::from(z == 1 && x.abs_diff(2).max(y.abs_diff(2)) == 1));
+    let run = |victim: usize, successes: isize| {
+        on_ranks(2, |thread| {
+            let is_own =
+                |cell: &&(Shape, Vec<u32>, i32)| (arrays.xyz[cell.1[0] as usize][0] < 2.0) == (thread.rank() == 0);
+            let own = Arrays { xyz: arrays.xyz.clone(), cells: arrays.cells.iter().filter(is_own).cloned().collect() };
+            let (cells, tags, local) = (own.flat(), Vec::from_iter(own.cells.iter().map(|cell| cell.2)), own.mesh());
+            let (global, mut field) = (Vec::from_iter(0..own.xyz.len() as i64), vec![0.0; local.edge_count()]);
+            let cycles = batch([&Incidence::new(&local).cycle(&own.cells[0].1[..4])]);
+            let (is_victim, communicator, mut calls) = (thread.rank() == victim, Box::new(thread), 0);
+            ON_THIS_RANK.set(if is_victim { successes } else { -1 });
+            let all = || {
+                let options = MeshOptions::new().shape(Shape::Hexahedron).cell_tags(&tags);
+                let mesh = DistributedMesh::new(communicator, &global, Some(&own.xyz), &cells, &[], &options)?;
+                let air = DistributedTree::new(&mesh, &TreeOptions::new().regions(&[1])).inspect(|_| calls += 1)?;
+                let basis = air.basis(&BasisOptions::new().conductors(&[2])).inspect(|_| calls += 1)?;
+                basis.cuts().and_then(|_| basis.jumps()).inspect(|_| calls += 1)?;
+                air.surfaces(&cycles, &SolveOptions::new()).inspect(|_| calls += 1)?;
+                let tree = DistributedTree::new(&mesh, &TreeOptions::new())?;
+                tree.source_from_coils(&[Coil::new(2, 1.0)], &CoilOptions::new(), &mut field, None)?;
+                let density = Density::Function(&|_, [x, y, _]| [2.5 - y, x - 2.5, 0.0]);
+                tree.source_from_density(
+                    density,
+                    &DensityOptions::new().regions(&[2]).largest_change(1.0),
+                    &mut field,
+                    None,
+                )
+            };
+            let outcome = { all }();
+            (ON_THIS_RANK.replace(-1), (outcome, calls))
+        })
+    };
+    let places = std::env::var("HSS_TEST_SEEDS").map_or(108, |n| n.parse().unwrap());
+    for victim in 0..2 {
+        let (left, (outcome, _)) = run(victim, isize::MAX).remove(victim);
+        outcome.unwrap();
+        for successes in (0..isize::MAX - left).step_by(1 + 2 * (isize::MAX - left) as usize / places) {
+            let [(_, one), (_, other)] = &run(victim, successes)[..] else { unreachable!() };
+            assert_eq!(one, other, "allocation {successes} of rank {victim}");
+            assert!(one.0.as_ref().is_err_and(|error| error.kind() == ErrorKind::Memory), "{successes}: {one:?}");
+        }
+    }
+}
+
 #[test]
 fn each_allocation_may_fail() {
+    ranks();
     files();
     for (split, threads) in [(Split::Tetrahedra, 1), (Split::Mixed, 2)] {
         meshes(&model(split));

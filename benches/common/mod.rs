@@ -8,7 +8,7 @@ pub mod shapes;
 mod checks;
 
 pub use checks::delaunay::volume;
-pub use checks::{Random, vector};
+pub use checks::{Random, ranks, vector};
 use hss::{Edge, Face, Mesh, MeshFile, MeshOptions, Tree, TreeOptions};
 use std::path::PathBuf;
 use std::process::{Command, Stdio};

@@ -23,6 +23,19 @@ pub fn grid(n: usize) -> Cells {
     shuffled(xyz.collect(), cubes.flat_map(|v| steps.map(|[a, b]| [v, v + a, v + a + b, v + 1 + row + row * row])))
 }
 
+/// A box of about `n` cells, without those near a trefoil knot.
+pub fn grid_round_a_knot(n: usize) -> Cells {
+    let Cells { xyz, corners } = grid(n + n / 50);
+    let side = (n as f64 / 6.0).cbrt();
+    let at = |k: i32| super::checks::voxels::trefoil(TAU * f64::from(k) / 300.0).map(|x| side * (0.5 + 0.35 * x));
+    let knot: Vec<[f64; 3]> = (0..300).map(at).collect();
+    let is_near =
+        |p: &[f64; 3]| knot.iter().any(|q| (0..3).map(|k| (p[k] - q[k]).powi(2)).sum::<f64>() < (0.035 * side).powi(2));
+    let inside: Vec<bool> = xyz.iter().map(is_near).collect();
+    // The cells of one cube have the same first corner.
+    Cells { xyz, corners: corners.chunks(4).filter(|cell| !inside[cell[0] as usize]).flatten().copied().collect() }
+}
+
 pub fn round_an_edge(n: usize) -> Cells {
     let rim = (0..n).map(|k| (TAU * k as f64 / n as f64).sin_cos()).map(|(y, x)| [x, y, 0.0]);
     shuffled(rim.chain([[0.0, 0.0, -1.0], [0.0, 0.0, 1.0]]).collect(), (0..n).map(|k| [k, (k + 1) % n, n, n + 1]))

@@ -1,9 +1,8 @@
-/* Everything that touches hss, for a DMPlex on any number of ranks: gather the mesh on the first
- * rank, find T there, and send it back. Copy this file and its header into your solver. */
+/* Everything that touches hss, for a DMPlex on any number of ranks, with or without overlap. Each rank
+ * describes its own part, and gets T on it. Copy this file and its header into your solver. */
 #include "source_field.h"
 
-#include <hss.h>
-#include <petscsf.h>
+#include <hss_mpi.h>
 
 #define CallHss(call) PetscCheck((call) == HSS_OK, PETSC_COMM_SELF, PETSC_ERR_LIB, "hss: %s", hss_last_error())
 
@@ -41,20 +40,41 @@ static PetscErrorCode ListVertices(DM dm, Range points, Range vertices, int widt
     PetscFunctionReturn(0);
 }
 
+/* DMPlex has -(n + 1) in place of the global number n where another rank owns the point. */
+static PetscErrorCode ListOwners(DM dm, const Range ranges[4], int64_t global[], int32_t ghosts[]) {
+    IS numbering;
+    const PetscInt *numbers;
+
+    PetscFunctionBeginUser;
+    PetscCall(DMPlexCreatePointNumbering(dm, &numbering));
+    PetscCall(ISGetIndices(numbering, &numbers));
+    for (PetscInt v = 0; v < ranges[0].count; v++) {
+        const PetscInt number = numbers[ranges[0].first + v];
+        global[v] = number < 0 ? -(number + 1) : number;
+    }
+    for (PetscInt c = 0; c < ranges[3].count; c++) ghosts[c] = numbers[ranges[3].first + c] < 0;
+    PetscCall(ISRestoreIndices(numbering, &numbers));
+    PetscCall(ISDestroy(&numbering));
+    PetscFunctionReturn(0);
+}
+
 /* Given PETSc's edges and faces, hss speaks in their order and orientations. DMPlex lists its cells
  * inside out, so hss must be told that order, or get coordinates; otherwise cuts change their sign. */
 static PetscErrorCode DescribeMesh(DM dm, const Range ranges[4], const CurrentDensity *density, hss_mesh **mesh) {
-    int32_t *edges, *faces, *cells, *tags;
+    int32_t *edges, *faces, *cells, *tags, *ghosts;
+    int64_t *global;
     double *xyz;
-    DMPolytopeType shape;
+    DMPolytopeType shape = DM_POLYTOPE_TETRAHEDRON;
 
     PetscFunctionBeginUser;
-    PetscCall(DMPlexGetCellType(dm, ranges[3].first, &shape));
+    if (ranges[3].count > 0) PetscCall(DMPlexGetCellType(dm, ranges[3].first, &shape));
     const int hexahedra = shape == DM_POLYTOPE_HEXAHEDRON;
     PetscCall(ListVertices(dm, ranges[1], ranges[0], 2, &edges));
     PetscCall(ListVertices(dm, ranges[2], ranges[0], hexahedra ? 4 : 3, &faces));
     PetscCall(ListVertices(dm, ranges[3], ranges[0], hexahedra ? 8 : 4, &cells));
     PetscCall(PetscMalloc2(3 * ranges[0].count, &xyz, ranges[3].count, &tags));
+    PetscCall(PetscMalloc2(ranges[0].count, &global, ranges[3].count, &ghosts));
+    PetscCall(ListOwners(dm, ranges, global, ghosts));
     for (PetscInt v = 0; v < ranges[0].count; v++)
         PetscCall(DMPlexComputeCellGeometryFVM(dm, ranges[0].first + v, NULL, &xyz[3 * v], NULL));
     for (PetscInt c = 0, value; c < ranges[3].count; c++) {
@@ -66,9 +86,11 @@ static PetscErrorCode DescribeMesh(DM dm, const Range ranges[4], const CurrentDe
                                       .cell_type = hexahedra ? HSS_CELL_HEXAHEDRON : HSS_CELL_TETRAHEDRON,
                                       .cell_tags = tags, .n_edges = ranges[1].count, .edges = edges,
                                       .n_faces = ranges[2].count, .faces = faces, .face_width = hexahedra ? 4 : 3};
-    CallHss(hss_mesh_create(ranges[0].count, xyz, ranges[3].count, cells, &options, mesh));
+    CallHss(hss_mpi_mesh_create(PetscObjectComm((PetscObject)dm), ranges[0].count, global, xyz, ranges[3].count, cells,
+                                ghosts, &options, mesh));
 
     PetscCall(PetscFree2(xyz, tags));
+    PetscCall(PetscFree2(global, ghosts));
     PetscCall(PetscFree(edges));
     PetscCall(PetscFree(faces));
     PetscCall(PetscFree(cells));
@@ -80,8 +102,7 @@ static void Evaluate(int32_t cell, const double *x, double *j, void *density) {
     ((const CurrentDensity *)density)->at(x, j);
 }
 
-/* On a rank that holds the whole mesh. */
-static PetscErrorCode SolveWhole(DM dm, CurrentDensity density, double current[], double circulation[]) {
+PetscErrorCode ComputeSourceField(DM dm, const CurrentDensity *density, double current[], double circulation[]) {
     const hss_density_options inside = {.struct_size = sizeof inside, .n_regions = 1, .regions = &CARRIES};
     Range ranges[4];
     hss_mesh *mesh;
@@ -89,50 +110,11 @@ static PetscErrorCode SolveWhole(DM dm, CurrentDensity density, double current[]
 
     PetscFunctionBeginUser;
     PetscCall(GetRanges(dm, ranges));
-    PetscCall(DescribeMesh(dm, ranges, &density, &mesh));
+    PetscCall(DescribeMesh(dm, ranges, density, &mesh));
     CallHss(hss_tree_build(mesh, NULL, &tree));
-    CallHss(hss_source_from_density(tree, NULL, Evaluate, &density, &inside, &circulation[ranges[1].first],
+    CallHss(hss_source_from_density(tree, NULL, Evaluate, (void *)density, &inside, &circulation[ranges[1].first],
                                     &current[ranges[2].first], NULL));
     hss_tree_destroy(tree);
     hss_mesh_destroy(mesh);
-    PetscFunctionReturn(0);
-}
-
-/* To each point's owner, and from there to the other ranks that share the point. */
-static PetscErrorCode Scatter(DM dm, PetscSF to_whole, const double whole[], double own[]) {
-    PetscSF to_copies;
-
-    PetscFunctionBeginUser;
-    PetscCall(PetscSFReduceBegin(to_whole, MPI_DOUBLE, whole, own, MPI_REPLACE));
-    PetscCall(PetscSFReduceEnd(to_whole, MPI_DOUBLE, whole, own, MPI_REPLACE));
-    PetscCall(DMGetPointSF(dm, &to_copies));
-    PetscCall(PetscSFBcastBegin(to_copies, MPI_DOUBLE, own, own, MPI_REPLACE));
-    PetscCall(PetscSFBcastEnd(to_copies, MPI_DOUBLE, own, own, MPI_REPLACE));
-    PetscFunctionReturn(0);
-}
-
-PetscErrorCode ComputeSourceField(DM dm, const CurrentDensity *density, double current[], double circulation[]) {
-    DM whole;
-    PetscSF to_whole;
-    PetscInt n_points;
-    double *whole_current, *whole_circulation;
-
-    PetscFunctionBeginUser;
-    /* 1. Gather. Edges and faces keep their orientations, so values move as they are. */
-    PetscCall(DMPlexGetGatherDM(dm, &to_whole, &whole));
-    if (!whole) PetscFunctionReturn(SolveWhole(dm, *density, current, circulation));
-    PetscCall(DMPlexGetChart(whole, NULL, &n_points));
-    PetscCall(PetscCalloc2(n_points, &whole_current, n_points, &whole_circulation));
-
-    /* 2. Solve, on the one rank that now has any points. */
-    if (n_points > 0) PetscCall(SolveWhole(whole, *density, whole_current, whole_circulation));
-
-    /* 3. Send the current and T back. */
-    PetscCall(Scatter(dm, to_whole, whole_current, current));
-    PetscCall(Scatter(dm, to_whole, whole_circulation, circulation));
-
-    PetscCall(PetscFree2(whole_current, whole_circulation));
-    PetscCall(PetscSFDestroy(&to_whole));
-    PetscCall(DMDestroy(&whole));
     PetscFunctionReturn(0);
 }

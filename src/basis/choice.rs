@@ -4,7 +4,7 @@ use super::{Bases, BasisOptions};
 use crate::algebra::sets::Marks;
 use crate::algebra::sparse::Sparse;
 use crate::conductor::{Conductors, Direction, Section};
-use crate::mesh::list;
+use crate::mesh::{Names, list};
 use crate::runtime::counted::Counted;
 use crate::runtime::error::{Error, Result, error};
 use crate::runtime::memory::{self, Grow};
@@ -46,7 +46,7 @@ impl Bases {
             memory::try_collect(options.loops.iter().flat_map(|loops| loops.iter()).enumerate().map(|(i, cycle)| {
                 let cycle =
                     self.domain.inner_cycle(cycle).and_then(|cycle| match basis.take(hierarchy.project(&cycle)?)? {
-                        Some(misfit) => Err(self.refusal(&misfit, hierarchy.loops())),
+                        Some(misfit) => Err(refusal(self.domain.names(), &misfit, hierarchy.loops())),
                         None => Ok(cycle),
                     });
                 cycle.map_err(|error| error.about(self.domain.names().basis_loop(i)))
@@ -78,18 +78,19 @@ impl Bases {
         let (graph, discs) = (self.domain.primal()?, self.domain.skeleton().discs);
         refine(hierarchy, Terrain { graph, discs, costs: &UnitCosts(Marks::none()) }, frame, run)
     }
+}
 
-    fn refusal(&self, misfit: &Misfit, handles: usize) -> Error {
-        let reason = match misfit {
-            Misfit::Dependent(terms) if terms.is_empty() => "it encircles nothing, so no cut crosses it".into(),
-            Misfit::Dependent(terms) => {
-                let terms = terms.iter().map(|&(i, k)| format!("{k} x {}", self.domain.names().basis_loop(i as usize)));
-                format!("it depends on the loops before it, being the sum of [{}]", list(terms))
-            }
-            Misfit::Multiple(k) => format!("apart from the loops before it, it goes {k} times round"),
-        };
-        error!(Argument, "it cannot be part of a basis (of {handles} loops): {reason}")
-    }
+/// Why a loop that the caller gave is no part of a basis.
+pub(crate) fn refusal(names: &Names, misfit: &Misfit, handles: usize) -> Error {
+    let reason = match misfit {
+        Misfit::Dependent(terms) if terms.is_empty() => "it encircles nothing, so no cut crosses it".into(),
+        Misfit::Dependent(terms) => {
+            let terms = terms.iter().map(|&(i, k)| format!("{k} x {}", names.basis_loop(i as usize)));
+            format!("it depends on the loops before it, being the sum of [{}]", list(terms))
+        }
+        Misfit::Multiple(k) => format!("apart from the loops before it, it goes {k} times round"),
+    };
+    error!(Argument, "it cannot be part of a basis (of {handles} loops): {reason}")
 }
 
 /// Gives each conductor's current its direction. `sections` belong to the frame's loops from `first` on.

@@ -19,6 +19,7 @@ pub use handle::Basis;
 pub use jumps::Jump;
 pub use options::{BasisOptions, Bound, Part};
 pub(crate) use thicken::{jumps_of_cuts, thicken};
+pub(crate) use {choice::refusal, jumps::of_thick_cuts, thin::thin_through};
 
 use crate::domain::Domain;
 use crate::runtime::counted::Counted;

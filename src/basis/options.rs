@@ -57,7 +57,7 @@ options! {
 }
 
 impl BasisOptions<'_> {
-    pub(super) fn level(&self) -> Shrink {
+    pub(crate) fn level(&self) -> Shrink {
         self.shrink.unwrap_or(Shrink::Local)
     }
 

@@ -66,6 +66,14 @@ impl Body {
         Ok(Self { graph: OwnedGraph::new(cells.len(), arcs)?, cells, faces, edges, face_edges })
     }
 
+    /// All of a complex, in its own numbering.
+    pub fn whole(complex: &Complex) -> Result<Self> {
+        let all = |n: usize| memory::collect(0..n as u32);
+        let (cells, faces, edges) = (all(complex.n_cells())?, all(complex.n_faces())?, all(complex.n_edges())?);
+        let graph = OwnedGraph::new(cells.len(), memory::copied(&complex.face_cells)?)?;
+        Ok(Self { face_edges: complex.face_edges.picked(&faces)?, cells, faces, edges, graph })
+    }
+
     /// True for a face, by its place here, with the body on one side only.
     pub fn is_surface(&self, face: u32) -> bool {
         self.graph.view().arcs[face as usize].contains(&GROUND)

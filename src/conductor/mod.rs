@@ -14,6 +14,7 @@ mod sections;
 
 pub(crate) use body::{Body, Places};
 pub use direction::{Direction, DirectionKind};
+pub(crate) use moment::Unit;
 pub(crate) use sections::Section;
 
 use crate::algebra::chain::{NONE, Signed};

@@ -2,8 +2,10 @@
 
 use super::direction::{Direction, DirectionKind};
 use crate::algebra::chain::Signed;
+use crate::algebra::spread::Spread;
 use crate::geometry::{Point, cross, difference, dot, mean, step};
 use crate::mesh::{Complex, Few};
+use crate::runtime::error::Result;
 
 /// A moment below this share of what the same current would give in one flat turn counts as none.
 const LEAST_MOMENT: f64 = 0.01;
@@ -57,9 +59,10 @@ impl Direction {
         cells: &[u32],
         outflow: impl Fn(Signed) -> (f64, bool),
         wanted: Point,
-    ) -> (Self, bool) {
-        let (mut moments, unit) =
-            (Moments::default(), Unit::round(cells.iter().flat_map(|&cell| complex.cell_points(cell, xyz))));
+        spread: &dyn Spread,
+    ) -> Result<(Self, bool)> {
+        let points = cells.iter().flat_map(|&cell| complex.cell_points(cell, xyz));
+        let (mut moments, unit) = (Moments::default(), Unit::round_all(points, spread)?);
         for &cell in cells {
             let gates = complex.cell_faces.row(cell).iter().enumerate().map(|(slot, &face)| {
                 let ((flux, is_terminal), is_glued) =
@@ -68,20 +71,33 @@ impl Direction {
             });
             moments.add(mean(&unit.of(complex.cell_points(cell, xyz))), gates);
         }
-        moments.direction(wanted)
+        (moments.moment, [moments.turn]) = (spread.sums(moments.moment)?, spread.sums([moments.turn])?);
+        for (flux, first, second) in &mut moments.ends {
+            ([*flux, *second], *first) = (spread.sums([*flux, *second])?, spread.sums(*first)?);
+        }
+        Ok(moments.direction(wanted))
     }
 }
 
 /// Measures from the middle of some points, and in units of their extent.
-pub(super) struct Unit {
+pub(crate) struct Unit {
     origin: Point,
     extent: f64,
 }
 
 impl Unit {
     pub fn round(points: impl Iterator<Item = Point>) -> Self {
-        let (mut low, mut high) = ([f64::MAX; 3], [f64::MIN; 3]);
-        points.for_each(|point| (0..3).for_each(|k| (low[k], high[k]) = (low[k].min(point[k]), high[k].max(point[k]))));
+        Self::with_reach(reach(points))
+    }
+
+    /// Round the points of all ranks.
+    pub fn round_all(points: impl Iterator<Item = Point>, spread: &dyn Spread) -> Result<Self> {
+        let mut reach = reach(points);
+        spread.max(reach.as_flattened_mut()).map(|()| Self::with_reach(reach))
+    }
+
+    fn with_reach([down, high]: [Point; 2]) -> Self {
+        let low = down.map(|x| -x);
         let half = [0, 1, 2].map(|k| high[k] / 2.0 - low[k] / 2.0);
         Self { origin: step(low, 1.0, half), extent: half.into_iter().fold(f64::MIN_POSITIVE, f64::max) }
     }
@@ -89,4 +105,11 @@ impl Unit {
     pub fn of(&self, points: impl IntoIterator<Item = Point>) -> Few<Point> {
         points.into_iter().map(|point| difference(point, self.origin).map(|x| x / self.extent)).collect()
     }
+}
+
+/// The largest of −x and of x, in each coordinate.
+fn reach(points: impl Iterator<Item = Point>) -> [Point; 2] {
+    let further =
+        |[down, up]: [Point; 2], x: Point| [[0, 1, 2].map(|k| down[k].max(-x[k])), [0, 1, 2].map(|k| up[k].max(x[k]))];
+    points.fold([[f64::MIN; 3]; 2], further)
 }

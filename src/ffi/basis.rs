@@ -1,32 +1,36 @@
 //! The basis: cuts, thick cuts and loops that belong together.
 
 use super::basis_options::{PARTS, hss_basis_options, with_options};
-use super::chains::{Stored, chains_from, hss_batch, hss_chains};
-use super::handles::{Handle, create, destroy, on};
+use super::chains::{Stored, chains_from, chains_together, hss_batch, hss_chains};
+use super::handles::{Either, Handle, create_together, destroy, either, on_either, team_of};
 use super::pointers::{borrow, count, put_all, put_wanted};
 use super::status::hss_status;
 use super::tree::hss_tree;
 use crate::algebra::chain::{Chains, Term};
 use crate::basis::{Basis, Jump, Part};
 use crate::conductor::DirectionKind;
-use crate::domain::Domain;
-use crate::mesh::Names;
+use crate::mesh::{Complex, Mesh, Names};
+use crate::ranks::{DistributedBasis, Team};
 use crate::runtime::error::{Result, fail};
 
 /// Cuts, thick cuts and loops that belong together, b1 of each. Loop i crosses cut i once along its normal, and thick
 /// cut i sums to 1 round it. For the other cuts both are 0.
-pub struct hss_basis(pub(super) Basis);
+pub struct hss_basis(pub(super) Either<Basis, DistributedBasis>);
 
 impl Handle for hss_basis {
     type Inner = Basis;
     const NAME: &'static str = "basis";
 
-    fn inner(&self) -> &Basis {
-        &self.0
+    fn inner(&self) -> Option<&Basis> {
+        if let Either::Serial(basis) = &self.0 { Some(basis) } else { None }
+    }
+
+    fn team(&self) -> Option<Team<'_>> {
+        if let Either::Distributed(basis) = &self.0 { Some(basis.team()) } else { None }
     }
 
     fn names(&self) -> &Names {
-        self.0.mesh().names()
+        either!(self, basis => basis.mesh().names())
     }
 }
 
@@ -76,9 +80,13 @@ pub unsafe extern "C" fn hss_basis_create(
     basis: *mut *mut hss_basis,
 ) -> hss_status {
     unsafe {
-        create(basis, "basis", || {
-            let tree = borrow(tree, "tree")?.inner();
-            with_options(tree, options, |options| tree.basis(options)).map(hss_basis)
+        create_together(team_of(tree), basis, "basis", || {
+            let tree = borrow(tree, "tree")?;
+            with_options(tree, options, |options| match &tree.0 {
+                Either::Serial(tree) => tree.basis(options).map(Either::Serial),
+                Either::Distributed(tree) => tree.basis(options).map(Either::Distributed),
+            })
+            .map(hss_basis)
         })
     }
 }
@@ -88,33 +96,33 @@ pub unsafe extern "C" fn hss_basis_create(
 /// `HSS_ERROR_UNSUPPORTED`, unless the options asked for unpaired cuts.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_basis_cuts(basis: *const hss_basis, surfaces: *mut *mut hss_chains) -> hss_status {
-    unsafe { chains_from(basis, surfaces, Basis::cuts) }
+    unsafe { chains_together(basis, surfaces, |basis| either!(basis, basis => basis.cuts())) }
 }
 
 /// Gives the cuts of a 2D domain that is an oriented manifold: paths of edges, which loop i crosses from right to left.
 /// Each piece is seen from +z if its first cell lies level, and else so that this cell runs anticlockwise.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_basis_cut_paths(basis: *const hss_basis, paths: *mut *mut hss_chains) -> hss_status {
-    unsafe { chains_from(basis, paths, Basis::cut_paths) }
+    unsafe { chains_from(basis, paths, |basis| basis.cut_paths()) }
 }
 
 /// Gives the thick cuts: a basis of H^1(domain, Gamma) on the edges.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_basis_thick_cuts(basis: *const hss_basis, cochains: *mut *mut hss_chains) -> hss_status {
-    unsafe { chains_from(basis, cochains, Basis::thick_cuts) }
+    unsafe { chains_together(basis, cochains, |basis| either!(basis, basis => basis.thick_cuts())) }
 }
 
 /// Gives the loops: a basis of H1(domain, Gamma) apart from its torsion. With Gamma, some may be paths that end on it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_basis_loops(basis: *const hss_basis, cycles: *mut *mut hss_chains) -> hss_status {
-    unsafe { chains_from(basis, cycles, Basis::loops) }
+    unsafe { chains_from(basis, cycles, |basis| basis.loops()) }
 }
 
 /// Gives a basis of H^2(domain, Gamma): b2 fields of flux that have no source in any cell and vanish on Gamma, but have
 /// no vector potential. As a rule each is a thin tube from a cavity to the outside.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_basis_tubes(basis: *const hss_basis, fluxes: *mut *mut hss_chains) -> hss_status {
-    unsafe { chains_from(basis, fluxes, Basis::tubes) }
+    unsafe { chains_from(basis, fluxes, |basis| basis.tubes()) }
 }
 
 /// Gives b2 surfaces that are closed or end on Gamma. The flux of tube i through surface i is 1, and through the others 0.
@@ -123,7 +131,7 @@ pub unsafe extern "C" fn hss_basis_closed_surfaces(
     basis: *const hss_basis,
     surfaces: *mut *mut hss_chains,
 ) -> hss_status {
-    unsafe { chains_from(basis, surfaces, Basis::closed_surfaces) }
+    unsafe { chains_from(basis, surfaces, |basis| basis.closed_surfaces()) }
 }
 
 /// Gives the rims of the cuts: cycles on the boundary whose surfaces from `hss_solve_batch` are a basis of
@@ -131,7 +139,7 @@ pub unsafe extern "C" fn hss_basis_closed_surfaces(
 /// where cuts close on themselves, as in a periodic cell.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_basis_rims(basis: *const hss_basis, cycles: *mut *mut hss_chains) -> hss_status {
-    unsafe { chains_from(basis, cycles, Basis::rims) }
+    unsafe { chains_from(basis, cycles, |basis| basis.rims()) }
 }
 
 /// Gives for each thick cut what a nodal solver adds to the scalar potential at the corners of cells, per unit of
@@ -143,16 +151,24 @@ pub unsafe extern "C" fn hss_basis_jumps(
     width: i32,
     jumps: *mut *mut hss_chains,
 ) -> hss_status {
-    unsafe { chains_from(basis, jumps, |basis| jump_chains(basis.domain(), width, || basis.jumps())) }
+    unsafe {
+        chains_together(basis, jumps, |basis| match &basis.0 {
+            Either::Serial(basis) => {
+                jump_chains(basis.domain().tiling()?.complex(), basis.mesh(), width, || basis.jumps())
+            }
+            Either::Distributed(basis) => jump_chains(basis.mesh().complex(), basis.mesh(), width, || basis.jumps()),
+        })
+    }
 }
 
 pub(super) fn jump_chains(
-    domain: &Domain,
+    complex: &Complex,
+    mesh: &Mesh,
     width: i32,
     find: impl FnOnce() -> Result<Vec<Vec<Jump>>>,
 ) -> Result<Chains<u32>> {
-    let (mesh, width) = (&domain.mesh, count(width, "width")?);
-    let corners = domain.tiling()?.complex().shapes.iter().map(|shape| shape.corners()).max().unwrap_or(4);
+    let width = count(width, "width")?;
+    let corners = complex.shapes.iter().map(|shape| shape.corners()).max().unwrap_or(4);
     if width < corners {
         fail!(Argument, "width is {width}, but the domain has cells with {corners} corners");
     }
@@ -183,7 +199,7 @@ pub unsafe extern "C" fn hss_basis_classes(
 /// `index_base - 1` for none. A loop round several, as where they touch, counts for the first.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_basis_labels(basis: *const hss_basis, labels: *mut i32) -> hss_status {
-    unsafe { on(basis, |basis| put_labels(basis.mesh().names(), basis.labels(), labels)) }
+    unsafe { on_either(basis, |basis| put_labels(basis.names(), either!(basis, basis => basis.labels()), labels)) }
 }
 
 pub(super) unsafe fn put_labels(names: &Names, found: &[Option<usize>], labels: *mut i32) -> Result<()> {
@@ -199,9 +215,10 @@ pub unsafe extern "C" fn hss_basis_directions(
     vectors: *mut f64,
 ) -> hss_status {
     unsafe {
-        on(basis, |basis| {
-            put_all(kinds, basis.directions().iter().map(|direction| direction_code(direction.kind)), "kinds")?;
-            put_wanted(vectors.cast(), basis.directions().iter().map(|direction| direction.vector), "vectors")
+        on_either(basis, |basis| {
+            let directions = either!(basis, basis => basis.directions());
+            put_all(kinds, directions.iter().map(|direction| direction_code(direction.kind)), "kinds")?;
+            put_wanted(vectors.cast(), directions.iter().map(|direction| direction.vector), "vectors")
         })
     }
 }

@@ -1,6 +1,6 @@
 //! Batches of chains, in and out.
 
-use super::handles::{Handle, create, destroy};
+use super::handles::{Handle, create, create_together, destroy, serially, team_of};
 use super::overlap::copying;
 use super::pointers::{self, borrow, count, input, output, put, raw_indices};
 use super::status::{guard, hss_status};
@@ -87,7 +87,21 @@ pub(super) unsafe fn chains_from<H: Handle, C: Into<Stored>>(
     unsafe {
         create(chains, "the place for the result", || {
             let handle = borrow(handle, H::NAME)?;
-            Ok(hss_chains { base: handle.names().base, stored: body(handle.inner())?.into() })
+            Ok(hss_chains { base: handle.names().base, stored: serially(handle, body)?.into() })
+        })
+    }
+}
+
+/// As [`chains_from`], for a call that is collective if the handle's object is spread over ranks.
+pub(super) unsafe fn chains_together<H: Handle, C: Into<Stored>>(
+    handle: *const H,
+    chains: *mut *mut hss_chains,
+    body: impl FnOnce(&H) -> Result<C>,
+) -> hss_status {
+    unsafe {
+        create_together(team_of(handle), chains, "the place for the result", || {
+            let handle = borrow(handle, H::NAME)?;
+            Ok(hss_chains { base: handle.names().base, stored: body(handle)?.into() })
         })
     }
 }

@@ -1,7 +1,7 @@
 //! Source fields from coils, and edge fields in cells.
 
 use super::basis::direction_code;
-use super::handles::on;
+use super::handles::{either, on, on_together};
 use super::mesh::hss_mesh;
 use super::options::{first_wide_field, read_options};
 use super::pointers::{self, area, count, counted, filled, input, optional, put_wanted};
@@ -65,8 +65,8 @@ pub unsafe extern "C" fn hss_source_from_coils(
     vectors: *mut f64,
 ) -> hss_status {
     unsafe {
-        on(tree, |tree| {
-            let (mesh, given) = (tree.mesh(), read_options(options)?);
+        on_together(tree, |tree| {
+            let (mesh, given) = (either!(tree, tree => tree.mesh()), read_options(options)?);
             let (n, n_fields) = (count(n_coils, "n_coils")?, count(n_fields, "n_fields")?);
             if n_fields != n && n_fields != 1 {
                 fail!(Argument, "n_fields is {n_fields}, and must be 1 or the number of coils, {n}");
@@ -89,7 +89,7 @@ pub unsafe extern "C" fn hss_source_from_coils(
                 filled(circulation, area(n_fields, mesh.edge_count(), "circulation")?, 0.0, "circulation")?;
             let n_fluxes = area(n_fields, mesh.face_count(), "flux")?;
             let flux = (!flux.is_null()).then(|| filled(flux, n_fluxes, 0.0, "flux")).transpose()?;
-            let found = tree.source_from_coils(&coils, &options, circulation, flux)?;
+            let found = either!(tree, tree => tree.source_from_coils(&coils, &options, circulation, flux))?;
             put_wanted(kinds, found.iter().map(|direction| direction_code(direction.kind)), "kinds")?;
             put_wanted(vectors.cast(), found.iter().map(|direction| direction.vector), "vectors")
         })

@@ -1,7 +1,7 @@
 //! The source field of a current density.
 
 use super::float::as_host;
-use super::handles::on;
+use super::handles::{either, on_together};
 use super::options::{first_wide_field, read_options};
 use super::pointers::{self, counted, filled, input, put_wanted};
 use super::progress::{common_options, hss_progress};
@@ -59,8 +59,8 @@ pub unsafe extern "C" fn hss_source_from_density(
     change: *mut f64,
 ) -> hss_status {
     unsafe {
-        on(tree, |tree| {
-            let (mesh, given) = (tree.mesh(), read_options(options)?);
+        on_together(tree, |tree| {
+            let (mesh, given) = (either!(tree, tree => tree.mesh()), read_options(options)?);
             let cells = pointers::indices(given.cells, given.n_cells, mesh.names().base, "cells")?;
             common_options!(options: DensityOptions, given);
             let mut options = options.cells(&cells).regions(counted(given.regions, given.n_regions, "regions")?);
@@ -72,14 +72,14 @@ pub unsafe extern "C" fn hss_source_from_density(
                     density
                 }
             });
-            let density = match (&closure, per_cell.is_null()) {
+            let density = match (&closure, per_cell.is_null() && (closure.is_some() || mesh.cell_count() > 0)) {
                 (Some(closure), true) => Density::Function(closure),
                 (None, false) => Density::PerCell(input(per_cell.cast(), mesh.cell_count(), "per_cell")?),
                 _ => fail!(Argument, "give either per_cell or function, and NULL for the other"),
             };
             let circulation = filled(circulation, mesh.edge_count(), 0.0, "circulation")?;
             let flux = (!flux.is_null()).then(|| filled(flux, mesh.face_count(), 0.0, "flux")).transpose()?;
-            let found = tree.source_from_density(density, &options, circulation, flux)?;
+            let found = either!(tree, tree => tree.source_from_density(density, &options, circulation, flux))?;
             put_wanted(change, std::iter::once(found), "change")
         })
     }

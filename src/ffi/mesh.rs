@@ -8,19 +8,24 @@ use super::status::hss_status;
 use crate::geometry::{Shape, VertexOrder};
 use crate::io::MeshFile;
 use crate::mesh::{Mesh, MeshOptions, Names, check_size};
+use crate::ranks::{DistributedMesh, Team};
 use crate::runtime::error::{Result, error, fail};
 use crate::runtime::memory;
 use std::ffi::{CStr, c_char, c_void};
 
 /// A mesh.
-pub struct hss_mesh(pub(super) Mesh);
+pub struct hss_mesh(pub(super) Mesh, pub(super) Option<DistributedMesh>);
 
 impl Handle for hss_mesh {
     type Inner = Mesh;
     const NAME: &'static str = "mesh";
 
-    fn inner(&self) -> &Mesh {
-        &self.0
+    fn inner(&self) -> Option<&Mesh> {
+        Some(&self.0)
+    }
+
+    fn team(&self) -> Option<Team<'_>> {
+        self.1.as_ref().map(DistributedMesh::team)
     }
 
     fn names(&self) -> &Names {
@@ -143,7 +148,21 @@ pub unsafe extern "C" fn hss_mesh_create(
     options: *const hss_mesh_options,
     mesh: *mut *mut hss_mesh,
 ) -> hss_status {
-    let make = || unsafe {
+    let build =
+        |n_vertices, xyz: Option<&_>, cells: &_, options: &MeshOptions| Mesh::new(n_vertices, xyz, cells, options);
+    unsafe { create(mesh, "mesh", || Ok(hss_mesh(with_cells(n_vertices, xyz, n_cells, cells, options, build)?, None))) }
+}
+
+/// Runs `build` with the caller's number of vertices, coordinates, cells and options.
+pub(super) unsafe fn with_cells<R>(
+    n_vertices: i64,
+    xyz: *const f64,
+    n_cells: i64,
+    cells: *const i32,
+    options: *const hss_mesh_options,
+    build: impl FnOnce(usize, Option<&[[f64; 3]]>, &[u32], &MeshOptions) -> Result<R>,
+) -> Result<R> {
+    unsafe {
         let given = read_options(options)?;
         let (n_vertices, n_cells) = (count(n_vertices, "n_vertices")?, count(n_cells, "n_cells")?);
         check_size(n_vertices, n_cells, n_cells.saturating_mul(4))?;
@@ -175,9 +194,8 @@ pub unsafe extern "C" fn hss_mesh_create(
         };
         (options.shapes, options.cell_offsets) = (shapes.as_deref(), offsets.as_deref());
         let xyz = optional(xyz.cast::<[f64; 3]>(), n_vertices, "xyz")?;
-        Mesh::new(n_vertices, xyz, raw_indices(cells, entries, "cells")?, &options).map(hss_mesh)
-    };
-    unsafe { create(mesh, "mesh", make) }
+        build(n_vertices, xyz, raw_indices(cells, entries, "cells")?, &options)
+    }
 }
 
 /// Reads a Gmsh file (MSH 2.2 or 4.1, ASCII or binary): the cells of `n_regions` physical volumes, each given by its
@@ -200,7 +218,7 @@ pub unsafe extern "C" fn hss_mesh_read(
         let regions = memory::try_collect(regions.map(|&region| Ok(name_of(text(region, "a region")?))))?;
         let regions = memory::collect(regions.iter().map(String::as_str))?;
         let file = MeshFile::read(path_of(text(path, "path")?), &regions)?;
-        Mesh::from_file(file, &options).map(hss_mesh)
+        Ok(hss_mesh(Mesh::from_file(file, &options)?, None))
     };
     unsafe { create(mesh, "mesh", make) }
 }

@@ -23,6 +23,7 @@ mod paper;
 mod pointers;
 mod potential;
 mod progress;
+mod ranks;
 mod repair;
 mod report;
 mod status;

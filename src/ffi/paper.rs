@@ -1,13 +1,14 @@
 //! The caller's own tree, corners, and surfaces by the paper's own means.
 
 use super::chains::{chains_from, hss_batch, hss_chains};
-use super::handles::on;
+use super::handles::{Either, on};
 use super::mesh::hss_mesh;
 use super::pointers::{self, area, output, put_all, put_list, put_wanted, write};
 use super::status::hss_status;
 use super::tree::{hss_tree, hss_tree_options, new_tree};
 use crate::algebra::chain::{Chains, Edge, Term};
 use crate::paper::DualTree;
+use crate::ranks::unsupported;
 use crate::runtime::error::{Result, fail};
 use crate::runtime::memory;
 use crate::tree::Tree;
@@ -25,7 +26,9 @@ pub unsafe extern "C" fn hss_tree_from_zero_faces(
 ) -> hss_status {
     unsafe {
         new_tree(mesh, options, tree, |mesh, options| {
-            Tree::from_zero_faces(mesh, &pointers::indices(faces, n_faces, mesh.names().base, "faces")?, options)
+            let hss_mesh(mesh, None) = mesh else { return Err(unsupported("hss_tree_from_zero_faces")) };
+            let faces = pointers::indices(faces, n_faces, mesh.names().base, "faces")?;
+            Tree::from_zero_faces(mesh, &faces, options).map(Either::Serial)
         })
     }
 }

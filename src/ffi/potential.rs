@@ -2,13 +2,15 @@
 
 use super::basis::hss_basis;
 use super::chains::hss_batch;
-use super::handles::on;
+use super::handles::{Either, Handle, either, on, on_together};
 use super::options::{first_wide_field, read_options};
 use super::pointers::{area, borrow, count, filled, input, optional, output};
 use super::progress::{common_options, hss_progress};
 use super::status::hss_status;
 use super::tree::hss_tree;
+use crate::mesh::Mesh;
 use crate::potential::PotentialOptions;
+use crate::ranks::unsupported;
 use crate::runtime::error::Result;
 use crate::tree::Tree;
 use std::ffi::c_void;
@@ -48,12 +50,19 @@ pub unsafe extern "C" fn hss_vector_potential(
     circulation: *mut f64,
 ) -> hss_status {
     unsafe {
-        on(tree, |tree| {
-            let (mesh, n_fields) = (tree.mesh(), count(n_fields, "n_fields")?);
-            with_options(tree, n_fields, options, |options| {
+        on_together(tree, |tree| {
+            let (mesh, n_fields) = (either!(tree, tree => tree.mesh()), count(n_fields, "n_fields")?);
+            with_options(mesh, tree.inner(), n_fields, options, |options| {
                 let flux = input(flux, area(n_fields, mesh.face_count(), "flux")?, "flux")?;
-                let n_circulations = area(n_fields, mesh.edge_count(), "circulation")?;
-                tree.write_vector_potential(flux, options, output(circulation, n_circulations, "circulation")?)
+                let n = area(n_fields, mesh.edge_count(), "circulation")?;
+                match &tree.0 {
+                    Either::Serial(tree) => {
+                        tree.write_vector_potential(flux, options, output(circulation, n, "circulation")?)
+                    }
+                    Either::Distributed(tree) => {
+                        tree.vector_potential(flux, options, filled(circulation, n, 0.0, "circulation")?)
+                    }
+                }
             })
         })
     }
@@ -78,8 +87,9 @@ pub unsafe extern "C" fn hss_potential_from_wall(
 ) -> hss_status {
     unsafe {
         on(tree, |tree| {
-            let (mesh, basis, n_fields) = (tree.mesh(), &borrow(basis, "basis")?.0, count(n_fields, "n_fields")?);
-            with_options(tree, n_fields, options, |options| {
+            let (mesh, n_fields) = (tree.mesh(), count(n_fields, "n_fields")?);
+            let basis = borrow(basis, "basis")?.inner().ok_or_else(|| unsupported("hss_potential_from_wall"))?;
+            with_options(mesh, Some(tree), n_fields, options, |options| {
                 let flux = input(flux, area(n_fields, mesh.face_count(), "flux")?, "flux")?;
                 let cut_fluxes =
                     input(cut_fluxes, area(n_fields, count(n_cuts, "n_cuts")?, "cut_fluxes")?, "cut_fluxes")?;
@@ -93,16 +103,17 @@ pub unsafe extern "C" fn hss_potential_from_wall(
 
 /// Runs `body` with the Rust form of the options.
 unsafe fn with_options(
-    tree: &Tree,
+    mesh: &Mesh,
+    serial: Option<&Tree>,
     n_fields: usize,
     given: *const hss_potential_options,
     body: impl FnOnce(&PotentialOptions) -> Result<()>,
 ) -> Result<()> {
     let given = unsafe { read_options(given) }?;
-    let loops = unsafe { hss_batch::read_optional(given.loops, tree.mesh().names(), "loops") }?;
-    let n_loops = match &loops {
-        None if !given.circulations.is_null() => tree.hierarchy()?.loops(),
-        loops => loops.as_ref().map_or(0, |loops| loops.len()),
+    let loops = unsafe { hss_batch::read_optional(given.loops, mesh.names(), "loops") }?;
+    let n_loops = match (&loops, serial) {
+        (None, Some(tree)) if !given.circulations.is_null() => tree.hierarchy()?.loops(),
+        (loops, _) => loops.as_ref().map_or(0, |loops| loops.len()),
     };
     common_options!(options: PotentialOptions, given);
     options.tolerance = (given.tolerance != 0.0).then_some(given.tolerance);

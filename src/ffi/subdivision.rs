@@ -16,8 +16,8 @@ impl Handle for hss_subdivision {
     type Inner = Subdivision;
     const NAME: &'static str = "subdivision";
 
-    fn inner(&self) -> &Subdivision {
-        &self.0
+    fn inner(&self) -> Option<&Subdivision> {
+        Some(&self.0)
     }
 
     fn names(&self) -> &Names {
@@ -43,7 +43,7 @@ pub unsafe extern "C" fn hss_subdivision_mesh(
     subdivision: *const hss_subdivision,
     fine: *mut *mut hss_mesh,
 ) -> hss_status {
-    unsafe { create(fine, "fine", || Ok(hss_mesh(borrow(subdivision, "subdivision")?.0.mesh().clone()))) }
+    unsafe { create(fine, "fine", || Ok(hss_mesh(borrow(subdivision, "subdivision")?.0.mesh().clone(), None))) }
 }
 
 /// Carries chains of coarse edges (`dimension` 1) or faces (2) to the fine mesh. `offsets` has `n_chains + 1` entries;

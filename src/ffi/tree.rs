@@ -1,13 +1,14 @@
 //! Building a tree, and what it knows of its domain.
 
 use super::chains::{chains_from, hss_chains};
-use super::handles::{Handle, create, destroy, on};
+use super::handles::{Either, Handle, create, create_together, destroy, either, on, on_either, team_of};
 use super::mesh::hss_mesh;
 use super::options::{first_wide_field, read_options, unused};
 use super::pointers::{self, area, borrow, count, counted, optional, put, put_all, put_list};
 use super::progress::{common_options, hss_progress};
 use super::status::hss_status;
 use crate::mesh::{Mesh, Names};
+use crate::ranks::{DistributedTree, Team};
 use crate::runtime::error::{Result, fail};
 use crate::runtime::memory;
 use crate::seifert::TreeKind;
@@ -15,18 +16,32 @@ use crate::tree::{Tree, TreeOptions};
 use std::ffi::c_void;
 
 /// A Seifert dual spanning tree of a domain, with its elimination recorded.
-pub struct hss_tree(pub(super) Tree);
+pub struct hss_tree(pub(super) Either<Tree, DistributedTree>);
 
 impl Handle for hss_tree {
     type Inner = Tree;
     const NAME: &'static str = "tree";
 
-    fn inner(&self) -> &Tree {
-        &self.0
+    fn inner(&self) -> Option<&Tree> {
+        if let Either::Serial(tree) = &self.0 { Some(tree) } else { None }
+    }
+
+    fn team(&self) -> Option<Team<'_>> {
+        if let Either::Distributed(tree) = &self.0 { Some(tree.team()) } else { None }
     }
 
     fn names(&self) -> &Names {
-        self.0.mesh().names()
+        either!(self, tree => tree.mesh().names())
+    }
+}
+
+impl hss_tree {
+    /// The mesh before any sheets opened it.
+    pub(super) fn given_mesh(&self) -> &Mesh {
+        match &self.0 {
+            Either::Serial(tree) => tree.domain.given_mesh(),
+            Either::Distributed(tree) => tree.mesh(),
+        }
     }
 }
 
@@ -111,10 +126,10 @@ pub(super) unsafe fn new_tree(
     mesh: *const hss_mesh,
     options: *const hss_tree_options,
     tree: *mut *mut hss_tree,
-    body: impl FnOnce(&Mesh, &TreeOptions) -> Result<Tree>,
+    body: impl FnOnce(&hss_mesh, &TreeOptions) -> Result<Either<Tree, DistributedTree>>,
 ) -> hss_status {
     let make = || unsafe {
-        let (mesh, given) = (&borrow(mesh, "mesh")?.0, read_options(options)?);
+        let (mesh, given) = (borrow(mesh, "mesh")?, read_options(options)?);
         unused(given.reserved)?;
         common_options!(options: TreeOptions, given);
         options.kind = match given.kind {
@@ -140,7 +155,7 @@ pub(super) unsafe fn new_tree(
         let options = options.gamma_faces(&gamma_faces).gamma_edges(&gamma_edges).region_faces(&region_faces);
         body(mesh, &options.sheet_faces(&sheet_faces).periodic_pairs(pairs.as_chunks().0)).map(hss_tree)
     };
-    unsafe { create(tree, "tree", make) }
+    unsafe { create_together(team_of(mesh), tree, "tree", make) }
 }
 
 /// Builds the tree from which all services start. Free `*tree` with `hss_tree_destroy`.
@@ -150,7 +165,11 @@ pub unsafe extern "C" fn hss_tree_build(
     options: *const hss_tree_options,
     tree: *mut *mut hss_tree,
 ) -> hss_status {
-    unsafe { new_tree(mesh, options, tree, Tree::deferred) }
+    let build = |mesh: &hss_mesh, options: &TreeOptions| match &mesh.1 {
+        Some(mesh) => DistributedTree::new(mesh, options).map(Either::Distributed),
+        None => Tree::deferred(&mesh.0, options).map(Either::Serial),
+    };
+    unsafe { new_tree(mesh, options, tree, build) }
 }
 
 /// Gives the mesh whose numbers the tree's inputs and results have: the one that it was built on, opened along its
@@ -158,14 +177,26 @@ pub unsafe extern "C" fn hss_tree_build(
 /// `hss_mesh_origins`. Cuts, jumps and weights do without those. Free `*mesh` with `hss_mesh_destroy`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_tree_mesh(tree: *const hss_tree, mesh: *mut *mut hss_mesh) -> hss_status {
-    unsafe { create(mesh, "mesh", || Ok(hss_mesh(borrow(tree, "tree")?.0.mesh().clone()))) }
+    let make = || match &unsafe { borrow(tree, "tree") }?.0 {
+        Either::Serial(tree) => Ok(hss_mesh(tree.mesh().clone(), None)),
+        Either::Distributed(tree) => Ok(hss_mesh(tree.mesh().clone(), Some(tree.distributed_mesh().clone()))),
+    };
+    unsafe { create(mesh, "mesh", make) }
 }
 
 /// Writes the three Betti numbers of the domain, relative to Gamma: its pieces, handles and cavities.
 /// cbindgen:ptrs-as-arrays=[[betti; 3]]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_tree_betti(tree: *const hss_tree, betti: *mut i64) -> hss_status {
-    unsafe { on(tree, |tree| put_all(betti, tree.find_betti()?.into_iter().map(|b| b as i64), "betti")) }
+    unsafe {
+        on_either(tree, |tree| {
+            let found = match &tree.0 {
+                Either::Serial(tree) => tree.find_betti()?,
+                Either::Distributed(tree) => tree.betti(),
+            };
+            put_all(betti, found.into_iter().map(|b| b as i64), "betti")
+        })
+    }
 }
 
 /// Gives how often elimination stalled.
@@ -179,8 +210,9 @@ pub unsafe extern "C" fn hss_tree_stalls(tree: *const hss_tree, stalls: *mut i64
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_tree_torsion(tree: *const hss_tree, count: *mut i64, orders: *mut i64) -> hss_status {
     unsafe {
-        on(tree, |tree| {
-            put_list(count, orders, memory::collect(tree.hierarchy()?.torsion())?.iter().map(|&n| n as i64))
+        on_either(tree, |tree| {
+            tree.inner().map(Tree::hierarchy).transpose()?;
+            put_list(count, orders, either!(tree, tree => memory::collect(tree.torsion()))?.iter().map(|&n| n as i64))
         })
     }
 }
@@ -214,7 +246,7 @@ pub unsafe extern "C" fn hss_tree_full_gauge(tree: *const hss_tree, count: *mut 
 /// As `hss_mesh_boundary`, for the tree's regions.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_tree_boundary(tree: *const hss_tree, components: *mut *mut hss_chains) -> hss_status {
-    unsafe { chains_from(tree, components, Tree::boundary) }
+    unsafe { chains_from(tree, components, |tree| tree.boundary()) }
 }
 
 /// Frees a tree. The chains that came from it stay valid.

@@ -193,6 +193,21 @@ impl Mesh {
             .ok_or_else(|| crate::runtime::error::error!(Argument, "{purpose} needs a mesh with coordinates"))
     }
 
+    /// Gives whole pieces of a new mesh the other orientation. `turned` is asked for each inner cell.
+    pub(crate) fn turn(&mut self, turned: impl Fn(u32) -> bool) {
+        let complex = &mut self.0.sole().expect("the mesh is new").complex;
+        for cell in (0..complex.n_cells()).filter(|&cell| turned(cell as u32)) {
+            let faces = complex.cell_faces.start(cell)..complex.cell_faces.start(cell + 1);
+            complex.cell_faces.items[faces].iter_mut().for_each(|face| *face = face.flipped(true));
+        }
+        complex.face_cells.iter_mut().filter(|cells| turned(cells[0].min(cells[1]))).for_each(|cells| cells.reverse());
+    }
+
+    /// The caller's tag of each cell, in its order.
+    pub(crate) fn given_tags(&self) -> Option<&[i32]> {
+        self.0.cell_tags.as_deref()
+    }
+
     pub(crate) fn complex(&self) -> &Complex {
         &self.0.complex
     }

@@ -10,6 +10,7 @@ mod multigrid;
 
 use crate::algebra::graph::Graph;
 use crate::algebra::sparse::Sparse;
+use crate::algebra::spread::{OneRank, Spread};
 use crate::runtime::error::Result;
 use crate::runtime::memory;
 use crate::runtime::run::Run;
@@ -24,16 +25,18 @@ const PATIENCE: usize = 6;
 /// Changes `flow` by the least Σ change² / conductance so that no node but the ground has a source. An arc of zero
 /// conductance keeps its flow. It stops once the error is about `tolerance` of the change, or is only rounding.
 pub(crate) fn balance(graph: Graph, conductance: &[f64], flow: &mut [f64], tolerance: f64, run: &Run) -> Result<()> {
-    balance_with(graph, &[], conductance, flow, tolerance, run)
+    balance_with(graph, &[], conductance, flow, tolerance, &OneRank, run)
 }
 
-/// As [`balance`], and the flow also sums to zero over each of the `sections`.
+/// As [`balance`], and the flow also sums to zero over each of the `sections`. An arc that leads to another rank ends
+/// at the ground here, and belongs to the sections only where it is no copy. Each rank has a multigrid of its own.
 pub(crate) fn balance_with(
     graph: Graph,
     sections: &[Sparse],
     conductance: &[f64],
     flow: &mut [f64],
     tolerance: f64,
+    arcs: &dyn Spread,
     run: &Run,
 ) -> Result<()> {
     // Vectors have an entry for each node, then one for the ground, then one for each section.
@@ -42,13 +45,21 @@ pub(crate) fn balance_with(
     let links = graph.arcs.iter().copied().zip(conductance.iter().copied());
     let mut multigrid = Multigrid::new(Laplacian::new(ground, links, std::iter::empty())?)?;
     let diagonal = |section: &Sparse| section.iter().map(|&(a, k)| (k as f64).powi(2) * conductance[a as usize]).sum();
-    let scale = memory::collect(sections.iter().map(diagonal).map(inverse))?;
+    let mut scale = memory::collect(sections.iter().map(diagonal))?;
+    arcs.sum(&mut scale)?;
+    scale.iter_mut().for_each(|sum| *sum = inverse(*sum));
     let size: f64 = flow.iter().zip(conductance).map(|(flow, &g)| flow * flow * inverse(g)).sum();
+    let [size, unknowns] = arcs.sums([size, length as f64])?;
+    // Every rank has the entries of all sections.
+    let products = |a: [&[f64]; 2], b: &[f64]| -> Result<[f64; 2]> {
+        let of_nodes = arcs.sums(a.map(|a| dot(&a[..ground], &b[..ground])))?;
+        Ok([0, 1].map(|k| of_nodes[k] + dot(&a[k][ground + 1..], &b[ground + 1..])))
+    };
 
     let mut vectors = memory::zeros::<f64>(4 * length + flow.len())?;
     let ([mut sources, mut earlier, voltages, direction], drops) = split(&mut vectors, length);
     let (mut enough, mut last, mut best) = (None, f64::INFINITY, (f64::INFINITY, 0));
-    for iteration in 0..2 * length + 100 {
+    for iteration in 0..2 * unknowns as usize + 100 {
         std::mem::swap(&mut sources, &mut earlier);
         sources.fill(0.0);
         for ([tail, head], flow) in ends().zip(&*flow).filter(|([tail, head], _)| tail != head) {
@@ -56,13 +67,14 @@ pub(crate) fn balance_with(
             sources[head] -= flow;
         }
         multigrid.apply(&sources[..ground], &mut voltages[..ground]);
-        for ((at, section), scale) in (ground + 1..).zip(sections).zip(&scale) {
-            sources[at] = section.iter().map(|&(arc, k)| k as f64 * flow[arc as usize]).sum();
-            voltages[at] = scale * sources[at];
+        for (source, section) in sources[ground + 1..].iter_mut().zip(sections) {
+            *source = section.iter().map(|&(arc, k)| k as f64 * flow[arc as usize]).sum();
         }
+        arcs.sum(&mut sources[ground + 1..])?;
+        (ground + 1..).zip(&scale).for_each(|(at, scale)| voltages[at] = scale * sources[at]);
 
         // This is about the power of the error.
-        let error = dot(sources, voltages);
+        let [error, overlap] = products([sources, earlier], voltages)?;
         let enough = *enough.get_or_insert(f64::max(tolerance.powi(2) * error, ROUNDING[0].powi(2) * size));
         best = if error < best.0 { (error, iteration) } else { best };
         let stalled = iteration >= best.1 + PATIENCE + best.1 / 4 && error <= ROUNDING[1].powi(2) * size;
@@ -70,14 +82,17 @@ pub(crate) fn balance_with(
             break;
         }
         // The multigrid is not quite linear, which this form of the factor allows for.
-        let kept = (error - dot(earlier, voltages)) / last;
+        let kept = (error - overlap) / last;
         direction.iter_mut().zip(&*voltages).for_each(|(p, voltage)| *p = voltage + kept * *p);
         drops.iter_mut().zip(ends()).for_each(|(drop, [tail, head])| *drop = direction[tail] - direction[head]);
         for (section, p) in sections.iter().zip(&direction[ground + 1..]) {
             section.iter().for_each(|&(arc, k)| drops[arc as usize] += k as f64 * p);
         }
-        let power = drops.iter().zip(conductance).map(|(drop, g)| g * drop * drop).sum();
-        let step = dot(sources, direction) * inverse(power);
+        arcs.add_shared(drops, true)?;
+        let power: f64 = drops.iter().zip(conductance).map(|(drop, g)| g * drop * drop).sum();
+        let power = power - arcs.surplus(|arc| conductance[arc] * drops[arc].powi(2));
+        let [power, gain] = arcs.sums([power, dot(&sources[..ground], &direction[..ground])])?;
+        let step = (gain + dot(&sources[ground + 1..], &direction[ground + 1..])) * inverse(power);
         flow.iter_mut().zip(&*drops).zip(conductance).for_each(|((flow, drop), g)| *flow -= step * g * drop);
         last = error;
         run.poll()?;

@@ -4,6 +4,7 @@ use super::closed::ClosedSurfaces;
 use super::largest;
 use crate::algebra::graph::{GROUND, OwnedGraph};
 use crate::algebra::sparse::{self, Sparse};
+use crate::algebra::spread::OneRank;
 use crate::network;
 use crate::runtime::error::Result;
 use crate::runtime::memory::{self, Grow};
@@ -91,6 +92,7 @@ impl Circuit {
                     &self.conductance,
                     &mut flows,
                     tolerance,
+                    &OneRank,
                     run,
                 )?;
             } else {
@@ -109,7 +111,7 @@ impl Circuit {
         let no_nodes = OwnedGraph::new(0, memory::filled(flows.len(), [GROUND; 2])?)?;
         let resistance = memory::collect(self.conductance.iter().map(|g| g.recip()))?;
         let mut drops = memory::collect(flows.iter().zip(&resistance).map(|(flow, r)| flow * r))?;
-        network::balance_with(no_nodes.view(), &self.curls, &resistance, &mut drops, tolerance, run)?;
+        network::balance_with(no_nodes.view(), &self.curls, &resistance, &mut drops, tolerance, &OneRank, run)?;
         flows.iter_mut().zip(drops).zip(&resistance).for_each(|((flow, drop), r)| *flow -= drop / r);
         Ok(())
     }

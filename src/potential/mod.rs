@@ -48,7 +48,7 @@ options! {
     }
 }
 
-const DEFAULT_TOLERANCE: f64 = 1e-10;
+pub(crate) const DEFAULT_TOLERANCE: f64 = 1e-10;
 
 impl PotentialOptions<'_> {
     fn checked_tolerance(&self) -> Result<f64> {

@@ -33,6 +33,15 @@ impl<T> Counted<T> {
         Ok(Self(place, PhantomData))
     }
 
+    /// The value, if this is its only owner.
+    pub fn sole(&mut self) -> Option<&mut T> {
+        if self.block().owners.load(Ordering::Acquire) != 1 {
+            return None;
+        }
+        // SAFETY: no other owner exists, and none can be made while this one is borrowed.
+        Some(unsafe { &mut self.0.as_mut().value })
+    }
+
     fn block(&self) -> &Block<T> {
         // SAFETY: this owner keeps it alive.
         unsafe { self.0.as_ref() }

@@ -34,6 +34,27 @@ pub enum ErrorKind {
     Cancelled,
 }
 
+impl ErrorKind {
+    /// For passing a kind on as a number.
+    pub(crate) const ALL: [Self; 12] = {
+        use ErrorKind::*;
+        [
+            Internal,
+            Argument,
+            Mesh,
+            NotACycle,
+            NotABoundary,
+            NotSolenoidal,
+            Overflow,
+            Memory,
+            Io,
+            Unsupported,
+            NotInternal,
+            Cancelled,
+        ]
+    };
+}
+
 /// A failure, with a message in the caller's own numbering.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]
@@ -55,6 +76,11 @@ impl Error {
 
     pub(crate) const fn fixed(kind: ErrorKind, message: &'static str) -> Self {
         Self { kind, message: Cow::Borrowed(message), mentions: None }
+    }
+
+    /// With a message that is final, such as one that all ranks have been told. This allocates nothing.
+    pub(crate) fn plain(kind: ErrorKind, message: String) -> Self {
+        Self { kind, message: Cow::Owned(message), mentions: None }
     }
 
     #[cold]
@@ -83,9 +109,10 @@ impl Error {
         self.mentions.iter().flat_map(|mentions| mentions.iter())
     }
 
-    /// True for failures that one item of a batch cannot be blamed for.
+    /// True for failures that one item of a batch cannot be blamed for, and for [plain](Self::plain) ones.
     pub(crate) fn ends_the_call(&self) -> bool {
         matches!(self.kind, ErrorKind::Memory | ErrorKind::Cancelled | ErrorKind::Internal)
+            || matches!((&self.message, &self.mentions), (Cow::Owned(_), None))
     }
 
     /// The kind of failure.

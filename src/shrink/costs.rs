@@ -59,7 +59,7 @@ impl Costs for UnitCosts<'_> {
 }
 
 /// Each arc weighs the number of finer arcs that it stands for.
-pub(super) struct Counts<'a>(pub &'a [u32]);
+pub(crate) struct Counts<'a>(pub &'a [u32]);
 
 impl Costs for Counts<'_> {
     fn cost(&self, arc: u32) -> Cost {

@@ -13,7 +13,7 @@ mod loops;
 mod refine;
 
 pub use costs::Weights;
-pub(crate) use costs::{Costs, FaceCosts, Limited, UnitCosts, inner_weights};
+pub(crate) use costs::{Cost, Costs, Counts, FaceCosts, Limited, UnitCosts, inner_weights};
 pub(crate) use flatten::{Flat, flatten_all};
 pub(crate) use loops::shorten_loops;
 pub(crate) use refine::{Terrain, refine};

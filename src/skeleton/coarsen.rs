@@ -47,7 +47,7 @@ pub(super) fn coarsen(fine: Skeleton) -> Result<Level> {
     }))?;
     let discs = coarse_discs(fine.discs, &kept, &bundle_of, first.len())?;
     let graph = OwnedGraph::new(nodes as usize, arcs)?;
-    Ok(Level { graph, discs, weights, bundle_of, first, entry, members: Default::default() })
+    Ok(Level { graph, discs, weights, bundle_of, first, entry, cluster_of, members: Default::default() })
 }
 
 /// The entry arc of each node. The ground takes its neighbours first. Then each free node takes its free ones.

@@ -4,8 +4,8 @@
 //! *bundles*: sets of finer arcs on which a cocycle has one value, once it is zero on all entries.
 
 use super::Skeleton;
-use crate::algebra::chain::Signed;
-use crate::algebra::graph::{Graph, OwnedGraph};
+use crate::algebra::chain::{NONE, Signed};
+use crate::algebra::graph::{GROUND, Graph, OwnedGraph};
 use crate::algebra::rows::Rows;
 use crate::algebra::sets::Marks;
 use crate::algebra::sparse::{self, Sparse};
@@ -24,6 +24,8 @@ pub(crate) struct Level {
     pub(super) first: Vec<u32>,
     /// For each finer node, the arc from its centre to it, or `NONE` at a centre.
     pub(super) entry: Vec<Signed>,
+    /// For each finer node that is a centre its cluster, or `NONE` if no bundle ends there.
+    pub(super) cluster_of: Vec<u32>,
     /// The inverse of `bundle_of`.
     pub(super) members: OnceLock<Rows<Signed>>,
 }
@@ -54,16 +56,26 @@ impl Level {
     }
 
     /// The number of entry arcs.
-    pub(super) fn contracted(&self) -> usize {
+    pub fn contracted(&self) -> usize {
         self.entry.iter().filter(|&&arc| arc != Signed::NONE).count()
     }
 
-    fn bundle(&self, arc: u32) -> Option<Signed> {
+    /// The bundle of a finer arc, unless it is zero.
+    pub fn bundle(&self, arc: u32) -> Option<Signed> {
         Some(self.bundle_of[arc as usize]).filter(|&bundle| bundle != Signed::NONE)
     }
 
     fn entry(&self, node: u32) -> Option<Signed> {
         self.entry.get(node as usize).copied().filter(|&arc| arc != Signed::NONE)
+    }
+
+    /// The cluster of a finer node, which may be the ground. One without bundles has no number, and gives its centre.
+    pub fn cluster(&self, finer: &[[u32; 2]], node: u32) -> std::result::Result<u32, u32> {
+        let centre = self.entry(node).map_or(node, |arc| finer[arc.index()][usize::from(arc.negative())]);
+        match self.cluster_of.get(centre as usize) {
+            Some(&NONE) => Err(centre),
+            cluster => Ok(cluster.copied().unwrap_or(GROUND)),
+        }
     }
 
     /// The coarse form of a finer cycle.

@@ -41,6 +41,26 @@ pub(crate) struct Skeleton<'a> {
     pub ignored: &'a Marks,
 }
 
+/// One level or more, until one has no more than `few_arcs` or they stop getting smaller.
+pub(crate) fn levels(fine: Skeleton, weights: Option<&[u32]>, few_arcs: usize, run: &Run) -> Result<Vec<Level>> {
+    let (mut levels, mut top) = (Vec::new(), coarsen::coarsen(fine)?);
+    if let Some(weights) = weights {
+        top = top.weighed_by(weights);
+    }
+    while top.weights.len() > few_arcs {
+        run.poll()?;
+        let next = coarsen::coarsen(top.skeleton())?;
+        // With many handles, the arcs come down to one for each and no further.
+        if 4 * next.weights.len() > 3 * top.weights.len() {
+            break;
+        }
+        let next = next.weighed_by(&top.weights);
+        levels.try_push(std::mem::replace(&mut top, next))?;
+    }
+    levels.try_push(top)?;
+    Ok(levels)
+}
+
 /// The coarser forms of a skeleton, which is called the *fine* one. The last level is the *top*.
 pub(crate) struct Hierarchy {
     /// There is at least one.
@@ -50,20 +70,13 @@ pub(crate) struct Hierarchy {
 
 impl Hierarchy {
     pub fn new(fine: Skeleton, run: &Run) -> Result<Self> {
-        let (mut levels, mut top) = (Vec::new(), coarsen::coarsen(fine)?);
-        while top.weights.len() > FEW_ARCS {
-            run.poll()?;
-            let next = coarsen::coarsen(top.skeleton())?;
-            // With many handles, the arcs come down to one for each and no further.
-            if 4 * next.weights.len() > 3 * top.weights.len() {
-                break;
-            }
-            let next = next.weighed_by(&top.weights);
-            levels.try_push(std::mem::replace(&mut top, next))?;
-        }
-        let kernel = Kernel::new(&top)?;
-        levels.try_push(top)?;
-        Ok(Self { levels, kernel })
+        Self::weighed(fine, None, run)
+    }
+
+    /// As [`Self::new`], where each fine arc may stand for several of a still finer skeleton.
+    pub fn weighed(fine: Skeleton, weights: Option<&[u32]>, run: &Run) -> Result<Self> {
+        let levels = levels(fine, weights, FEW_ARCS, run)?;
+        Ok(Self { kernel: Kernel::new(&levels[levels.len() - 1])?, levels })
     }
 
     fn top(&self) -> &Level {

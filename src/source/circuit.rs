@@ -80,22 +80,26 @@ impl<'a> Circuits<'a> {
             (has_terminals, walls) = (false, Marks::new(body.faces.len(), surface.into_iter().chain(insulated))?);
             current = body.only_current(&walls, run)?;
         }
-        match current {
-            Ok(current) => Ok((walls, current)),
-            Err(0) if named => fail!(Argument, "its terminals touch each other, or no path joins two of them"),
-            Err(0) => fail!(
-                Argument,
-                "no current can flow in it: it has no loop, and no two separate terminals on the mesh's boundary; name \
+        Ok((walls, current.map_err(|count| no_single_current(count, named, has_terminals))?))
+    }
+}
+
+/// The refusal for a coil that can carry `count` currents, which is not one.
+pub(crate) fn no_single_current(count: usize, named: bool, has_terminals: bool) -> Error {
+    match count {
+        0 if named => error!(Argument, "its terminals touch each other, or no path joins two of them"),
+        0 => error!(
+            Argument,
+            "no current can flow in it: it has no loop, and no two separate terminals on the mesh's boundary; name \
                  its terminals, or put its faces on planes of symmetry into {}",
-                gamma()
-            ),
-            Err(count) => fail!(
-                Argument,
-                "it can carry {count} independent currents, which one number of ampere-turns does not fix; give each \
+            gamma()
+        ),
+        _ => error!(
+            Argument,
+            "it can carry {count} independent currents, which one number of ampere-turns does not fix; give each \
                  loop or branch a tag of its own{}, or give the current density",
-                if has_terminals { ", name just two terminals, say that it is closed" } else { "" }
-            ),
-        }
+            if has_terminals { ", name just two terminals, say that it is closed" } else { "" }
+        ),
     }
 }
 

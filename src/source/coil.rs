@@ -1,13 +1,14 @@
 //! The current in each coil, from its tag alone.
 
 use super::circuit::Circuits;
-use super::loss::Loss;
+use super::loss::{Loss, Winding};
 use crate::algebra::chain::{Face, NONE, Signed};
 use crate::algebra::rows::Rows;
+use crate::algebra::spread::OneRank;
 use crate::conductor::{Body, Direction, DirectionKind, Places};
 use crate::domain::Domain;
 use crate::geometry::{Point, area_vector, dot, length};
-use crate::mesh::Complex;
+use crate::mesh::{Complex, Mesh};
 use crate::runtime::culprit::{self, conductor};
 use crate::runtime::error::{Error, Result, fail};
 use crate::runtime::memory;
@@ -87,14 +88,7 @@ impl Current {
 
 pub(crate) fn currents(domain: &Domain, coils: &[Coil], options: &CoilOptions, run: &Run) -> Result<Vec<Current>> {
     let (complex, xyz) = (domain.complex(), domain.mesh.needed_coordinates("a coil")?);
-    for coil in coils {
-        if !coil.ampere_turns.is_finite() {
-            fail!(Argument, "{} has {} ampere-turns", conductor(coil.tag), coil.ampere_turns);
-        }
-        if !coil.direction.iter().all(|x| x.is_finite()) {
-            fail!(Argument, "the direction of {} is not finite: {:?}", conductor(coil.tag), coil.direction);
-        }
-    }
+    check_coils(&domain.mesh, coils)?;
     let cells = cells_of(domain, coils)?;
     if domain.mesh.dimension() == 2 {
         if !options.terminal_faces.is_empty() || !options.terminal_groups.is_empty() {
@@ -110,20 +104,9 @@ pub(crate) fn currents(domain: &Domain, coils: &[Coil], options: &CoilOptions, r
         let (walls, path) = circuits.of(coil, &body, run)?;
         let mut flux = memory::zeros::<f64>(body.faces.len())?;
         path.iter().for_each(|&(face, times)| flux[face as usize] += times as f64);
-        let (direction, turned) = places.with_faces(&body, |place| -> Result<_> {
-            let mut loss = Loss::new(complex, xyz, &body, &walls, place)?;
-            loss.minimise(&mut flux, if coil.massive { MASSIVE_TOLERANCE } else { STRANDED_TOLERANCE }, run)?;
-            // As for a basis, the direction is that of the massive current.
-            let outflow =
-                |face: Signed| (face.apply(flux[place(face.id()) as usize]), body.is_surface(place(face.id())));
-            let direction = Direction::of_current(complex, xyz, cells, outflow, coil.direction);
-            for _ in 0..if coil.massive { 0 } else { MOST_ROUNDS } {
-                loss.resist_crowding(&flux)?;
-                if loss.minimise(&mut flux, STRANDED_TOLERANCE, run)? < SETTLED {
-                    break;
-                }
-            }
-            Ok(direction)
+        let (direction, turned) = places.with_faces(&body, |place| {
+            let winding = Winding { complex, xyz, body: &body, walls: &walls, place, edges: &OneRank };
+            winding.shape(coil, &mut flux, |face| body.is_surface(face), run)
         })?;
         Current::new(complex, body.faces.iter().zip(flux).map(|(&face, x)| (Signed::new(face, turned), x)), direction)
     };
@@ -150,6 +133,45 @@ fn across(complex: &Complex, xyz: &[Point], coil: &Coil, faces: &[u32]) -> Resul
         .zip(areas)
         .map(|(&face, area)| (Signed::new(face, dot(area, direction.vector) < 0.0), length(area) / total));
     Current::new(complex, flux, direction)
+}
+
+pub(crate) fn check_coils(mesh: &Mesh, coils: &[Coil]) -> Result<()> {
+    mesh.needed_coordinates("a coil")?;
+    for coil in coils {
+        if !coil.ampere_turns.is_finite() {
+            fail!(Argument, "{} has {} ampere-turns", conductor(coil.tag), coil.ampere_turns);
+        }
+        if !coil.direction.iter().all(|x| x.is_finite()) {
+            fail!(Argument, "the direction of {} is not finite: {:?}", conductor(coil.tag), coil.direction);
+        }
+    }
+    Ok(())
+}
+
+impl Winding<'_> {
+    /// Turns any unit current into that of a coil. Returns its direction, and true if it must be negated to have it.
+    pub fn shape(
+        &self,
+        coil: &Coil,
+        flux: &mut [f64],
+        is_terminal: impl Fn(u32) -> bool,
+        run: &Run,
+    ) -> Result<(Direction, bool)> {
+        let mut loss = Loss::new(self)?;
+        loss.minimise(flux, if coil.massive { MASSIVE_TOLERANCE } else { STRANDED_TOLERANCE }, run)?;
+        // As for a basis, the direction is that of the massive current.
+        let place = self.place;
+        let outflow = |face: Signed| (face.apply(flux[place(face.id()) as usize]), is_terminal(place(face.id())));
+        let direction =
+            Direction::of_current(self.complex, self.xyz, &self.body.cells, outflow, coil.direction, self.edges)?;
+        for _ in 0..if coil.massive { 0 } else { MOST_ROUNDS } {
+            loss.resist_crowding(flux)?;
+            if loss.minimise(flux, STRANDED_TOLERANCE, run)? < SETTLED {
+                break;
+            }
+        }
+        Ok(direction)
+    }
 }
 
 /// The domain's cells of each coil.

@@ -68,18 +68,14 @@ impl Sample {
             let weight = carriers(face).count() as f64 / areas[face];
             [repaired[face] - given[face], given[face]].map(|x| (x / unit).powi(2) * weight)
         };
-        let (mut norms, mut all) = (memory::filled(self.carries.len(), [0.0; 2])?, [0.0; 2]);
+        let mut norms = memory::filled(self.carries.len(), [0.0; 2])?;
         for (face, &piece) in piece.iter().enumerate().filter(|face| *face.1 != NONE) {
-            let more = squares(face);
-            [&mut norms[piece as usize], &mut all]
-                .into_iter()
-                .for_each(|sum| *sum = [sum[0] + more[0], sum[1] + more[1]]);
+            let (sum, more) = (&mut norms[piece as usize], squares(face));
+            *sum = [sum[0] + more[0], sum[1] + more[1]];
         }
-        let change = |[change, size]: [f64; 2]| if size > 0.0 { f64::sqrt(change / size).min(1.0) } else { 0.0 };
-        let spoilt =
-            (0..).zip(&norms).filter(|(_, norms)| change(**norms) > most && norms[1] > NEGLIGIBLE.powi(2) * all[1]);
-        let Some((worst, &norms)) = spoilt.max_by(|a, b| a.1[0].total_cmp(&b.1[0])) else {
-            return Ok((repaired, change(all)));
+        let (change, spoilt) = judge_change(&norms, most);
+        let Some((worst, refusal)) = spoilt.map(|(worst, refusal)| (worst as u32, refusal)) else {
+            return Ok((repaired, change));
         };
 
         let own = memory::collect(given.iter().zip(&piece).map(|(&x, &piece)| if piece == worst { x } else { 0.0 }))?;
@@ -92,13 +88,24 @@ impl Sample {
                 format!("it has sources or leaves its cells, most of all at {face}, or the mesh is too coarse for it")
             }),
         };
-        fail!(
-            NotSolenoidal,
-            "the density would have to change by {:.0} %, where largest_change allows {:.0} %: {place}",
-            100.0 * change(norms),
-            100.0 * most
-        );
+        fail!(NotSolenoidal, "{refusal}: {place}");
     }
+}
+
+/// From each conductor's squared norms of the change and of the given field: the relative change of all, and the worst
+/// conductor that changes by more than `most`, with the start of its refusal.
+pub(crate) fn judge_change(norms: &[[f64; 2]], most: f64) -> (f64, Option<(usize, String)>) {
+    let all = norms.iter().fold([0.0; 2], |sum, more| [sum[0] + more[0], sum[1] + more[1]]);
+    let change = |[change, size]: [f64; 2]| if size > 0.0 { f64::sqrt(change / size).min(1.0) } else { 0.0 };
+    let spoilt = (0..).zip(norms).filter(|(_, norms)| change(**norms) > most && norms[1] > NEGLIGIBLE.powi(2) * all[1]);
+    let refusal = |(worst, &norms): (usize, &[f64; 2])| {
+        let [needed, allowed] = [change(norms), most].map(|share| 100.0 * share);
+        (
+            worst,
+            format!("the density would have to change by {needed:.0} %, where largest_change allows {allowed:.0} %"),
+        )
+    };
+    (change(all), spoilt.max_by(|a, b| a.1[0].total_cmp(&b.1[0])).map(refusal))
 }
 
 /// Says how much current enters Γ, if that is not small beside what a face carries.

@@ -7,6 +7,7 @@
 use super::cells::polyhedron;
 use crate::algebra::rows::Rows;
 use crate::algebra::sets::Marks;
+use crate::algebra::spread::Spread;
 use crate::conductor::Body;
 use crate::geometry::{Point, Polyhedron, Shape, dot, scaled, step};
 use crate::mesh::Complex;
@@ -44,6 +45,18 @@ fn sample(weights: &[Weight], values: &[f64]) -> Point {
     weights.iter().fold([0.0; 3], |sum, weight| step(sum, values[weight.0 as usize], weight.vector()))
 }
 
+/// The body of a coil, or one rank's part of it.
+pub(crate) struct Winding<'a> {
+    pub complex: &'a Complex,
+    pub xyz: &'a [Point],
+    pub body: &'a Body,
+    /// The body's faces that no current crosses.
+    pub walls: &'a Marks,
+    /// The place in the body of a face of the complex.
+    pub place: &'a dyn Fn(u32) -> u32,
+    pub edges: &'a dyn Spread,
+}
+
 /// The loss is the sum of ρ |s|² over *samples* s. The first sample of a cell is its J times the root of its volume,
 /// which is all that a tetrahedron needs. Other shapes have two more: the flux through each face that J leaves unexplained.
 pub(super) struct Loss<'a> {
@@ -56,23 +69,19 @@ pub(super) struct Loss<'a> {
     resistivities: Vec<f64>,
     /// The edges of the walls.
     fixed: Marks,
+    edges: &'a dyn Spread,
 }
 
 impl<'a> Loss<'a> {
-    /// `place` gives the place in the body of a face of the complex.
-    pub fn new(
-        complex: &Complex,
-        xyz: &[Point],
-        body: &'a Body,
-        walls: &Marks,
-        place: &dyn Fn(u32) -> u32,
-    ) -> Result<Self> {
+    pub fn new(&Winding { complex, xyz, body, walls, place, edges }: &Winding<'a>) -> Result<Self> {
         let (n, tets) = (body.cells.len(), body.cells.iter().all(|&cell| complex.shape(cell) == Shape::Tetrahedron));
         let (mut by_faces, mut by_edges) = (Rows::empty(tets.then_some(4), n)?, Rows::empty(tets.then_some(6), n)?);
-        let (mut volumes, mut unit) = (memory::with_capacity(n)?, None);
+        let first = body.cells.first().map(|&cell| polyhedron(complex, xyz, cell)).transpose()?;
+        let (mut volumes, mut unit) = (memory::with_capacity(n)?, [first.map_or(0.0, |shape| shape.size)]);
+        edges.max(&mut unit)?;
         for &cell in &body.cells {
             let (shape, outer) = (polyhedron(complex, xyz, cell)?, complex.cell_faces.row(cell));
-            let size = shape.size / *unit.get_or_insert(shape.size);
+            let size = shape.size / unit[0];
             let (scale, mut faces) = ((shape.volume / size).sqrt(), [0; 6]);
             outer.iter().zip(&mut faces).for_each(|(face, k)| *k = place(face.id()));
             for which in 0..if outer.len() == 4 { 1 } else { 3 } {
@@ -92,7 +101,7 @@ impl<'a> Loss<'a> {
             }
         }
         let fixed = Marks::new(body.edges.len(), walls.iter().flat_map(|f| body.face_edges.row(f)).map(|e| e.id()))?;
-        Ok(Self { body, by_faces, by_edges, resistivities: memory::filled(volumes.len(), 1.0)?, volumes, fixed })
+        Ok(Self { body, by_faces, by_edges, resistivities: memory::filled(volumes.len(), 1.0)?, volumes, fixed, edges })
     }
 
     /// Multiplies each cell's resistivity by its density of current, over the mean. This is a step of Lawson's method
@@ -101,7 +110,8 @@ impl<'a> Loss<'a> {
         let squares = self.by_faces.iter().map(|weights| sample(weights, flux)).map(|s| dot(s, s));
         let densities = memory::collect(squares.zip(&self.volumes).map(|(square, volume)| (square / volume).sqrt()))?;
         let cells = || densities.iter().zip(&self.volumes).filter(|cell| *cell.1 > 0.0);
-        let mean = cells().map(|(j, v)| j * j * v).sum::<f64>() / cells().map(|(j, v)| j * v).sum::<f64>();
+        let sums = self.edges.sums([cells().map(|(j, v)| j * j * v).sum(), cells().map(|(j, v)| j * v).sum()])?;
+        let mean = sums[0] / sums[1];
         let mut factor = 1.0;
         for ((resistivity, density), &volume) in self.resistivities.iter_mut().zip(&densities).zip(&self.volumes) {
             factor = if volume > 0.0 { (density / mean).max(LEAST_FACTOR) } else { factor };
@@ -141,10 +151,13 @@ impl<'a> Loss<'a> {
                 scale[weight.0 as usize] += resistivity * dot(weight.vector(), weight.vector());
             }
         }
-        (0..)
-            .zip(&mut scale)
-            .for_each(|(edge, s)| *s = if self.fixed.has(edge) || *s == 0.0 { 0.0 } else { s.recip() });
-        let mut norm: f64 = residual.iter().zip(&scale).map(|(r, s)| r * r * s).sum();
+        self.fixed.iter().for_each(|edge| scale[edge as usize] = f64::INFINITY);
+        self.edges.add_shared(&mut residual, true)?;
+        self.edges.add_shared(&mut scale, false)?;
+        scale.iter_mut().filter(|s| **s != 0.0).for_each(|s| *s = s.recip());
+        let surplus = |residual: &[f64]| self.edges.surplus(|edge| residual[edge].powi(2) * scale[edge]);
+        let norm: f64 = residual.iter().zip(&scale).map(|(r, s)| r * r * s).sum();
+        let [start, mut norm] = self.edges.sums([start, norm - surplus(&residual)])?;
         let (mut losses, mut loss, mut last) = (Vec::new(), start, f64::INFINITY);
         while norm > NOISE * start && loss >= FRESH_START * start {
             // What the latest steps gained is the measure of what is left to gain.
@@ -155,13 +168,15 @@ impl<'a> Loss<'a> {
             losses.try_push(loss)?;
             direction.iter_mut().zip(&residual).zip(&scale).for_each(|((p, r), s)| *p = r * s + norm / last * *p);
             let times = if self.by_edges.width() == Some(6) { Self::times::<6> } else { Self::times::<0> };
-            let length = norm / times(self, &direction, &mut image);
+            let length = norm / self.edges.sums([times(self, &direction, &mut image)])?[0];
+            self.edges.add_shared(&mut image, true)?;
             (loss, last, norm) = (loss - length * norm, norm, 0.0);
             for ((((x, r), q), p), s) in field.iter_mut().zip(&mut residual).zip(&mut image).zip(&direction).zip(&scale)
             {
                 (*x, *r) = (*x + length * p, *r - length * std::mem::take(q));
                 norm += *r * *r * s;
             }
+            [norm] = self.edges.sums([norm - surplus(&residual)])?;
             run.poll()?;
         }
         Ok((field, [start, loss]))

@@ -8,9 +8,12 @@ mod density;
 mod loss;
 mod sample;
 
-pub(crate) use coil::currents;
+pub(crate) use circuit::no_single_current;
 pub use coil::{Coil, CoilOptions};
+pub(crate) use coil::{check_coils, currents};
 pub(crate) use coil_field::CoilFields;
 pub use density::DensityOptions;
+pub(crate) use density::judge_change;
+pub(crate) use loss::Winding;
 pub use sample::Density;
 pub(crate) use sample::Sample;

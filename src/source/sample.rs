@@ -23,9 +23,9 @@ const GRAZING: f64 = 1e-6;
 /// By inner cell and face.
 pub(crate) struct Sample {
     /// True for the cells in which the density is not zero.
-    pub(super) carries: Vec<bool>,
+    pub carries: Vec<bool>,
     /// The mean of what the carrying cells on the two sides give.
-    pub(super) flux: Vec<f64>,
+    pub flux: Vec<f64>,
 }
 
 impl Sample {

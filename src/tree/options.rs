@@ -39,13 +39,16 @@ options! {
         periodic_groups: &'a [i32],
     }
     optional {}
+    private {
+        cells: Option<&'a [bool]>,
+    }
 }
 
 impl TreeOptions<'_> {
     pub(super) fn choice(&self) -> Choice<'_> {
         Choice {
             regions: self.regions,
-            cells: None,
+            cells: self.cells,
             region_faces: self.region_faces,
             region_groups: self.region_groups,
             gamma_faces: self.gamma_faces,

@@ -4,6 +4,7 @@
 pub mod algebra;
 pub mod delaunay;
 pub mod glued;
+pub mod ranks;
 pub mod voxels;
 
 use hss::{Chains, Edge, Face, Mesh, Term};

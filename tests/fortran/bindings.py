@@ -15,7 +15,7 @@ HERE = Path(__file__).resolve().parent
 SOURCES = HERE.parents[1] / "fortran"
 HEADER = HERE.parents[1] / "include" / "hss.h"
 # The module calls these for the user, who gets strings and allocatable arrays instead.
-HIDDEN = {"hss_last_error", "hss_chains_copy", "hss_chains_destroy"}
+HIDDEN = {"hss_last_error", "hss_chains_copy", "hss_chains_destroy", "hss_agree", "hss_mesh_create_distributed"}
 # Fields that no keyword sets: the module takes them from the shapes of its arguments.
 DERIVED = re.compile(r"n_\w+|struct_size|index_base|nodes_per_cell|face_width|progress_data")
 
@@ -46,7 +46,8 @@ def field_faults(structs: Structs, module: str, tests: str) -> list[str]:
         users = "".join(code for code in procedures if f"type(c_{name[4:]})" in code)
         is_options = name.endswith("_options")
         for field in fields:
-            if field.startswith("reserved"):
+            # The module only passes a communicator on.
+            if field.startswith("reserved") or name == "hss_communicator":
                 continue
             if not re.search(rf"%{field}\b", users):
                 faults.append(f"the module does not use {name}.{field}")

@@ -83,7 +83,7 @@ fn without_coordinates_the_first_cell_is_positive() {
 }
 
 /// A ring (2), a ball (3), a plate with three holes (4), a bar from floor to ceiling (5), and a ring that is not meshed.
-fn workshop(split: Split) -> Arrays {
+pub fn workshop(split: Split) -> Arrays {
     let frame = |x: usize, y: usize| x.abs_diff(2).max(y.abs_diff(2)) == 1;
     voxels([13, 9, 5], split, |[x, y, z]| match z {
         _ if (x, y) == (11, 6) => 5,

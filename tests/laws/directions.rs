@@ -7,7 +7,7 @@ use crate::world::World;
 use hss::{BasisOptions, DirectionKind, ErrorKind, MeshOptions, TreeKind};
 
 /// A square ring (2) round the z axis, a bar along z from floor to ceiling (3), and a figure of eight (4).
-fn coils(split: Split) -> Arrays {
+pub fn coils(split: Split) -> Arrays {
     let ring = |x: usize, y: usize| x.abs_diff(2).max(y.abs_diff(2)) == 1;
     // The eight's two strands pass each other on different levels.
     let eight =

@@ -15,6 +15,7 @@ mod directions;
 mod domains;
 mod handle;
 mod potentials;
+mod ranks;
 mod relative;
 mod repairs;
 mod samples;

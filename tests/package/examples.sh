@@ -9,11 +9,6 @@ shift
 cp -r "$checkout"/examples-* "$scratch/"
 cd "$scratch"
 
-# Open MPI stays on this machine, and runs in a container as root.
-export OMPI_MCA_ess_singleton_isolated=1 OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader
-export OMPI_MCA_btl_vader_single_copy_mechanism=none OMPI_MCA_plm=isolated OMPI_MCA_oob_tcp_if_include=lo
-export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
-
 (($#)) || set -- $(dirname examples-*/*/CMakeLists.txt)
 for example; do
     echo "== $example"
@@ -24,8 +19,8 @@ for example; do
         "$program" || fail "$program"
         notices_spoilt_results "$program"
     done
-    if [[ $example == examples-c/petsc ]]; then
-        mpirun --oversubscribe -n 2 "$example/build/ring_coil" </dev/null || fail "$example on two ranks"
+    if [[ $example == examples-c/petsc || $example == examples-fortran/mpi ]]; then
+        mpirun --oversubscribe -n 2 "${programs[0]}" </dev/null || fail "$example on two ranks"
     elif [[ $example == examples-fortran/mumps ]]; then
         FFLAGS= build "$example" "$example/static" -DCMAKE_PREFIX_PATH="$prefixes" -DSTATIC=ON
         [[ $(readelf --dynamic "$example/static/wire") != *NEEDED* ]] || fail "$example is not static"

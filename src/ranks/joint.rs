@@ -1,0 +1,129 @@
+//! The *joint* skeleton: all ranks' coarse skeletons with their stitches and patches, on rank 0.
+//!
+//! It is one more coarse form of the domain, so the serial code finds bases on it. Its size follows the number of ranks
+//! and handles, not of cells. On the other ranks it is empty, so that all run the same code.
+
+use super::mail::Mail;
+use super::part::Part;
+use super::seams::Seams;
+use super::team::Team;
+use crate::algebra::chain::{NONE, Signed};
+use crate::algebra::graph::{GROUND, OwnedGraph};
+use crate::algebra::rows::Rows;
+use crate::algebra::sets::Marks;
+use crate::algebra::sparse::{self, Sparse};
+use crate::runtime::error::{Error, Result};
+use crate::runtime::memory::{self, Grow};
+use crate::runtime::run::Run;
+use crate::shrink::{Counts, Terrain, refine};
+use crate::skeleton::{Frame, Hierarchy, Skeleton};
+
+/// The joint has up to this many bundles, or this share of the edges of an average part if that is more. A finer joint
+/// gives lighter classes where there are many handles, and costs rank 0 some 25 bytes for each bundle.
+const BUNDLES: f64 = 12_000.0;
+const SHARE: f64 = 0.125;
+
+pub(super) struct Joint {
+    pub seams: Seams,
+    pub graph: OwnedGraph,
+    pub discs: Rows<Signed>,
+    weights: Vec<u32>,
+    /// Where each rank's nodes, arcs and discs start, and where the last end.
+    starts: Vec<[u32; 3]>,
+    pub hierarchy: Hierarchy,
+}
+
+pub(super) const ARCS: usize = 1;
+pub(super) const DISCS: usize = 2;
+
+impl Joint {
+    pub fn new(part: &Part, run: &Run) -> Result<Self> {
+        let (team, own) = (part.team(), part.complex().n_edges() as f64);
+        let all = team.sum([own as i64])?[0] as f64;
+        let bundles = BUNDLES.max(SHARE * all / f64::from(team.size()));
+        let seams = Seams::new(part, (bundles * own / all) as usize, run)?;
+        let mail = team.send([0], |_, out| seams.write(team.rank(), out))?;
+        let (starts, arcs, weights, discs) = read(&mail)?;
+        let graph = OwnedGraph::new(starts[starts.len() - 1][0] as usize, arcs)?;
+        let (nodes, arcs, none) = (graph.view().nodes(), graph.view().arcs, Marks::none());
+        let skeleton = Skeleton { nodes, arcs, discs: &discs, absent: none, ignored: none };
+        let hierarchy = Hierarchy::weighed(skeleton, Some(&weights), run)?;
+        Ok(Self { seams, graph, discs, weights, starts, hierarchy })
+    }
+
+    /// The joint's arcs or discs that are a rank's.
+    pub fn range(&self, rank: u32, kind: usize) -> std::ops::Range<usize> {
+        self.starts[rank as usize][kind] as usize..self.starts[rank as usize + 1][kind] as usize
+    }
+
+    /// All ranks on rank 0, and none elsewhere.
+    pub fn ranks(&self) -> std::ops::Range<u32> {
+        0..self.starts.len() as u32 - 1
+    }
+
+    /// Cycles on the joint's arcs, from the ranks' shares of them.
+    pub fn gather(&self, part: &Part, shares: &[Sparse]) -> Result<Vec<Sparse>> {
+        let arcs = part.domain().skeleton().arcs;
+        let coarse = memory::try_collect(shares.iter().map(|share| self.seams.project(arcs, share)))?;
+        let mail = part.team().send([0], |_, out| {
+            (0..).zip(&coarse).for_each(|(i, chain)| chain.iter().for_each(|&(arc, k)| out.term(i, arc, k)));
+        })?;
+        mail.chains(shares.len(), |rank, arc, k| (self.starts[rank as usize][ARCS] + arc, k))
+    }
+
+    /// Each rank's terms of rank 0's `n` chains on the joint's arcs or discs, tidy.
+    pub fn scatter(&self, team: Team, chains: &[Sparse], n: usize, kind: usize) -> Result<Vec<Sparse>> {
+        let mut terms = Vec::new();
+        for (i, chain) in (0..).zip(chains) {
+            terms.try_extend(chain.iter().map(|&(index, value)| {
+                let rank = self.starts.partition_point(|start| start[kind] <= index) - 1;
+                (rank as u32, (i, index - self.starts[rank][kind], value))
+            }))?;
+        }
+        let chains = team.deal_terms(terms)?.chains(n, |_, index, value| (index, value))?;
+        memory::try_collect(chains.into_iter().map(sparse::tidy))
+    }
+
+    /// The cocycles of a frame on the top of the hierarchy, on each rank's edges. With `small`, they are made light.
+    pub fn pull_back(&self, team: Team, frame: Frame, small: bool, run: &Run) -> Result<Vec<Sparse>> {
+        let (graph, costs) = (self.graph.view(), &Counts(&self.weights));
+        let cocycles = if small {
+            refine(&self.hierarchy, Terrain { graph, discs: &self.discs, costs }, frame, run)?.cocycles
+        } else {
+            run.map(frame.cocycles.into_iter(), |cocycle| self.hierarchy.pull_back(cocycle))?
+        };
+        let [n] = team.max([cocycles.len() as i64])?;
+        run.map(self.scatter(team, &cocycles, n as usize, ARCS)?.iter(), |coarse| self.seams.pull_back(coarse))
+    }
+}
+
+/// The starts, arcs, weights and discs in the letters of [`Seams::write`].
+#[allow(clippy::type_complexity)]
+fn read(mail: &Mail) -> Result<(Vec<[u32; 3]>, Vec<[u32; 2]>, Vec<u32>, Rows<Signed>)> {
+    let mut starts = memory::zeros::<[u32; 3]>(1)?;
+    for (rank, mut letter) in mail.letters() {
+        let next = starts[rank as usize].map(|start| start.saturating_add(letter.index()));
+        starts.try_push(Some(next).filter(|next| next.iter().all(|&n| n < 1 << 30)).ok_or(Error::OVERFLOW)?)?;
+    }
+    let [_, n_arcs, n_discs] = starts[starts.len() - 1].map(|n| n as usize);
+    let (mut arcs, mut weights) = (memory::with_capacity(n_arcs)?, memory::with_capacity(n_arcs)?);
+    let (mut discs, mut disc) = (Rows::empty(None, n_discs)?, Vec::new());
+    for (rank, mut letter) in mail.letters() {
+        let [_, n_arcs, n_discs] = letter.indices();
+        let node = |rank: u32, node: u32| if node == GROUND { GROUND } else { starts[rank as usize][0] + node };
+        for _ in 0..n_arcs {
+            let [owner, tail, head, weight] = letter.indices();
+            arcs.push([node(owner, tail), node(rank, head)]);
+            weights.push(weight);
+        }
+        for _ in 0..n_discs {
+            for is_own in [true, false] {
+                let Some(start) = starts.get(if is_own { rank } else { letter.index() } as usize) else { break };
+                let arcs = std::iter::from_fn(|| Some(letter.index()).filter(|&arc| arc != NONE));
+                disc.try_extend(arcs.map(|arc| Signed(arc + 2 * start[ARCS])))?;
+            }
+            discs.push(disc.drain(..))?;
+        }
+    }
+    Ok((starts, arcs, weights, discs))
+}

@@ -1,0 +1,181 @@
+//! A mesh that is spread over ranks.
+
+use super::pieces::{Labels, Pieces};
+use super::sharing::Sharing;
+use super::team::{Communicator, Reduction, Team, common, unsupported};
+use crate::algebra::chain::NONE;
+use crate::algebra::sets::Marks;
+use crate::algebra::sparse::{self, Sparse};
+use crate::mesh::{Mesh, MeshOptions};
+use crate::runtime::counted::Counted;
+use crate::runtime::error::{Result, error, fail};
+use crate::runtime::memory;
+use std::sync::OnceLock;
+
+/// One rank's share of a mesh. Making it is collective, and so is each call on its trees and bases unless it says
+/// otherwise: all ranks make the same calls in the same order, one at a time. If one fails, all return its error.
+#[derive(Clone)]
+pub struct DistributedMesh {
+    communicator: Counted<OnceLock<Box<dyn Communicator>>>,
+    pub(super) data: Counted<Data>,
+}
+
+pub(super) struct Data {
+    local: Mesh,
+    /// The global number of each of the caller's vertices.
+    pub global: Vec<i64>,
+    /// By the caller's index.
+    pub ghosts: Marks,
+    pub sharing: Sharing,
+    /// The number of cells at each shared face, by the caller's index.
+    sides: Sparse,
+}
+
+impl DistributedMesh {
+    /// As [`Mesh::new`] for this rank's cells, with a `global` number for each of its vertices. `ghosts` is empty, or
+    /// marks the cells that belong to another rank. A rank uses one thread, unless the options ask for more.
+    pub fn new(
+        communicator: Box<dyn Communicator>,
+        global: &[i64],
+        xyz: Option<&[[f64; 3]]>,
+        cells: &[u32],
+        ghosts: &[bool],
+        options: &MeshOptions,
+    ) -> Result<Self> {
+        let (home, data) = Team(&*communicator).together(|| {
+            let data = Data::new(Team(&*communicator), global, xyz, cells, ghosts, options)?;
+            Ok((Counted::new(OnceLock::new())?, Counted::new(data)?))
+        })?;
+        home.get_or_init(|| communicator);
+        Ok(Self { communicator: home, data })
+    }
+
+    /// This rank's cells, ghosts included. All indices are those of this mesh. It is not collective.
+    pub fn local(&self) -> &Mesh {
+        &self.data.local
+    }
+
+    pub(crate) fn team(&self) -> Team<'_> {
+        Team(&**self.communicator.get().expect("it was set when the mesh was made"))
+    }
+
+    /// For each inner cell that is no ghost, the first of the tags that it has; else `NONE`. Each tag must occur.
+    pub(super) fn tagged(&self, tags: &[i32]) -> Result<Vec<u32>> {
+        let (given, mut sorted) = (self.local().given_tags(), memory::collect(tags.iter().copied().zip(0u32..))?);
+        sorted.sort_unstable();
+        let first = |tag: i32| sorted.get(sorted.partition_point(|known| known.0 < tag)).filter(|k| k.0 == tag);
+        let place = |&cell: &u32| Some(first(given?[cell as usize]).filter(|_| !self.data.ghosts.has(cell))?.1);
+        let places = memory::collect(self.local().complex().cell_ids.iter().map(|cell| place(cell).unwrap_or(NONE)))?;
+        let mut found = memory::zeros::<i64>(tags.len())?;
+        places.iter().filter(|&&place| place != NONE).for_each(|&place| found[place as usize] = 1);
+        self.team().reduce(Reduction::Max, &mut found)?;
+        match tags.iter().find(|&&tag| first(tag).is_some_and(|first| found[first.1 as usize] == 0)) {
+            Some(tag) => Err(common(error!(Argument, "no cell of any rank has the tag {tag}"))),
+            None => Ok(places),
+        }
+    }
+
+    /// True if a face of one of this rank's own cells, by the caller's index, lies on the boundary of the whole mesh.
+    pub(super) fn is_boundary(&self, face: u32) -> bool {
+        let complex = self.local().complex();
+        sparse::at(&self.data.sides, face) < 2
+            && complex.face_ids.inner(face).is_some_and(|f| complex.is_boundary(f.id()))
+    }
+}
+
+impl Data {
+    fn new(
+        team: Team,
+        global: &[i64],
+        xyz: Option<&[[f64; 3]]>,
+        cells: &[u32],
+        ghosts: &[bool],
+        options: &MeshOptions,
+    ) -> Result<Self> {
+        // A rank without cells may leave out what the others give.
+        let given = [xyz.is_some(), options.cell_tags.is_some()];
+        let some = team.max(given.map(|given| (given && !cells.is_empty()).into()))?.map(|some| some == 1);
+        if let Some(k) = (0..2).find(|&k| some[k] && !given[k] && !cells.is_empty()) {
+            fail!(Argument, "there are no {}, although other ranks give them", ["coordinates", "cell tags"][k]);
+        }
+        let nowhere = memory::zeros(if cells.is_empty() { global.len() } else { 0 })?;
+        let xyz = xyz.or(Some(&nowhere)).filter(|_| some[0]);
+        let mut local = Mesh::new(global.len(), xyz, cells, &options.clone().threads(options.threads.max(1)))?;
+        if local.dimension() == 2 {
+            return Err(unsupported("a 2D cell"));
+        }
+        if !ghosts.is_empty() && ghosts.len() != local.cell_count() {
+            fail!(Argument, "there are {} marks of ghosts for {} cells", ghosts.len(), local.cell_count());
+        }
+        let ghosts = Marks::new(ghosts.len(), (0..ghosts.len() as u32).filter(|&cell| ghosts[cell as usize]))?;
+        let sharing = Sharing::new(team, local.complex(), global)?;
+        let sides = check_owners(team, &local, &sharing, &ghosts)?;
+        orient(team, &mut local, &sharing)?;
+        Ok(Self { local, global: memory::copied(global)?, ghosts, sharing, sides })
+    }
+}
+
+/// Fails unless each cell has one owner and no face has three cells. Returns the number of cells at each shared face.
+fn check_owners(team: Team, local: &Mesh, sharing: &Sharing, ghosts: &Marks) -> Result<Sparse> {
+    let (complex, owners) = (local.complex(), sharing.cells.count(team, |cell| (!ghosts.has(cell)).into())?);
+    if let Some((rank, cell)) = sharing.cells.entries().find(|entry| sparse::at(&owners, entry.1.id()) > 1) {
+        let cell = local.names().cell(cell.id());
+        fail!(
+            Mesh,
+            "{cell} is a cell of rank {rank} too; mark it as a ghost on all ranks but one, or check the global numbers"
+        );
+    }
+    if let Some(cell) = ghosts.iter().find(|&cell| sparse::at(&owners, cell) == 0) {
+        fail!(Mesh, "{} is marked as a ghost, but no rank owns it", local.names().cell(cell));
+    }
+    let inner = |face: u32| complex.face_ids.inner(face).map_or(NONE, |face| face.id());
+    let is_own = |cell: &&u32| complex.cell_ids.get(**cell as usize).is_some_and(|&cell| !ghosts.has(cell));
+    let sides = sharing
+        .faces
+        .count(team, |face| complex.face_cells[inner(face) as usize].iter().filter(is_own).count() as i64)?;
+    if let Some(&(face, cells)) = sides.iter().find(|term| term.1 > 2) {
+        fail!(
+            Mesh,
+            "{} has {cells} cells on all ranks together; check the global numbers",
+            complex.face_name(inner(face))
+        );
+    }
+    Ok(sides)
+}
+
+/// Orients the ranks' pieces alike: as most cells are with coordinates, and else as the lowest rank has them.
+fn orient(team: Team, local: &mut Mesh, sharing: &Sharing) -> Result<()> {
+    let (complex, find) = (local.complex(), sharing.cells.finder()?);
+    let labels = Labels::of_cells(complex, |_| true)?;
+    let pieces = Pieces::oriented(team, &sharing.faces, labels.count, |rank, entry| {
+        let face = complex.face_ids.inner(entry.id()).unwrap_or(entry).flipped(entry.negative());
+        let cell = complex.cell_of(face.id());
+        // Through ghosts, both ranks may speak of the same cell.
+        let token = find(complex.cell_ids[cell as usize]).iter().find(|place| place.1 == rank);
+        let is_behind = complex.face_cells[face.index()][usize::from(face.negative())] == cell;
+        (labels.of[cell as usize], is_behind, token.map_or(NONE, |place| place.2.id()))
+    })?;
+    if let Some(cell) = pieces.twisted.and_then(|piece| labels.of.iter().position(|&other| other == piece)) {
+        let cell = complex.cell_name(cell as u32);
+        fail!(
+            Mesh,
+            "the cells cannot be oriented, so they form no solid: a twist closes across ranks in the piece of {cell}"
+        );
+    }
+    let voters = if local.coordinates().is_some() { &labels.of[..] } else { &[] };
+    let votes =
+        voters.chunk_by(|a, b| a == b).map(|run| (run[0], pieces.whole[run[0] as usize].sign() * run.len() as i64));
+    let votes = pieces.reduce(team, Reduction::Sum, votes)?;
+    let turned =
+        |piece: u32| pieces.whole[piece as usize].negative() != (votes[pieces.whole[piece as usize].index()] < 0);
+    if (0..labels.count as u32).any(turned) {
+        local.turn(|cell| turned(labels.of[cell as usize]));
+    }
+    Ok(())
+}
+
+impl std::fmt::Debug for DistributedMesh {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("DistributedMesh").field("rank", &self.team().rank()).field("local", self.local()).finish()
+    }
+}

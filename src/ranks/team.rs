@@ -1,0 +1,204 @@
+//! The ranks as a team: what they say to each other, and how they fail together.
+//!
+//! Every step that communicates begins with a vote on whether some rank has failed. A rank that fails just returns its
+//! error, and casts its vote on leaving the call. That meets the others' next vote, wherever they are, and all return
+//! the same error. So nobody waits for a rank that has left, provided that no error of a step is ever swallowed.
+
+use crate::algebra::sparse;
+use crate::runtime::error::{Error, ErrorKind, Result, error};
+use crate::runtime::memory::{self, Mixer};
+use crate::runtime::panics;
+use std::cell::Cell;
+use std::fmt::Write;
+use std::hash::{Hash, Hasher};
+
+/// How [`Communicator::reduce`] combines the ranks' numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reduction {
+    /// The largest.
+    Max,
+    /// The sum.
+    Sum,
+}
+
+/// Where the bytes for each rank, or from each, lie in a buffer.
+#[derive(Clone, Copy, Debug)]
+pub struct Parcels<'a> {
+    /// How many there are.
+    pub lengths: &'a [i32],
+    /// Where they start.
+    pub starts: &'a [i32],
+}
+
+/// The three collective operations that hss needs. Each returns false if it failed, and runs on the caller's thread.
+pub trait Communicator: Send + Sync {
+    /// This rank, counted from zero.
+    fn rank(&self) -> usize;
+    /// The number of ranks.
+    fn size(&self) -> usize;
+    /// `MPI_Allreduce`, in place.
+    fn reduce(&self, how: Reduction, values: &mut [i64]) -> bool;
+    /// `MPI_Alltoall`, of one number for each rank.
+    fn announce(&self, sent: &[i32], received: &mut [i32]) -> bool;
+    /// `MPI_Alltoallv`, of bytes.
+    fn exchange(&self, sent: &[u8], to: Parcels, received: &mut [u8], from: Parcels) -> bool;
+}
+
+/// How far the failure of this thread's call has come.
+#[derive(Clone, Copy, PartialEq)]
+enum News {
+    NoCall,
+    Private,
+    /// It is about the mesh as a whole, so its message names no rank.
+    Common,
+    Told,
+}
+
+thread_local!(static NEWS: Cell<News> = const { Cell::new(News::NoCall) });
+
+/// The step at the end of a call. A reduction's is its length.
+const LEAVE: i64 = -1;
+pub(super) const EXCHANGE: i64 = -2;
+
+/// Marks an error that is no single rank's.
+pub(super) fn common(error: Error) -> Error {
+    if NEWS.get() == News::Private && !error.ends_the_call() {
+        NEWS.set(News::Common);
+    }
+    error
+}
+
+/// The refusal of something that needs the whole mesh on one rank.
+pub(crate) fn unsupported(what: impl std::fmt::Display) -> Error {
+    common(error!(Unsupported, "{what} is not available on a mesh that is spread over ranks"))
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Team<'a>(pub &'a dyn Communicator);
+
+impl Team<'_> {
+    pub fn rank(self) -> u32 {
+        self.0.rank() as u32
+    }
+
+    pub fn size(self) -> u32 {
+        self.0.size() as u32
+    }
+
+    /// Runs a collective call. If it fails on one rank, it fails on all with the error of the lowest such. It may nest.
+    pub fn together<T>(self, body: impl FnOnce() -> Result<T>) -> Result<T> {
+        let is_outermost = NEWS.replace(News::Private) == News::NoCall;
+        let result = match panics::catch(body) {
+            Ok(value) => self.vote(LEAVE, None).map(|()| value),
+            Err(error) if NEWS.get() == News::Told => Err(error),
+            Err(error) => self.vote(LEAVE, Some(&error)).and(Err(error)),
+        };
+        if is_outermost {
+            NEWS.set(News::NoCall);
+        }
+        result
+    }
+
+    /// Fails on every rank if one has failed, or if they are about to take different steps.
+    pub(super) fn vote(self, step: i64, own: Option<&Error>) -> Result<()> {
+        let mut votes = [own.map_or(0, |_| (self.size() - self.rank()).into()), step, -step];
+        self.check(self.0.reduce(Reduction::Max, &mut votes))?;
+        let error = match votes {
+            [0, most, least] if most == -least => return Ok(()),
+            [0, ..] => Error::fixed(ErrorKind::Argument, "the ranks do not make the same call"),
+            [first, ..] => self.tell(self.size() - first as u32, own)?,
+        };
+        NEWS.set(News::Told);
+        Err(error)
+    }
+
+    /// The speaker's error, on every rank. Memory may have run out, so this needs none.
+    fn tell(self, speaker: u32, own: Option<&Error>) -> Result<Error> {
+        let mut words = [i64::MIN; 3 + 250];
+        if let Some(error) = own.filter(|_| speaker == self.rank()) {
+            let text = &error.message().as_bytes()[..error.message().len().min(8 * 250)];
+            let kind = ErrorKind::ALL.iter().position(|&kind| kind == error.kind()).unwrap_or_default();
+            words[..3].copy_from_slice(&[kind as i64, (NEWS.get() == News::Common).into(), text.len() as i64]);
+            for (word, bytes) in words[3..].iter_mut().zip(text.chunks(8)) {
+                *word = bytes.iter().rev().fold(0, |word, &byte| word << 8 | i64::from(byte));
+            }
+        }
+        self.check(self.0.reduce(Reduction::Max, &mut words))?;
+        let bytes: [u8; 8 * 250] = std::array::from_fn(|i| (words[3 + i / 8] >> (8 * (i % 8))) as u8);
+        let text = bytes[..words[2] as usize].utf8_chunks().next().map_or("", |chunk| chunk.valid());
+        let (kind, mut message) = (ErrorKind::ALL[words[0] as usize], String::new());
+        if message.try_reserve_exact(text.len() + 20).is_err() {
+            return Ok(Error::fixed(kind, "a rank failed, and memory does not suffice for its message"));
+        }
+        _ = if words[1] == 1 { write!(message, "{text}") } else { write!(message, "rank {speaker}: {text}") };
+        Ok(Error::plain(kind, message))
+    }
+
+    /// Once the communicator has failed, nothing more is said over it.
+    pub(super) fn check(self, succeeded: bool) -> Result<()> {
+        if !succeeded {
+            NEWS.set(News::Told);
+            return Err(Error::fixed(ErrorKind::Io, "the communicator reported a failure"));
+        }
+        Ok(())
+    }
+
+    pub(super) fn reduce(self, how: Reduction, values: &mut [i64]) -> Result<()> {
+        self.vote(values.len() as i64, None)?;
+        self.check(values.is_empty() || self.0.reduce(how, values))
+    }
+
+    pub(super) fn max<const N: usize>(self, mut values: [i64; N]) -> Result<[i64; N]> {
+        self.reduce(Reduction::Max, &mut values).map(|()| values)
+    }
+
+    pub(super) fn sum<const N: usize>(self, mut values: [i64; N]) -> Result<[i64; N]> {
+        self.reduce(Reduction::Sum, &mut values).map(|()| values)
+    }
+
+    pub(super) fn any(self, flag: bool) -> Result<bool> {
+        Ok(self.max([flag.into()])? == [1])
+    }
+
+    /// Fails unless all ranks give the same value.
+    pub(crate) fn same(self, what: &str, value: impl Hash) -> Result<()> {
+        let mut mixer = Mixer::default();
+        (what, value).hash(&mut mixer);
+        let [most, least] = self.max([1, -1].map(|sign| sign * (mixer.finish() >> 1) as i64))?;
+        if most != -least {
+            return Err(common(error!(Argument, "all ranks must make the same call, with the same {what}")));
+        }
+        Ok(())
+    }
+
+    /// The largest of the ranks' real numbers, for each.
+    pub(super) fn max_reals(self, values: &mut [f64]) -> Result<()> {
+        let ordered = |bits: i64| bits ^ (bits >> 63 & i64::MAX);
+        let mut words = memory::collect(values.iter().map(|x| ordered(x.to_bits() as i64)))?;
+        self.reduce(Reduction::Max, &mut words)?;
+        values.iter_mut().zip(words).for_each(|(x, word)| *x = f64::from_bits(ordered(word) as u64));
+        Ok(())
+    }
+
+    /// Sums in fixed point, so that every rank gets the same bits and takes the same branches.
+    pub(super) fn sum_reals(self, values: &mut [f64]) -> Result<()> {
+        if values.is_empty() {
+            return Ok(());
+        }
+        let mut largest = memory::collect(values.iter().map(|x| x.abs()))?;
+        self.max_reals(&mut largest)?;
+        let scale = (1u64 << (60 - self.size().ilog2())) as f64;
+        let whole = |(x, &largest): (&f64, &f64)| (x / sparse::power_of_two(largest) * scale).round() as i64;
+        let mut words = memory::collect(values.iter().zip(&largest).map(whole))?;
+        self.reduce(Reduction::Sum, &mut words)?;
+        for ((x, word), largest) in values.iter_mut().zip(words).zip(largest) {
+            *x = if largest.is_finite() { word as f64 / scale * sparse::power_of_two(largest) } else { f64::NAN };
+        }
+        Ok(())
+    }
+
+    /// A cache that all ranks fill or none.
+    pub(super) fn cached<T>(self, cache: &std::sync::OnceLock<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
+        memory::cached(cache, || self.together(make))
+    }
+}

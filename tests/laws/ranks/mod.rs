@@ -1,0 +1,6 @@
+//! The laws on several ranks, checked on the assembled results. Threads stand in for the ranks.
+
+mod currents;
+mod dealt;
+mod failures;
+mod services;
