@@ -14,9 +14,10 @@ SHARED_MESHES := ../shared/meshes
 export PATH := $(CURDIR)/$(VENV):$(PATH):$(HOME)/.cargo/bin
 export CARGO_TARGET_DIR := $(CURDIR)/target
 
-TESTS := lint test-rust test-c test-fortran test-abi test-demo test-readme test-command test-getdp test-package test-mpi test-examples test-elmer
+TESTS := lint test-rust test-c test-fortran test-abi test-demo test-readme test-command test-python test-getdp test-package test-mpi test-examples test-elmer
 
 .PHONY: bench bench-mpi bench-gmsh
+.PHONY: bench-python test-pip
 .PHONY: build library stage demo paper pictures command-debug header abi test $(TESTS) lint-rust lint-python lint-header
 # The parts share cargo's lock and the installers, and each is parallel inside.
 .NOTPARALLEL:
@@ -49,8 +50,13 @@ bench: setup-compilers setup-system setup-python
 	cargo bench --locked --package hss --bench targets -- $(FILTER)
 
 # make bench-gmsh [FILTER=word] [GMSH=no]: the zoo's bases, checked and beside Gmsh's.
-bench-gmsh: setup-system setup-python library
-	$(VENV)/python benches/zoo/compare.py $(if $(filter no,$(GMSH)),--without-gmsh) $(FILTER)
+bench-gmsh: setup-system python-release
+	PYTHONPATH=target/python-release $(VENV)/python benches/zoo/compare.py $(if $(filter no,$(GMSH)),--without-gmsh) $(FILTER)
+
+# make bench-python [MESHES=names]: from cells to a basis, in Python over C.
+bench-python: setup-system python-release library
+	$(CC) -std=c99 -O2 $(C_WARNINGS) -Iinclude benches/zoo/from_c.c -o target/from_c $(LINK_HSS)
+	PYTHONPATH=target/python-release $(VENV)/python benches/zoo/from_python.py target/from_c $(MESHES)
 
 # make bench-mpi [FILTER=word]: each rank's bytes, CPU time and memory, with threads for ranks.
 bench-mpi: setup-compilers setup-system setup-python
@@ -81,7 +87,7 @@ lint-rust: setup-compilers setup-system
 	python3 tests/layers.py
 	cargo fmt --all --check
 	cargo fmt --manifest-path fuzz/Cargo.toml --check
-	cargo clippy --locked --workspace --all-targets -- -D warnings
+	cargo clippy --locked --workspace --all-targets --features hss-python/extension -- -D warnings
 	cargo clippy --manifest-path fuzz/Cargo.toml --no-default-features -- -D warnings
 	RUSTDOCFLAGS='-D warnings' cargo doc --locked --workspace --no-deps
 
@@ -142,10 +148,23 @@ test-demo: target/demo
 
 # `cargo test` has built most of this already.
 command-debug: setup-compilers
-	cargo build --locked --package hss-cli
+	cargo build --locked --workspace --bin hss
 
 test-command: setup-system setup-python command-debug
 	HSS=target/debug/hss $(VENV)/python -m unittest discover --start-directory cli/tests
+
+# python-dev and python-release build the wheel in that profile, and install it into a folder of that name in target/.
+python-%: setup-compilers setup-python
+	rm -rf target/$@ target/wheel-$*
+	$(VENV)/maturin build --quiet --profile $* --compatibility linux --compression-method stored --out target/wheel-$*
+	$(VENV)/pip install --quiet --disable-pip-version-check --no-deps --target target/$@ target/wheel-$*/*.whl
+
+test-python: setup-system command-debug python-dev
+	PYTHONPATH='$(CURDIR)/target/python-dev' $(VENV)/python -m unittest discover --start-directory python/tests
+
+# Too slow for `make test`: the optimised wheel and a git URL, each in a new virtual environment.
+test-pip: setup-system python-release
+	python/tests/pip.sh target/wheel-release/*.whl
 
 test-getdp: setup-system setup-python command-debug
 	tests/package/getdp.sh target/debug/hss

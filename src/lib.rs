@@ -75,3 +75,7 @@ pub use {plan::LaneSet, surface::ReplayPath};
 /// For the `hss` command only: not part of the stable interface.
 #[doc(hidden)]
 pub use io::scan;
+
+/// For the Python package only: not part of the stable interface.
+#[doc(hidden)]
+pub use runtime::run::replace_default_progress;

@@ -11,13 +11,18 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from typing import Literal, get_args
 
 import gmsh
 import numpy as np
 from laws import Array, Laws
-from library import LEVELS, Domain
 from make import MESHES, cached
 
+import hss
+
+Level = Literal["none", "local", "exact"]
+LEVELS: tuple[Level, ...] = get_args(Level)
+PARTS: dict[str, Literal["cuts", "thick_cuts"]] = {"cuts": "cuts", "cohomology": "thick_cuts"}
 JOBS = {"cuts": "cuts", "cohomology": "thick cuts"}
 SECONDS_FOR_REPEATS = 1
 
@@ -26,17 +31,18 @@ def entry(seconds: float, support: int, largest: int) -> str:
     return f"{float(f'{seconds:.2g}'):g} / {support:,} / {largest}"
 
 
-def run_hss(xyz: Array, tets: Array, laws: Laws, job: str, level: str) -> tuple[float, str]:
+def run_hss(xyz: Array, tets: Array, laws: Laws, job: str, level: Level) -> tuple[float, str]:
     """The best time of up to five runs, and the table's entry. Exits if the result is no basis."""
     times: list[float] = []
     while True:
         start = time.perf_counter()
-        with Domain(xyz, tets) as domain:
-            basis = domain.basis(job, level)
-            times.append(time.perf_counter() - start)
-            if len(times) == 5 or sum(times) > SECONDS_FOR_REPEATS:
-                loops = domain.basis("loops", level)
-                break
+        parts = hss.Tree(hss.Mesh(tets, xyz)).basis(shrink=level, parts=[PARTS[job]])
+        basis = getattr(parts, PARTS[job])
+        times.append(time.perf_counter() - start)
+        if len(times) == 5 or sum(times) > SECONDS_FOR_REPEATS:
+            loops = parts.loops
+            break
+        del parts
     if not laws.hold(job, basis, loops):
         sys.exit(f"the {JOBS[job]} at the level {level} are no basis that is dual to the loops")
     if laws.b1 and laws.hold(job, 2 * basis, loops):
@@ -87,8 +93,8 @@ def main() -> None:
     for name in names:
         data = np.load(cached(name))
         xyz, tets = data["xyz"], data["tets"]
-        with Domain(xyz, tets) as domain:
-            laws = Laws(xyz, tets, *domain.lists(), b1=MESHES[name][0][1])
+        mesh = hss.Mesh(tets, xyz)
+        laws = Laws(xyz, tets, mesh.edges, mesh.faces, b1=MESHES[name][0][1])
         for job, title in JOBS.items():
             ours = [run_hss(xyz, tets, laws, job, level) for level in LEVELS]
             row = [name, f"{len(tets):,}", title, *(text for _, text in ours)]

@@ -2,7 +2,6 @@
 
 use hss::{Culprit, ErrorKind};
 use std::fmt::Display;
-use std::process::ExitCode;
 
 #[derive(Debug)]
 pub enum Failure {
@@ -36,12 +35,12 @@ impl Failure {
         message
     }
 
-    pub fn exit_code(&self) -> ExitCode {
-        ExitCode::from(match self {
+    pub fn exit_code(&self) -> u8 {
+        match self {
             Self::Input(_) => 1,
             Self::Usage(_) => 2,
             Self::Other(_) => 3,
-        })
+        }
     }
 
     /// Puts the culprit in front of a fault in the input.

@@ -6,6 +6,7 @@
 use crate::runtime::error::{Error, ErrorKind, Result};
 use crate::runtime::memory::{self, Grow};
 use crate::runtime::threads::IS_WORKER;
+use std::cell::Cell;
 use std::ops::{ControlFlow, Range};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -34,6 +35,16 @@ pub enum Stage {
 
 /// A callback that gets the stage and the share of it that is done, from 0 to 1.
 pub type Progress<'a> = &'a (dyn Fn(Stage, f64) -> ControlFlow<()> + Sync);
+
+thread_local! {
+    static DEFAULT_PROGRESS: Cell<Option<Progress<'static>>> = const { Cell::new(None) };
+}
+
+/// Sets the callback of this thread's calls that have none of their own, even of those without options, and returns
+/// the one before.
+pub fn replace_default_progress(progress: Option<Progress<'static>>) -> Option<Progress<'static>> {
+    DEFAULT_PROGRESS.replace(progress)
+}
 
 /// More threads than this only cost memory.
 const MOST_THREADS: usize = 256;
@@ -67,7 +78,7 @@ impl<'a> Run<'a> {
         Self {
             threads,
             spare: AtomicUsize::new(threads.saturating_sub(1)),
-            progress,
+            progress: progress.or(DEFAULT_PROGRESS.get()),
             cancelled: AtomicBool::new(false),
             reported: Mutex::new((Stage::Mesh, 0.0)),
         }

@@ -40,7 +40,9 @@ impl Tree {
     }
 
     /// As [`Self::new`], for a caller who can take a failure from [`Self::find_betti`] and so need not pay for it yet.
-    pub(crate) fn deferred(mesh: &Mesh, options: &TreeOptions) -> Result<Self> {
+    /// For the C and Python interfaces only.
+    #[doc(hidden)]
+    pub fn deferred(mesh: &Mesh, options: &TreeOptions) -> Result<Self> {
         let run = Run::new(options.threads, || mesh.threads(), options.progress);
         run.report(Stage::Tree, 0.0)?;
         let (kind, domain) = (options.kind, Counted::new(Domain::new(mesh, &options.choice())?)?);
@@ -68,7 +70,8 @@ impl Tree {
         Ok(self)
     }
 
-    pub(crate) fn find_betti(&self) -> Result<[usize; 3]> {
+    #[doc(hidden)]
+    pub fn find_betti(&self) -> Result<[usize; 3]> {
         self.bases.betti(&self.run(0, None))
     }
 

@@ -1,0 +1,90 @@
+//! The `hss` command. Each subcommand reads a Gmsh file, asks the library, writes its files and only then prints.
+//!
+//! All that goes in or comes out is in the file's own node and element tags.
+
+mod arguments;
+mod boundary;
+mod cuts;
+mod directions;
+mod failure;
+mod getdp;
+mod info;
+mod model;
+mod msh;
+mod names;
+mod opening;
+mod output;
+mod paths;
+mod results;
+mod session;
+mod source;
+mod surface;
+mod vtu;
+
+use arguments::{Arguments, Command};
+use clap::Parser;
+use failure::{Failure, Result};
+use session::Session;
+use std::ffi::OsString;
+use std::io::{ErrorKind, Write};
+
+/// What a subcommand has to say, in both forms.
+struct Report {
+    text: String,
+    json: serde_json::Value,
+}
+
+/// Runs a command line, which starts with the program's name, and returns the exit code. Help and wrong usage end the
+/// process.
+pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    match run(&Arguments::parse_from(arguments).command) {
+        Ok(()) => 0,
+        Err(failure) => {
+            tell("error", failure.message());
+            failure.exit_code()
+        }
+    }
+}
+
+fn run(command: &Command) -> Result<()> {
+    let session = Session::new();
+    let (domain, report) = match command {
+        Command::Info(info) => (&info.domain, info::run(info, &session)),
+        Command::Cuts(cuts) => (&cuts.domain, cuts::run(cuts, &session)),
+        Command::Surface(surface) => (&surface.domain, surface::run(surface, &session)),
+        Command::Source(source) => (&source.domain, source::run(source, &session)),
+    };
+    let warnings = session.finish();
+    warnings.iter().for_each(|warning| tell("warning", warning));
+    let Report { mut text, mut json } = report?;
+    if domain.json {
+        json["warnings"] = warnings.into();
+        text = format!("{json}\n");
+    }
+    let mut stdout = std::io::stdout().lock();
+    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+        Err(cause) if cause.kind() != ErrorKind::BrokenPipe => Err(Failure::Other(format!("cannot print: {cause}"))),
+        _ => Ok(()),
+    }
+}
+
+fn tell(level: &str, message: &str) {
+    for line in message.lines() {
+        // Without standard error there is nobody left to tell.
+        let _ = writeln!(std::io::stderr(), "{level}: {}", printable(line));
+    }
+}
+
+/// A name from a file, with escapes for the characters that would steer a terminal.
+fn printable(name: &str) -> String {
+    name.chars().map(|c| if c.is_control() { c.escape_default().to_string() } else { c.to_string() }).collect()
+}
+
+fn joined<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
+    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(", ")
+}
+
+/// Such as "1 face" and "2 faces".
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

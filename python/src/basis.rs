@@ -1,0 +1,84 @@
+//! Bases and their parts.
+
+use crate::arrays::{Array, Directions, Sparse, chains, collect, directions, jumps, of_edges, of_faces, sparse};
+use crate::call::{call, choose};
+use crate::tree::{Shrinking, Tree};
+use hss::{BasisOptions, Edge, Part};
+use pyo3::prelude::*;
+
+#[pyclass(frozen, module = "hss._native")]
+pub struct Basis(pub hss::Basis);
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+struct Wishes {
+    conductors: Array<i32>,
+    directions: Array<f64>,
+    loops: Option<Sparse>,
+    shrinking: Shrinking,
+    at_most: Option<u32>,
+    least: bool,
+    unpaired: bool,
+    parts: Vec<String>,
+}
+
+#[pymethods]
+impl Basis {
+    #[new]
+    fn new(py: Python<'_>, tree: &Tree, wishes: Wishes) -> PyResult<Self> {
+        call(py, || {
+            let words = [("cuts", Part::Cuts), ("thick_cuts", Part::ThickCuts), ("loops", Part::Loops)];
+            let parts = collect(wishes.parts.iter().map(|part| choose("a part", part, &words)))?;
+            let loops = wishes.loops.as_ref().map(|loops| chains(loops, Edge)).transpose()?;
+            let otherwise = if wishes.least { hss::Bound::Least } else { hss::Bound::None };
+            let options = BasisOptions::new()
+                .conductors(&wishes.conductors)
+                .directions(wishes.directions.rows())
+                .shrink(wishes.shrinking.level()?)
+                .weights(wishes.shrinking.weights()?)
+                .largest_coefficient(wishes.at_most.map_or(otherwise, hss::Bound::AtMost))
+                .unpaired(wishes.unpaired)
+                .parts(&parts);
+            Ok(Self(tree.0.basis(&loops.iter().fold(options, BasisOptions::loops))?))
+        })
+    }
+
+    fn chains(&self, py: Python<'_>, which: &str) -> PyResult<Sparse> {
+        call(py, || match which {
+            "cuts" => of_faces(self.0.cuts()),
+            "cut_paths" => of_edges(self.0.cut_paths()),
+            "rims" => of_edges(self.0.rims()),
+            "thick_cuts" => of_edges(self.0.thick_cuts()),
+            "loops" => of_edges(self.0.loops()),
+            "tubes" => of_faces(self.0.tubes()),
+            _ => of_faces(self.0.closed_surfaces()),
+        })
+    }
+
+    fn jumps(&self, py: Python<'_>) -> PyResult<Vec<Array<i64>>> {
+        call(py, || jumps(self.0.jumps()))
+    }
+
+    fn labels(&self) -> Vec<Option<usize>> {
+        self.0.labels().to_vec()
+    }
+
+    fn directions(&self) -> Directions {
+        directions(self.0.directions())
+    }
+
+    fn classes(&self, py: Python<'_>, cycles: Sparse) -> PyResult<Sparse> {
+        call(py, || sparse(&self.0.classes(&chains(&cycles, Edge)?)?, |number| number))
+    }
+
+    fn bottlenecks(&self, py: Python<'_>, thick: bool) -> PyResult<(Array<u32>, Sparse)> {
+        call(py, || {
+            if thick {
+                let (least, loops) = self.0.thick_cut_bottlenecks()?;
+                return Ok((Array(least), of_edges(Ok(loops))?));
+            }
+            let (least, loops) = self.0.cut_bottlenecks()?;
+            Ok((Array(least), of_faces(Ok(loops))?))
+        })
+    }
+}

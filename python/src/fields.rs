@@ -1,0 +1,103 @@
+//! A tree's services for fields of real numbers. Several fields lie one after the other.
+
+use crate::arrays::{Array, Directions, Sparse, chains, directions};
+use crate::basis::Basis;
+use crate::call::{call, choose, raise};
+use crate::tree::Tree;
+use hss::{Cell, Coil, CoilOptions, Density, DensityOptions, Edge, Face, Fit, PotentialOptions, RepairOptions};
+use pyo3::prelude::*;
+
+/// Cells, and the tags of further ones.
+type Cells = (Array<u32>, Array<i32>);
+
+/// Circulations, fluxes, and what else the call reports.
+type Source<T> = (Array<f64>, Array<f64>, T);
+
+#[pyfunction]
+pub fn source_from_coils(
+    py: Python<'_>,
+    tree: &Tree,
+    coils: Vec<(i32, f64, bool, bool, [f64; 3])>,
+    terminals: (Array<u32>, Array<i32>),
+    fields: usize,
+) -> PyResult<Source<Directions>> {
+    let coil =
+        |(tag, current, massive, closed, way)| Coil::new(tag, current).massive(massive).closed(closed).direction(way);
+    let (coils, mesh): (Vec<_>, _) = (coils.into_iter().map(coil).collect(), tree.0.mesh());
+    call(py, || {
+        let faces = terminals.0.map(Face)?;
+        let options = CoilOptions::new().terminal_faces(&faces).terminal_groups(&terminals.1);
+        let (mut t, mut flux) = (Array::zeros(fields * mesh.edge_count())?, Array::zeros(fields * mesh.face_count())?);
+        let found = tree.0.source_from_coils(&coils, &options, &mut t.0, Some(&mut flux.0))?;
+        Ok((t, flux, directions(&found)))
+    })
+}
+
+/// The density is `per_cell`, or else the `function`.
+#[pyfunction]
+pub fn source_from_density(
+    py: Python<'_>,
+    tree: &Tree,
+    per_cell: Option<Array<f64>>,
+    function: Py<PyAny>,
+    within: Cells,
+    largest_change: f64,
+) -> PyResult<Source<f64>> {
+    let at = |cell: Cell, [x, y, z]: [f64; 3]| {
+        let value = Python::attach(|py| function.call1(py, (cell.0, (x, y, z)))?.extract(py));
+        // The library stops at a density that is not finite.
+        value.map_err(raise).unwrap_or([f64::NAN; 3])
+    };
+    call(py, || {
+        let (cells, mesh) = (within.0.map(Cell)?, tree.0.mesh());
+        let options = DensityOptions::new().cells(&cells).regions(&within.1).largest_change(largest_change);
+        let density = per_cell.as_ref().map_or(Density::Function(&at), |all| Density::PerCell(all.rows()));
+        let (mut t, mut flux) = (Array::zeros(mesh.edge_count())?, Array::zeros(mesh.face_count())?);
+        let change = tree.0.source_from_density(density, &options, &mut t.0, Some(&mut flux.0))?;
+        Ok((t, flux, change))
+    })
+}
+
+/// With a `wall`, which is a basis and the fluxes through its cuts, only the boundary's fluxes are read.
+#[pyfunction]
+pub fn vector_potential(
+    py: Python<'_>,
+    tree: &Tree,
+    flux: Array<f64>,
+    tolerance: f64,
+    circulations: Option<Array<f64>>,
+    loops: Option<Sparse>,
+    wall: Option<(Py<Basis>, Array<f64>)>,
+) -> PyResult<Array<f64>> {
+    call(py, || {
+        let (mesh, loops) = (tree.0.mesh(), loops.as_ref().map(|loops| chains(loops, Edge)).transpose()?);
+        let options = loops.iter().fold(PotentialOptions::new().tolerance(tolerance), PotentialOptions::loops);
+        let options = circulations.iter().fold(options, |options, wanted| options.circulations(wanted));
+        let mut potential = Array::zeros(flux.len() / mesh.face_count().max(1) * mesh.edge_count())?;
+        match &wall {
+            Some((basis, cuts)) => {
+                tree.0.potential_from_wall(&basis.get().0, &flux, cuts, &options, &mut potential.0)?
+            }
+            None => tree.0.vector_potential(&flux, &options, &mut potential.0)?,
+        }
+        Ok(potential)
+    })
+}
+
+/// The repaired fluxes, and the change of each field.
+#[pyfunction]
+pub fn repair_flux(
+    py: Python<'_>,
+    tree: &Tree,
+    mut flux: Array<f64>,
+    within: Cells,
+    fit: &str,
+) -> PyResult<[Array<f64>; 2]> {
+    call(py, || {
+        let (cells, fit) =
+            (within.0.map(Cell)?, choose("fit", fit, &[("flux", Fit::Flux), ("density", Fit::Density)])?);
+        let changes =
+            tree.0.repair_flux(&mut flux.0, &RepairOptions::new().cells(&cells).regions(&within.1).fit(fit))?;
+        Ok([flux, Array(changes)])
+    })
+}
