@@ -92,12 +92,16 @@ impl Body {
         Ok(refine(&hierarchy, Terrain { graph, discs, costs: &UnitCosts(walls) }, frame, run)?.cocycles)
     }
 
-    /// The number of independent currents that cross no wall. If there is just one, also a chain of faces, by their
-    /// places here, that carries a unit of it from cell to cell.
-    pub fn only_current(&self, walls: &Marks, run: &Run) -> Result<std::result::Result<Sparse, usize>> {
+    /// The number of independent currents that cross no wall. If there is just one, also two chains of faces, by their
+    /// places here: a path that carries a unit of it from cell to cell, and a section through which that path sums to 1.
+    pub fn only_current(&self, walls: &Marks, run: &Run) -> Result<std::result::Result<[Sparse; 2], usize>> {
         let hierarchy = self.hierarchy(walls, |_| false, run)?.0;
         Ok(match hierarchy.loops() {
-            1 => Ok(hierarchy.lift(self.graph.view(), hierarchy.frame()?.written_loop(0)?)?),
+            1 => {
+                let mut frame = hierarchy.frame()?;
+                let path = hierarchy.lift(self.graph.view(), frame.written_loop(0)?)?;
+                Ok([path, hierarchy.pull_back(frame.cocycles.swap_remove(0))?])
+            }
             count => Err(count),
         })
     }

@@ -150,7 +150,7 @@ impl DistributedTree {
         )?;
         let (own, edges) = (conductor::Body::whole(complex)?, Shared::new(team, &body.0.edges, complex.n_edges())?);
         let winding = source::Winding { complex, xyz, body: &own, walls: &walls, place: &|face| face, edges: &edges };
-        let (direction, turned) = winding.shape(coil, &mut flux, |face| body.is_terminal(face), run)?;
+        let (direction, turned) = winding.shape(coil, &mut flux, None, |face| body.is_terminal(face), run)?;
         for (x, face) in flux.iter().zip((0..).map(|face| complex.face_ids.outer(face).flipped(turned))) {
             sum[face.index()] += face.apply(x * coil.ampere_turns);
         }

@@ -57,8 +57,8 @@ impl<'a> Circuits<'a> {
         Ok(Self { domain, terminals: Marks::new(complex.n_faces(), terminals.into_iter())? })
     }
 
-    /// The walls of a coil, which no current crosses, and a unit current in it. Both are on the faces of its body.
-    pub fn of(&self, coil: &Coil, body: &Body, run: &Run) -> Result<(Marks, Sparse)> {
+    /// The walls of a coil, which no current crosses, and the path and the section of its one current.
+    pub fn of(&self, coil: &Coil, body: &Body, run: &Run) -> Result<(Marks, [Sparse; 2])> {
         let (whole, complex) = (self.domain.given_mesh().complex(), self.domain.complex());
         let surface = memory::collect((0..body.faces.len() as u32).filter(|&k| body.is_surface(k)))?;
         let named = body.faces.iter().any(|&face| self.terminals.has(face));

@@ -2,8 +2,10 @@
 
 use super::circuit::Circuits;
 use super::loss::{Loss, Winding};
+use super::start::spread;
 use crate::algebra::chain::{Face, NONE, Signed};
 use crate::algebra::rows::Rows;
+use crate::algebra::sparse::Sparse;
 use crate::algebra::spread::OneRank;
 use crate::conductor::{Body, Direction, DirectionKind, Places};
 use crate::domain::Domain;
@@ -101,12 +103,11 @@ pub(crate) fn currents(domain: &Domain, coils: &[Coil], options: &CoilOptions, r
     let circuits = Circuits::new(domain, &cells.items, options)?;
     let one = |places: &mut Places, coil: &Coil, cells: &[u32]| {
         let body = Body::new(complex, cells, places)?;
-        let (walls, path) = circuits.of(coil, &body, run)?;
+        let (walls, circuit) = circuits.of(coil, &body, run)?;
         let mut flux = memory::zeros::<f64>(body.faces.len())?;
-        path.iter().for_each(|&(face, times)| flux[face as usize] += times as f64);
         let (direction, turned) = places.with_faces(&body, |place| {
             let winding = Winding { complex, xyz, body: &body, walls: &walls, place, edges: &OneRank };
-            winding.shape(coil, &mut flux, |face| body.is_surface(face), run)
+            winding.shape(coil, &mut flux, Some(&circuit), |face| body.is_surface(face), run)
         })?;
         Current::new(complex, body.faces.iter().zip(flux).map(|(&face, x)| (Signed::new(face, turned), x)), direction)
     };
@@ -150,14 +151,19 @@ pub(crate) fn check_coils(mesh: &Mesh, coils: &[Coil]) -> Result<()> {
 
 impl Winding<'_> {
     /// Turns any unit current into that of a coil. Returns its direction, and true if it must be negated to have it.
+    /// A whole coil may give its `circuit` in place of a current, for a better start.
     pub fn shape(
         &self,
         coil: &Coil,
         flux: &mut [f64],
+        circuit: Option<&[Sparse; 2]>,
         is_terminal: impl Fn(u32) -> bool,
         run: &Run,
     ) -> Result<(Direction, bool)> {
         let mut loss = Loss::new(self)?;
+        if let Some(circuit) = circuit {
+            flux.copy_from_slice(&spread(self.body, self.walls, circuit, &loss.resistances, run)?);
+        }
         loss.minimise(flux, if coil.massive { MASSIVE_TOLERANCE } else { STRANDED_TOLERANCE }, run)?;
         // As for a basis, the direction is that of the massive current.
         let place = self.place;

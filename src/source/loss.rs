@@ -5,6 +5,7 @@
 //! need as many steps as the wire has cells across, however long it is.
 
 use super::cells::polyhedron;
+use super::start::rounded;
 use crate::algebra::rows::Rows;
 use crate::algebra::sets::Marks;
 use crate::algebra::spread::Spread;
@@ -15,8 +16,6 @@ use crate::runtime::error::Result;
 use crate::runtime::memory::{self, Grow};
 use crate::runtime::run::Run;
 
-/// The changes of a unit current are multiples of this. Their sums are then exact, and so is its potential.
-const QUANTUM: f64 = 1.0 / (1u64 << 44) as f64;
 /// A residual below this share of the loss is the rounding of the single-precision weights.
 const NOISE: f64 = 1e-12;
 /// After the loss has fallen to this share, the iteration starts afresh to get rid of that rounding.
@@ -67,6 +66,8 @@ pub(super) struct Loss<'a> {
     /// For each sample the volume of its cell, or zero if it is not the cell's first.
     volumes: Vec<f64>,
     resistivities: Vec<f64>,
+    /// For each face, the way from cell to cell through it, over its area.
+    pub resistances: Vec<f64>,
     /// The edges of the walls.
     fixed: Marks,
     edges: &'a dyn Spread,
@@ -79,11 +80,15 @@ impl<'a> Loss<'a> {
         let first = body.cells.first().map(|&cell| polyhedron(complex, xyz, cell)).transpose()?;
         let (mut volumes, mut unit) = (memory::with_capacity(n)?, [first.map_or(0.0, |shape| shape.size)]);
         edges.max(&mut unit)?;
+        let mut resistances = memory::zeros::<f64>(body.faces.len())?;
         for &cell in &body.cells {
             let (shape, outer) = (polyhedron(complex, xyz, cell)?, complex.cell_faces.row(cell));
             let size = shape.size / unit[0];
             let (scale, mut faces) = ((shape.volume / size).sqrt(), [0; 6]);
             outer.iter().zip(&mut faces).for_each(|(face, k)| *k = place(face.id()));
+            for ((&face, area), share) in faces[..outer.len()].iter().zip(shape.areas).zip(shape.shares) {
+                resistances[face as usize] += shape.volume / size * (dot(share, share) / dot(area, area)).sqrt();
+            }
             for which in 0..if outer.len() == 4 { 1 } else { 3 } {
                 let (mut of_faces, mut of_edges, mut n_edges) = ([Weight(0, [0.0; 3]); 6], [(0, [0.0; 3]); 12], 0);
                 for (k, face) in outer.iter().enumerate() {
@@ -101,7 +106,16 @@ impl<'a> Loss<'a> {
             }
         }
         let fixed = Marks::new(body.edges.len(), walls.iter().flat_map(|f| body.face_edges.row(f)).map(|e| e.id()))?;
-        Ok(Self { body, by_faces, by_edges, resistivities: memory::filled(volumes.len(), 1.0)?, volumes, fixed, edges })
+        Ok(Self {
+            body,
+            by_faces,
+            by_edges,
+            resistivities: memory::filled(volumes.len(), 1.0)?,
+            volumes,
+            resistances,
+            fixed,
+            edges,
+        })
     }
 
     /// Multiplies each cell's resistivity by its density of current, over the mean. This is a step of Lawson's method
@@ -126,9 +140,9 @@ impl<'a> Loss<'a> {
         let mut first = None;
         loop {
             let (field, [before, after]) = self.descend(flux, tolerance, run)?;
-            let rounded = memory::collect(field.iter().map(|x| (x / QUANTUM).round_ties_even() * QUANTUM))?;
+            let field = memory::collect(field.into_iter().map(rounded))?;
             for (flux, rim) in flux.iter_mut().zip(self.body.face_edges.iter()) {
-                *flux += rim.iter().map(|edge| edge.apply(rounded[edge.index()])).sum::<f64>();
+                *flux += rim.iter().map(|edge| edge.apply(field[edge.index()])).sum::<f64>();
             }
             let start = *first.get_or_insert(before);
             if after >= FRESH_START * before || after.is_nan() {

@@ -7,6 +7,7 @@ mod coil_field;
 mod density;
 mod loss;
 mod sample;
+mod start;
 
 pub(crate) use circuit::no_single_current;
 pub use coil::{Coil, CoilOptions};

@@ -149,6 +149,20 @@ fn a_straight_bar_has_a_uniform_density_on_any_mesh() {
 }
 
 #[test]
+fn the_smallest_cells_of_a_boundary_layer_have_the_right_density() {
+    for split in [Split::Hexahedra, Split::Tetrahedra] {
+        // Graded by 20,000 to 1 in both directions across the bar.
+        let mut bar = voxels([10, 10, 4], split, |_| 2);
+        bar.xyz.iter_mut().for_each(|p| *p = [(p[0] / 10.0).powf(4.7), (p[1] / 10.0).powf(4.7), p[2] / 8.0]);
+        let model = Model::new(bar);
+        let ends = [model.faces(|p| p[2] == 0.0), model.faces(|p| p[2] == 0.5)].concat();
+        let (coil, options) = (Coil::new(2, 1.0).massive(true), CoilOptions::new().terminal_faces(&ends));
+        let error = model.error(&model.source_on(&model.tree(&[], &[]), &[coil], &options), |_| [0.0, 0.0, 1.0]);
+        assert!(error < 0.01, "{split:?}: {error}");
+    }
+}
+
+#[test]
 fn strands_do_not_crowd_at_sharp_corners() {
     for split in SPLITS {
         let model = Model::new(voxels([24, 24, 1], split, |[x, y, _]| {
