@@ -70,6 +70,18 @@ class Gmsh(unittest.TestCase):
             hss.compute_homology("cuts", "iron")
         self.assertEqual(gmsh.model.getPhysicalGroups(), groups)
 
+    def test_a_live_model_in_two_dimensions(self) -> None:
+        occ = gmsh.model.occ
+        _, (both, (wire,)) = occ.fragment([(2, occ.addDisk(0, 0, 0, 3, 3))], [(2, occ.addDisk(0, 0, 0, 1, 1))])
+        occ.synchronize()
+        gmsh.model.addPhysicalGroup(2, [tag for _, tag in both if tag != wire[1]], 1, "air")
+        gmsh.model.addPhysicalGroup(2, [wire[1]], 2, "wire")
+        gmsh.model.mesh.generate(2)
+        thick, loop, cut = hss.compute_homology(["thick_cuts", "loops", "cuts"], "air", conductors="wire")
+        self.assertEqual((pairing(thick, loop), cut), (1, (1, 5)))
+        x = {node: gmsh.model.mesh.getNode(node)[0] for node, _ in steps(loop)}
+        self.assertGreater(sum(np.cross(x[a], x[b])[2] for a, b in steps(loop)), 0)
+
     def test_a_file_gives_the_same_directly_and_through_meshio(self) -> None:
         self.ring_in_air()
         gmsh.model.mesh.setOrder(2)
@@ -86,6 +98,7 @@ class Gmsh(unittest.TestCase):
             self.assertEqual(hss.Tree(mesh, "air", gamma_groups="ends").betti[1], 2)
             self.assertEqual(hss.Tree(mesh, "air", region_groups="skin").betti, (1, 1, 1))
             self.assertEqual(hss.Tree(mesh, sheet_groups="skin").betti, (2, 2, 1))
+            self.assertIn("skin", hss.Tree(mesh, sheet_groups="skin").basis(conductors="skin").labels)
             self.assertAlmostEqual(mesh.report(mesh.group_faces("skin"))[0].area or 0, 32)
 
 
