@@ -224,6 +224,18 @@ fn services(arrays: &Arrays, threads: usize) {
         tree.repair_flux(out, &RepairOptions::new()).map(|changes| (changes, sum(out)))
     };
     each_allocation("repair_flux", room, repair, |all| all);
+    let density = |(tree, out): &(Tree, std::cell::RefCell<Vec<f64>>)| {
+        let out = &mut out.borrow_mut()[..mesh.edge_count()];
+        let density = Density::Function(&|_, [x, y, _]| [1.0, x * y, 0.0]);
+        tree.source_from_density(density, &DensityOptions::new(), out, None).map(|change| (change, sum(out)))
+    };
+    each_allocation("source_from_density", room, density, |all| all);
+    let wall = |(tree, out): &(Tree, std::cell::RefCell<Vec<f64>>)| {
+        let (out, basis) = (&mut out.borrow_mut()[..mesh.edge_count()], tree.basis(&BasisOptions::new().parts(&[]))?);
+        tree.potential_from_wall(&basis, &flux[..mesh.face_count()], &[1.0, 2.0], &PotentialOptions::new(), out)?;
+        Ok((tree.full_gauge()?, sum(out)))
+    };
+    each_allocation("potential_from_wall", room, wall, |all| all);
     let coils = |(tree, out): &(Tree, std::cell::RefCell<Vec<f64>>)| {
         let (field, cells) =
             &mut std::cell::RefMut::map_split(out.borrow_mut(), |out| out.split_at_mut(mesh.edge_count()));

@@ -152,8 +152,8 @@ fn extremes() {
 }
 
 fn repair() {
-    let row = |name: &str, shape: fn(usize) -> Cells, share_in_gamma: f64, field: fn(&Mesh) -> Vec<f64>| {
-        let [large, small] = [500_000, 50_000].map(|n| {
+    let row = |name: &str, n: usize, shape: fn(usize) -> Cells, share_in_gamma: f64, field: fn(&Mesh) -> Vec<f64>| {
+        let [large, small] = [n, n / 10].map(|n| {
             let (mesh, random) = (shape(n).set_up().mesh().clone(), &mut common::Random(2));
             let (mut gamma, given) = (boundary(&mesh), field(&mesh));
             gamma.retain(|_| random.real() < share_in_gamma);
@@ -169,11 +169,11 @@ fn repair() {
         let work = format!("Tree and repair, {name}: {} over {} cells", large.0, small.0);
         print_ratio(&work, [large.1, small.1], "s", AtMost(15.0));
     };
-    row("an insulated wire", shapes::chain, 0.0, insulated);
-    row("an insulated box", shapes::grid, 0.0, insulated);
-    row("a pinched foam", shapes::foam, 0.0, insulated);
-    row("a box with a patchy Γ", shapes::grid, 0.3, insulated);
-    row("a pinched foam with a patchy Γ and open walls", shapes::foam, 0.1, |mesh| fluxes(mesh, 1));
+    row("an insulated wire", 500_000, shapes::chain, 0.0, insulated);
+    row("an insulated box", 500_000, shapes::grid, 0.0, insulated);
+    row("a pinched foam", 500_000, shapes::foam, 0.0, insulated);
+    row("a box with a patchy Γ", 500_000, shapes::grid, 0.3, insulated);
+    row("a pinched foam with a patchy Γ and open walls", 50_000, shapes::foam, 0.1, |mesh| fluxes(mesh, 1));
 }
 
 fn reading() {

@@ -41,7 +41,7 @@ pub(crate) fn balance_with(
 ) -> Result<()> {
     // Vectors have an entry for each node, then one for the ground, then one for each section.
     let (ground, length) = (graph.nodes(), graph.nodes() + 1 + sections.len());
-    let ends = || graph.arcs.iter().map(|ends| ends.map(|node| ground.min(node as usize)));
+    let ends = || graph.arcs.iter().map(|&[tail, head]| [ground.min(tail as usize), ground.min(head as usize)]);
     let links = graph.arcs.iter().copied().zip(conductance.iter().copied());
     let mut multigrid = Multigrid::new(Laplacian::new(ground, links, std::iter::empty())?)?;
     let diagonal = |section: &Sparse| section.iter().map(|&(a, k)| (k as f64).powi(2) * conductance[a as usize]).sum();

@@ -9,6 +9,7 @@ use crate::algebra::rows::Rows;
 use crate::algebra::sets::{Marks, Sets};
 use crate::algebra::sparse::{self, Sparse};
 use crate::domain::Domain;
+use crate::geometry::{Point, cross, difference, dot, length};
 use crate::mesh::Complex;
 use crate::runtime::error::Result;
 use crate::runtime::memory::{self, Grow};
@@ -25,6 +26,7 @@ pub(super) struct ClosedSurfaces {
     /// The nodes behind and before each face: first the walls, then the cells. A face that can have no flux,
     /// as on Γ, has the ground beside it. A loose face has one last node on both sides.
     pub sides: Vec<[u32; 2]>,
+    nodes: usize,
 }
 
 impl ClosedSurfaces {
@@ -56,7 +58,30 @@ impl ClosedSurfaces {
             }
             sealed.iter().try_for_each(|&face| others.try_push(memory::copied(&[(face, 1)])?))?;
         }
-        Ok(Self { walls, others, curls, sides })
+        Ok(Self { walls, others, curls, sides, nodes })
+    }
+
+    /// Marks the `open` faces that do not lead into a dead end, where nothing can flow. In a foam that spares half the work.
+    pub fn through_ways(&self, open: impl Fn(u32) -> bool) -> Result<Vec<bool>> {
+        let mut open =
+            memory::collect((0..).zip(&self.sides).map(|(face, sides)| !sides.contains(&GROUND) && open(face)))?;
+        // For each node, the count of its open faces and their exclusive or, which names the last one.
+        let mut stars = memory::filled(self.nodes, (0u32, 0u32))?;
+        for (face, sides) in (0..).zip(&self.sides).filter(|face| open[face.0 as usize]) {
+            for &node in sides {
+                let (count, faces) = &mut stars[node as usize];
+                (*count, *faces) = (*count + 1, *faces ^ face);
+            }
+        }
+        for mut node in 0..self.nodes {
+            while let (1, face) = stars[node] {
+                let [back, front] = self.sides[face as usize];
+                (open[face as usize], stars[node]) = (false, (0, 0));
+                node ^= (back ^ front) as usize;
+                stars[node] = (stars[node].0 - 1, stars[node].1 ^ face);
+            }
+        }
+        Ok(open)
     }
 }
 
@@ -82,10 +107,17 @@ fn walls(domain: &Domain) -> Result<Rows<Signed>> {
 
     // Faces that run along an edge in opposite ways are joined in pairs, so that the edge drops out of each wall's rim.
     let mut sets = Sets::new(faces.len())?;
-    for round in sides.chunk_by(|a, b| a.0 == b.0) {
+    for round in sides.chunk_by_mut(|a, b| a.0 == b.0) {
+        let n_along = round.partition_point(|side| !side.1);
+        if let Some(xyz) = domain.mesh.coordinates().filter(|_| n_along > 2) {
+            // Any order of the fans gives closed walls, but only their order in space keeps all cavities apart.
+            let (edge, first) = (round[0].0, faces[round[0].2 as usize].id());
+            let angle = |side: &(u32, bool, u32)| angle(complex, xyz, edge, [first, faces[side.2 as usize].id()]);
+            round[..n_along].sort_unstable_by(|a, b| angle(a).total_cmp(&angle(b)));
+        }
         // At a pinch, the two ends of one fan of cells face different cavities. So each face is joined to the end of the
         // next fan. Where gluing hides the fans, all faces at the edge are joined.
-        let (along, against) = round.split_at(round.partition_point(|side| !side.1));
+        let (along, against) = round.split_at(n_along);
         let next_fan = |k: usize| {
             let end = other_end_of_fan(complex, faces[along[(k + 1) % along.len()].2 as usize], along[k].0)?;
             against.binary_search_by_key(&end, |side| faces[side.2 as usize].id()).ok().map(|at| against[at].2)
@@ -103,6 +135,18 @@ fn walls(domain: &Domain) -> Result<Rows<Signed>> {
         count += u32::from(first == place);
     }
     Rows::group(count as usize, || numbers.iter().copied().zip(faces.iter().copied()))
+}
+
+/// How far one face is turned from another about an edge of both, by the right-hand rule.
+fn angle(complex: &Complex, xyz: &[Point], edge: u32, faces: [u32; 2]) -> f64 {
+    let [(axis, from), (_, to)] = faces.map(|face| {
+        let (edges, points) = (complex.face_edges.row(face), complex.face_points(face, xyz));
+        let k = edges.iter().position(|e| e.id() == edge).unwrap_or_default();
+        let [tail, head, next] = [0, 1, 2].map(|ahead| points[(k + ahead) % points.len()]);
+        let axis = difference(head, tail).map(|x| edges[k].apply(x));
+        (axis, cross(axis, difference(next, tail)))
+    });
+    f64::atan2(dot(cross(from, to), axis), dot(from, to) * length(axis))
 }
 
 /// Goes round an edge through the cells, from a boundary face that points out to the next boundary face. It gives up in a

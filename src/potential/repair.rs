@@ -69,7 +69,12 @@ impl Potentials {
     /// The fluxes that have a potential and differ from `flux` by the least Σ change² / conductance, both by inner
     /// face. A face of zero conductance gets no flux.
     pub(crate) fn nearest(&self, flux: &[f64], conductance: impl Fn(u32) -> f64, run: &Run) -> Result<Vec<f64>> {
-        Circuit::new(self.closed_surfaces(run)?, conductance)?.nearest(flux, run)
+        let closed = self.closed_surfaces(run)?;
+        // Curls need every face.
+        let ways =
+            if closed.curls.is_empty() { closed.through_ways(|face| conductance(face) > 0.0)? } else { Vec::new() };
+        let conductance = |face: u32| if ways.get(face as usize) == Some(&false) { 0.0 } else { conductance(face) };
+        Circuit::new(closed, conductance)?.nearest(flux, run)
     }
 
     /// By inner cell, whether the caller named it or its tag. Naming none chooses all.
