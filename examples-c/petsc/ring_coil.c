@@ -187,7 +187,7 @@ static void Slanted(const double x[3], double j[3]) {
     j[0] = x[1], j[1] = 2, j[2] = -x[0];
 }
 
-/* The ring is meshed with tetrahedra, so this tries source_field.c on a box of hexahedra. */
+/* The ring is meshed with tetrahedra, so this tries source_field.c on a box of hexahedra with ghosts. */
 static PetscErrorCode CheckHexahedra(MPI_Comm comm) {
     DM dm;
     PetscInt n_points, first, end;
@@ -195,6 +195,7 @@ static PetscErrorCode CheckHexahedra(MPI_Comm comm) {
 
     PetscFunctionBeginUser;
     PetscCall(PetscOptionsInsertString(NULL, "-box_dm_plex_dim 3 -box_dm_plex_simplex 0 -box_dm_plex_box_faces 3,4,2"));
+    PetscCall(PetscOptionsInsertString(NULL, "-box_dm_distribute_overlap 1"));
     PetscCall(DMPlexCreate(comm, &dm));
     PetscCall(DMSetOptionsPrefix(dm, "box_"));
     PetscCall(DMSetFromOptions(dm));
