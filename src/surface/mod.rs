@@ -18,7 +18,7 @@ use crate::shrink::{FaceCosts, Shrink, Weights, inner_weights};
 use solver::Solver;
 
 options! {
-    /// Options of [`Tree::surfaces`].
+    /// Options of [`Tree::surfaces`](crate::Tree::surfaces).
     SolveOptions {
         /// What a face weighs when surfaces are shrunk.
         weights: Weights<'a>,
