@@ -2,7 +2,9 @@
 # of its own, and installs what it lacks. To install hss itself, use CMake: see docs/linking.md.
 
 C_WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Werror
-LINK_HSS := -Ltarget/release -Wl,-rpath,'$(CURDIR)/target/release' -lhss -lm
+link_hss = -L$1 -Wl,-rpath,'$(CURDIR)/$1' -lhss -lm
+# The tests share one optimised build: that of `stage`, which is what users install.
+LINK_HSS := $(call link_hss,target/cmake/lib)
 VALGRIND := valgrind --quiet --error-exitcode=1 --leak-check=full
 CBINDGEN := target/tools/bin/cbindgen --quiet --config cbindgen.toml
 VENV := target/venv/bin
@@ -14,7 +16,7 @@ SHARED_MESHES := ../shared/meshes
 export PATH := $(CURDIR)/$(VENV):$(PATH):$(HOME)/.cargo/bin
 export CARGO_TARGET_DIR := $(CURDIR)/target
 
-TESTS := lint test-rust test-c test-fortran test-abi test-demo test-readme test-command test-python test-getdp test-package test-mpi test-examples test-elmer
+TESTS := lint test-rust test-c test-fortran test-abi test-demo test-readme test-command test-python test-getdp test-package test-sources test-mpi test-examples test-elmer
 
 .PHONY: bench bench-mpi bench-gmsh
 .PHONY: bench-python test-pip
@@ -42,7 +44,10 @@ stage: setup-compilers setup-system
 demo: target/demo
 	target/demo $(if $(MESH),'$(MESH)') $(if $(REGION),'$(REGION)')
 
-target/demo: $(wildcard examples-c/demo/*.[ch]) include/hss.h | library
+target/demo: LINK_HSS := $(call link_hss,target/release)
+target/demo: | library
+target/tested-demo: | stage
+target/demo target/tested-demo: $(wildcard examples-c/demo/*.[ch]) include/hss.h
 	$(CC) -std=c99 -O2 $(C_WARNINGS) -Iinclude $(filter %.c,$^) -o $@ $(LINK_HSS)
 
 # make bench [FILTER=word]: the targets for speed, memory and size, as ratios from one run.
@@ -78,7 +83,13 @@ header: setup-compilers setup-cbindgen
 abi: setup-python
 	$(VENV)/python tests/abi/check.py --append
 
-test: setup-compilers setup-system setup-python $(TESTS)
+# These need no optimised library, so they run beside the others, and their output comes last.
+DEBUG_TESTS := lint test-rust test-command test-getdp test-sources
+
+test: setup-compilers setup-system setup-python
+	@$(MAKE) $(DEBUG_TESTS) >target/debug-tests.log 2>&1 & beside=$$!; \
+		$(MAKE) $(filter-out $(DEBUG_TESTS),$(TESTS)); linked=$$?; \
+		wait $$beside; debug=$$?; cat target/debug-tests.log; exit $$((linked || debug))
 	@echo "All tests passed."
 
 lint: lint-rust lint-python lint-header
@@ -107,7 +118,7 @@ test-rust: setup-compilers setup-system setup-python
 
 C_TESTS := $(patsubst tests/c/%.c,target/c-tests/%,$(wildcard tests/c/*.c))
 
-target/c-tests/%: tests/c/%.c $(wildcard tests/c/*.h) include/hss.h | library
+target/c-tests/%: tests/c/%.c $(wildcard tests/c/*.h) include/hss.h | stage
 	@mkdir -p $(@D)
 	$(CC) -std=c99 -O1 -g -pthread $(C_TEST_FLAGS) $(C_WARNINGS) -Iinclude $< -o $@ $(LINK_HSS)
 
@@ -130,7 +141,7 @@ target/fortran-tests/hss.o: $(wildcard fortran/hss*)
 target/fortran-tests/support.o: tests/fortran/support.f90 target/fortran-tests/hss.o
 	$(FORTRAN) -g -fcheck=bounds -fopenmp -c $< -o $@
 
-target/fortran-tests/test_%: tests/fortran/test_%.f90 target/fortran-tests/support.o | library
+target/fortran-tests/test_%: tests/fortran/test_%.f90 target/fortran-tests/support.o | stage
 	$(FORTRAN) -g -fcheck=bounds -ffpe-trap=invalid,zero,overflow -fopenmp $^ $(@D)/hss.o -o $@ $(LINK_HSS)
 
 # OpenMP's threads outlive the program, which valgrind calls a possible leak.
@@ -140,11 +151,11 @@ test-fortran: setup-system $(FORTRAN_TESTS)
 	@set -e; for program in $(FORTRAN_TESTS); do echo $$program; $$program; OMP_WAIT_POLICY=passive \
 		$(VALGRIND) --show-leak-kinds=definite --errors-for-leak-kinds=definite $$program; done
 
-test-abi: setup-python library
-	$(VENV)/python tests/abi/check.py --library target/release/libhss.so
+test-abi: setup-python stage
+	$(VENV)/python tests/abi/check.py --library target/cmake/lib/libhss.so
 
-test-demo: target/demo
-	tests/package/demo.sh target/demo $(SHARED_MESHES)
+test-demo: target/tested-demo
+	tests/package/demo.sh $< $(SHARED_MESHES)
 
 # `cargo test` has built most of this already.
 command-debug: setup-compilers
@@ -170,13 +181,15 @@ test-getdp: setup-system setup-python command-debug
 	tests/package/getdp.sh target/debug/hss
 
 # The README's program, as it stands there.
-test-readme: library
+test-readme: stage
 	sed -n '/^```c$$/,/^```$$/{/^```/!p}' README.md > target/readme.c
 	$(CC) -std=c99 $(C_WARNINGS) -Iinclude target/readme.c -o target/readme $(LINK_HSS)
 	test "$$(target/readme)" = "1 cut of 1 face"
 
 test-package: stage
 	tests/package/installed.sh '$(STAGE)' '$(CURDIR)'/target/cmake/cargo/*/release/libhss.a
+
+test-sources: setup-compilers setup-system
 	tests/package/sources.sh
 
 test-mpi: stage
