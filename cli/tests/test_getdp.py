@@ -9,10 +9,12 @@ from harness import CommandTest
 
 # h = grad phi + the first cut + any multiple of the second. Twice its energy is the inductance.
 PROBLEM = """
-Group { Air = Region[1]; Bottom = Region[3]; Top = Region[4]; Ground = Region[20]; Cut = Region[21]; Cuts = Region[{21, 22}]; }
+Group { Air = Region[1]; Bottom = Region[3]; Top = Region[4];
+  Ground = Region[20]; Cut = Region[21]; Cuts = Region[{21, 22}]; }
 Constraint {
   { Name Potential; Case { { Region Ground; Value 0; }
-    If(period) { Region Top; Type Link; RegionRef Bottom; Coefficient 1; Function Vector[X[], Y[], Z[] - period]; } EndIf } }
+    If(period) { Region Top; Type Link; RegionRef Bottom; Coefficient 1;
+      Function Vector[X[], Y[], Z[] - period]; } EndIf } }
   { Name Current; Case { { Region Cut; Value 1; } } }
 }
 FunctionSpace { { Name Field; Type Form1;
@@ -27,10 +29,12 @@ Integration { { Name I; Case { { Type Gauss; Case {
   { GeoElement Triangle; NumberOfPoints 1; } { GeoElement Hexahedron; NumberOfPoints 14; } } } } } }
 Formulation { { Name F; Type FemEquation; Quantity { { Name h; Type Local; NameOfSpace Field; } }
   Equation { Integral { [ Dof{h}, {h} ]; In Air; Jacobian J; Integration I; } } } }
-Resolution { { Name R; System { { Name S; NameOfFormulation F; } } Operation { Generate[S]; Solve[S]; PostOperation[L]; } } }
+Resolution { { Name R; System { { Name S; NameOfFormulation F; } }
+  Operation { Generate[S]; Solve[S]; PostOperation[L]; } } }
 PostProcessing { { Name P; NameOfFormulation F; Quantity {
   { Name L; Value { Integral { [ SquNorm[{h}] ]; In Air; Jacobian J; Integration I; } } } } } }
-PostOperation { { Name L; NameOfPostProcessing P; Operation { Print[ L[Air], OnGlobal, Format Table, File "L.txt" ]; } } }
+PostOperation { { Name L; NameOfPostProcessing P;
+  Operation { Print[ L[Air], OnGlobal, Format Table, File "L.txt" ]; } } }
 """
 # Debian's GetDP links Open MPI, which is not needed for one process.
 ONE_PROCESS = {"OMPI_MCA_ess_singleton_isolated": "1", "OMPI_MCA_btl": "self"}
