@@ -2,17 +2,26 @@
 
 use crate::common::{Random, shapes};
 use crate::measure::Target::AtMost;
-use crate::measure::{print_ratio, seconds};
+use crate::measure::print_ratio;
 use hss::*;
 use std::collections::HashMap;
+use std::hint::black_box;
+use std::time::Instant;
 
 const SIDE: usize = 46;
 /// A square of 18 cubes in the middle of a side.
 const MIDDLE: std::ops::RangeInclusive<f64> = 14.0..=32.0;
 
-fn time(mesh: impl Fn() -> Mesh, options: &TreeOptions, part: Part) -> f64 {
-    let mesh_and_basis = || Tree::new(&mesh(), options).unwrap().basis(&BasisOptions::new().parts(&[part])).unwrap();
-    1e9 * seconds(mesh_and_basis) / mesh().cell_count() as f64
+type Case<'a> = (&'a dyn Fn() -> Mesh, &'a TreeOptions<'a>);
+
+/// The least nanoseconds per cell. The cases take turns, so that a slow moment of the machine meets both.
+fn times(cases: [Case; 2], part: Part) -> [f64; 2] {
+    let time = |(mesh, options): Case| {
+        let (start, mesh) = (Instant::now(), mesh());
+        black_box(Tree::new(&mesh, options).unwrap().basis(&BasisOptions::new().parts(&[part])).unwrap());
+        start.elapsed().as_nanos() as f64 / mesh.cell_count() as f64
+    };
+    (0..7).map(|_| cases.map(time)).fold([f64::INFINITY; 2], |best, lap| [0, 1].map(|i| best[i].min(lap[i])))
 }
 
 /// Triangles round a square hole.
@@ -59,17 +68,14 @@ pub fn kinds() {
     ];
     let (xyz, triangles) = plane(590);
     let flat = || Mesh::new(xyz.len(), Some(&xyz), &triangles, &MeshOptions::new().shape(Shape::Triangle)).unwrap();
-    for (name, part) in [("Thick cuts", Part::ThickCuts), ("Cuts", Part::Cuts)] {
-        let plain = time(mesh, &air, part);
-        let kinds = kinds.iter().filter(|kind| part == Part::ThickCuts || kind.0 != "insulation");
-        let times = kinds.map(|(kind, options)| (*kind, time(mesh, options, part)));
-        for (kind, time) in times.chain([("triangles", time(flat, &TreeOptions::new(), part))]) {
-            print_ratio(
-                &format!("{name} with {kind}, per cell, over a plain domain"),
-                [time, plain],
-                "ns",
-                AtMost(1.5),
-            );
+    let none = TreeOptions::new();
+    let kinds = kinds.iter().map(|(kind, options)| -> (&str, Case) { (kind, (&mesh, options)) });
+    for (kind, case) in kinds.chain([("triangles", (&flat as &dyn Fn() -> Mesh, &none))]) {
+        for (name, part) in [("Thick cuts", Part::ThickCuts), ("Cuts", Part::Cuts)] {
+            if part == Part::ThickCuts || kind != "insulation" {
+                let work = format!("{name} with {kind}, per cell, over a plain domain");
+                print_ratio(&work, times([case, (&mesh, &air)], part), "ns", AtMost(1.5));
+            }
         }
     }
 }

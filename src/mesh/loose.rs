@@ -27,8 +27,13 @@ pub(super) fn add_faces(complex: &mut Complex, index: &mut Index, faces: &Rows<u
     for v in 0..complex.n_vertices() as u32 {
         let old = start..index.first[v as usize + 1][1];
         start = old.end;
+        // Where nothing is added, the faces keep their order and need only differ.
+        let old_key = |face| match new_at.row(v) {
+            [] => [face; 3],
+            _ => key(&complex.face_vertices(face).collect::<Few<_>>(), v),
+        };
         own.clear();
-        own.try_extend(old.map(|face| (key(&complex.face_vertices(face).collect::<Few<_>>(), v), face)))?;
+        own.try_extend(old.map(|face| (old_key(face), face)))?;
         own.try_extend(new_at.row(v).iter().map(|&i| (key(faces.row(i), v), n_old + i)))?;
         own.sort_unstable();
         for equal in own.chunk_by(|a, b| a.0 == b.0) {
@@ -40,14 +45,14 @@ pub(super) fn add_faces(complex: &mut Complex, index: &mut Index, faces: &Rows<u
             } else {
                 let vertices = faces.row(first - n_old);
                 let (n, (at, reversed)) = (vertices.len(), layout(vertices, complex));
-                let vertex = |k: usize| vertices[(at + if reversed { n - k } else { k }) % n];
+                let vertex = |k: usize| vertices[wrap(at + if reversed { n - k } else { k }, n)];
                 let edge = |k| find_edge(&complex.edges, &index.first, vertex(k), vertex(k + 1));
                 face_edges.push((0..n).map(|k| edge(k).unwrap_or(Signed::NONE)))?;
                 complex.loose += 1;
             }
             for i in equal.iter().filter_map(|member| member.1.checked_sub(n_old)) {
                 let (n, (at, reversed)) = (faces.row(i).len(), layout(faces.row(i), complex));
-                found[i as usize] = (Signed::new(face, reversed), if reversed { at } else { (n - at) % n } as u8);
+                found[i as usize] = (Signed::new(face, reversed), if reversed { at } else { wrap(n - at, n) } as u8);
             }
         }
         index.first[v as usize + 1][1] = face_cells.len() as u32;
@@ -94,10 +99,15 @@ fn renumber(rows: &mut Rows<Signed>, places: &[u32]) {
     rows.items.iter_mut().for_each(|item| *item = Signed::new(places[item.index()], item.negative()));
 }
 
+/// `k % n` for `k < 2 n`, without the slow division.
+fn wrap(k: usize, n: usize) -> usize {
+    if k < n { k } else { k - n }
+}
+
 /// What orders the faces of their lowest vertex `v`: its two neighbours, and then the opposite vertex or `NONE`.
 fn key(face: &[u32], v: u32) -> [u32; 3] {
     let (n, at) = (face.len(), face.iter().take_while(|&&w| w != v).count());
-    let (next, previous) = (face[(at + 1) % n], face[(at + n - 1) % n]);
+    let (next, previous) = (face[wrap(at + 1, n)], face[wrap(at + n - 1, n)]);
     [next.min(previous), next.max(previous), if n == 4 { face[(at + 2) % 4] } else { NONE }]
 }
 
@@ -106,7 +116,7 @@ fn key(face: &[u32], v: u32) -> [u32; 3] {
 fn layout(face: &[u32], complex: &Complex) -> (usize, bool) {
     let (n, id) = (face.len(), |k: usize| complex.vertex_ids[face[k] as usize]);
     let at = (0..n).min_by_key(|&k| id(k)).unwrap_or_default();
-    (at, id((at + 1) % n) > id((at + n - 1) % n))
+    (at, id(wrap(at + 1, n)) > id(wrap(at + n - 1, n)))
 }
 
 impl Complex {
