@@ -30,7 +30,7 @@ fn an_unknown_region_gets_the_list() {
     for region in ["Air", "9", "-7", ""] {
         says(ask("41-text", region), ErrorKind::Argument, &[&format!("{region:?}"), list]);
     }
-    says(ask("22-text", "floor"), ErrorKind::Argument, &["only a physical surface", list]);
+    says(ask("22-text", "wire"), ErrorKind::Argument, &["only a physical curve", list]);
     says(ask("22-all", "air"), ErrorKind::Argument, &["\"air\" has no cells", "Mesh.SaveAll"]);
     let no_groups = MeshFile::parse(small(&["1 4 0 1 2 3 4"]).as_bytes(), &["1"]).unwrap_err();
     says(no_groups, ErrorKind::Argument, &["the file has none"]);
