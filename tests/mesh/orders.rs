@@ -105,7 +105,7 @@ fn check_advice(real: VertexOrder, stated: VertexOrder, plain: &Arrays) {
     let arrays = listed_in(real, plain);
     let error = read_as(stated, &arrays, true).expect_err(&format!("{real:?} as {stated:?}"));
     assert_eq!(error.kind(), ErrorKind::Mesh);
-    let advice = error.message().split_once("set vertex_order").expect(error.message()).1;
+    let advice = error.message().split_once("set vertex_order").unwrap_or_else(|| panic!("{error}")).1;
     let advised = ORDERS.into_iter().find(|order| advice.contains(&format!("HSS_ORDER_{order:?}").to_uppercase()));
     assert_eq!(read_as(advised.unwrap(), &arrays, true).unwrap().face_count(), plain.mesh().face_count());
 }
