@@ -84,7 +84,7 @@ abi: setup-python
 	$(VENV)/python tests/abi/check.py --append
 
 # These need no optimised library, so they run beside the others, and their output comes last.
-DEBUG_TESTS := lint test-rust test-command test-getdp test-sources
+DEBUG_TESTS := lint test-rust test-command test-python test-getdp test-sources
 
 test: setup-compilers setup-system setup-python
 	@$(MAKE) $(DEBUG_TESTS) >target/debug-tests.log 2>&1 & beside=$$!; \

@@ -56,7 +56,7 @@ pub(crate) fn refine(hierarchy: &Hierarchy, fine: Terrain, frame: Frame, run: &R
         }
         let on_top = |cocycle: &Sparse| hierarchy.restrict(fine.graph, depth, cocycle);
         let (arcs, terms) = (terrain.graph.arcs.len(), basis.frame.cocycles.iter().map(Vec::len).sum::<usize>());
-        let affords = |flows: usize| flows * arcs <= fine.graph.arcs.len() / 16 + 20_000;
+        let affords = |flows: usize| flows.saturating_mul(arcs) <= fine.graph.arcs.len() / 16 + 20_000;
         let (effort, rounds) = match (depth, is_near) {
             _ if affords(members) => (Effort::Whole, MANY_ROUNDS),
             (1.., _) if terms < FEWEST_TERMS * members => continue,
@@ -66,6 +66,9 @@ pub(crate) fn refine(hierarchy: &Hierarchy, fine: Terrain, frame: Frame, run: &R
         };
         let mut step = Step { basis: &mut basis, terrain, effort, on_top: &on_top, run };
         step.lighten(memory::collect(0..members)?, rounds)?;
+        if members > 1 && affords(members * members) {
+            step.untwist()?;
+        }
         if depth > 0 || affords(1) {
             step.isolate(if affords(1) { 1.5 } else { 4.0 })?;
         }
@@ -104,6 +107,22 @@ impl Step<'_> {
             };
             unshrunk.iter().zip(shrunk).for_each(|(&i, chain)| self.basis.frame.cocycles[i] = chain);
             unshrunk = self.basis.offer(candidates, costs, self.on_top)?;
+        }
+        Ok(())
+    }
+
+    /// Tries the sum and the difference of every two members. In a hollow ring the long cut may spiral round the
+    /// ring. It only crosses the short cut that would undo this, so no overlap points to the pair.
+    fn untwist(&mut self) -> Result<()> {
+        let Terrain { graph, costs, .. } = self.terrain;
+        for _ in 0..ISOLATIONS {
+            let members = &self.basis.frame.cocycles;
+            let pairs = (0..members.len()).flat_map(|i| (0..i).flat_map(move |j| [(i, 1, j), (i, -1, j)]));
+            let sums = memory::try_collect(pairs.map(|(i, sign, j)| sparse::add(&members[i], sign, &members[j])))?;
+            let shrunk = shrink_all(graph, costs, sums, Effort::Whole, self.run)?;
+            if self.basis.offer(self.pieces(&shrunk, 1)?, costs, self.on_top)?.is_empty() {
+                break;
+            }
         }
         Ok(())
     }
