@@ -76,7 +76,8 @@ pictures: setup-system setup-python command-debug
 	$(VENV)/python scripts/pictures.py target/debug/hss docs/img
 
 header: setup-compilers setup-cbindgen
-	$(CBINDGEN) --output include/hss.h
+	$(CBINDGEN) --output target/declarations.h
+	python3 scripts/reference.py target/declarations.h
 	python3 fortran/generate.py
 
 # Adds what is new in the header to the list that can never shrink.
@@ -108,8 +109,8 @@ lint-python: setup-python
 	$(VENV)/mypy
 
 lint-header: setup-compilers setup-system setup-cbindgen
-	$(CBINDGEN) --output target/hss.h
-	@diff -u include/hss.h target/hss.h || { echo "include/hss.h is stale: run 'make header'."; exit 1; }
+	$(CBINDGEN) --output target/declarations.h
+	python3 scripts/reference.py target/declarations.h --check
 	$(CC) -std=c99 $(C_WARNINGS) -fsyntax-only -x c include/hss.h
 	$(CXX) -std=c++17 $(C_WARNINGS) -fsyntax-only -x c++ include/hss.h
 

@@ -7,50 +7,6 @@ type, bind(c) :: c_batch
   type(c_ptr) :: coefficients = c_null_ptr
 end type
 
-type, bind(c) :: c_basis_options
-  integer(c_int32_t) :: struct_size = 0
-  integer(c_int32_t) :: shrink = 0
-  integer(c_int32_t) :: threads = 0
-  integer(c_int32_t) :: by_area = 0
-  integer(c_int32_t) :: unpaired = 0
-  integer(c_int32_t) :: reserved = 0
-  type(c_ptr) :: weights = c_null_ptr
-  type(c_ptr) :: loops = c_null_ptr
-  integer(c_int64_t) :: n_conductors = 0
-  type(c_ptr) :: conductors = c_null_ptr
-  type(c_funptr) :: progress = c_null_funptr
-  type(c_ptr) :: progress_data = c_null_ptr
-  type(c_ptr) :: directions = c_null_ptr
-  integer(c_int64_t) :: largest_coefficient = 0
-  integer(c_int64_t) :: parts = 0
-end type
-
-type, bind(c) :: c_coil_options
-  integer(c_int32_t) :: struct_size = 0
-  integer(c_int32_t) :: threads = 0
-  type(c_ptr) :: massive = c_null_ptr
-  type(c_ptr) :: closed = c_null_ptr
-  type(c_ptr) :: directions = c_null_ptr
-  integer(c_int64_t) :: n_terminal_faces = 0
-  type(c_ptr) :: terminal_faces = c_null_ptr
-  integer(c_int64_t) :: n_terminal_groups = 0
-  type(c_ptr) :: terminal_groups = c_null_ptr
-  type(c_funptr) :: progress = c_null_funptr
-  type(c_ptr) :: progress_data = c_null_ptr
-end type
-
-type, bind(c) :: c_density_options
-  integer(c_int32_t) :: struct_size = 0
-  integer(c_int32_t) :: threads = 0
-  integer(c_int64_t) :: n_cells = 0
-  type(c_ptr) :: cells = c_null_ptr
-  integer(c_int64_t) :: n_regions = 0
-  type(c_ptr) :: regions = c_null_ptr
-  real(c_double) :: largest_change = 0
-  type(c_funptr) :: progress = c_null_funptr
-  type(c_ptr) :: progress_data = c_null_ptr
-end type
-
 type, bind(c) :: c_mesh_options
   integer(c_int32_t) :: struct_size = 0
   integer(c_int32_t) :: index_base = 0
@@ -102,24 +58,48 @@ type, bind(c) :: c_tree_options
   type(c_ptr) :: periodic_groups = c_null_ptr
 end type
 
-type, bind(c) :: c_potential_options
+type, bind(c) :: c_basis_options
+  integer(c_int32_t) :: struct_size = 0
+  integer(c_int32_t) :: shrink = 0
+  integer(c_int32_t) :: threads = 0
+  integer(c_int32_t) :: by_area = 0
+  integer(c_int32_t) :: unpaired = 0
+  integer(c_int32_t) :: reserved = 0
+  type(c_ptr) :: weights = c_null_ptr
+  type(c_ptr) :: loops = c_null_ptr
+  integer(c_int64_t) :: n_conductors = 0
+  type(c_ptr) :: conductors = c_null_ptr
+  type(c_funptr) :: progress = c_null_funptr
+  type(c_ptr) :: progress_data = c_null_ptr
+  type(c_ptr) :: directions = c_null_ptr
+  integer(c_int64_t) :: largest_coefficient = 0
+  integer(c_int64_t) :: parts = 0
+end type
+
+type, bind(c) :: c_coil_options
   integer(c_int32_t) :: struct_size = 0
   integer(c_int32_t) :: threads = 0
-  real(c_double) :: tolerance = 0
-  type(c_ptr) :: circulations = c_null_ptr
-  type(c_ptr) :: loops = c_null_ptr
+  type(c_ptr) :: massive = c_null_ptr
+  type(c_ptr) :: closed = c_null_ptr
+  type(c_ptr) :: directions = c_null_ptr
+  integer(c_int64_t) :: n_terminal_faces = 0
+  type(c_ptr) :: terminal_faces = c_null_ptr
+  integer(c_int64_t) :: n_terminal_groups = 0
+  type(c_ptr) :: terminal_groups = c_null_ptr
   type(c_funptr) :: progress = c_null_funptr
   type(c_ptr) :: progress_data = c_null_ptr
 end type
 
-type, bind(c) :: c_communicator
-  integer(c_int32_t) :: rank = 0
-  integer(c_int32_t) :: size = 0
-  integer(c_int64_t) :: handle = 0
-  type(c_funptr) :: reduce = c_null_funptr
-  type(c_funptr) :: announce = c_null_funptr
-  type(c_funptr) :: exchange = c_null_funptr
-  type(c_funptr) :: release = c_null_funptr
+type, bind(c) :: c_density_options
+  integer(c_int32_t) :: struct_size = 0
+  integer(c_int32_t) :: threads = 0
+  integer(c_int64_t) :: n_cells = 0
+  type(c_ptr) :: cells = c_null_ptr
+  integer(c_int64_t) :: n_regions = 0
+  type(c_ptr) :: regions = c_null_ptr
+  real(c_double) :: largest_change = 0
+  type(c_funptr) :: progress = c_null_funptr
+  type(c_ptr) :: progress_data = c_null_ptr
 end type
 
 type, bind(c) :: c_repair_options
@@ -134,13 +114,14 @@ type, bind(c) :: c_repair_options
   integer(c_int64_t) :: fit = 0
 end type
 
-type, bind(c) :: c_surface_report
-  integer(c_int64_t) :: faces = 0
-  integer(c_int64_t) :: pieces = 0
-  integer(c_int64_t) :: genus = 0
-  real(c_double) :: area = 0
-  integer(c_int32_t) :: largest_coefficient = 0
-  integer(c_int32_t) :: self_intersecting = 0
+type, bind(c) :: c_potential_options
+  integer(c_int32_t) :: struct_size = 0
+  integer(c_int32_t) :: threads = 0
+  real(c_double) :: tolerance = 0
+  type(c_ptr) :: circulations = c_null_ptr
+  type(c_ptr) :: loops = c_null_ptr
+  type(c_funptr) :: progress = c_null_funptr
+  type(c_ptr) :: progress_data = c_null_ptr
 end type
 
 type, bind(c) :: c_solve_options
@@ -155,11 +136,230 @@ type, bind(c) :: c_solve_options
   type(c_ptr) :: progress_data = c_null_ptr
 end type
 
+type, bind(c) :: c_surface_report
+  integer(c_int64_t) :: faces = 0
+  integer(c_int64_t) :: pieces = 0
+  integer(c_int64_t) :: genus = 0
+  real(c_double) :: area = 0
+  integer(c_int32_t) :: largest_coefficient = 0
+  integer(c_int32_t) :: self_intersecting = 0
+end type
+
+type, bind(c) :: c_communicator
+  integer(c_int32_t) :: rank = 0
+  integer(c_int32_t) :: size = 0
+  integer(c_int64_t) :: handle = 0
+  type(c_funptr) :: reduce = c_null_funptr
+  type(c_funptr) :: announce = c_null_funptr
+  type(c_funptr) :: exchange = c_null_funptr
+  type(c_funptr) :: release = c_null_funptr
+end type
+
 interface
+  function c_last_error() bind(c, name="hss_last_error")
+    import
+    type(c_ptr) :: c_last_error
+  end function
   function c_version() bind(c, name="hss_version")
     import
     type(c_ptr) :: c_version
   end function
+  function c_chains_size(chains, n_chains, n_terms) bind(c, name="hss_chains_size")
+    import
+    type(c_ptr), value :: chains, n_chains, n_terms
+    integer(c_int32_t) :: c_chains_size
+  end function
+  function c_chains_copy(chains, offsets, indices, coefficients) bind(c, name="hss_chains_copy")
+    import
+    type(c_ptr), value :: chains, offsets, indices, coefficients
+    integer(c_int32_t) :: c_chains_copy
+  end function
+  subroutine c_chains_destroy(chains) bind(c, name="hss_chains_destroy")
+    import
+    type(c_ptr), value :: chains
+  end subroutine
+  function c_mesh_create(n_vertices, xyz, n_cells, cells, options, mesh) bind(c, name="hss_mesh_create")
+    import
+    integer(c_int64_t), value :: n_vertices, n_cells
+    type(c_ptr), value :: xyz, cells
+    type(c_mesh_options), intent(in) :: options
+    type(c_ptr), intent(out) :: mesh
+    integer(c_int32_t) :: c_mesh_create
+  end function
+  function c_mesh_read(path, n_regions, regions, options, mesh) bind(c, name="hss_mesh_read")
+    import
+    type(c_ptr), value :: path, regions
+    integer(c_int64_t), value :: n_regions
+    type(c_mesh_options), intent(in) :: options
+    type(c_ptr), intent(out) :: mesh
+    integer(c_int32_t) :: c_mesh_read
+  end function
+  function c_mesh_diagnose(mesh, tolerance, count, defects, places) bind(c, name="hss_mesh_diagnose")
+    import
+    type(c_ptr), value :: mesh, count, defects, places
+    real(c_double), value :: tolerance
+    integer(c_int32_t) :: c_mesh_diagnose
+  end function
+  subroutine c_mesh_destroy(mesh) bind(c, name="hss_mesh_destroy")
+    import
+    type(c_ptr), value :: mesh
+  end subroutine
+  function c_mesh_count(mesh, dimension, count) bind(c, name="hss_mesh_count")
+    import
+    type(c_ptr), value :: mesh, count
+    integer(c_int32_t), value :: dimension
+    integer(c_int32_t) :: c_mesh_count
+  end function
+  function c_mesh_dimension(mesh, dimension) bind(c, name="hss_mesh_dimension")
+    import
+    type(c_ptr), value :: mesh, dimension
+    integer(c_int32_t) :: c_mesh_dimension
+  end function
+  function c_mesh_coordinates(mesh, xyz) bind(c, name="hss_mesh_coordinates")
+    import
+    type(c_ptr), value :: mesh, xyz
+    integer(c_int32_t) :: c_mesh_coordinates
+  end function
+  function c_mesh_edges(mesh, vertices) bind(c, name="hss_mesh_edges")
+    import
+    type(c_ptr), value :: mesh, vertices
+    integer(c_int32_t) :: c_mesh_edges
+  end function
+  function c_mesh_faces(mesh, width, vertices) bind(c, name="hss_mesh_faces")
+    import
+    type(c_ptr), value :: mesh, vertices
+    integer(c_int32_t), value :: width
+    integer(c_int32_t) :: c_mesh_faces
+  end function
+  function c_mesh_cells(mesh, width, vertices) bind(c, name="hss_mesh_cells")
+    import
+    type(c_ptr), value :: mesh, vertices
+    integer(c_int32_t), value :: width
+    integer(c_int32_t) :: c_mesh_cells
+  end function
+  function c_mesh_cell_types(mesh, types) bind(c, name="hss_mesh_cell_types")
+    import
+    type(c_ptr), value :: mesh, types
+    integer(c_int32_t) :: c_mesh_cell_types
+  end function
+  function c_mesh_cell_tags(mesh, tags) bind(c, name="hss_mesh_cell_tags")
+    import
+    type(c_ptr), value :: mesh, tags
+    integer(c_int32_t) :: c_mesh_cell_tags
+  end function
+  function c_mesh_cell_edges(mesh, width, edges, signs) bind(c, name="hss_mesh_cell_edges")
+    import
+    type(c_ptr), value :: mesh, edges, signs
+    integer(c_int32_t), value :: width
+    integer(c_int32_t) :: c_mesh_cell_edges
+  end function
+  function c_mesh_cell_faces(mesh, width, faces, signs) bind(c, name="hss_mesh_cell_faces")
+    import
+    type(c_ptr), value :: mesh, faces, signs
+    integer(c_int32_t), value :: width
+    integer(c_int32_t) :: c_mesh_cell_faces
+  end function
+  function c_mesh_find_edges(mesh, n, vertices, edges, signs) bind(c, name="hss_mesh_find_edges")
+    import
+    type(c_ptr), value :: mesh, vertices, edges, signs
+    integer(c_int64_t), value :: n
+    integer(c_int32_t) :: c_mesh_find_edges
+  end function
+  function c_mesh_find_faces(mesh, n, width, vertices, faces, signs) bind(c, name="hss_mesh_find_faces")
+    import
+    type(c_ptr), value :: mesh, vertices, faces, signs
+    integer(c_int64_t), value :: n
+    integer(c_int32_t), value :: width
+    integer(c_int32_t) :: c_mesh_find_faces
+  end function
+  function c_mesh_cycles(mesh, n_paths, offsets, vertices, cycles) bind(c, name="hss_mesh_cycles")
+    import
+    type(c_ptr), value :: mesh, offsets, vertices
+    integer(c_int64_t), value :: n_paths
+    type(c_ptr), intent(out) :: cycles
+    integer(c_int32_t) :: c_mesh_cycles
+  end function
+  function c_mesh_paths(mesh, n_paths, offsets, vertices, paths) bind(c, name="hss_mesh_paths")
+    import
+    type(c_ptr), value :: mesh, offsets, vertices
+    integer(c_int64_t), value :: n_paths
+    type(c_ptr), intent(out) :: paths
+    integer(c_int32_t) :: c_mesh_paths
+  end function
+  function c_mesh_boundary(mesh, components) bind(c, name="hss_mesh_boundary")
+    import
+    type(c_ptr), value :: mesh
+    type(c_ptr), intent(out) :: components
+    integer(c_int32_t) :: c_mesh_boundary
+  end function
+  function c_mesh_group_tag(mesh, dimension, name, tag) bind(c, name="hss_mesh_group_tag")
+    import
+    type(c_ptr), value :: mesh, name, tag
+    integer(c_int32_t), value :: dimension
+    integer(c_int32_t) :: c_mesh_group_tag
+  end function
+  function c_mesh_group(mesh, dimension, tag, chain) bind(c, name="hss_mesh_group")
+    import
+    type(c_ptr), value :: mesh
+    integer(c_int32_t), value :: dimension, tag
+    type(c_ptr), intent(out) :: chain
+    integer(c_int32_t) :: c_mesh_group
+  end function
+  function c_mesh_file_tags(mesh, node_tags, element_tags) bind(c, name="hss_mesh_file_tags")
+    import
+    type(c_ptr), value :: mesh, node_tags, element_tags
+    integer(c_int32_t) :: c_mesh_file_tags
+  end function
+  function c_mesh_periodic_ignored(mesh, ignored) bind(c, name="hss_mesh_periodic_ignored")
+    import
+    type(c_ptr), value :: mesh, ignored
+    integer(c_int32_t) :: c_mesh_periodic_ignored
+  end function
+  function c_mesh_origins(mesh, dimension, origins) bind(c, name="hss_mesh_origins")
+    import
+    type(c_ptr), value :: mesh, origins
+    integer(c_int32_t), value :: dimension
+    integer(c_int32_t) :: c_mesh_origins
+  end function
+  function c_tree_build(mesh, options, tree) bind(c, name="hss_tree_build")
+    import
+    type(c_ptr), value :: mesh
+    type(c_tree_options), intent(in) :: options
+    type(c_ptr), intent(out) :: tree
+    integer(c_int32_t) :: c_tree_build
+  end function
+  function c_tree_betti(tree, betti) bind(c, name="hss_tree_betti")
+    import
+    type(c_ptr), value :: tree, betti
+    integer(c_int32_t) :: c_tree_betti
+  end function
+  function c_tree_torsion(tree, count, orders) bind(c, name="hss_tree_torsion")
+    import
+    type(c_ptr), value :: tree, count, orders
+    integer(c_int32_t) :: c_tree_torsion
+  end function
+  function c_tree_mesh(tree, mesh) bind(c, name="hss_tree_mesh")
+    import
+    type(c_ptr), value :: tree
+    type(c_ptr), intent(out) :: mesh
+    integer(c_int32_t) :: c_tree_mesh
+  end function
+  function c_tree_boundary(tree, components) bind(c, name="hss_tree_boundary")
+    import
+    type(c_ptr), value :: tree
+    type(c_ptr), intent(out) :: components
+    integer(c_int32_t) :: c_tree_boundary
+  end function
+  function c_tree_diagnose(tree, tolerance, count, defects, places) bind(c, name="hss_tree_diagnose")
+    import
+    type(c_ptr), value :: tree, count, defects, places
+    real(c_double), value :: tolerance
+    integer(c_int32_t) :: c_tree_diagnose
+  end function
+  subroutine c_tree_destroy(tree) bind(c, name="hss_tree_destroy")
+    import
+    type(c_ptr), value :: tree
+  end subroutine
   function c_basis_create(tree, options, basis) bind(c, name="hss_basis_create")
     import
     type(c_ptr), value :: tree
@@ -179,6 +379,13 @@ interface
     type(c_ptr), intent(out) :: paths
     integer(c_int32_t) :: c_basis_cut_paths
   end function
+  function c_basis_jumps(basis, width, jumps) bind(c, name="hss_basis_jumps")
+    import
+    type(c_ptr), value :: basis
+    integer(c_int32_t), value :: width
+    type(c_ptr), intent(out) :: jumps
+    integer(c_int32_t) :: c_basis_jumps
+  end function
   function c_basis_thick_cuts(basis, cochains) bind(c, name="hss_basis_thick_cuts")
     import
     type(c_ptr), value :: basis
@@ -190,6 +397,29 @@ interface
     type(c_ptr), value :: basis
     type(c_ptr), intent(out) :: cycles
     integer(c_int32_t) :: c_basis_loops
+  end function
+  function c_basis_labels(basis, labels) bind(c, name="hss_basis_labels")
+    import
+    type(c_ptr), value :: basis, labels
+    integer(c_int32_t) :: c_basis_labels
+  end function
+  function c_basis_directions(basis, kinds, vectors) bind(c, name="hss_basis_directions")
+    import
+    type(c_ptr), value :: basis, kinds, vectors
+    integer(c_int32_t) :: c_basis_directions
+  end function
+  function c_basis_classes(basis, cycles, classes) bind(c, name="hss_basis_classes")
+    import
+    type(c_ptr), value :: basis
+    type(c_batch), intent(in) :: cycles
+    type(c_ptr), intent(out) :: classes
+    integer(c_int32_t) :: c_basis_classes
+  end function
+  function c_basis_rims(basis, cycles) bind(c, name="hss_basis_rims")
+    import
+    type(c_ptr), value :: basis
+    type(c_ptr), intent(out) :: cycles
+    integer(c_int32_t) :: c_basis_rims
   end function
   function c_basis_tubes(basis, fluxes) bind(c, name="hss_basis_tubes")
     import
@@ -203,36 +433,6 @@ interface
     type(c_ptr), intent(out) :: surfaces
     integer(c_int32_t) :: c_basis_closed_surfaces
   end function
-  function c_basis_rims(basis, cycles) bind(c, name="hss_basis_rims")
-    import
-    type(c_ptr), value :: basis
-    type(c_ptr), intent(out) :: cycles
-    integer(c_int32_t) :: c_basis_rims
-  end function
-  function c_basis_jumps(basis, width, jumps) bind(c, name="hss_basis_jumps")
-    import
-    type(c_ptr), value :: basis
-    integer(c_int32_t), value :: width
-    type(c_ptr), intent(out) :: jumps
-    integer(c_int32_t) :: c_basis_jumps
-  end function
-  function c_basis_classes(basis, cycles, classes) bind(c, name="hss_basis_classes")
-    import
-    type(c_ptr), value :: basis
-    type(c_batch), intent(in) :: cycles
-    type(c_ptr), intent(out) :: classes
-    integer(c_int32_t) :: c_basis_classes
-  end function
-  function c_basis_labels(basis, labels) bind(c, name="hss_basis_labels")
-    import
-    type(c_ptr), value :: basis, labels
-    integer(c_int32_t) :: c_basis_labels
-  end function
-  function c_basis_directions(basis, kinds, vectors) bind(c, name="hss_basis_directions")
-    import
-    type(c_ptr), value :: basis, kinds, vectors
-    integer(c_int32_t) :: c_basis_directions
-  end function
   function c_basis_bottlenecks(basis, part, least, proofs) bind(c, name="hss_basis_bottlenecks")
     import
     type(c_ptr), value :: basis, least
@@ -244,41 +444,6 @@ interface
     import
     type(c_ptr), value :: basis
   end subroutine
-  function c_chains_size(chains, n_chains, n_terms) bind(c, name="hss_chains_size")
-    import
-    type(c_ptr), value :: chains, n_chains, n_terms
-    integer(c_int32_t) :: c_chains_size
-  end function
-  function c_chains_copy(chains, offsets, indices, coefficients) bind(c, name="hss_chains_copy")
-    import
-    type(c_ptr), value :: chains, offsets, indices, coefficients
-    integer(c_int32_t) :: c_chains_copy
-  end function
-  subroutine c_chains_destroy(chains) bind(c, name="hss_chains_destroy")
-    import
-    type(c_ptr), value :: chains
-  end subroutine
-  function c_source_from_coils(tree, n_coils, tags, ampere_turns, options, n_fields, circulation, flux, kinds, &
-      vectors) bind(c, name="hss_source_from_coils")
-    import
-    type(c_ptr), value :: tree, tags, ampere_turns, circulation, flux, kinds, vectors
-    integer(c_int64_t), value :: n_coils, n_fields
-    type(c_coil_options), intent(in) :: options
-    integer(c_int32_t) :: c_source_from_coils
-  end function
-  function c_cell_fields(mesh, n_fields, circulation, values, curls) bind(c, name="hss_cell_fields")
-    import
-    type(c_ptr), value :: mesh, circulation, values, curls
-    integer(c_int64_t), value :: n_fields
-    integer(c_int32_t) :: c_cell_fields
-  end function
-  function c_cut_boundaries(tree, options, cycles) bind(c, name="hss_cut_boundaries")
-    import
-    type(c_ptr), value :: tree
-    type(c_basis_options), intent(in) :: options
-    type(c_ptr), intent(out) :: cycles
-    integer(c_int32_t) :: c_cut_boundaries
-  end function
   function c_cuts(tree, options, surfaces) bind(c, name="hss_cuts")
     import
     type(c_ptr), value :: tree
@@ -315,6 +480,13 @@ interface
     type(c_ptr), intent(out) :: classes
     integer(c_int32_t) :: c_classes
   end function
+  function c_cut_boundaries(tree, options, cycles) bind(c, name="hss_cut_boundaries")
+    import
+    type(c_ptr), value :: tree
+    type(c_basis_options), intent(in) :: options
+    type(c_ptr), intent(out) :: cycles
+    integer(c_int32_t) :: c_cut_boundaries
+  end function
   function c_thicken(tree, cuts, cochains) bind(c, name="hss_thicken")
     import
     type(c_ptr), value :: tree
@@ -330,6 +502,14 @@ interface
     type(c_ptr), intent(out) :: jumps
     integer(c_int32_t) :: c_jumps
   end function
+  function c_source_from_coils(tree, n_coils, tags, ampere_turns, options, n_fields, circulation, flux, kinds, &
+      vectors) bind(c, name="hss_source_from_coils")
+    import
+    type(c_ptr), value :: tree, tags, ampere_turns, circulation, flux, kinds, vectors
+    integer(c_int64_t), value :: n_coils, n_fields
+    type(c_coil_options), intent(in) :: options
+    integer(c_int32_t) :: c_source_from_coils
+  end function
   function c_source_from_density(tree, per_cell, function, data, options, circulation, flux, change) &
       bind(c, name="hss_source_from_density")
     import
@@ -338,40 +518,59 @@ interface
     type(c_density_options), intent(in) :: options
     integer(c_int32_t) :: c_source_from_density
   end function
-  function c_mesh_diagnose(mesh, tolerance, count, defects, places) bind(c, name="hss_mesh_diagnose")
+  function c_cell_fields(mesh, n_fields, circulation, values, curls) bind(c, name="hss_cell_fields")
     import
-    type(c_ptr), value :: mesh, count, defects, places
-    real(c_double), value :: tolerance
-    integer(c_int32_t) :: c_mesh_diagnose
+    type(c_ptr), value :: mesh, circulation, values, curls
+    integer(c_int64_t), value :: n_fields
+    integer(c_int32_t) :: c_cell_fields
   end function
-  function c_tree_diagnose(tree, tolerance, count, defects, places) bind(c, name="hss_tree_diagnose")
+  function c_repair_flux(tree, n_fields, flux, options, repaired, changes) bind(c, name="hss_repair_flux")
     import
-    type(c_ptr), value :: tree, count, defects, places
-    real(c_double), value :: tolerance
-    integer(c_int32_t) :: c_tree_diagnose
+    type(c_ptr), value :: tree, flux, repaired, changes
+    integer(c_int64_t), value :: n_fields
+    type(c_repair_options), intent(in) :: options
+    integer(c_int32_t) :: c_repair_flux
   end function
-  function c_mesh_file_tags(mesh, node_tags, element_tags) bind(c, name="hss_mesh_file_tags")
+  function c_vector_potential(tree, n_fields, flux, options, circulation) bind(c, name="hss_vector_potential")
     import
-    type(c_ptr), value :: mesh, node_tags, element_tags
-    integer(c_int32_t) :: c_mesh_file_tags
+    type(c_ptr), value :: tree, flux, circulation
+    integer(c_int64_t), value :: n_fields
+    type(c_potential_options), intent(in) :: options
+    integer(c_int32_t) :: c_vector_potential
   end function
-  function c_mesh_periodic_ignored(mesh, ignored) bind(c, name="hss_mesh_periodic_ignored")
+  function c_potential_from_wall(tree, basis, n_fields, flux, n_cuts, cut_fluxes, options, circulation) &
+      bind(c, name="hss_potential_from_wall")
     import
-    type(c_ptr), value :: mesh, ignored
-    integer(c_int32_t) :: c_mesh_periodic_ignored
+    type(c_ptr), value :: tree, basis, flux, cut_fluxes, circulation
+    integer(c_int64_t), value :: n_fields, n_cuts
+    type(c_potential_options), intent(in) :: options
+    integer(c_int32_t) :: c_potential_from_wall
   end function
-  function c_mesh_group_tag(mesh, dimension, name, tag) bind(c, name="hss_mesh_group_tag")
+  function c_tree_gauge_edges(tree, count, edges) bind(c, name="hss_tree_gauge_edges")
     import
-    type(c_ptr), value :: mesh, name, tag
-    integer(c_int32_t), value :: dimension
-    integer(c_int32_t) :: c_mesh_group_tag
+    type(c_ptr), value :: tree, count, edges
+    integer(c_int32_t) :: c_tree_gauge_edges
   end function
-  function c_mesh_group(mesh, dimension, tag, chain) bind(c, name="hss_mesh_group")
+  function c_tree_full_gauge(tree, count, edges) bind(c, name="hss_tree_full_gauge")
     import
-    type(c_ptr), value :: mesh
-    integer(c_int32_t), value :: dimension, tag
-    type(c_ptr), intent(out) :: chain
-    integer(c_int32_t) :: c_mesh_group
+    type(c_ptr), value :: tree, count, edges
+    integer(c_int32_t) :: c_tree_full_gauge
+  end function
+  function c_solve_batch(tree, n_cycles, offsets, edges, coefficients, options, statuses, surfaces) &
+      bind(c, name="hss_solve_batch")
+    import
+    type(c_ptr), value :: tree, offsets, edges, coefficients, statuses
+    integer(c_int64_t), value :: n_cycles
+    type(c_solve_options), intent(in) :: options
+    type(c_ptr), intent(out) :: surfaces
+    integer(c_int32_t) :: c_solve_batch
+  end function
+  function c_report_surfaces(mesh, n_surfaces, offsets, faces, coefficients, reports) &
+      bind(c, name="hss_report_surfaces")
+    import
+    type(c_ptr), value :: mesh, offsets, faces, coefficients, reports
+    integer(c_int64_t), value :: n_surfaces
+    integer(c_int32_t) :: c_report_surfaces
   end function
   function c_linking_number(index_base, n_first, first, n_second, second, number) &
       bind(c, name="hss_linking_number")
@@ -396,59 +595,28 @@ interface
     integer(c_int64_t), value :: n_cycles
     integer(c_int32_t) :: c_mesh_linking_matrix
   end function
-  function c_mesh_find_edges(mesh, n, vertices, edges, signs) bind(c, name="hss_mesh_find_edges")
+  function c_mesh_create_distributed(communicator, n_vertices, global_vertices, xyz, n_cells, cells, ghosts, &
+      options, mesh) bind(c, name="hss_mesh_create_distributed")
     import
-    type(c_ptr), value :: mesh, vertices, edges, signs
-    integer(c_int64_t), value :: n
-    integer(c_int32_t) :: c_mesh_find_edges
-  end function
-  function c_mesh_find_faces(mesh, n, width, vertices, faces, signs) bind(c, name="hss_mesh_find_faces")
-    import
-    type(c_ptr), value :: mesh, vertices, faces, signs
-    integer(c_int64_t), value :: n
-    integer(c_int32_t), value :: width
-    integer(c_int32_t) :: c_mesh_find_faces
-  end function
-  function c_mesh_boundary(mesh, components) bind(c, name="hss_mesh_boundary")
-    import
-    type(c_ptr), value :: mesh
-    type(c_ptr), intent(out) :: components
-    integer(c_int32_t) :: c_mesh_boundary
-  end function
-  function c_mesh_cycles(mesh, n_paths, offsets, vertices, cycles) bind(c, name="hss_mesh_cycles")
-    import
-    type(c_ptr), value :: mesh, offsets, vertices
-    integer(c_int64_t), value :: n_paths
-    type(c_ptr), intent(out) :: cycles
-    integer(c_int32_t) :: c_mesh_cycles
-  end function
-  function c_mesh_paths(mesh, n_paths, offsets, vertices, paths) bind(c, name="hss_mesh_paths")
-    import
-    type(c_ptr), value :: mesh, offsets, vertices
-    integer(c_int64_t), value :: n_paths
-    type(c_ptr), intent(out) :: paths
-    integer(c_int32_t) :: c_mesh_paths
-  end function
-  function c_mesh_create(n_vertices, xyz, n_cells, cells, options, mesh) bind(c, name="hss_mesh_create")
-    import
+    type(c_communicator), intent(in) :: communicator
     integer(c_int64_t), value :: n_vertices, n_cells
-    type(c_ptr), value :: xyz, cells
+    type(c_ptr), value :: global_vertices, xyz, cells, ghosts
     type(c_mesh_options), intent(in) :: options
     type(c_ptr), intent(out) :: mesh
-    integer(c_int32_t) :: c_mesh_create
+    integer(c_int32_t) :: c_mesh_create_distributed
   end function
-  function c_mesh_read(path, n_regions, regions, options, mesh) bind(c, name="hss_mesh_read")
+  function c_agree(communicator, status, message) bind(c, name="hss_agree")
     import
-    type(c_ptr), value :: path, regions
-    integer(c_int64_t), value :: n_regions
-    type(c_mesh_options), intent(in) :: options
-    type(c_ptr), intent(out) :: mesh
-    integer(c_int32_t) :: c_mesh_read
+    type(c_communicator), intent(in) :: communicator
+    integer(c_int32_t), value :: status
+    type(c_ptr), value :: message
+    integer(c_int32_t) :: c_agree
   end function
-  subroutine c_mesh_destroy(mesh) bind(c, name="hss_mesh_destroy")
+  function c_tree_zero_faces(tree, count, faces) bind(c, name="hss_tree_zero_faces")
     import
-    type(c_ptr), value :: mesh
-  end subroutine
+    type(c_ptr), value :: tree, count, faces
+    integer(c_int32_t) :: c_tree_zero_faces
+  end function
   function c_tree_from_zero_faces(mesh, n_faces, faces, options, tree) bind(c, name="hss_tree_from_zero_faces")
     import
     type(c_ptr), value :: mesh, faces
@@ -456,6 +624,11 @@ interface
     type(c_tree_options), intent(in) :: options
     type(c_ptr), intent(out) :: tree
     integer(c_int32_t) :: c_tree_from_zero_faces
+  end function
+  function c_tree_stalls(tree, stalls) bind(c, name="hss_tree_stalls")
+    import
+    type(c_ptr), value :: tree, stalls
+    integer(c_int32_t) :: c_tree_stalls
   end function
   function c_tree_corners(tree, dimension, count, indices) bind(c, name="hss_tree_corners")
     import
@@ -492,56 +665,6 @@ interface
     type(c_ptr), intent(out) :: surfaces
     integer(c_int32_t) :: c_solve_by_elimination
   end function
-  function c_vector_potential(tree, n_fields, flux, options, circulation) bind(c, name="hss_vector_potential")
-    import
-    type(c_ptr), value :: tree, flux, circulation
-    integer(c_int64_t), value :: n_fields
-    type(c_potential_options), intent(in) :: options
-    integer(c_int32_t) :: c_vector_potential
-  end function
-  function c_potential_from_wall(tree, basis, n_fields, flux, n_cuts, cut_fluxes, options, circulation) &
-      bind(c, name="hss_potential_from_wall")
-    import
-    type(c_ptr), value :: tree, basis, flux, cut_fluxes, circulation
-    integer(c_int64_t), value :: n_fields, n_cuts
-    type(c_potential_options), intent(in) :: options
-    integer(c_int32_t) :: c_potential_from_wall
-  end function
-  function c_mesh_create_distributed(communicator, n_vertices, global_vertices, xyz, n_cells, cells, ghosts, &
-      options, mesh) bind(c, name="hss_mesh_create_distributed")
-    import
-    type(c_communicator), intent(in) :: communicator
-    integer(c_int64_t), value :: n_vertices, n_cells
-    type(c_ptr), value :: global_vertices, xyz, cells, ghosts
-    type(c_mesh_options), intent(in) :: options
-    type(c_ptr), intent(out) :: mesh
-    integer(c_int32_t) :: c_mesh_create_distributed
-  end function
-  function c_agree(communicator, status, message) bind(c, name="hss_agree")
-    import
-    type(c_communicator), intent(in) :: communicator
-    integer(c_int32_t), value :: status
-    type(c_ptr), value :: message
-    integer(c_int32_t) :: c_agree
-  end function
-  function c_repair_flux(tree, n_fields, flux, options, repaired, changes) bind(c, name="hss_repair_flux")
-    import
-    type(c_ptr), value :: tree, flux, repaired, changes
-    integer(c_int64_t), value :: n_fields
-    type(c_repair_options), intent(in) :: options
-    integer(c_int32_t) :: c_repair_flux
-  end function
-  function c_report_surfaces(mesh, n_surfaces, offsets, faces, coefficients, reports) &
-      bind(c, name="hss_report_surfaces")
-    import
-    type(c_ptr), value :: mesh, offsets, faces, coefficients, reports
-    integer(c_int64_t), value :: n_surfaces
-    integer(c_int32_t) :: c_report_surfaces
-  end function
-  function c_last_error() bind(c, name="hss_last_error")
-    import
-    type(c_ptr) :: c_last_error
-  end function
   function c_subdivision_create(mesh, subdivision) bind(c, name="hss_subdivision_create")
     import
     type(c_ptr), value :: mesh
@@ -566,128 +689,5 @@ interface
   subroutine c_subdivision_destroy(subdivision) bind(c, name="hss_subdivision_destroy")
     import
     type(c_ptr), value :: subdivision
-  end subroutine
-  function c_solve_batch(tree, n_cycles, offsets, edges, coefficients, options, statuses, surfaces) &
-      bind(c, name="hss_solve_batch")
-    import
-    type(c_ptr), value :: tree, offsets, edges, coefficients, statuses
-    integer(c_int64_t), value :: n_cycles
-    type(c_solve_options), intent(in) :: options
-    type(c_ptr), intent(out) :: surfaces
-    integer(c_int32_t) :: c_solve_batch
-  end function
-  function c_mesh_count(mesh, dimension, count) bind(c, name="hss_mesh_count")
-    import
-    type(c_ptr), value :: mesh, count
-    integer(c_int32_t), value :: dimension
-    integer(c_int32_t) :: c_mesh_count
-  end function
-  function c_mesh_dimension(mesh, dimension) bind(c, name="hss_mesh_dimension")
-    import
-    type(c_ptr), value :: mesh, dimension
-    integer(c_int32_t) :: c_mesh_dimension
-  end function
-  function c_mesh_origins(mesh, dimension, origins) bind(c, name="hss_mesh_origins")
-    import
-    type(c_ptr), value :: mesh, origins
-    integer(c_int32_t), value :: dimension
-    integer(c_int32_t) :: c_mesh_origins
-  end function
-  function c_mesh_edges(mesh, vertices) bind(c, name="hss_mesh_edges")
-    import
-    type(c_ptr), value :: mesh, vertices
-    integer(c_int32_t) :: c_mesh_edges
-  end function
-  function c_mesh_faces(mesh, width, vertices) bind(c, name="hss_mesh_faces")
-    import
-    type(c_ptr), value :: mesh, vertices
-    integer(c_int32_t), value :: width
-    integer(c_int32_t) :: c_mesh_faces
-  end function
-  function c_mesh_cells(mesh, width, vertices) bind(c, name="hss_mesh_cells")
-    import
-    type(c_ptr), value :: mesh, vertices
-    integer(c_int32_t), value :: width
-    integer(c_int32_t) :: c_mesh_cells
-  end function
-  function c_mesh_cell_types(mesh, types) bind(c, name="hss_mesh_cell_types")
-    import
-    type(c_ptr), value :: mesh, types
-    integer(c_int32_t) :: c_mesh_cell_types
-  end function
-  function c_mesh_cell_tags(mesh, tags) bind(c, name="hss_mesh_cell_tags")
-    import
-    type(c_ptr), value :: mesh, tags
-    integer(c_int32_t) :: c_mesh_cell_tags
-  end function
-  function c_mesh_coordinates(mesh, xyz) bind(c, name="hss_mesh_coordinates")
-    import
-    type(c_ptr), value :: mesh, xyz
-    integer(c_int32_t) :: c_mesh_coordinates
-  end function
-  function c_mesh_cell_edges(mesh, width, edges, signs) bind(c, name="hss_mesh_cell_edges")
-    import
-    type(c_ptr), value :: mesh, edges, signs
-    integer(c_int32_t), value :: width
-    integer(c_int32_t) :: c_mesh_cell_edges
-  end function
-  function c_mesh_cell_faces(mesh, width, faces, signs) bind(c, name="hss_mesh_cell_faces")
-    import
-    type(c_ptr), value :: mesh, faces, signs
-    integer(c_int32_t), value :: width
-    integer(c_int32_t) :: c_mesh_cell_faces
-  end function
-  function c_tree_build(mesh, options, tree) bind(c, name="hss_tree_build")
-    import
-    type(c_ptr), value :: mesh
-    type(c_tree_options), intent(in) :: options
-    type(c_ptr), intent(out) :: tree
-    integer(c_int32_t) :: c_tree_build
-  end function
-  function c_tree_mesh(tree, mesh) bind(c, name="hss_tree_mesh")
-    import
-    type(c_ptr), value :: tree
-    type(c_ptr), intent(out) :: mesh
-    integer(c_int32_t) :: c_tree_mesh
-  end function
-  function c_tree_betti(tree, betti) bind(c, name="hss_tree_betti")
-    import
-    type(c_ptr), value :: tree, betti
-    integer(c_int32_t) :: c_tree_betti
-  end function
-  function c_tree_stalls(tree, stalls) bind(c, name="hss_tree_stalls")
-    import
-    type(c_ptr), value :: tree, stalls
-    integer(c_int32_t) :: c_tree_stalls
-  end function
-  function c_tree_torsion(tree, count, orders) bind(c, name="hss_tree_torsion")
-    import
-    type(c_ptr), value :: tree, count, orders
-    integer(c_int32_t) :: c_tree_torsion
-  end function
-  function c_tree_zero_faces(tree, count, faces) bind(c, name="hss_tree_zero_faces")
-    import
-    type(c_ptr), value :: tree, count, faces
-    integer(c_int32_t) :: c_tree_zero_faces
-  end function
-  function c_tree_gauge_edges(tree, count, edges) bind(c, name="hss_tree_gauge_edges")
-    import
-    type(c_ptr), value :: tree, count, edges
-    integer(c_int32_t) :: c_tree_gauge_edges
-  end function
-  function c_tree_full_gauge(tree, count, edges) bind(c, name="hss_tree_full_gauge")
-    import
-    type(c_ptr), value :: tree, count, edges
-    integer(c_int32_t) :: c_tree_full_gauge
-  end function
-  function c_tree_boundary(tree, components) bind(c, name="hss_tree_boundary")
-    import
-    type(c_ptr), value :: tree
-    type(c_ptr), intent(out) :: components
-    integer(c_int32_t) :: c_tree_boundary
-  end function
-  subroutine c_tree_destroy(tree) bind(c, name="hss_tree_destroy")
-    import
-    type(c_ptr), value :: tree
   end subroutine
 end interface
