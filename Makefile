@@ -16,7 +16,7 @@ SHARED_MESHES := ../shared/meshes
 export PATH := $(CURDIR)/$(VENV):$(PATH):$(HOME)/.cargo/bin
 export CARGO_TARGET_DIR := $(CURDIR)/target
 
-TESTS := lint test-rust test-c test-fortran test-abi test-demo test-readme test-command test-python test-getdp test-package test-sources test-mpi test-examples test-elmer
+TESTS := lint test-rust test-c test-fortran test-abi test-demo test-docs test-command test-python test-getdp test-package test-sources test-mpi test-examples test-elmer
 
 .PHONY: bench bench-mpi bench-gmsh
 .PHONY: bench-python test-pip
@@ -181,11 +181,11 @@ test-pip: setup-system python-release
 test-getdp: setup-system setup-python command-debug
 	tests/package/getdp.sh target/debug/hss
 
-# The README's program, as it stands there.
-test-readme: stage
-	sed -n '/^```c$$/,/^```$$/{/^```/!p}' README.md > target/readme.c
-	$(CC) -std=c99 $(C_WARNINGS) -Iinclude target/readme.c -o target/readme $(LINK_HSS)
-	test "$$(target/readme)" = "1 cut of 1 face"
+# The C and Fortran in the README and the docs, as it stands there.
+test-docs: stage target/fortran-tests/hss.o
+	rm -rf target/docs && mkdir target/docs
+	python3 tests/docs/run.py target/docs "$(CC) -std=c99 -O1 $(C_WARNINGS) -Iinclude" \
+		"$(FORTRAN) -fcheck=bounds -Impi" "$(LINK_HSS)" target/fortran-tests/hss.o
 
 test-package: stage
 	tests/package/installed.sh '$(STAGE)' '$(CURDIR)'/target/cmake/cargo/*/release/libhss.a
