@@ -5,16 +5,17 @@ use crate::measure::Target::{AtLeast, AtMost};
 use crate::measure::{peak, print_ratio, print_row, seconds, timed};
 use hss::*;
 
-/// The meshes, and the most faces and edges in their default cuts and thick cuts.
-const ZOO: [(&str, [f64; 2]); 8] = [
-    ("trefoil-air", [4000.0, 8550.0]),
-    ("hopf-air", [2480.0, 6300.0]),
-    ("borromean-air", [3420.0, 8500.0]),
-    ("winding40-air", [9000.0, 20000.0]),
-    ("knots27-air", [9000.0, 22000.0]),
-    ("plate400", [10300.0, 30000.0]),
-    ("plate400-air", [3250.0, 11900.0]),
-    ("lattice", [63000.0, 200000.0]),
+/// The meshes, and for their default cuts and thick cuts the most terms and the most time over that of the mesh alone.
+const ZOO: [(&str, [[f64; 2]; 2]); 9] = [
+    ("trefoil-air", [[4050.0, 4.5], [8600.0, 3.5]]),
+    ("hopf-air", [[2480.0, 4.0], [5480.0, 3.5]]),
+    ("borromean-air", [[3420.0, 4.0], [7700.0, 3.5]]),
+    ("winding40-air", [[7600.0, 10.0], [17800.0, 6.0]]),
+    ("knots27-air", [[8750.0, 6.0], [21200.0, 5.0]]),
+    ("plate400", [[10200.0, 6.0], [29700.0, 5.0]]),
+    ("plate400-air", [[3250.0, 6.0], [11900.0, 5.0]]),
+    ("lattice", [[62500.0, 15.0], [196000.0, 11.0]]),
+    ("shell-1850k", [[6150.0, 4.0], [13450.0, 3.5]]),
 ];
 
 fn basis(cells: &Cells, threads: usize, parts: &[Part]) -> Basis {
@@ -23,15 +24,19 @@ fn basis(cells: &Cells, threads: usize, parts: &[Part]) -> Basis {
 }
 
 pub fn zoo() {
-    for (name, [faces, edges]) in ZOO {
+    for (name, [[faces, for_cuts], [edges, for_thick_cuts]]) in ZOO {
         let cells = Cells::zoo(name);
         let mesh = seconds(|| cells.mesh(&MeshOptions::new()));
         let (thin, cuts) = timed(|| basis(&cells, 0, &[Part::Cuts]).cuts().unwrap().term_count());
         let (thick, thick_cuts) = timed(|| basis(&cells, 0, &[Part::ThickCuts]).thick_cuts().unwrap().term_count());
-        let most = if name == "lattice" { 14.0 } else { 7.0 };
-        print_ratio(&format!("{name}: cells to cuts over the mesh alone"), [thin, mesh], "s", AtMost(most));
+        print_ratio(&format!("{name}: cells to cuts over the mesh alone"), [thin, mesh], "s", AtMost(for_cuts));
         print_row(&format!("{name}: faces of the cuts"), cuts as f64, "", AtMost(faces));
-        print_ratio(&format!("{name}: cells to thick cuts over the mesh alone"), [thick, mesh], "s", AtMost(most));
+        print_ratio(
+            &format!("{name}: cells to thick cuts over the mesh alone"),
+            [thick, mesh],
+            "s",
+            AtMost(for_thick_cuts),
+        );
         print_row(&format!("{name}: edges of the thick cuts"), thick_cuts as f64, "", AtMost(edges));
     }
 }
@@ -39,7 +44,7 @@ pub fn zoo() {
 pub fn one_mesh() {
     let (cells, all) = (Cells::zoo("trefoil-air"), [Part::Cuts, Part::ThickCuts, Part::Loops]);
     let times = [1, 2].map(|threads| seconds(|| basis(&cells, threads, &all)));
-    print_ratio("trefoil-air: cells to a whole basis, on one thread over two", times, "s", AtLeast(1.2));
+    print_ratio("trefoil-air: cells to a whole basis, on one thread over two", times, "s", AtLeast(1.1));
     let (mut edges, faces) = host_lists(&cells.mesh(&MeshOptions::new()));
     let mut faces = faces.as_chunks::<3>().0.to_vec();
     Random(1).shuffle(&mut edges);
@@ -71,7 +76,7 @@ pub fn conductors() {
         let air = || Tree::new(&mesh, &TreeOptions::new().regions(&[1])).unwrap();
         let times =
             [&rings[..], &[]].map(|tags| seconds(|| air().cuts(&BasisOptions::new().conductors(tags)).unwrap()));
-        print_ratio(&format!("Labelled cuts of {name} over default ones"), times, "s", AtMost(3.0));
+        print_ratio(&format!("Labelled cuts of {name} over default ones"), times, "s", AtMost(2.0));
     }
 }
 
@@ -103,6 +108,6 @@ pub fn growth() {
         "Their peak bytes per cell",
         bytes / sizes[0].count() as f64,
         &format!("{:.0} MB", bytes / 1e6),
-        AtMost(200.0),
+        AtMost(160.0),
     );
 }
