@@ -247,6 +247,40 @@ fn services(arrays: &Arrays, threads: usize) {
     each_allocation("source_from_coils", whole, coils, |all| all);
 }
 
+/// Each kind of domain, from the tree to its basis.
+fn domains() {
+    let arrays = voxels([3, 3, 3], Split::Hexahedra, |[x, y, _]| 1 + i32::from([x, y] == [1, 1]));
+    let (mesh, xyz) = (arrays.mesh(), &arrays.xyz);
+    let faces_at = |axis: usize, at: f64| -> Vec<Face> {
+        let faces = (0..mesh.face_count() as u32).map(Face);
+        let is_there = |p: [f64; 3]| p[axis] == at && p[1] <= 2.0 && (axis == 2 || (1.0..=2.0).contains(&p[1]));
+        faces.filter(|&face| mesh.face(face).unwrap().all(|v| is_there(xyz[v.0 as usize]))).collect()
+    };
+    let below = |p: [f64; 3]| Vertex(xyz.iter().position(|&q| q == [p[0], p[1], 0.0]).unwrap() as u32);
+    let pairs: Vec<_> = (0..).zip(xyz).filter(|at| at.1[2] == 3.0).map(|(v, &p)| [Vertex(v), below(p)]).collect();
+    let (film, across, whole) = (faces_at(0, 1.0), faces_at(2, 1.0), TreeOptions::new().threads(1));
+    let air = whole.clone().regions(&[1]);
+    let kinds = [
+        ("a sheet", whole.clone().sheet_faces(&film)),
+        ("a film in gamma", whole.clone().gamma_faces(&film)),
+        ("insulation", air.clone().region_faces(&across)),
+        ("periodic faces", air.periodic_pairs(&pairs)),
+    ];
+    let quick = BasisOptions::new().shrink(Shrink::None).parts(&[]);
+    for (name, options) in kinds {
+        let parts = |mesh: &Mesh| {
+            let basis = Tree::new(mesh, &options)?.basis(&quick)?;
+            Ok((basis.thick_cuts()?, basis.tubes()?, basis.closed_surfaces()?))
+        };
+        each_allocation(name, || arrays.mesh(), parts, |all| all);
+    }
+    let ring = [0, 1, 4, 3, 1, 2, 5, 4, 2, 0, 3, 5];
+    let options = MeshOptions::new().threads(1).shape(Shape::Quadrilateral);
+    each_allocation("Mesh::new", || (), |()| Mesh::new(6, None, &ring, &options), |mesh| mesh.edge_count());
+    let flat = || Mesh::new(6, None, &ring, &options).unwrap();
+    each_allocation("cut_paths", flat, |mesh| Tree::new(mesh, &whole)?.basis(&quick)?.cut_paths(), |all| all);
+}
+
 /// An allocation fails on one of two ranks, somewhere in a run of all services. Both must then say so in the same call.
 /// `HSS_TEST_SEEDS` asks for more than 108 places.
 fn ranks() {
@@ -299,6 +333,7 @@ fn ranks() {
 fn each_allocation_may_fail() {
     ranks();
     files();
+    domains();
     for (split, threads) in [(Split::Tetrahedra, 1), (Split::Mixed, 2)] {
         meshes(&model(split));
         services(&model(split), threads);

@@ -158,7 +158,7 @@ pub struct Output {
     /// FILE.msh: the mesh with the results as physical groups. FILE.vtu: the results, for ParaView. May be repeated
     #[arg(short = 'o', long = "output", value_name = "FILE", value_parser = target)]
     pub targets: Vec<Target>,
-    /// The version of FILE.msh; GetDP needs 2.2 [default: that of the input]
+    /// The version of FILE.msh; a GetDP built without Gmsh needs 2.2 [default: that of the input]
     #[arg(long, value_name = "VERSION")]
     pub msh_version: Option<MshVersion>,
     /// The physical tag of the first new group; the others count on [default: the file's largest plus one]
