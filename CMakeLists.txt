@@ -13,8 +13,8 @@ endif()
 
 include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)
-include(cmake/Cargo.cmake)
-include(cmake/hssTargets.cmake)
+include(scripts/cmake/Cargo.cmake)
+include(scripts/cmake/hssTargets.cmake)
 
 # The interface only grows, so the SONAME follows the major version alone.
 set(hss_soname libhss.so.${PROJECT_VERSION_MAJOR})
@@ -33,7 +33,7 @@ add_custom_target(hss_libraries ALL
   COMMAND "${CMAKE_COMMAND}" "-DRAW=${hss_built}/libhss.a"
     "-DSHARED=${hss_lib}/${hss_shared}"
     "-DSEALED=${hss_lib}/libhss.a" "-DNM=${CMAKE_NM}" "-DLINKER=${CMAKE_LINKER}"
-    "-DOBJCOPY=${CMAKE_OBJCOPY}" "-DAR=${CMAKE_AR}" -P "${PROJECT_SOURCE_DIR}/cmake/SealArchive.cmake"
+    "-DOBJCOPY=${CMAKE_OBJCOPY}" "-DAR=${CMAKE_AR}" -P "${PROJECT_SOURCE_DIR}/scripts/cmake/SealArchive.cmake"
   BYPRODUCTS "${hss_lib}/${hss_shared}" "${hss_lib}/libhss.a"
   COMMENT "Building libhss with cargo"
   WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" USES_TERMINAL VERBATIM)
@@ -63,7 +63,7 @@ endif()
 
 # The installed files find each other by relative paths, so that the tree can be moved.
 set(hss_package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/hss")
-configure_package_config_file(cmake/hssConfig.cmake.in hssConfig.cmake
+configure_package_config_file(scripts/cmake/hssConfig.cmake.in hssConfig.cmake
   INSTALL_DESTINATION "${hss_package_dir}" PATH_VARS CMAKE_INSTALL_LIBDIR CMAKE_INSTALL_INCLUDEDIR)
 write_basic_package_version_file(hssConfigVersion.cmake COMPATIBILITY SameMajorVersion)
 
@@ -73,7 +73,7 @@ file(RELATIVE_PATH hss_pc_libdir "${CMAKE_INSTALL_PREFIX}" "${CMAKE_INSTALL_FULL
 file(RELATIVE_PATH hss_pc_includedir "${CMAKE_INSTALL_PREFIX}" "${CMAKE_INSTALL_FULL_INCLUDEDIR}")
 get_target_property(hss_pc_private hss::hss_static INTERFACE_LINK_LIBRARIES)
 list(JOIN hss_pc_private " -l" hss_pc_private)
-configure_file(cmake/hss.pc.in hss.pc @ONLY)
+configure_file(scripts/cmake/hss.pc.in hss.pc @ONLY)
 
 install(FILES include/hss.h include/hss_mpi.h TYPE INCLUDE)
 install(FILES mpi/hss_mpi.c mpi/hss_mpi.f90 mpi/hss_mpi_arguments.inc TYPE INCLUDE)
@@ -82,5 +82,5 @@ install(FILES ${hss_fortran_files} TYPE INCLUDE)
 install(FILES "${hss_lib}/libhss.a" "${hss_lib}/${hss_shared}" "${hss_lib}/${hss_soname}" "${hss_lib}/libhss.so"
   TYPE LIB)
 install(FILES "${PROJECT_BINARY_DIR}/hssConfig.cmake" "${PROJECT_BINARY_DIR}/hssConfigVersion.cmake"
-  cmake/hssTargets.cmake DESTINATION "${hss_package_dir}")
+  scripts/cmake/hssTargets.cmake DESTINATION "${hss_package_dir}")
 install(FILES "${PROJECT_BINARY_DIR}/hss.pc" DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")

@@ -98,9 +98,9 @@ lint: lint-rust lint-python lint-header
 lint-rust: setup-compilers setup-system
 	python3 tests/layers.py
 	cargo fmt --all --check
-	cargo fmt --manifest-path fuzz/Cargo.toml --check
+	cargo fmt --manifest-path tests/fuzz/Cargo.toml --check
 	cargo clippy --locked --workspace --all-targets --features hss-python/extension -- -D warnings
-	cargo clippy --manifest-path fuzz/Cargo.toml --no-default-features -- -D warnings
+	cargo clippy --manifest-path tests/fuzz/Cargo.toml --no-default-features -- -D warnings
 	RUSTDOCFLAGS='-D warnings' cargo doc --locked --workspace --no-deps
 
 lint-python: setup-python

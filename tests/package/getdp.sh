@@ -2,7 +2,7 @@
 # Runs the GetDP example with the given command, and again with one whose thick cut has an edge turned round.
 source "$(dirname "$0")/common.sh"
 
-example=$checkout/examples-getdp/ring/compare_cuts.py
+example=$checkout/cli/examples/getdp/compare_cuts.py
 python3 "$example" "$1"
 
 # The cut's edges are the last elements of the output, which is the last argument.

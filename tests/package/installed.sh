@@ -51,7 +51,7 @@ echo "installed: the static library can be sealed by gold and by lld, and linked
 for tools in "ld.gold objcopy" "ld.lld objcopy" "ld.lld llvm-objcopy"; do
     rm -f sealed.a
     quietly cmake -DRAW="$2" -DSHARED="$lib/libhss.so" -DSEALED="$scratch/sealed.a" -DNM=nm -DAR=ar \
-        -DLINKER="${tools% *}" -DOBJCOPY="${tools#* }" -P "$checkout/cmake/SealArchive.cmake"
+        -DLINKER="${tools% *}" -DOBJCOPY="${tools#* }" -P "$checkout/scripts/cmake/SealArchive.cmake"
     nm --extern-only --defined-only --format=just-symbols sealed.a | sort | diff shared.txt - || fail "$tools"
     beside_other sealed.a
 done

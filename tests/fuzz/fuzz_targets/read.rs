@@ -1,7 +1,7 @@
 //! Any bytes give a lawful mesh or an error that blames the input, and each volume can be chosen by itself.
 #![no_main]
 
-#[path = "../../tests/read/laws.rs"]
+#[path = "../../read/laws.rs"]
 mod laws;
 
 use hss::{ErrorKind, MeshFile};

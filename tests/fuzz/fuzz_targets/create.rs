@@ -1,11 +1,11 @@
 //! Any cells give an error that blames them, or a mesh on which every service keeps its law.
 #![no_main]
 
-#[path = "../../tests/common/mod.rs"]
+#[path = "../../common/mod.rs"]
 mod common;
-#[path = "../../tests/mutation/decode.rs"]
+#[path = "../../mutation/decode.rs"]
 mod decode;
-#[path = "../../tests/mutation/services.rs"]
+#[path = "../../mutation/services.rs"]
 mod services;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| decode::run(bytes));
