@@ -1,8 +1,7 @@
 //! Each allocation of each service fails in turn. The call must say so, and the handles must work afterwards.
 //!
-//! Rust cannot yet make an `Arc` or format a `String` without aborting on failure. A child process for each
-//! allocation finds those that abort. `ABORTING` lists all that may in a call that is given good input; one that is
-//! refused also formats its message.
+//! Each failure is tried in a child process, so that an abort is seen too. The input is good, since a call that is
+//! refused formats its message, and Rust aborts if it cannot.
 #![cfg(unix)]
 #![allow(unsafe_code)]
 
@@ -15,11 +14,6 @@ use hss::*;
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::fmt::Debug;
 use std::sync::atomic::{AtomicIsize, Ordering::Relaxed};
-
-/// The calls with allocations that abort, and how many each has: the `Arc`s of the mesh and of its file.
-const ABORTING: [(&str, usize); 2] = [("Mesh::new", 1), ("Mesh::from_file", 2)];
-/// The most bytes that such an allocation may have.
-const SMALL: usize = 1024;
 
 /// How many allocations succeed before one fails; negative if none is to.
 static SUCCESSES: AtomicIsize = AtomicIsize::new(-1);
@@ -115,8 +109,7 @@ fn each_allocation<H, R, S: PartialEq + Debug>(
             break;
         }
     }
-    let allowed = ABORTING.iter().find(|call| call.0 == name).map_or(0, |call| call.1);
-    assert!(aborts.len() <= allowed && aborts.iter().all(|abort| abort.1 <= SMALL), "{name} aborts at {aborts:?}");
+    assert!(aborts.is_empty(), "{name} aborts at {aborts:?}");
 }
 
 /// Air with the tag 1 round a ring with the tag 2, and a shaft through the box.

@@ -140,8 +140,7 @@ class Cuts(CommandTest):
             self.assertIn(str(node), stderr)
         self.assertEqual(self.json(*cuts, "--unpaired")["results"], [])
         report = self.json(*cuts, "-c", 2, "-k", "thick-cuts")
-        self.assertEqual(len(report["results"]), 1)
-        self.assertIn("without labels", report["warnings"][0])
+        self.assertEqual(([result["conductor"]["tag"] for result in report["results"]], report["warnings"]), ([2], []))
 
     def test_unpaired_cuts_and_threads(self) -> None:
         cuts = ("cuts", self.bars, "-r", "air", "--terms")

@@ -1,7 +1,8 @@
 //! Indices, signs and chains.
 //!
 //! [`Vertex`], [`Edge`], [`Face`] and [`Cell`] are always in the caller's numbering, counted from zero.
-//! A `Signed` or a bare `u32` is in the inner numbering of a complex, unless its name or comment says otherwise.
+//! The algorithms hold a complex's inner numbers as a `Signed` or a bare `u32`. Input, and the maps back to the caller,
+//! use those two types for the caller's numbers.
 
 use crate::runtime::error::Result;
 use crate::runtime::memory::{self, Grow};

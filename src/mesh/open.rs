@@ -170,7 +170,7 @@ impl<'a> Opener<'a> {
                 if copy == NONE {
                     copy = copy_of(edge, &mut is_used, &mut self.copies[1])?;
                     put(&mut self.new.edges, copy, ends)?;
-                    known.insert((edge, ends[0], ends[1], set), copy);
+                    *memory::entry(&mut known, (edge, ends[0], ends[1], set), copy)? = copy;
                     // A cell that takes no part gets the first copy with its ends.
                     memory::entry(&mut known, (edge, ends[0], ends[1], NONE), copy)?;
                 }

@@ -73,7 +73,8 @@ impl ClosedSurfaces {
                 (*count, *faces) = (*count + 1, *faces ^ face);
             }
         }
-        for mut node in 0..self.nodes {
+        for start in 0..self.nodes {
+            let mut node = start;
             while let (1, face) = stars[node] {
                 let [back, front] = self.sides[face as usize];
                 (open[face as usize], stars[node]) = (false, (0, 0));

@@ -12,7 +12,7 @@ use crate::algebra::rows::Rows;
 use crate::algebra::sets::Marks;
 use crate::algebra::sparse::{self, Sparse};
 use crate::runtime::error::Result;
-use crate::runtime::memory::{self, Map};
+use crate::runtime::memory::{self, Grow, Map};
 use crate::runtime::run::{Run, Stage};
 use crate::skeleton::{Frame, Hierarchy};
 
@@ -116,9 +116,12 @@ impl Step<'_> {
     fn untwist(&mut self) -> Result<()> {
         let Terrain { graph, costs, .. } = self.terrain;
         for _ in 0..ISOLATIONS {
-            let members = &self.basis.frame.cocycles;
-            let pairs = (0..members.len()).flat_map(|i| (0..i).flat_map(move |j| [(i, 1, j), (i, -1, j)]));
-            let sums = memory::try_collect(pairs.map(|(i, sign, j)| sparse::add(&members[i], sign, &members[j])))?;
+            let (members, mut sums) = (&self.basis.frame.cocycles, Vec::new());
+            for (i, member) in members.iter().enumerate() {
+                for other in &members[..i] {
+                    sums.try_extend([sparse::add(member, 1, other)?, sparse::add(member, -1, other)?])?;
+                }
+            }
             let shrunk = shrink_all(graph, costs, sums, Effort::Whole, self.run)?;
             if self.basis.offer(self.pieces(&shrunk, 1)?, costs, self.on_top)?.is_empty() {
                 break;
