@@ -109,7 +109,7 @@ const char *hss_version(void);
 #define HSS_VERSION_MAJOR 0
 
 // The second part of this header's version.
-#define HSS_VERSION_MINOR 1
+#define HSS_VERSION_MINOR 2
 
 // The third part of this header's version.
 #define HSS_VERSION_PATCH 0

@@ -39,7 +39,7 @@ use std::ffi::c_char;
 pub const HSS_VERSION_MAJOR: i32 = 0;
 /// The second part of this header's version.
 #[allow(dead_code)]
-pub const HSS_VERSION_MINOR: i32 = 1;
+pub const HSS_VERSION_MINOR: i32 = 2;
 /// The third part of this header's version.
 #[allow(dead_code)]
 pub const HSS_VERSION_PATCH: i32 = 0;

@@ -24,8 +24,8 @@ diff shared.txt static.txt || fail "the two libraries define different symbols"
 echo "installed: find_package from C, C++ and Fortran, shared and static"
 try_host all -DCMAKE_PREFIX_PATH="$prefix" -DLANGUAGES="C;CXX;Fortran" -DWANTED="$version"
 
-echo "installed: each language needs only its own compiler"
-CXX=/absent FC=/absent try_host c -DCMAKE_PREFIX_PATH="$prefix" -DLANGUAGES=C
+echo "installed: each language needs only its own compiler, and a host that asks for 0.1 is served"
+CXX=/absent FC=/absent try_host c -DCMAKE_PREFIX_PATH="$prefix" -DLANGUAGES=C -DWANTED=0.1
 CC=/absent CXX=/absent try_host fortran -DCMAKE_PREFIX_PATH="$prefix" -DLANGUAGES=Fortran
 
 echo "installed: another major version is refused"

@@ -1,6 +1,6 @@
 //! Linking numbers of two curves of 100,000 segments each, in shapes that are hard in different ways.
 
-use criterion::Criterion;
+use crate::measure::{print_time, seconds};
 use hss::{Curve, linking_number};
 use std::f64::consts::TAU;
 
@@ -54,10 +54,7 @@ fn nested_stars() -> Pair {
     })
 }
 
-fn main() {
-    let mut criterion = Criterion::default().configure_from_args();
-    let mut group = criterion.benchmark_group("linking");
-    group.sample_size(10);
+pub fn times() {
     for (name, [a, b], expected) in [
         ("torus link, 10 turns", torus_link(10.0, [1.0; 3]), 10),
         ("torus link, 1000 turns", torus_link(1000.0, [1.0; 3]), 1000),
@@ -67,7 +64,6 @@ fn main() {
         ("nested stars", nested_stars(), 0),
     ] {
         let link = || linking_number(&Curve::polygon(&a)?, &Curve::polygon(&b)?);
-        group.bench_function(name, |bencher| bencher.iter(|| assert_eq!(link(), Ok(expected))));
+        print_time(&format!("Linking number, {name}"), seconds(|| assert_eq!(link(), Ok(expected))));
     }
-    group.finish();
 }
