@@ -42,21 +42,23 @@ stage: setup-compilers setup-system
 
 # make demo [MESH=file.msh [REGION=tag or name]]
 demo: target/demo
-	target/demo $(if $(MESH),'$(MESH)') $(if $(REGION),'$(REGION)')
+	target/demo -o target/demo.vtk $(if $(MESH),'$(MESH)') $(if $(REGION),'$(REGION)')
 
 target/demo: LINK_HSS := $(call link_hss,target/release)
 target/demo: | library
-target/tested-demo: | stage
-target/demo target/tested-demo: $(wildcard examples-c/demo/*.[ch]) include/hss.h
+target/c-tests/demo: | stage
+target/demo target/c-tests/demo: $(wildcard examples-c/demo/*.[ch]) include/hss.h
+	@mkdir -p $(@D)
 	$(CC) -std=c99 -O2 $(C_WARNINGS) -Iinclude $(filter %.c,$^) -o $@ $(LINK_HSS)
 
 # make bench [FILTER=word]: the targets for speed, memory and size, as ratios from one run.
 bench: setup-compilers setup-system setup-python
 	cargo bench --locked --package hss --bench targets -- $(FILTER)
 
-# make bench-gmsh [FILTER=word] [GMSH=no]: the zoo's bases, checked and beside Gmsh's.
+# make bench-gmsh [FILTER=word] [GMSH=no]: the zoo's bases, checked and beside Gmsh's, with a plot in target/times.svg.
 bench-gmsh: setup-system python-release
-	PYTHONPATH=target/python-release $(VENV)/python benches/zoo/compare.py $(if $(filter no,$(GMSH)),--without-gmsh) $(FILTER)
+	PYTHONPATH=target/python-release $(VENV)/python benches/zoo/compare.py --plot target/times.svg \
+		$(if $(filter no,$(GMSH)),--without-gmsh) $(FILTER)
 
 # make bench-python [MESHES=names]: from cells to a basis, in Python over C.
 bench-python: setup-system python-release library
@@ -87,11 +89,15 @@ abi: setup-python
 # These need no optimised library, so they run beside the others, and their output comes last.
 DEBUG_TESTS := lint test-rust test-command test-python test-getdp test-sources
 
+# A part that leaves something out says so in a line that starts with "skipped: ".
 test: setup-compilers setup-system setup-python
 	@$(MAKE) $(DEBUG_TESTS) >target/debug-tests.log 2>&1 & beside=$$!; \
-		$(MAKE) $(filter-out $(DEBUG_TESTS),$(TESTS)); linked=$$?; \
-		wait $$beside; debug=$$?; cat target/debug-tests.log; exit $$((linked || debug))
-	@echo "All tests passed."
+		{ $(MAKE) $(filter-out $(DEBUG_TESTS),$(TESTS)) 2>&1; echo $$? >target/linked-tests.status; } | \
+			tee target/linked-tests.log; \
+		wait $$beside; debug=$$?; cat target/debug-tests.log; exit $$(($$(cat target/linked-tests.status) || debug))
+	@echo "All tests passed. These were skipped:"
+	@sed -n 's/.*skipped: /  /p' target/debug-tests.log target/linked-tests.log | sort -u
+	@echo "  test-pip, which is too slow; run it by itself"
 
 lint: lint-rust lint-python lint-header
 
@@ -155,7 +161,7 @@ test-fortran: setup-system $(FORTRAN_TESTS)
 test-abi: setup-python stage
 	$(VENV)/python tests/abi/check.py --library target/cmake/lib/libhss.so
 
-test-demo: target/tested-demo
+test-demo: target/c-tests/demo setup-python
 	tests/package/demo.sh $< $(SHARED_MESHES)
 
 # `cargo test` has built most of this already.
@@ -201,4 +207,4 @@ test-examples: stage setup-mfem
 
 test-elmer:
 	@if command -v elmerf90 >/dev/null; then $(MAKE) stage setup-python && tests/package/elmer.sh '$(STAGE)'; \
-	else echo "test-elmer is skipped: elmerf90 is not on the path."; fi
+	else echo "skipped: test-elmer, since elmerf90 is not on the path"; fi

@@ -43,8 +43,8 @@ fn public_meshes_have_their_listed_betti_numbers() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/meshes");
     let Ok(table) = std::fs::read_to_string(folder.join("README.md")) else {
         // The test harness would hide what `eprintln!` prints.
-        let note = format!("skipped: {} is absent\n", folder.display());
-        return std::io::Write::write_all(&mut std::io::stderr(), note.as_bytes()).unwrap();
+        let note = b"skipped: the Betti numbers of public meshes, since ../shared/meshes is absent\n";
+        return std::io::Write::write_all(&mut std::io::stderr(), note).unwrap();
     };
     let rows = table.lines().filter(|line| line.starts_with("| ")).skip(1);
     let rows: Vec<Vec<&str>> = rows.map(|row| row.split('|').map(str::trim).collect()).collect();

@@ -204,6 +204,13 @@ class CommandTest(unittest.TestCase):
         self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
         self.bars = two_bars().save(self.folder / "bars.msh")
 
+    def public_meshes(self) -> Path:
+        folder = ROOT.parent / "shared/meshes"
+        if not folder.is_dir():
+            print("skipped: the command on public meshes, since ../shared/meshes is absent", flush=True)
+            self.skipTest(f"{folder} is absent")
+        return folder
+
     def hss(self, *arguments: object, code: int = 0) -> subprocess.CompletedProcess[str]:
         command = [HSS, *map(str, arguments)]
         done = subprocess.run(command, cwd=self.folder, capture_output=True, encoding="utf-8")

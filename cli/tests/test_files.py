@@ -10,7 +10,6 @@ import gmsh
 import numpy as np
 from harness import (
     FIXTURES,
-    ROOT,
     Chain,
     CommandTest,
     Nodes,
@@ -80,9 +79,7 @@ class Files(CommandTest):
                     self.assertEqual("partitions" in warnings, converted)
 
     def test_public_meshes(self) -> None:
-        folder = ROOT.parent / "shared/meshes"
-        if not folder.is_dir():
-            self.skipTest(f"{folder} is absent")
+        folder = self.public_meshes()
         for path, version in product(sorted(folder.glob("*.msh")), ("2.2", "4.1")):
             # Gmsh cannot read sizes of four bytes.
             if "binary-32" not in path.name:

@@ -3,7 +3,7 @@
 import math
 import re
 
-from harness import FIXTURES, HEXAHEDRON, ROOT, CommandTest, Model, Point
+from harness import FIXTURES, HEXAHEDRON, CommandTest, Model, Point
 
 
 class Info(CommandTest):
@@ -83,9 +83,7 @@ class Info(CommandTest):
         self.assertIn("$Periodic is not applied", self.hss("cuts", path).stderr)
 
     def test_public_meshes_have_their_betti_numbers(self) -> None:
-        folder = ROOT.parent / "shared/meshes"
-        if not folder.is_dir():
-            self.skipTest(f"{folder} is absent")
+        folder = self.public_meshes()
         table = (folder / "README.md").read_text()
         rows = re.findall(r"^\| (\S+\.msh) \|[^|]*\|([^|]*)\|", table, re.MULTILINE)
         self.assertTrue(rows)

@@ -3,5 +3,5 @@ project(demo C)
 
 find_package(hss REQUIRED)
 
-add_executable(demo main.c domain.c knot.c verify.c)
+add_executable(demo main.c domain.c knot.c picture.c verify.c)
 target_link_libraries(demo PRIVATE hss::hss m)

@@ -19,6 +19,7 @@ typedef struct {
     int32_t *edge_vertices; /* two per edge */
     int64_t *first;         /* vertex v has the edges star[first[v]] up to star[first[v + 1]] */
     int32_t *star;
+    int32_t *face_vertices; /* FACE_WIDTH per face; a triangle's last is -1 */
     int32_t *face_edges;    /* FACE_WIDTH per face */
     int32_t *face_signs;    /* their directions round the face; a triangle's last is 0 */
 } domain;
@@ -36,6 +37,9 @@ domain domain_create(const hss_mesh *mesh);
 void domain_free(domain *d);
 chains sample_cycles(const domain *d, int64_t n);
 void curl(const domain *d, const double *circulation, double *flux);
+
+/* picture.c */
+void write_picture(const char *path, const hss_mesh *mesh, const domain *d, chains cuts, chains loops, chains boundary);
 
 /* verify.c: each ends the program if its law is broken. */
 void verify_surfaces(const domain *d, chains cycles, const hss_status *statuses, chains surfaces);

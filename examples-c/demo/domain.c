@@ -24,11 +24,11 @@ static void list_stars(domain *d) {
     for (int64_t i = 0; i < 2 * d->n_edges; i++) d->star[--d->first[d->edge_vertices[i]]] = (int32_t)(i / 2);
 }
 
-static void list_sides(domain *d, const int32_t *face_vertices) {
+static void list_sides(domain *d) {
     d->face_edges = zeros(FACE_WIDTH * d->n_faces, sizeof *d->face_edges);
     d->face_signs = zeros(FACE_WIDTH * d->n_faces, sizeof *d->face_signs);
     for (int64_t start = 0; start < FACE_WIDTH * d->n_faces; start += FACE_WIDTH) {
-        const int32_t *v = &face_vertices[start];
+        const int32_t *v = &d->face_vertices[start];
         const int n = v[3] < 0 ? 3 : 4;
         for (int i = 0; i < n; i++) {
             d->face_edges[start + i] = find_edge(d, v[i], v[(i + 1) % n]);
@@ -43,12 +43,11 @@ domain domain_create(const hss_mesh *mesh) {
     check(hss_mesh_count(mesh, 1, &d.n_edges));
     check(hss_mesh_count(mesh, 2, &d.n_faces));
     d.edge_vertices = zeros(2 * d.n_edges, sizeof *d.edge_vertices);
-    int32_t *face_vertices = zeros(FACE_WIDTH * d.n_faces, sizeof *face_vertices);
+    d.face_vertices = zeros(FACE_WIDTH * d.n_faces, sizeof *d.face_vertices);
     check(hss_mesh_edges(mesh, d.edge_vertices));
-    check(hss_mesh_faces(mesh, FACE_WIDTH, face_vertices));
+    check(hss_mesh_faces(mesh, FACE_WIDTH, d.face_vertices));
     list_stars(&d);
-    list_sides(&d, face_vertices);
-    free(face_vertices);
+    list_sides(&d);
     return d;
 }
 
@@ -56,6 +55,7 @@ void domain_free(domain *d) {
     free(d->edge_vertices);
     free(d->first);
     free(d->star);
+    free(d->face_vertices);
     free(d->face_edges);
     free(d->face_signs);
 }

@@ -2,10 +2,13 @@
  * potential. The demo's own code checks every result.
  *
  *     demo                      the air round a knotted coil
- *     demo FILE.msh [REGION]    a Gmsh file, or its physical volume with that tag or name */
+ *     demo FILE.msh [REGION]    a Gmsh file, or its physical volume with that tag or name
+ *
+ * `-o FILE.vtk`, before the other arguments, writes the cuts and the loops for a viewer. */
 #define _POSIX_C_SOURCE 200809L
 #include <inttypes.h>
 #include <math.h>
+#include <string.h>
 #include <time.h>
 
 #include "demo.h"
@@ -91,15 +94,19 @@ static chains find_loops(const hss_tree *tree, const domain *d, int64_t handles)
     return loops;
 }
 
-static void find_cuts(const hss_tree *tree, const domain *d, chains loops) {
+static chains find_boundary(const hss_tree *tree) {
+    hss_chains *result;
+    check(hss_tree_boundary(tree, &result));
+    return take(result);
+}
+
+static chains find_cuts(const hss_tree *tree, const domain *d, chains loops, chains boundary) {
     /* At a pinch there may be no cuts that belong to the loops. The demo then takes unpaired ones. */
     const hss_basis_options unpaired = {.struct_size = sizeof unpaired, .unpaired = 1};
     hss_chains *result;
     int paired;
     TIMED("cuts", (paired = hss_cuts(tree, NULL, &result) == HSS_OK) ? HSS_OK : hss_cuts(tree, &unpaired, &result));
-    chains cuts = take(result);
-    check(hss_tree_boundary(tree, &result));
-    chains boundary = take(result);
+    const chains cuts = take(result);
     verify_cuts(d, cuts, boundary.offsets[boundary.n], boundary.indices);
     if (paired) {
         check(hss_thicken(tree, &(hss_batch){cuts.n, cuts.offsets, cuts.indices, cuts.coefficients}, &result));
@@ -109,8 +116,7 @@ static void find_cuts(const hss_tree *tree, const domain *d, chains loops) {
     }
     printf("%" PRId64 " with %" PRId64 " faces; each ends on the boundary%s\n", cuts.n, cuts.offsets[cuts.n],
            paired ? ", and crosses its loop" : "");
-    chains_free(&cuts);
-    chains_free(&boundary);
+    return cuts;
 }
 
 static chains find_thick_cuts(const hss_tree *tree, const domain *d, chains loops) {
@@ -137,7 +143,9 @@ static void find_potential(const hss_tree *tree, const domain *d) {
 }
 
 int main(int argc, char **argv) {
-    require(argc == 1 || argv[1][0] != '-', "the arguments are [FILE.msh [REGION]]");
+    const char *picture = argc > 2 && strcmp(argv[1], "-o") == 0 ? argv[2] : NULL;
+    if (picture) argc -= 2, argv += 2;
+    require(argc == 1 || argv[1][0] != '-', "the arguments are [-o FILE.vtk] [FILE.msh [REGION]]");
     int64_t betti[3];
     hss_status statuses[N_CYCLES];
     hss_mesh *mesh = make_mesh(argc, argv);
@@ -147,12 +155,16 @@ int main(int argc, char **argv) {
 
     find_surfaces(tree, &d, cycles, statuses);
     chains loops = find_loops(tree, &d, betti[1]);
-    find_cuts(tree, &d, loops);
+    chains boundary = find_boundary(tree);
+    chains cuts = find_cuts(tree, &d, loops, boundary);
     chains thick_cuts = find_thick_cuts(tree, &d, loops);
     verify_refusals(&d, thick_cuts, cycles, statuses);
     find_potential(tree, &d);
     puts("All results were checked.");
+    if (picture) write_picture(picture, mesh, &d, cuts, loops, boundary);
 
+    chains_free(&cuts);
+    chains_free(&boundary);
     chains_free(&thick_cuts);
     chains_free(&loops);
     chains_free(&cycles);

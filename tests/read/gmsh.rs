@@ -157,8 +157,9 @@ fn every_type_that_gmsh_writes_is_taken_by_its_corners() {
 fn public_meshes_have_their_listed_cells() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/meshes");
     if !folder.is_dir() {
-        println!("skipped: {} is absent", folder.display());
-        return;
+        // The test harness would hide what `eprintln!` prints.
+        let note = b"skipped: the cells of public meshes, since ../shared/meshes is absent\n";
+        return std::io::Write::write_all(&mut std::io::stderr(), note).unwrap();
     }
     // Tetrahedra, hexahedra, prisms and pyramids, and whether the mesh is periodic.
     for (name, counts, periodic) in [
