@@ -18,9 +18,8 @@ export CARGO_TARGET_DIR := $(CURDIR)/target
 
 TESTS := lint test-rust test-c test-fortran test-abi test-demo test-docs test-command test-python test-getdp test-package test-sources test-mpi test-examples test-elmer
 
-.PHONY: bench bench-mpi bench-gmsh
-.PHONY: bench-python test-pip
-.PHONY: build library stage demo paper pictures command-debug header abi test $(TESTS) lint-rust lint-python lint-header
+.PHONY: build library stage demo paper pictures command-debug header abi bench bench-mpi bench-gmsh bench-python
+.PHONY: check test test-pip $(TESTS) lint-workspace lint-rust lint-python lint-header
 # The parts share cargo's lock and the installers, and each is parallel inside.
 .NOTPARALLEL:
 
@@ -99,13 +98,19 @@ test: setup-compilers setup-system setup-python
 	@sed -n 's/.*skipped: /  /p' target/debug-tests.log target/linked-tests.log | sort -u
 	@echo "  test-pip, which is too slow; run it by itself"
 
-lint: lint-rust lint-python lint-header
+# The quick check of the Rust code: its layers, its style, and the laws.
+check: lint-workspace
+	cargo test --locked --workspace --test laws
 
-lint-rust: setup-compilers setup-system
+lint-workspace: setup-compilers
 	python3 tests/layers.py
 	cargo fmt --all --check
-	cargo fmt --manifest-path tests/fuzz/Cargo.toml --check
 	cargo clippy --locked --workspace --all-targets --features hss-python/extension -- -D warnings
+
+lint: lint-rust lint-python lint-header
+
+lint-rust: setup-system lint-workspace
+	cargo fmt --manifest-path tests/fuzz/Cargo.toml --check
 	cargo clippy --manifest-path tests/fuzz/Cargo.toml --no-default-features -- -D warnings
 	RUSTDOCFLAGS='-D warnings' cargo doc --locked --workspace --no-deps
 

@@ -252,17 +252,17 @@ fn domains() {
     let below = |p: [f64; 3]| Vertex(xyz.iter().position(|&q| q == [p[0], p[1], 0.0]).unwrap() as u32);
     let pairs: Vec<_> = (0..).zip(xyz).filter(|at| at.1[2] == 3.0).map(|(v, &p)| [Vertex(v), below(p)]).collect();
     let (film, across, whole) = (faces_at(0, 1.0), faces_at(2, 1.0), TreeOptions::new().threads(1));
-    let air = whole.clone().regions(&[1]);
+    let (air, tags) = (whole.clone().regions(&[1]), vec![3; film.len()]);
     let kinds = [
-        ("a sheet", whole.clone().sheet_faces(&film)),
-        ("a film in gamma", whole.clone().gamma_faces(&film)),
-        ("insulation", air.clone().region_faces(&across)),
-        ("periodic faces", air.periodic_pairs(&pairs)),
+        ("a sheet", whole.clone().sheet_faces(&film).sheet_tags(&tags), 3),
+        ("a film in gamma", air.clone().gamma_faces(&film), 2),
+        ("insulation", air.clone().region_faces(&across), 2),
+        ("periodic faces", air.periodic_pairs(&pairs), 2),
     ];
     let quick = BasisOptions::new().shrink(Shrink::None).parts(&[]);
-    for (name, options) in kinds {
+    for (name, options, conductor) in kinds {
         let parts = |mesh: &Mesh| {
-            let basis = Tree::new(mesh, &options)?.basis(&quick)?;
+            let basis = Tree::new(mesh, &options)?.basis(&quick.clone().conductors(&[conductor]))?;
             Ok((basis.thick_cuts()?, basis.tubes()?, basis.closed_surfaces()?))
         };
         each_allocation(name, || arrays.mesh(), parts, |all| all);

@@ -37,7 +37,7 @@ struct Side<'a> {
 impl Linker<'_> {
     fn glue(&mut self, seams: &mut Seams, tag: i32) -> Result<()> {
         let (mesh, dimension) = (self.mesh, self.mesh.dimension() - 1);
-        let (group, name) = (mesh.group(dimension, tag)?, culprit::periodic(tag));
+        let (group, name) = (mesh.group(dimension, tag)?, || culprit::periodic(tag));
         let mut elements = memory::collect(group.entities().iter().copied().zip(group.elements()))?;
         elements.sort_unstable();
         let (links, mut is_linked) = (mesh.file().map_or(Ok(&[][..]), |file| file.links())?, false);
@@ -52,15 +52,16 @@ impl Linker<'_> {
                 link.pairs.iter().try_for_each(|pair| {
                     memory::entry(&mut side.images, pair[own] as u32, pair[1 - own] as u32).map(drop)
                 })?;
-                self.glue_side(seams, &side, elements).map_err(|error| error.about(&name))?;
+                self.glue_side(seams, &side, elements).map_err(|error| error.about(name()))?;
                 is_linked = true;
             }
         }
         if !is_linked {
             fail!(
                 Argument,
-                "{name}: no link of the file's $Periodic has a {} of it in the cells that were read; Gmsh saves a link only if \
+                "{}: no link of the file's $Periodic has a {} of it in the cells that were read; Gmsh saves a link only if \
                  both its sides are in physical groups",
+                name(),
                 kind(dimension)
             );
         }

@@ -30,9 +30,11 @@ pub(super) fn add(seams: &mut Seams, mesh: &Mesh, choice: &Choice) -> Result<()>
     sorted.dedup();
     let mut glued = Vec::new();
     for map in sorted.chunk_by(|a, b| a.0 == b.0) {
-        let name = map[0].0.map_or("the periodic map".into(), |number| format!("periodic map {number}"));
         let pairs = memory::collect(map.iter().map(|entry| entry.1))?;
-        add_map(seams, mesh, &pairs, (&facets, &free), &mut glued).map_err(|error| error.about(name))?;
+        add_map(seams, mesh, &pairs, (&facets, &free), &mut glued).map_err(|error| match map[0].0 {
+            Some(number) => error.about(format_args!("periodic map {number}")),
+            None => error.about("the periodic map"),
+        })?;
     }
     mesh.coordinates().map_or(Ok(()), |xyz| check_gaps(complex, xyz, &facets, &glued))
 }
