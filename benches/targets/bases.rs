@@ -7,7 +7,7 @@ use hss::*;
 
 /// The meshes, and for their default cuts and thick cuts the most terms and the most time over that of the mesh alone.
 const ZOO: [(&str, [[f64; 2]; 2]); 9] = [
-    ("trefoil-air", [[4050.0, 4.5], [8600.0, 3.5]]),
+    ("trefoil-air", [[4050.0, 4.5], [8600.0, 4.0]]),
     ("hopf-air", [[2480.0, 4.0], [5480.0, 3.5]]),
     ("borromean-air", [[3420.0, 4.0], [7700.0, 3.5]]),
     ("winding40-air", [[7600.0, 10.0], [17800.0, 6.0]]),

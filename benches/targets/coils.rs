@@ -12,8 +12,9 @@ fn read(name: &str) -> Mesh {
     Mesh::read(common::zoo_file(&format!("coil-{name}")), &[]).unwrap()
 }
 
+/// The tree is that of C, Fortran and Python, which finds the Betti numbers only when asked.
 fn source(mesh: &Mesh, coil: Coil) -> Vec<f64> {
-    let (tree, mut field) = (Tree::new(mesh, &TreeOptions::new()).unwrap(), vec![0.0; mesh.edge_count()]);
+    let (tree, mut field) = (Tree::deferred(mesh, &TreeOptions::new()).unwrap(), vec![0.0; mesh.edge_count()]);
     tree.source_from_coils(&[coil], &CoilOptions::new(), &mut field, None).unwrap();
     field
 }

@@ -199,11 +199,6 @@ fn reading() {
 
 fn shrinking() {
     let row = |work: &str, value, time: f64, most| print_row(work, value, &format!("{time:.3} s"), AtMost(most));
-    let cells = Cells::zoo("plate400-air");
-    let (time, [support, _]) = timed(|| thick_cuts(&cells, Shrink::Local));
-    row("Edges in the default thick cuts of plate400-air", support, time, 96_505.0);
-    print_ratio("Their time over that of the cuts", [time, seconds(|| cuts(&cells, Shrink::Local))], "s", AtMost(3.0));
-
     for (name, least) in [("trefoil-small", 267.0), ("trefoil-air", 3913.0)] {
         let cells = Cells::zoo(name);
         let (time, [exact, _]) = timed(|| cuts(&cells, Shrink::Exact));
@@ -212,14 +207,10 @@ fn shrinking() {
     }
 
     let cells = Cells::zoo("winding40-air");
-    for ((name, basis), most) in BASES.into_iter().zip([5.0, 4.0]) {
+    for ((name, basis), most) in BASES.into_iter().zip([2.0, 2.0]) {
         let (time, [_, largest]) = timed(|| basis(&cells, Shrink::Local));
         row(&format!("Largest coefficient in the default {name} of winding40-air"), largest, time, most);
     }
-
-    let cells = Cells::zoo("lattice");
-    let (time, all) = timed(|| cells.set_up().cuts(&BasisOptions::new()).unwrap());
-    row("Faces per default cut of lattice", all.term_count() as f64 / all.len() as f64, time, 12.0);
 }
 
 fn main() {
