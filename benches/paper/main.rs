@@ -76,7 +76,9 @@ fn read(stem: &Path) -> Result<(Mesh, Vec<Term<Edge>>)> {
 /// Our columns of one row.
 fn measure(mesh: &Mesh, cycle: &[Term<Edge>], kind: TreeKind) -> Result<String> {
     let cycles = Chains::from_chains([cycle])?;
-    let (tree, tree_time) = best_of_three(|| Tree::new(mesh, &TreeOptions::new().kind(kind).threads(1)))?;
+    // Asking for the stalls makes the plan.
+    let planned = || Tree::deferred(mesh, &TreeOptions::new().kind(kind).threads(1)).inspect(|tree| _ = tree.stalls());
+    let (tree, tree_time) = best_of_three(planned)?;
     let (surfaces, solve_time) = best_of_three(|| tree.surfaces(&cycles, &SolveOptions::new()))?;
     let dual = DualTree::new(&tree)?;
     let (mut reference, reference_time) = best_of_three(|| dual.eliminate(cycle))?;
