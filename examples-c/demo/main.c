@@ -63,9 +63,8 @@ static hss_mesh *make_mesh(int argc, char **argv) {
 static hss_tree *make_tree(const hss_mesh *mesh, int64_t betti[3]) {
     hss_tree *tree;
     int64_t stalls;
-    TIMED("tree", hss_tree_build(mesh, NULL, &tree));
-    check(hss_tree_betti(tree, betti));
-    check(hss_tree_stalls(tree, &stalls));
+    /* A tree does its work when it is first asked, so the time includes the two questions. */
+    TIMED("tree", hss_tree_build(mesh, NULL, &tree) || hss_tree_betti(tree, betti) || hss_tree_stalls(tree, &stalls));
     printf("Betti numbers %" PRId64 ", %" PRId64 ", %" PRId64 "; stalls: %" PRId64 "\n", betti[0], betti[1],
            betti[2], stalls);
     return tree;

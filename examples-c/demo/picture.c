@@ -65,7 +65,7 @@ static void write_elements(FILE *file, const element *first, const element *end)
     }
     fprintf(file, "CELL_TYPES %" PRId64 "\n", n);
     for (const element *e = first; e < end; e++) fprintf(file, "%d\n", types[e->n_vertices]);
-    fprintf(file, "CELL_DATA %" PRId64 "\nSCALARS CellEntityIds int 1\nLOOKUP_TABLE default\n", n);
+    fprintf(file, "CELL_DATA %" PRId64 "\nSCALARS part int 1\nLOOKUP_TABLE default\n", n);
     for (const element *e = first; e < end; e++) fprintf(file, "%d\n", e->part);
 }
 
@@ -88,8 +88,7 @@ void write_picture(const char *path, const hss_mesh *mesh, const domain *d, chai
     write_points(file, d, xyz, first, end);
     write_elements(file, first, end);
     require(!ferror(file) && fclose(file) == 0, "the picture was not written in full");
-    printf("%s has the cuts (1), the loops (2) and the walls (3). Open it in ParaView, or with `gmsh %s`.\n", path,
-           path);
+    printf("Open %s in ParaView, and colour it by `part`: 1 is a cut, 2 a loop, 3 a wall. Gmsh opens it too.\n", path);
     free(first);
     free(xyz);
 }

@@ -26,7 +26,7 @@ expect "1, 1, 0" "$scratch/plate.msh" >/dev/null
 expect "1, 1, 0" -o "$scratch/plate.vtk" "$scratch/plate.msh" >/dev/null
 python3 - "$scratch/plate.vtk" <<'END' || fail "the picture has not the plate's cut, loop and walls"
 import sys, meshio, numpy
-parts = numpy.concatenate(meshio.read(sys.argv[1]).cell_data["CellEntityIds"]).ravel()
+parts = numpy.concatenate(meshio.read(sys.argv[1]).cell_data["part"]).ravel()
 cut, loop, walls = numpy.bincount(parts)[1:]
 sys.exit(not (cut == 4 and loop >= 4 and walls == 96))
 END
