@@ -1,6 +1,6 @@
 """Times the way from cells to cuts, thick cuts and loops in Python and in C, by turns: from_python.py FROM_C [MESH]...
 
-Python gets NumPy's usual 64-bit cells, and so pays for converting them.
+Python gets NumPy's usual 64-bit cells, and so pays for converting them. The target for the ratio is 1.1.
 """
 
 import subprocess
@@ -14,8 +14,7 @@ from make import cached
 
 import hss
 
-RUNS = 9
-TARGET = 1.1
+RUNS = 41
 
 
 def from_python(xyz: Array, tets: Array) -> tuple[float, int]:
@@ -41,12 +40,12 @@ def compare(program: str, name: str) -> None:
                 if terms != int(their_terms):
                     sys.exit(f"{name}: Python has {terms} terms, and C has {their_terms}")
                 times.append((ours, float(theirs)))
-    python, plain = np.min(times, 0)
-    met = "yes" if python <= TARGET * plain else "NO"
-    print(f"| {name} | {len(tets):,} | {python:.3f} s | {plain:.3f} s | {python / plain:.2f} | {met} |", flush=True)
+    # The machine's speed drifts, so each run is compared with its neighbour.
+    (python, plain), ratio = np.median(times, 0), np.median(np.divide(*np.transpose(times)))
+    print(f"| {name} | {len(tets):,} | {python:.2f} s | {plain:.2f} s | {ratio:.2f} |", flush=True)
 
 
 if __name__ == "__main__":
-    print(f"| Mesh | Tetrahedra | Python | C | Ratio | At most {TARGET} |\n|---|--:|--:|--:|--:|---|")
+    print("| Mesh | Tetrahedra | Python | C | Ratio |\n|---|--:|--:|--:|--:|")
     for mesh in sys.argv[2:] or ["hopf-air", "trefoil-air", "plate400-air"]:
         compare(sys.argv[1], mesh)

@@ -61,13 +61,19 @@ def indices(name: str, given: ChainsLike) -> Array:
 
 
 def rows(name: str, given: Iterable[ArrayLike]) -> tuple[Array, Integers]:
-    """Rows of indices one after the other, and where each starts. An item is a row or a block of rows, which may be
+    """As `sized_rows`, with the place where each row starts, and where the last ends."""
+    entries, sizes = sized_rows(name, given)
+    return entries, np.concatenate([[0], sizes]).cumsum()
+
+
+def sized_rows(name: str, given: Iterable[ArrayLike]) -> tuple[Array, Array]:
+    """Rows of indices one after the other, and the size of each. An item is a row or a block of rows, which may be
     padded with −1."""
     items: list[Any] = [given] if isinstance(given, np.ndarray) and given.dtype != object else list(given)
     # Plain rows of one length convert much faster together.
     if all(isinstance(item, list | tuple) for item in items) and len(set(map(len, items))) == 1:
         items = [_array(name, items)] if np.ndim(items[0]) == 1 else items
-    entries, sizes = [np.empty(0, np.uint32)], [np.zeros(1, np.int64)]
+    entries, sizes = [np.empty(0, np.uint32)], [np.empty(0, np.int64)]
     for k, item in enumerate(items):
         label, block = name if len(items) == 1 else f"{name}[{k}]", _array(name, item)
         if block.ndim == 1 and item is not given:
@@ -77,14 +83,14 @@ def rows(name: str, given: Iterable[ArrayLike]) -> tuple[Array, Integers]:
         block = integers(label, block, np.uint32, (None, None), padded=True)
         if block.max(initial=0) < np.iinfo(np.uint32).max:
             entries.append(block.ravel())
-            sizes.append(np.full(len(block), block.shape[1]))
+            sizes.append(np.broadcast_to(block.shape[1], len(block)))
             continue
         used = block != np.iinfo(np.uint32).max
         if (gaps := np.argwhere(used[:, 1:] > used[:, :-1])).size:
             raise ArgumentError(f"{label}{gaps[0].tolist()} is -1, but padding must come last in its row")
         entries.append(block[used])
         sizes.append(used.sum(1))
-    return entries[1] if len(entries) == 2 else np.concatenate(entries), np.concatenate(sizes).cumsum()
+    return (entries[1], sizes[1]) if len(entries) == 2 else (np.concatenate(entries), np.concatenate(sizes))
 
 
 def reals(name: str, given: ArrayLike, shape: tuple[int | None, ...]) -> Reals:

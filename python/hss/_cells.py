@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Array, Integers, Sparse, rows
+from ._arrays import Array, Integers, Sparse, sized_rows
 from ._errors import ArgumentError
 
 Shape: TypeAlias = Literal["triangle", "quadrilateral", "tetrahedron", "pyramid", "prism", "hexahedron"]
@@ -25,8 +25,7 @@ SHAPES = {
 
 def corners(cells: Iterable[ArrayLike], shape: Shape | None, dimension: int | None) -> tuple[Array, Array, int]:
     """The corners of all cells in one array, their number in all cells or in each, and the dimension."""
-    vertices, starts = rows("cells", cells)
-    sizes = np.diff(starts)
+    vertices, sizes = sized_rows("cells", cells)
     if dimension not in (None, 2, 3):
         raise ArgumentError(f"dimension is {dimension!r}, but must be 2 or 3")
     if shape is not None:
@@ -37,7 +36,7 @@ def corners(cells: Iterable[ArrayLike], shape: Shape | None, dimension: int | No
         if (short := np.flatnonzero(sizes < count)).size:
             raise ArgumentError(f"cell {short[0]} has {sizes[short[0]]} vertices, but a {shape} has {count} corners")
         if (sizes > count).any():
-            vertices = vertices[starts[:-1, None] + np.arange(count)]
+            vertices = vertices[(sizes.cumsum() - sizes)[:, None] + np.arange(count)]
         return vertices, np.array([count], np.uint8), dimension
     if sizes.size and sizes.min() == sizes.max():
         sizes = sizes[:1]
@@ -53,8 +52,7 @@ def corners(cells: Iterable[ArrayLike], shape: Shape | None, dimension: int | No
 
 def padded_faces(faces: Iterable[ArrayLike]) -> Array:
     """A host's list of faces, as wide as its longest."""
-    vertices, starts = rows("faces", faces)
-    sizes = np.diff(starts)
+    vertices, sizes = sized_rows("faces", faces)
     if (odd := np.flatnonzero((sizes < 3) | (sizes > 4))).size:
         raise ArgumentError(f"face {odd[0]} has {sizes[odd[0]]} vertices, but must have 3 or 4")
     table = np.full((len(sizes), sizes.max(initial=3)), np.iinfo(np.uint32).max, np.uint32)

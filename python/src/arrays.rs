@@ -20,7 +20,10 @@ pub struct Array<T>(pub Vec<T>);
 
 impl<T: Number> Array<T> {
     pub fn zeros(len: usize) -> Result<Self> {
-        Self::of(std::iter::repeat_n(T::default(), len))
+        let mut all = Vec::new();
+        all.try_reserve_exact(len)?;
+        all.resize(len, T::default());
+        Ok(Self(all))
     }
 
     pub fn of(items: impl IntoIterator<Item = T>) -> Result<Self> {
