@@ -14,12 +14,15 @@ recursive subroutine create_from_columns(n_vertices, cells, mesh, status, xyz, c
   type(hss_distribution), intent(in), optional :: distribution
   type(c_mesh_options) :: options
   type(call_data), target :: held
+  logical :: triangles
 
   ! Without this, hexahedra or a transposed array would pass for tetrahedra of higher order.
   if (or_zero(cell_type) == 0 .and. .not. present(cell_types)) then
     call check_size("size(cells, 1)", size(cells, 1, i64), "# without cell_type or cell_types", 4_i64, status)
   end if
-  call check_at_least("size(cells, 1)", size(cells, 1, i64), 3_i64, status)
+  triangles = or_zero(cell_type) == HSS_CELL_TRIANGLE
+  if (present(cell_types)) triangles = all(cell_types == HSS_CELL_TRIANGLE)
+  call check_at_least("size(cells, 1)", size(cells, 1, i64), merge(3_i64, 4_i64, triangles), status)
   call set_numbering(options, held, status, edges, faces, threads, progress)
   options%nodes_per_cell = size(cells, 1, i32)
   call create(n_vertices, size(cells, 2, i64), address(cells), options, held, mesh, status, xyz, cell_type, &

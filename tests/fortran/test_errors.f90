@@ -33,7 +33,7 @@ contains
     call hss_mesh_create(8, reshape([1, 2, 3, 4, 5, 6, 7, 8], [8, 1]), mesh, status)
     call bad("size(cells, 1) is 8, but must be 4 without cell_type or cell_types")
     call hss_mesh_create(5, cells(:0, :), mesh, status, cell_type=tetrahedron)
-    call bad("size(cells, 1) is 0, but must be at least 3")
+    call bad("size(cells, 1) is 0, but must be at least 4")
     call hss_mesh_create(5, cells, mesh, status, cell_type=HSS_CELL_HEXAHEDRON)
     call bad("8")
     call hss_mesh_create(5, cells, mesh, status, cell_types=[tetrahedron, HSS_CELL_PRISM])
