@@ -13,11 +13,18 @@ use crate::shrink::{Effort, FaceCosts, Shrink, Terrain, refine, shrink_all};
 
 impl Basis {
     pub(crate) fn inner_cuts(&self, run: &Run) -> Result<&[Sparse]> {
-        let complex = self.domain().tiling()?.complex();
-        self.bounded_cuts(run)?.within_bound("", "faces", &complex.names, |face| match complex.dual().tail(face) {
-            NONE => gamma(),
-            cell => complex.cell_name(cell),
-        })
+        let domain = self.domain().tiling()?;
+        let complex = domain.complex();
+        let cuts = self.bounded_cuts(run)?.within_bound("", "faces", &complex.names, |face| {
+            match complex.dual().tail(face) {
+                NONE => gamma(),
+                cell => complex.cell_name(cell),
+            }
+        })?;
+        for (i, cut) in cuts.iter().enumerate() {
+            domain.check_off_films(cut).map_err(|error| error.about(complex.names.cut(i)))?;
+        }
+        Ok(cuts)
     }
 
     pub(super) fn face_costs(&self) -> Result<FaceCosts<'_>> {

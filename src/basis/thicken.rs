@@ -59,6 +59,7 @@ fn checked(domain: &Domain, cut: &[Term<Face>]) -> Result<Sparse> {
     let complex = domain.complex();
     let mut cut = complex.inner_faces(cut)?;
     cut.retain(|term| !domain.is_wall(term.0));
+    domain.check_off_films(&cut)?;
     for (edge, _) in complex.rim(&cut)? {
         if !complex.edge_faces()?.row(edge).iter().any(|face| domain.is_wall(face.id())) {
             let remark = if domain.is_relative() { format!(" outside {}", gamma()) } else { String::new() };

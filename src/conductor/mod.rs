@@ -73,6 +73,18 @@ impl<'a> Conductors<'a> {
             if let Some(cell) = cell.or_else(|| face.map(|&face| whole.names.cell(whole.face_ids.outer(face).id()))) {
                 fail!(Argument, "{} overlaps {} in {cell}", conductor(tag), culprit::regions());
             }
+            if whole.is_flat() {
+                let (stars, faces) = (whole.edge_faces()?, this.faces.row(place).iter());
+                let mut edges = faces.flat_map(|&face| whole.face_edges.row(face));
+                if let Some(joint) = edges.find(|edge| stars.row(edge.id()).len() > 2) {
+                    fail!(
+                        Unsupported,
+                        "{} has a T-joint at {}, so its current has no one section; give loops instead",
+                        conductor(tag),
+                        whole.edge_name(joint.id())
+                    );
+                }
+            }
         }
         Ok(this)
     }

@@ -15,6 +15,8 @@ pub(crate) struct Gamma {
     pub vertices: Marks,
     /// The faces that the caller named outside the regions, in the caller's numbering.
     pub elsewhere: Vec<u32>,
+    /// Both sides of the inner faces of Γ.
+    pub films: Marks,
 }
 
 /// What the caller named, by the inner indices of a complex.
@@ -23,6 +25,7 @@ pub(super) struct Named {
     faces: Vec<u32>,
     edges: Vec<u32>,
     elsewhere: Vec<u32>,
+    films: Vec<u32>,
 }
 
 impl Named {
@@ -121,6 +124,7 @@ impl Named {
                 strays(&on.edges, complex.n_edges(), &copies[1])?.iter().flat_map(|&e| complex.edges[e as usize]),
             )?;
             if whole.len() == before {
+                self.films = memory::collect(inner.iter().chain(&faces[self.faces.len()..]).copied())?;
                 self.faces = faces;
                 return Ok(Some(opened));
             }
@@ -129,7 +133,7 @@ impl Named {
 }
 
 impl Gamma {
-    pub(super) fn new(complex: &Complex, Named { faces, edges, elsewhere }: Named) -> Result<Self> {
+    pub(super) fn new(complex: &Complex, Named { faces, edges, elsewhere, films }: Named) -> Result<Self> {
         let edges = faces
             .iter()
             .flat_map(|&face| complex.face_edges.row(face))
@@ -140,6 +144,7 @@ impl Gamma {
             vertices: Marks::new(complex.n_vertices(), edges.flat_map(|edge| complex.edges[edge as usize]))?,
             faces: Marks::new(complex.n_faces(), faces.iter().copied())?,
             elsewhere,
+            films: Marks::new(complex.n_faces(), films.into_iter())?,
         })
     }
 }

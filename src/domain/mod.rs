@@ -124,6 +124,20 @@ impl Domain {
         self.mesh.cells_of(self.complex())
     }
 
+    /// Fails if a cut has an inner face of Γ. Both its sides have one number, so the caller could not tell which is meant.
+    pub fn check_off_films(&self, cut: &[(u32, i64)]) -> Result<()> {
+        match cut.iter().find(|term| self.gamma.films.has(term.0)) {
+            None => Ok(()),
+            Some(&(face, _)) => fail!(
+                Unsupported,
+                "it lies on {}, an inner face of {}, and nothing tells on which side; use thick cuts, or put two \
+                 layers of cells between the parts of {1}",
+                self.complex().face_name(face),
+                gamma()
+            ),
+        }
+    }
+
     /// Fails unless cuts can be made of the faces of this domain.
     pub fn check_cuts(&self) -> Result<()> {
         match self.complex().loose_faces().next() {

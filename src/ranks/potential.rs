@@ -62,20 +62,22 @@ impl DistributedTree {
         let mut potential = memory::collect(edges.map(|edge| edge.apply(workspace[edge.index()])))?;
         self.fit(&mut potential)?;
 
-        // A closed surface gathers the errors of many faces, as the boundary of a part does.
-        let misses = part.edge_copies.follow_reals(team, &mut potential)?;
-        let worst = misses.into_iter().max_by(|a, b| a.1.abs().total_cmp(&b.1.abs()));
-        if let Some((edge, miss)) = worst.filter(|worst| worst.1.abs() > tolerance.max(1e-14) * sizes[0].max(sizes[1]))
-        {
+        part.edge_copies.follow_reals(team, &mut potential)?;
+        part.gamma_edges.iter().for_each(|edge| potential[edge as usize] = 0.0);
+
+        // A source that no rank could see may now show on any face. A closed surface gathers the errors of many faces,
+        // as the boundary of a part does.
+        let curl = |rim: &[Signed]| rim.iter().map(|edge| edge.apply(potential[edge.index()])).sum::<f64>();
+        let misses = (0..).zip(complex.face_edges.iter().zip(&inner).map(|(rim, flux)| (curl(rim) - flux).abs()));
+        let worst = misses.max_by(|a, b| a.1.total_cmp(&b.1));
+        if let Some((face, miss)) = worst.filter(|worst| worst.1 > tolerance.max(1e-14) * sizes[0].max(sizes[1])) {
             fail!(
                 NotSolenoidal,
-                "{}: a cavity or terminal has a source of {:.3e}, in a closed surface that crosses ranks at {}",
+                "{}: a cavity or terminal has a source of {miss:.3e}, in a closed surface that crosses ranks at {}",
                 names.field(field),
-                miss.abs(),
-                complex.edge_name(edge)
+                complex.face_name(face)
             );
         }
-        part.gamma_edges.iter().for_each(|edge| potential[edge as usize] = 0.0);
         Ok(potential)
     }
 

@@ -10,13 +10,19 @@ pub const LEVELS: [Shrink; 3] = [Shrink::None, Shrink::Local, Shrink::Exact];
 
 /// Seeds whose worlds have a manifold boundary, and a Γ without pinches.
 pub fn smooth_seeds() -> impl Iterator<Item = u64> {
-    seeds().filter(|seed| seed / 3 % 2 == 1 && seed / 12 % 3 != 2)
+    // In world 202 single cells reach from Γ to Γ.
+    seeds().chain([202]).filter(|seed| seed / 3 % 2 == 1 && seed / 12 % 3 != 2)
 }
 
 /// Checks all three bases against each other, and returns the cuts and the loops.
 pub fn matched_bases(world: &World, options: &BasisOptions) -> (Vec<Vector>, Vec<Vector>) {
     let (loops, cuts) = (world.dual_bases(options).1, vectors(&world.tree.cuts(options).unwrap()));
-    assert!(cuts.iter().flat_map(Vector::keys).all(|face| !world.sides[face].contains(&None)));
+    // A cut has a boundary face only where one cell reaches from Γ to Γ, so that no inner face parts them.
+    for face in cuts.iter().flat_map(Vector::keys).filter(|face| world.sides[face].contains(&None)) {
+        let (cell, corners) = (world.sides[face].into_iter().max().flatten().unwrap(), &world.incidence.faces);
+        let is_apart = |other: &u32| corners[*other as usize].iter().all(|v| !corners[*face as usize].contains(v));
+        assert!(world.gamma.contains(face) && world.d3()[&cell].keys().any(|f| world.gamma.contains(f) && is_apart(f)));
+    }
     assert_eq!(cuts.len(), loops.len());
     for (i, round) in (0..).zip(&loops).take(12) {
         assert_eq!(world.crossings(round, &cuts), sum([(i, 1)]));

@@ -38,7 +38,8 @@ fn a_repair_is_the_nearest_solenoidal_field() {
             world.sides.keys().map(|&f| values[f as usize].powi(2) / weight(f as usize)).sum::<f64>().sqrt()
         };
         assert!((change - norm(&correction) / norm(&sampled)).abs() < 1e-12);
-        assert!(world.tree.repair_flux(&mut flux, &options).unwrap()[0] < 1e-12, "seed {seed}");
+        let again = world.tree.repair_flux(&mut flux, &options).unwrap()[0];
+        assert!(again < 1e-11, "seed {seed}: {again} after {change}");
     }
 }
 

@@ -7,9 +7,11 @@ use crate::common::voxels::{Arrays, SPLITS, Split, lattice, porous, smooth_porou
 use crate::world::World;
 use hss::{MeshOptions, TreeKind};
 
-/// How many random worlds a test visits. `HSS_TEST_SEEDS` asks for a longer run.
+/// How many random worlds a test visits. `HSS_TEST_SEEDS` asks for more, or for a range such as `200..203`.
 pub fn seeds() -> std::ops::Range<u64> {
-    0..std::env::var("HSS_TEST_SEEDS").map_or(108, |n| n.parse().unwrap())
+    let wanted = std::env::var("HSS_TEST_SEEDS").unwrap_or("108".into());
+    let (first, end) = wanted.split_once("..").unwrap_or(("0", &wanted));
+    first.parse().unwrap()..end.parse().unwrap()
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -10,9 +10,12 @@ use hss::{
 };
 use std::collections::{BTreeMap, BTreeSet};
 
+/// A partner edge outside the regions, a cut on a film, a conductor with a T-joint, and a Möbius strip.
+const RARE: [u64; 4] = [433, 674, 687, 842];
+
 /// These domains are small, so there are more of them.
 fn models() -> impl Iterator<Item = (Model, Random)> {
-    let seeds = seeds().flat_map(|seed| [2 * seed, 2 * seed + 1]);
+    let seeds = seeds().flat_map(|seed| [2 * seed, 2 * seed + 1]).chain(RARE);
     seeds
         .flat_map(|seed| [solid, flat].into_iter().map(move |sample| sample(seed)))
         .map(|(plan, random)| (Model::new(plan), random))
@@ -131,6 +134,16 @@ fn sides(model: &Model) -> BTreeMap<u32, Vec<Side>> {
     all
 }
 
+/// True if a walk from cell to cell of a 2D domain can reach the back of the cell that it started on.
+fn has_one_side(model: &Model) -> bool {
+    let mut sheets = Classes::new(2 * model.tree.mesh().cell_count());
+    for pair in sides(model).values().filter(|sides| sides.len() == 2) {
+        let turned = u32::from(pair[0].1 == pair[1].1);
+        (0..2).for_each(|back| sheets.join((2 * pair[0].0 + back, 1), (2 * pair[1].0 + (back ^ turned), 1)));
+    }
+    sheets.0.chunks(2).any(|both| both[0] == both[1])
+}
+
 /// The jumps make up the thick cut in each cell. A cut differs from their steps between cells by a gradient.
 fn check_jumps_and_cuts(model: &Model, basis: &Basis, cuts: Option<&[Vector]>) {
     let (mesh, facet) = (model.tree.mesh(), model.tree.mesh().dimension() as usize - 1);
@@ -151,10 +164,7 @@ fn check_jumps_and_cuts(model: &Model, basis: &Basis, cuts: Option<&[Vector]>) {
             }
         }
         let Some(cut) = cuts.map(|cuts| model.classes[facet].of(&cuts[i])) else { continue };
-        // A cut on an inner face of Γ does not tell its side.
-        if cut.keys().any(|face| model.gamma[facet].contains(face) && sides[face].len() == 2) {
-            continue;
-        }
+        assert!(!cut.keys().any(|face| model.gamma[facet].contains(face) && sides[face].len() == 2));
         // Steps from cell to cell, or to the ground, and by how much the gradient must rise along them.
         let mut steps = Vec::new();
         for (face, sides) in &sides {
@@ -198,6 +208,8 @@ fn cuts_and_jumps_belong_to_the_thick_cuts() {
         if let Err(error) = &cuts {
             let has_joints = || sides(&model).values().any(|sides| sides.len() > 2);
             let is_due = !model.plan.insulation.is_empty() || error.message().contains("pinched") || has_joints();
+            let is_due = is_due || is_flat && has_one_side(&model);
+            let is_due = is_due || error.message().contains("on which side") && !model.plan.gamma.is_empty();
             assert!(error.kind() == ErrorKind::Unsupported && is_due, "{error}");
         }
         let is_level = model.plan.points(&model.plan.arrays.flat()).iter().all(|point| point[2] == 0.0);
@@ -275,7 +287,10 @@ fn the_loops_that_conductors_fill_are_labelled() {
         let has_cells = plan.arrays.cells.iter().any(|cell| cell.2 == 2);
         let tags: Vec<i32> =
             [(2, has_cells), (SHEET, !plan.sheets.is_empty())].iter().filter(|tag| tag.1).map(|tag| tag.0).collect();
-        let basis = model.tree.basis(&BasisOptions::new().conductors(&tags)).unwrap();
+        let basis = match model.tree.basis(&BasisOptions::new().conductors(&tags)) {
+            Err(error) if plan.mesh.dimension() == 2 && error.message().contains("T-joint") => continue,
+            basis => basis.unwrap(),
+        };
         let loops = vectors(&basis.loops().unwrap());
         check_dual_bases(&model, 1, &vectors(&basis.thick_cuts().unwrap()), &loops);
 

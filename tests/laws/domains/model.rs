@@ -178,7 +178,10 @@ impl Model {
         let is_slit = |faces: &[u32; 2]| in_air(faces) && faces.iter().any(|face| plan.sheets.contains(face));
         let inside = plan.sheets.iter().filter(|&&face| plan.air_cells_at(face) == 2);
         let slit = inside.chain(seams.iter().filter(|seam| is_slit(&seam.0)).flat_map(|seam| &seam.0));
-        let on_slit: Vec<Point> = slit.flat_map(|&face| plan.points(&corners(&plan.mesh, face))).collect();
+        let slit: Vec<u32> = slit.copied().collect();
+        let other_sides = (plan.mesh.face_count() as u32..).zip(mesh.origins(2)).filter(|copy| slit.contains(copy.1));
+        let both_sides = slit.iter().copied().chain(other_sides.map(|copy| copy.0));
+        let on_slit: Vec<u32> = both_sides.flat_map(|face| corners(&mesh, face)).collect();
         seams.retain(|seam| !is_slit(&seam.0));
 
         let mut classes = [mesh.vertex_count(), mesh.edge_count(), mesh.face_count()].map(Classes::new);
@@ -189,12 +192,12 @@ impl Model {
                 let points = ends(edge).map(|v| xyz[v as usize]);
                 let images = points.map(|point| motion.of(point).unwrap());
                 let other = between(&edges[1], images[0], images[1]);
-                let is_off_slit = |face: &u32| vertices(*face).iter().all(|&v| !on_slit.contains(&xyz[v as usize]));
+                let is_off_slit = |face: &u32| vertices(*face).iter().all(|v| !on_slit.contains(v));
                 if facet == 2 && edge == edges[0][0] && (in_air(pair) || pair.iter().all(is_off_slit)) {
                     let sign = |k: usize, edge: u32| boundaries[1][pair[k] as usize][&edge];
                     classes[2].join((pair[0], sign(0, edge)), (pair[1], sign(1, other.0) * other.1));
                 }
-                if in_air(pair) || !points.iter().chain(&images).any(|point| on_slit.contains(point)) {
+                if in_air(pair) || ![edge, other.0].into_iter().flat_map(ends).any(|v| on_slit.contains(&v)) {
                     classes[1].join((edge, 1), other);
                     (0..2).for_each(|k| {
                         classes[0].join((ends(edge)[k], 1), (ends(other.0)[k ^ usize::from(other.1 < 0)], 1))

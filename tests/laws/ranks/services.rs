@@ -8,7 +8,8 @@ use hss::*;
 
 /// Threads that wait for each other are slow, so these tests visit fewer worlds.
 fn some_seeds() -> impl Iterator<Item = u64> {
-    seeds().filter(|seed| seed % 7 < 3)
+    // In world 372 the source in a terminal shows on no shared edge.
+    seeds().filter(|seed| seed % 7 < 3).chain([372])
 }
 
 fn on_world<R: Send>(world: &World, seed: u64, work: impl Fn(&Rank, DistributedTree) -> R + Sync) -> Vec<R> {
