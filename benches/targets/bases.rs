@@ -7,7 +7,7 @@ use hss::*;
 
 /// The meshes, and for their default cuts and thick cuts the most terms and the most time over that of the mesh alone.
 const ZOO: [(&str, [[f64; 2]; 2]); 9] = [
-    ("trefoil-air", [[4050.0, 4.5], [8600.0, 4.0]]),
+    ("trefoil-air", [[4000.0, 4.5], [8550.0, 4.0]]),
     ("hopf-air", [[2480.0, 4.0], [5480.0, 3.5]]),
     ("borromean-air", [[3420.0, 4.0], [7700.0, 3.5]]),
     ("winding40-air", [[7600.0, 10.0], [17800.0, 6.0]]),
@@ -44,7 +44,7 @@ pub fn zoo() {
 pub fn one_mesh() {
     let (cells, all) = (Cells::zoo("trefoil-air"), [Part::Cuts, Part::ThickCuts, Part::Loops]);
     let times = [1, 2].map(|threads| seconds(|| basis(&cells, threads, &all)));
-    print_ratio("trefoil-air: cells to a whole basis, on one thread over two", times, "s", AtLeast(1.1));
+    print_ratio("trefoil-air: cells to a whole basis, on one thread over two", times, "s", AtLeast(1.2));
     let (mut edges, faces) = host_lists(&cells.mesh(&MeshOptions::new()));
     let mut faces = faces.as_chunks::<3>().0.to_vec();
     Random(1).shuffle(&mut edges);

@@ -22,7 +22,6 @@ awk 'BEGIN {
             print v, 5, 2, 1, 1, v, v + 1, v + 7, v + 6, v + 36, v + 37, v + 43, v + 42
     print "$EndElements"
 }' >"$scratch/plate.msh"
-expect "1, 1, 0" "$scratch/plate.msh" >/dev/null
 expect "1, 1, 0" -o "$scratch/plate.vtk" "$scratch/plate.msh" >/dev/null
 python3 - "$scratch/plate.vtk" <<'END' || fail "the picture has not the plate's cut, loop and walls"
 import sys, meshio, numpy
