@@ -7,6 +7,7 @@ link_hss = -L$1 -Wl,-rpath,'$(CURDIR)/$1' -lhss -lm
 LINK_HSS := $(call link_hss,target/cmake/lib)
 VALGRIND := valgrind --quiet --error-exitcode=1 --leak-check=full
 CBINDGEN := target/tools/bin/cbindgen --quiet --config cbindgen.toml
+BINDINGS := $(wildcard scripts/bindings/to_*.py)
 VENV := target/venv/bin
 # Where the package tests and the examples find an installed hss.
 STAGE := $(CURDIR)/target/stage
@@ -79,11 +80,12 @@ pictures: setup-system setup-python command-debug
 header: setup-compilers setup-cbindgen
 	$(CBINDGEN) --output target/declarations.h
 	python3 scripts/reference.py target/declarations.h
-	python3 fortran/generate.py
+	set -e; for script in $(BINDINGS); do python3 $$script; done
 
-# Adds what is new in the header to the list that can never shrink.
+# Adds what is new in the header and in the Fortran modules to the lists that can never shrink.
 abi: setup-python
 	$(VENV)/python tests/abi/check.py --append
+	$(VENV)/python tests/abi/fortran.py --append
 
 # These need no optimised library, so they run beside the others, and their output comes last.
 DEBUG_TESTS := lint test-rust test-command test-python test-getdp test-sources
@@ -122,6 +124,7 @@ lint-python: setup-python
 lint-header: setup-compilers setup-system setup-cbindgen
 	$(CBINDGEN) --output target/declarations.h
 	python3 scripts/reference.py target/declarations.h --check
+	set -e; for script in $(BINDINGS); do python3 $$script --check; done
 	$(CC) -std=c99 $(C_WARNINGS) -fsyntax-only -x c include/hss.h
 	$(CXX) -std=c++17 $(C_WARNINGS) -fsyntax-only -x c++ include/hss.h
 
@@ -158,13 +161,13 @@ target/fortran-tests/test_%: tests/fortran/test_%.f90 target/fortran-tests/suppo
 
 # OpenMP's threads outlive the program, which valgrind calls a possible leak.
 test-fortran: setup-system $(FORTRAN_TESTS)
-	python3 fortran/generate.py --check
 	python3 tests/fortran/bindings.py target/fortran-tests
 	@set -e; for program in $(FORTRAN_TESTS); do echo $$program; $$program; OMP_WAIT_POLICY=passive \
 		$(VALGRIND) --show-leak-kinds=definite --errors-for-leak-kinds=definite $$program; done
 
 test-abi: setup-python stage
 	$(VENV)/python tests/abi/check.py --library target/cmake/lib/libhss.so
+	$(VENV)/python tests/abi/fortran.py
 
 test-demo: target/c-tests/demo setup-python
 	tests/package/demo.sh $< $(SHARED_MESHES)

@@ -1,130 +1,37 @@
-! Arrays, strings and chains on their way to C and back.
-!
-! An address stays valid only if the array is a target in every procedure from the public one down.
+! Strings, flags, chains and callbacks on their way to C and back.
 
-recursive type(c_ptr) function address_i32(array) result(start)
-  integer(i32), intent(in), contiguous, target :: array(:)
-  start = c_loc(nowhere)
-  if (size(array, kind=i64) > 0) start = c_loc(array)
-end function
-
-recursive type(c_ptr) function address_i32_table(array) result(start)
-  integer(i32), intent(in), contiguous, target :: array(:, :)
-  start = c_loc(nowhere)
-  if (size(array, kind=i64) > 0) start = c_loc(array)
-end function
-
-recursive type(c_ptr) function address_i64(array) result(start)
-  integer(i64), intent(in), contiguous, target :: array(:)
-  start = c_loc(nowhere)
-  if (size(array, kind=i64) > 0) start = c_loc(array)
-end function
-
-recursive type(c_ptr) function address_i64_table(array) result(start)
-  integer(i64), intent(in), contiguous, target :: array(:, :)
-  start = c_loc(nowhere)
-  if (size(array, kind=i64) > 0) start = c_loc(array)
-end function
-
-recursive type(c_ptr) function address_f64(array) result(start)
-  real(f64), intent(in), contiguous, target :: array(:)
-  start = c_loc(nowhere)
-  if (size(array, kind=i64) > 0) start = c_loc(array)
-end function
-
-recursive type(c_ptr) function address_f64_table(array) result(start)
-  real(f64), intent(in), contiguous, target :: array(:, :)
-  start = c_loc(nowhere)
-  if (size(array, kind=i64) > 0) start = c_loc(array)
-end function
-
-recursive subroutine reserve_i32(name, array, n, status)
+! Copies texts into C strings, without their trailing blanks.
+recursive subroutine lend_texts(name, n, texts, copy, status)
   character(*), intent(in) :: name
-  integer(i32), allocatable, intent(out) :: array(:)
   integer(i64), intent(in) :: n
+  character(*), intent(in) :: texts(n)
+  type(c_texts), intent(out), target :: copy
   type(hss_status), intent(inout) :: status
+  integer(i64) :: i, k
   integer :: stat
-  if (status%code /= HSS_OK) return
-  allocate (array(n), stat=stat)
-  call check_allocation(stat, name, n, status)
-end subroutine
-
-recursive subroutine reserve_i32_table(name, array, width, n, status)
-  character(*), intent(in) :: name
-  integer(i32), allocatable, intent(out) :: array(:, :)
-  integer(i64), intent(in) :: width, n
-  type(hss_status), intent(inout) :: status
-  integer :: stat
-  if (status%code /= HSS_OK) return
-  allocate (array(width, n), stat=stat)
-  call check_allocation(stat, name, width * n, status)
-end subroutine
-
-recursive subroutine reserve_i64(name, array, n, status)
-  character(*), intent(in) :: name
-  integer(i64), allocatable, intent(out) :: array(:)
-  integer(i64), intent(in) :: n
-  type(hss_status), intent(inout) :: status
-  integer :: stat
-  if (status%code /= HSS_OK) return
-  allocate (array(n), stat=stat)
-  call check_allocation(stat, name, n, status)
-end subroutine
-
-recursive subroutine reserve_i64_table(name, array, width, n, status)
-  character(*), intent(in) :: name
-  integer(i64), allocatable, intent(out) :: array(:, :)
-  integer(i64), intent(in) :: width, n
-  type(hss_status), intent(inout) :: status
-  integer :: stat
-  if (status%code /= HSS_OK) return
-  allocate (array(width, n), stat=stat)
-  call check_allocation(stat, name, width * n, status)
-end subroutine
-
-recursive subroutine reserve_f64(name, array, n, status)
-  character(*), intent(in) :: name
-  real(f64), allocatable, intent(out) :: array(:)
-  integer(i64), intent(in) :: n
-  type(hss_status), intent(inout) :: status
-  integer :: stat
-  if (status%code /= HSS_OK) return
-  allocate (array(n), stat=stat)
-  call check_allocation(stat, name, n, status)
-end subroutine
-
-recursive subroutine reserve_f64_table(name, array, width, n, status)
-  character(*), intent(in) :: name
-  real(f64), allocatable, intent(out) :: array(:, :)
-  integer(i64), intent(in) :: width, n
-  type(hss_status), intent(inout) :: status
-  integer :: stat
-  if (status%code /= HSS_OK) return
-  allocate (array(width, n), stat=stat)
-  call check_allocation(stat, name, width * n, status)
-end subroutine
-
-! Writes `text`, without its trailing blanks, as a C string. `letters` must be longer than `text`.
-recursive subroutine to_c_string(name, text, letters, status)
-  character(*), intent(in) :: name, text
-  character(kind=c_char), intent(out) :: letters(:)
-  type(hss_status), intent(inout) :: status
-  integer(i64) :: i
-  letters = c_null_char
-  do i = 1, len_trim(text, i64)
-    if (text(i:i) == c_null_char) call fail(HSS_ERROR_ARGUMENT, name, "has a null character at place #", [i], status)
-    letters(i) = text(i:i)
+  ! An empty array has no address.
+  allocate (copy%letters(len(texts, i64) + 1, n), copy%starts(n + 1), stat=stat)
+  call check_allocation(stat, name, (len(texts, i64) + 1) * n, status)
+  if (stat /= 0) return
+  copy%letters = c_null_char
+  do k = 1, n
+    do i = 1, len_trim(texts(k), i64)
+      if (texts(k)(i:i) == c_null_char) call fail(HSS_ERROR_ARGUMENT, name, "has a null character at place #", [i], status)
+      copy%letters(i, k) = texts(k)(i:i)
+    end do
+    copy%starts(k) = c_loc(copy%letters(1, k))
   end do
 end subroutine
 
-recursive subroutine new_c_string(name, text, letters, status)
-  character(*), intent(in) :: name, text
-  character(kind=c_char), allocatable, intent(out) :: letters(:)
+recursive subroutine lend_flags(flags, copy, start, status)
+  logical, intent(in) :: flags(:)
+  integer(i32), allocatable, intent(out), target :: copy(:)
+  type(c_ptr), intent(inout) :: start
   type(hss_status), intent(inout) :: status
-  integer :: stat
-  allocate (letters(len(text, i64) + 1), stat=stat)
-  call check_allocation(stat, name, len(text, i64) + 1, status)
-  if (stat == 0) call to_c_string(name, text, letters, status)
+  call reserve_i32_1("a copy of flags", copy, shape(flags, i64), status)
+  if (status%code /= HSS_OK) return
+  copy(:) = merge(1_i32, 0_i32, flags)
+  start = address_i32_1(copy)
 end subroutine
 
 ! The number of chains in a batch.
@@ -149,25 +56,52 @@ recursive subroutine lend_chains(name, chains, batch, status)
   if (sizes(1) /= sizes(2)) call fail(HSS_ERROR_ARGUMENT, name, "has # indices but # coefficients", sizes, status)
   call check_offsets(name, chains%offsets, sizes(1), status)
   batch%n_chains = size(chains%offsets, kind=i64) - 1
-  batch%offsets = address(chains%offsets)
-  batch%indices = address(chains%indices)
-  batch%coefficients = address(chains%coefficients)
+  batch%offsets = address_i64_1(chains%offsets)
+  batch%indices = address_i32_1(chains%indices)
+  batch%coefficients = address_i32_1(chains%coefficients)
 end subroutine
 
-! Moves a batch that C has made, if it has, into `chains`.
+! Moves a batch that C has made into `chains`.
 recursive subroutine take_chains(handle, chains, status)
   type(c_ptr), intent(in) :: handle
   type(hss_chains), intent(out), target :: chains
   type(hss_status), intent(inout) :: status
   integer(i64), target :: n_chains, n_terms
-  if (status%code /= HSS_OK) return
   call record(c_chains_size(handle, c_loc(n_chains), c_loc(n_terms)), status)
-  call reserve("the result", chains%indices, n_terms, status)
-  call reserve("the result", chains%coefficients, n_terms, status)
-  call reserve("the result", chains%offsets, n_chains + 1, status)
+  call reserve_i32_1("the result", chains%indices, [n_terms], status)
+  call reserve_i32_1("the result", chains%coefficients, [n_terms], status)
+  call reserve_i64_1("the result", chains%offsets, [n_chains + 1], status)
   if (status%code == HSS_OK) then
-    call record(c_chains_copy(handle, address(chains%offsets), address(chains%indices), &
-                              address(chains%coefficients)), status)
+    call record(c_chains_copy(handle, address_i64_1(chains%offsets), address_i32_1(chains%indices), &
+                              address_i32_1(chains%coefficients)), status)
   end if
   call c_chains_destroy(handle)
+end subroutine
+
+elemental type(hss_surface_report) function report_of(found)
+  type(c_surface_report), intent(in) :: found
+  report_of = hss_surface_report(int(found%faces, i32), int(found%pieces, i32), found%genus, found%area, &
+                                 found%largest_coefficient, found%self_intersecting /= 0)
+end function
+
+recursive integer(i32) function forward_progress(stage, share, callback_data) bind(c, name="")
+  integer(i32), value :: stage
+  real(f64), value :: share
+  type(c_ptr), value :: callback_data
+  type(callbacks), pointer :: held
+  logical :: cancel
+  call c_f_pointer(callback_data, held)
+  cancel = .false.
+  call held%progress%report(stage, share, cancel)
+  forward_progress = merge(1_i32, 0_i32, cancel)
+end function
+
+recursive subroutine forward_density(cell, point, density, callback_data) bind(c, name="")
+  integer(i32), value :: cell
+  real(f64), intent(in) :: point(3)
+  real(f64), intent(inout) :: density(3)
+  type(c_ptr), value :: callback_data
+  type(callbacks), pointer :: held
+  call c_f_pointer(callback_data, held)
+  call held%density%at(cell, point, density)
 end subroutine

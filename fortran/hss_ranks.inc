@@ -2,7 +2,7 @@
 
 ! Makes a failure that C has not seen every rank's. All ranks pass here, or none.
 recursive subroutine agree(ranks, status)
-  type(c_communicator), intent(in) :: ranks
+  type(c_communicator), intent(in), target :: ranks
   type(hss_status), intent(inout) :: status
   character(kind=c_char), target :: letters(512)
   integer(i32) :: code
@@ -16,31 +16,20 @@ recursive subroutine agree(ranks, status)
   end if
   code = status%code
   status%code = HSS_OK
-  call record(c_agree(ranks, code, c_loc(letters)), status)
+  call record(c_agree(c_loc(ranks), code, c_loc(letters)), status)
 end subroutine
 
-! As take_chains, after a collective call.
-recursive subroutine take_chains_together(ranks, handle, chains, status)
-  type(c_communicator), intent(in) :: ranks
-  type(c_ptr), intent(in) :: handle
-  type(hss_chains), intent(out), target :: chains
-  type(hss_status), intent(inout) :: status
-  if (status%code /= HSS_OK) return
-  call take_chains(handle, chains, status)
-  call agree(ranks, status)
-end subroutine
-
-recursive subroutine create_distributed(distribution, n_vertices, points, n_cells, cells, options, held, mesh, status)
+! Takes over from hss_mesh_create, once that has checked the arguments.
+recursive subroutine create_distributed(distribution, n_vertices_c, xyz_c, n_cells_c, cells_c, options_c, mesh, status)
   type(hss_distribution), intent(in) :: distribution
-  integer(i64), intent(in) :: n_vertices, n_cells
-  type(c_ptr), intent(in) :: points, cells
-  type(c_mesh_options), intent(in) :: options
-  type(call_data), intent(inout), target :: held
-  type(hss_mesh), intent(out) :: mesh
+  integer(i64), intent(in) :: n_vertices_c, n_cells_c
+  type(c_ptr), intent(in) :: xyz_c, cells_c, options_c
+  type(hss_mesh), intent(out), target :: mesh
   type(hss_status), intent(inout) :: status
   type(c_communicator), target :: ranks
   type(hss_status) :: duplicated
-  integer(i32), allocatable, target :: flags(:)
+  integer(i64), allocatable, target :: numbers_copy(:)
+  integer(i32), allocatable, target :: ghosts_copy(:)
   type(c_ptr) :: numbers, ghosts
   procedure(release_communicator), pointer :: release
 
@@ -50,13 +39,11 @@ recursive subroutine create_distributed(distribution, n_vertices, points, n_cell
     call move_alloc(duplicated%message, status%message)
     return
   end if
-  call lend(distribution%global_vertices, numbers, held, status)
+  call lend_i64_1(distribution%global_vertices, numbers_copy, numbers, status)
   ghosts = c_null_ptr
   if (associated(distribution%ghosts)) then
-    call check_size("size(ghosts)", size(distribution%ghosts, kind=i64), "#, the number of cells", n_cells, status)
-    call reserve("ghosts", flags, n_cells, status)
-    if (status%code == HSS_OK) flags(:) = merge(1_i32, 0_i32, distribution%ghosts)
-    if (status%code == HSS_OK) ghosts = address(flags)
+    call check_size("size(ghosts)", size(distribution%ghosts, kind=i64), "#, the number of cells", n_cells_c, status)
+    call lend_flags(distribution%ghosts, ghosts_copy, ghosts, status)
   end if
   call agree(ranks, status)
   if (status%code /= HSS_OK) then
@@ -64,7 +51,8 @@ recursive subroutine create_distributed(distribution, n_vertices, points, n_cell
     call release(ranks%handle)
     return
   end if
-  call record(c_mesh_create_distributed(ranks, n_vertices, numbers, points, n_cells, cells, ghosts, options, &
-                                        mesh%handle), status)
+  call record(c_mesh_create_distributed(c_loc(ranks), n_vertices_c, numbers, xyz_c, n_cells_c, cells_c, ghosts, &
+                                        options_c, c_loc(mesh%handle)), status)
   if (status%code == HSS_OK) mesh%ranks = ranks
+  call measure_mesh(mesh, status)
 end subroutine

@@ -73,6 +73,8 @@ pub(super) fn direction_code(kind: DirectionKind) -> i32 {
 
 /// Finds a basis. A part that has no meaning on the domain is refused only when it is asked for. Free `*basis` with
 /// `hss_basis_destroy`.
+// Bindings: collective
+// Fortran: keywords shrink by_area weights loops conductors unpaired ...
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_basis_create(
     tree: *const hss_tree,
@@ -94,6 +96,7 @@ pub unsafe extern "C" fn hss_basis_create(
 /// Gives the cuts: a basis of H2(domain, boundary outside Gamma). They hold no boundary faces, except where a single
 /// cell joins two parts of Gamma. Where a pinch leaves them without matching loops, the call fails with
 /// `HSS_ERROR_UNSUPPORTED`, unless the options asked for unpaired cuts.
+// Bindings: collective
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_basis_cuts(basis: *const hss_basis, surfaces: *mut *mut hss_chains) -> hss_status {
     unsafe { chains_together(basis, surfaces, |basis| either!(basis, basis => basis.cuts())) }
@@ -107,6 +110,7 @@ pub unsafe extern "C" fn hss_basis_cut_paths(basis: *const hss_basis, paths: *mu
 }
 
 /// Gives the thick cuts: a basis of H^1(domain, Gamma) on the edges.
+// Bindings: collective
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_basis_thick_cuts(basis: *const hss_basis, cochains: *mut *mut hss_chains) -> hss_status {
     unsafe { chains_together(basis, cochains, |basis| either!(basis, basis => basis.thick_cuts())) }
@@ -145,6 +149,7 @@ pub unsafe extern "C" fn hss_basis_rims(basis: *const hss_basis, cycles: *mut *m
 /// Gives for each thick cut what a nodal solver adds to the scalar potential at the corners of cells, per unit of
 /// current. In each cell, the differences of the jumps are the thick cut. A term's index is the corner's place in an
 /// array with `width` entries per cell, such as that of `hss_mesh_cells`.
+// Bindings: collective
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_basis_jumps(
     basis: *const hss_basis,
@@ -197,6 +202,7 @@ pub unsafe extern "C" fn hss_basis_classes(
 
 /// Writes b1 `labels`: for each loop the place in the options' `conductors` of the conductor that it encircles, or
 /// `index_base - 1` for none. A loop round several, as where they touch, counts for the first.
+// Bindings: labels[loops]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_basis_labels(basis: *const hss_basis, labels: *mut i32) -> hss_status {
     unsafe { on_either(basis, |basis| put_labels(basis.names(), either!(basis, basis => basis.labels()), labels)) }
@@ -208,6 +214,7 @@ pub(super) unsafe fn put_labels(names: &Names, found: &[Option<usize>], labels: 
 
 /// Says for each of the options' conductors which way a positive current through its loop runs. `kinds` gets one of
 /// `HSS_DIRECTION_*` for each. `vectors` is NULL, or gets three numbers for each: a unit vector, or zeros.
+// Bindings: kinds[conductors], vectors[conductors][3]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_basis_directions(
     basis: *const hss_basis,
@@ -227,6 +234,7 @@ pub unsafe extern "C" fn hss_basis_directions(
 /// each cut or thick cut the least bound that its class allows. `proofs` gets for each a loop round whose L terms it
 /// sums to more than (least - 1) L, which is where a finer mesh would help: for a thick cut a loop of edges, and for a
 /// cut a loop of cells, given by the faces that it crosses. Where the least is 1, the loop is empty.
+// Bindings: least[proofs]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_basis_bottlenecks(
     basis: *const hss_basis,

@@ -41,14 +41,14 @@ pub struct hss_basis_options {
     /// The most threads; zero takes the tree's count.
     pub threads: i32,
     /// If not zero, a face weighs its area when cuts are shrunk, and not 1.
-    pub by_area: i32,
+    pub by_area: i32, // flag
     /// If not zero, cuts need not belong to loops. Only at pinches can there be no others, and their number may
     /// then differ from b1.
-    pub unpaired: i32,
+    pub unpaired: i32, // flag
     /// Must be zero.
     pub reserved: i32,
     /// NULL, or the weight of each face when cuts are shrunk; in 2D, of each edge.
-    pub weights: *const f64,
+    pub weights: *const f64, // [cut_weights]
     /// NULL, or the first loops of the basis, such as one round each conductor. Fewer than b1 are completed.
     pub loops: *const hss_batch,
     /// The length of `conductors`.
@@ -62,7 +62,7 @@ pub struct hss_basis_options {
     pub progress_data: *mut c_void,
     /// NULL, or three numbers for each conductor: a vector that its direction is to follow; see
     /// `hss_basis_directions`. Three zeros leave the direction's largest component positive.
-    pub directions: *const f64,
+    pub directions: *const f64, // [n_conductors][3]
     /// Zero, or a bound on the absolute value of the coefficients of cuts and thick cuts, or `HSS_COEFFICIENT_LEAST`.
     /// Where a class does not allow the bound, they are refused with `HSS_ERROR_UNSUPPORTED`.
     pub largest_coefficient: i64,

@@ -22,12 +22,12 @@ pub struct hss_coil_options {
     pub threads: i32,
     /// NULL, or a flag for each coil. A massive coil has the current of least loss. The others are stranded: their
     /// density is as uniform as their section allows.
-    pub massive: *const i32,
+    pub massive: *const i32, // [n_coils] flag
     /// NULL, or a flag for each coil. A closed coil has no terminals, even where it reaches the mesh's boundary.
-    pub closed: *const i32,
+    pub closed: *const i32, // [n_coils] flag
     /// NULL, or three numbers for each coil. A positive current has its direction on the side of this vector. Zeros
     /// make the largest component positive.
-    pub directions: *const f64,
+    pub directions: *const f64, // [n_coils][3]
     /// The length of `terminal_faces`.
     pub n_terminal_faces: i64,
     /// Boundary faces through which current enters or leaves. A coil that has some of them has no other terminals.
@@ -51,6 +51,9 @@ first_wide_field!(hss_coil_options, massive);
 /// `n_fields` arrays of one value per edge. The other outputs may be NULL: `flux` gets the current likewise, with one
 /// value per face; `kinds` and `vectors` get the direction of each coil's positive current, as from
 /// `hss_basis_directions`.
+// Bindings: collective, tags[n_coils], ampere_turns[n_coils], circulation[n_fields][edges] filled
+// Bindings: flux[n_fields][faces] filled optional, kinds[n_coils] optional, vectors[n_coils][3] optional
+// Forms: n_fields = 1 | n_fields = n_coils
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_source_from_coils(
     tree: *const hss_tree,
@@ -99,6 +102,8 @@ pub unsafe extern "C" fn hss_source_from_coils(
 /// Gives the value and the curl of edge fields in each cell, at the mean of its corners. Both are exact for the fields
 /// a + b x r on every shape. `circulation` has `n_fields` arrays of one value per edge. `values` and `curls` are NULL,
 /// or get `n_fields` arrays of three numbers per cell.
+// Bindings: circulation[n_fields][edges], values[n_fields][cells][3] optional, curls[n_fields][cells][3] optional
+// Fortran: n_fields = 1
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_cell_fields(
     mesh: *const hss_mesh,

@@ -20,6 +20,8 @@ unsafe fn basis_chains<C: Into<Stored>>(
 }
 
 /// Gives `hss_basis_rims` of the basis for these options.
+// Bindings: collective
+// Fortran: keywords shrink by_area weights loops conductors unpaired threads progress
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_cut_boundaries(
     tree: *const hss_tree,
@@ -30,6 +32,8 @@ pub unsafe extern "C" fn hss_cut_boundaries(
 }
 
 /// Gives `hss_basis_cuts` of the basis for these options.
+// Bindings: collective
+// Fortran: keywords shrink by_area weights loops conductors unpaired threads progress
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_cuts(
     tree: *const hss_tree,
@@ -40,6 +44,8 @@ pub unsafe extern "C" fn hss_cuts(
 }
 
 /// Gives `hss_basis_labels` and `hss_basis_cuts` of the basis for these options.
+// Bindings: collective, labels[b1]
+// Fortran: keywords shrink by_area weights loops conductors unpaired threads progress
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_conductor_cuts(
     tree: *const hss_tree,
@@ -57,6 +63,8 @@ pub unsafe extern "C" fn hss_conductor_cuts(
 }
 
 /// Gives `hss_basis_thick_cuts` of the basis for these options.
+// Bindings: collective
+// Fortran: keywords shrink by_area weights loops conductors unpaired threads progress
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_cohomology(
     tree: *const hss_tree,
@@ -67,6 +75,8 @@ pub unsafe extern "C" fn hss_cohomology(
 }
 
 /// Gives `hss_basis_loops` of the basis for these options.
+// Bindings: collective
+// Fortran: keywords shrink by_area weights loops conductors unpaired threads progress
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_loops(
     tree: *const hss_tree,
@@ -77,6 +87,8 @@ pub unsafe extern "C" fn hss_loops(
 }
 
 /// Gives `hss_basis_classes` of the basis for these options.
+// Bindings: collective
+// Fortran: keywords shrink by_area weights loops conductors unpaired threads progress
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_classes(
     tree: *const hss_tree,

@@ -47,6 +47,9 @@ first_wide_field!(hss_density_options, n_cells);
 /// does. `circulation` gets T, with one value per edge. The other outputs may be NULL: `flux` gets the curl of T, with
 /// one value per face, and `change` the relative size of the repair. If a conductor's current has to change by more than
 /// `largest_change`, the call fails with `HSS_ERROR_NOT_SOLENOIDAL` and says where the current went.
+// Bindings: collective, per_cell[cells][3] as density, function as density
+// Bindings: circulation[edges] filled, flux[faces] filled optional, change[1] optional
+// Forms: function absent | per_cell absent
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_source_from_density(
     tree: *const hss_tree,

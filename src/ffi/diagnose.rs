@@ -25,6 +25,7 @@ pub enum hss_defect {
 /// The mesh needs coordinates. `tolerance` is a share of the shortest edge nearby, at most 0.25; zero takes 1e-4.
 /// `defects` and `places` are each NULL or have one entry per vertex: one of `HSS_DEFECT_*`, and the vertex, edge or
 /// face that is touched, or `index_base - 1`.
+// Bindings: tolerance optional, count[1], defects[vertices] optional, places[vertices] optional
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_mesh_diagnose(
     mesh: *const hss_mesh,
@@ -38,6 +39,7 @@ pub unsafe extern "C" fn hss_mesh_diagnose(
 
 /// As `hss_mesh_diagnose` for the mesh that the tree was built on, but a crack that is named as a sheet is no defect, nor
 /// is a periodic seam.
+// Bindings: tolerance optional, count[1], defects[given_vertices] optional, places[given_vertices] optional
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_tree_diagnose(
     tree: *const hss_tree,

@@ -10,6 +10,7 @@ use crate::runtime::error::{Result, error, fail};
 use std::ffi::c_char;
 
 /// For a mesh from a file, writes the file's tag of each vertex and of each cell. Either array may be NULL.
+// Bindings: node_tags[vertices], element_tags[cells]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_mesh_file_tags(
     mesh: *const hss_mesh,
@@ -30,12 +31,14 @@ pub unsafe extern "C" fn hss_mesh_file_tags(
 }
 
 /// Gives 1 if the mesh's file has a `$Periodic` section, and else 0. Only `periodic_groups` of a tree applies it.
+// Bindings: ignored[1] flag
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_mesh_periodic_ignored(mesh: *const hss_mesh, ignored: *mut i32) -> hss_status {
     unsafe { on(mesh, |mesh| put(ignored, mesh.file().is_some_and(|file| file.is_periodic()).into(), "ignored")) }
 }
 
 /// Gives the tag of the file's physical group of a dimension that has this name, or else this tag in decimal.
+// Bindings: tag[1]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_mesh_group_tag(
     mesh: *const hss_mesh,

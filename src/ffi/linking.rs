@@ -22,6 +22,7 @@ fn names_from(index_base: i32) -> Result<Names> {
 /// Gives the exact linking number of two closed polygons, by the right-hand rule. `first` and `second` have three
 /// coordinates for each point, and the last point is joined to the first. Polygons that touch are
 /// `HSS_ERROR_ARGUMENT`. Messages count points from `index_base`.
+// Bindings: first[n_first][3], second[n_second][3], number[1] wide
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_linking_number(
     index_base: i32,
@@ -49,6 +50,8 @@ pub unsafe extern "C" fn hss_linking_number(
 /// If `segments` is NULL, curve i is the polygon through the points from `offsets[i]` up to `offsets[i + 1]`.
 /// Otherwise it is the sum of the segments in that range: `segments` has two points for each, and `coefficients` is
 /// NULL for ones or has a weight for each. Curves that touch are `HSS_ERROR_ARGUMENT`.
+// Bindings: check check_curves, xyz[n_points][3], offsets[n_curves + 1], matrix[n_curves][n_curves]
+// Bindings: segments[n_segments][2] optional, coefficients[n_segments] optional
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_linking_matrix(
     index_base: i32,
@@ -95,6 +98,7 @@ fn chain(points: &[Point], ends: &[u32], weights: Option<&[i32]>, range: Range<u
 
 /// As `hss_linking_matrix`, for a batch of cycles in a mesh with coordinates. `offsets` has `n_cycles + 1` entries;
 /// `edges` and `coefficients` have one for each term, and `matrix` has `n_cycles * n_cycles`.
+// Bindings: matrix[n_cycles][n_cycles]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_mesh_linking_matrix(
     mesh: *const hss_mesh,

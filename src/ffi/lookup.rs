@@ -37,6 +37,7 @@ unsafe fn find_all<I: Into<u32>>(
 
 /// Finds `n` edges, each by two `vertices`. `edges` has `n` entries. `signs` is NULL or as long, and gets 1 where the
 /// edge runs from the first vertex to the second, else -1.
+// Bindings: vertices[n][2], edges[n], signs[n]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_mesh_find_edges(
     mesh: *const hss_mesh,
@@ -50,6 +51,7 @@ pub unsafe extern "C" fn hss_mesh_find_edges(
 
 /// Finds `n` faces, each by `width` `vertices` in order round it, padded with `index_base - 1`. `faces` has `n`
 /// entries. `signs` is NULL or as long, and gets 1 where the face runs the same way round, else -1.
+// Bindings: width least 3, vertices[n][width], faces[n], signs[n]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_mesh_find_faces(
     mesh: *const hss_mesh,
@@ -90,6 +92,7 @@ unsafe fn walk_all(
 
 /// Gives the cycle of each closed path. Path i visits the `vertices` from `offsets[i]` up to `offsets[i + 1]` and
 /// returns to the first, which it may repeat. `offsets` has `n_paths + 1` entries.
+// Bindings: offsets[n_paths + 1], vertices[offsets]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_mesh_cycles(
     mesh: *const hss_mesh,
@@ -102,6 +105,7 @@ pub unsafe extern "C" fn hss_mesh_cycles(
 }
 
 /// As `hss_mesh_cycles`, for paths that do not return, such as those between two terminals.
+// Bindings: offsets[n_paths + 1], vertices[offsets]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_mesh_paths(
     mesh: *const hss_mesh,

@@ -87,23 +87,23 @@ pub struct hss_mesh_options {
     /// The entries per cell in `cells`, if more follow its corners, as for cells of higher order. They are not read.
     pub nodes_per_cell: i32,
     /// The entries per face in `faces`; by default 3.
-    pub face_width: i32,
+    pub face_width: i32, // least 3
     /// Must be zero.
     pub reserved: i32,
     /// NULL, or one of `HSS_CELL_*` for each cell.
-    pub cell_types: *const i32,
+    pub cell_types: *const i32, // [n_cells]
     /// NULL, or `n_cells + 1` offsets into `cells`. Each cell's corners come first.
-    pub cell_offsets: *const i64,
+    pub cell_offsets: *const i64, // [n_cells + 1]
     /// NULL, or a tag for each cell, by which regions and conductors are chosen.
-    pub cell_tags: *const i32,
+    pub cell_tags: *const i32, // [n_cells]
     /// The number of the host's edges.
     pub n_edges: i64,
     /// NULL, or two vertices for each edge of the mesh, in any order and orientation. All calls then use these numbers.
-    pub edges: *const i32,
+    pub edges: *const i32, // [n_edges][2]
     /// The number of the host's faces.
     pub n_faces: i64,
     /// NULL, or likewise `face_width` vertices for each face, padded with `index_base - 1`.
-    pub faces: *const i32,
+    pub faces: *const i32, // [n_faces][face_width]
     /// NULL, or a callback.
     pub progress: hss_progress,
     /// Passed to the callback.
@@ -139,6 +139,10 @@ fn shape_of(cell_type: i32) -> Result<Shape> {
 
 /// Builds a mesh. `xyz` has three coordinates per vertex, or is NULL. `cells` has four vertices for each cell, in
 /// any order, unless the options give cell types. Vertices may be unused. Free `*mesh` with `hss_mesh_destroy`.
+// Bindings: n_vertices given, xyz[n_vertices][3] optional, cells[n_entries]
+// Fortran: keywords cell_type cell_types cell_tags vertex_order edges faces threads progress ..., distribution
+// Forms: cells[n_cells][nodes_per_cell], cell_offsets absent, check check_columns |
+// Forms: cells[n_entries], nodes_per_cell absent, n_cells absent, check count_cells
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_mesh_create(
     n_vertices: i64,
@@ -202,6 +206,8 @@ pub(super) unsafe fn with_cells<R>(
 /// name or by its tag in decimal, or all cells if `n_regions` is zero. A region that is no volume may be a physical
 /// surface. Beside volumes it adds its faces; surfaces alone are a 2D mesh. The file's physical groups serve as cell
 /// tags, so the options that describe cells are not used. Free `*mesh` with `hss_mesh_destroy`.
+// Bindings: regions[n_regions] optional
+// Fortran: keywords edges faces threads progress
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_mesh_read(
     path: *const c_char,

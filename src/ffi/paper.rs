@@ -16,6 +16,8 @@ use crate::tree::Tree;
 /// As `hss_tree_build`, but the tree sets the `n_faces` given faces to zero, and the options' `kind` is not used.
 /// They must join all cells and all components of the boundary without a loop, as those of `hss_tree_zero_faces` do.
 /// Any other set is `HSS_ERROR_ARGUMENT`, and the message names a face that closes a loop or one that is missing.
+// Bindings: collective, faces[n_faces]
+// Fortran: keywords regions gamma_faces gamma_groups threads progress
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_tree_from_zero_faces(
     mesh: *const hss_mesh,
@@ -36,6 +38,7 @@ pub unsafe extern "C" fn hss_tree_from_zero_faces(
 /// Gives the number of corner edges (`dimension` 1), faces (2) or cells (3). A corner edge lies in only one cell.
 /// `indices` is NULL, or has room for that many and gets them. This call and the four that follow give
 /// `HSS_ERROR_UNSUPPORTED` unless the domain is made of tetrahedra, has a manifold boundary and has no Gamma.
+// Bindings: count[1], indices[count]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_tree_corners(
     tree: *const hss_tree,
@@ -58,6 +61,7 @@ pub unsafe extern "C" fn hss_tree_corners(
 
 /// Writes for each cycle its least corner edge to `corner_edges`, or `index_base - 1` if it is corner-free.
 /// The cycles are given as for `hss_solve_batch`.
+// Bindings: corner_edges[n_cycles]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_find_corner_edges(
     tree: *const hss_tree,
@@ -80,6 +84,7 @@ pub unsafe extern "C" fn hss_find_corner_edges(
 
 /// Writes for each cycle 1 to `bounds` if it bounds a surface and 0 if not, as linking numbers with the loops on the
 /// boundary tell. The cycles are given as for `hss_solve_batch`. The mesh needs coordinates in which no cells overlap.
+// Bindings: bounds[n_cycles] flag
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_bounds_by_linking(
     tree: *const hss_tree,
@@ -105,6 +110,7 @@ pub unsafe extern "C" fn hss_bounds_by_linking(
 /// Finds the coefficients that `hss_solve_batch` gives to the `n_faces` chosen `faces`, each as one linking number.
 /// `values` has `n_faces` entries for each cycle, one cycle after the other. The cycles are given as for
 /// `hss_solve_batch`. The mesh needs coordinates in which no cells overlap.
+// Bindings: faces[n_faces], values[n_cycles][n_faces]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_solve_by_formula(
     tree: *const hss_tree,
@@ -132,6 +138,7 @@ pub unsafe extern "C" fn hss_solve_by_formula(
 /// Finds the surfaces of `hss_solve_batch` by the paper's Algorithm 1 as it is written, one cycle at a time and far
 /// more slowly. On a stall it takes a linking number, which needs coordinates. `stalls` is NULL, or gets their number
 /// for each cycle. The first cycle that has no surface fails the call.
+// Bindings: stalls[n_cycles] optional
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_solve_by_elimination(
     tree: *const hss_tree,

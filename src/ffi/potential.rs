@@ -26,7 +26,7 @@ pub struct hss_potential_options {
     /// the field's largest flux; by default 1e-10. The rounding of a face's own circulations does not count.
     pub tolerance: f64,
     /// NULL, or the circulation wanted round each loop: `n_fields` arrays of one value per loop.
-    pub circulations: *const f64,
+    pub circulations: *const f64, // [n_fields][given_loops]
     /// The loops for `circulations`, which must be part of a basis. NULL takes those of `hss_loops` without options.
     pub loops: *const hss_batch,
     /// NULL, or a callback.
@@ -41,6 +41,9 @@ first_wide_field!(hss_potential_options, tolerance);
 /// other, and `circulation` likewise one value per edge; they must not overlap. The circulations vanish on the edges
 /// of `hss_tree_gauge_edges`, on Gamma, and outside the tree's regions, where fluxes are not read. On every face
 /// the curl is within the tolerance of the flux, or the call fails with `HSS_ERROR_NOT_SOLENOIDAL`.
+// Bindings: collective, flux[n_fields][faces], circulation[n_fields][edges] filled
+// Fortran: keywords circulations loops ...
+// Forms: n_fields = 1 | n_fields
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_vector_potential(
     tree: *const hss_tree,
@@ -74,6 +77,9 @@ pub unsafe extern "C" fn hss_vector_potential(
 /// sources: the result is for boundary values. A net flux through a component of the boundary is
 /// `HSS_ERROR_NOT_SOLENOIDAL` if it exceeds the tolerance times all flux through that component. A smaller one is spread
 /// over the component's faces that have flux.
+// Bindings: flux[n_fields][faces], cut_fluxes[n_fields][n_cuts], circulation[n_fields][edges] filled
+// Fortran: keywords circulations loops ...
+// Forms: n_fields = 1 | n_fields
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_potential_from_wall(
     tree: *const hss_tree,

@@ -51,6 +51,9 @@ first_wide_field!(hss_repair_options, n_cells);
 /// only between the chosen cells, and through those of their boundary faces outside Gamma that have some, such as
 /// terminals. `flux` and `repaired` have `n_fields` arrays of one value per face, and may be the same array.
 /// `changes` is NULL, or gets for each field the norm of the change over the norm of the field, as the fit measures them.
+// Bindings: flux[n_fields][faces], repaired[n_fields][faces], changes[n_fields] filled optional
+// Fortran: repaired = flux
+// Forms: n_fields = 1 | n_fields
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_repair_flux(
     tree: *const hss_tree,

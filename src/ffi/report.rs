@@ -26,6 +26,7 @@ pub struct hss_surface_report {
 
 /// Describes each chain of faces. `offsets` has `n_surfaces + 1` entries, `faces` and `coefficients` have one for each
 /// term, and `reports` has `n_surfaces`.
+// Bindings: reports[n_surfaces]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_report_surfaces(
     mesh: *const hss_mesh,

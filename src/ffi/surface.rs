@@ -55,14 +55,14 @@ pub struct hss_solve_options {
     /// The most threads; zero takes the tree's count.
     pub threads: i32,
     /// If not zero, a face weighs its area when shrinking, and not 1.
-    pub by_area: i32,
+    pub by_area: i32, // flag
     /// If not zero, surfaces have no boundary faces, and a cycle along a corner edge gets `HSS_ERROR_NOT_INTERNAL`.
     /// Only for tetrahedra with a manifold boundary, and without Gamma.
-    pub internal: i32,
+    pub internal: i32, // flag
     /// Must be zero.
     pub reserved: i32,
     /// NULL, or the weight of each face when shrinking.
-    pub weights: *const f64,
+    pub weights: *const f64, // [given_faces]
     /// NULL, or a callback.
     pub progress: hss_progress,
     /// Passed to the callback.
@@ -75,6 +75,8 @@ first_wide_field!(hss_solve_options, weights);
 /// equals it outside Gamma. `offsets` has `n_cycles + 1` entries; `edges` and `coefficients` have one for each term.
 /// With `statuses` (one per cycle), a cycle that fails gets its status and an empty surface, and the call succeeds.
 /// With NULL, the first such cycle fails the call.
+// Bindings: collective, statuses[n_cycles] on_request
+// Fortran: keywords shrink by_area weights ...
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_solve_batch(
     tree: *const hss_tree,

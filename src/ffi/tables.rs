@@ -60,6 +60,7 @@ unsafe fn put_terms<I: Into<u32>, R: ExactSizeIterator<Item = Term<I>>>(
 }
 
 /// Gives the number of vertices (`dimension` 0, unused ones included), edges (1), faces (2) or cells (3).
+// Bindings: count[1]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_mesh_count(mesh: *const hss_mesh, dimension: i32, count: *mut i64) -> hss_status {
     unsafe {
@@ -74,6 +75,7 @@ pub unsafe extern "C" fn hss_mesh_count(mesh: *const hss_mesh, dimension: i32, c
 }
 
 /// Gives 3, or 2 for a mesh of triangles and quadrilaterals.
+// Bindings: dimension[1]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_mesh_dimension(mesh: *const hss_mesh, dimension: *mut i32) -> hss_status {
     unsafe { on(mesh, |mesh| put(dimension, mesh.dimension() as i32, "dimension")) }
@@ -81,6 +83,7 @@ pub unsafe extern "C" fn hss_mesh_dimension(mesh: *const hss_mesh, dimension: *m
 
 /// Writes for each vertex (`dimension` 0), edge (1) or face (2) of a mesh from `hss_tree_mesh` its number in the mesh
 /// before it was opened. A copy points the same way as its origin.
+// Bindings: origins[entities]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_mesh_origins(mesh: *const hss_mesh, dimension: i32, origins: *mut i32) -> hss_status {
     unsafe {
@@ -95,6 +98,7 @@ pub unsafe extern "C" fn hss_mesh_origins(mesh: *const hss_mesh, dimension: i32,
 }
 
 /// Writes two vertices for each edge.
+// Bindings: vertices[edges][2]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_mesh_edges(mesh: *const hss_mesh, vertices: *mut i32) -> hss_status {
     unsafe {
@@ -105,18 +109,21 @@ pub unsafe extern "C" fn hss_mesh_edges(mesh: *const hss_mesh, vertices: *mut i3
 }
 
 /// Writes `width` entries for each face: its three or four vertices, padded with `index_base - 1`.
+// Bindings: width fits 3 4 3 4 4 4, vertices[faces][width]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_mesh_faces(mesh: *const hss_mesh, width: i32, vertices: *mut i32) -> hss_status {
     unsafe { on(mesh, |mesh| put_vertices((mesh, "face", mesh.face_count()), width, vertices, |f| mesh.face(Face(f)))) }
 }
 
 /// Writes `width` entries for each cell: its corners as they were listed, padded with `index_base - 1`.
+// Bindings: width fits 3 4 4 8 6 5, vertices[cells][width]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_mesh_cells(mesh: *const hss_mesh, width: i32, vertices: *mut i32) -> hss_status {
     unsafe { on(mesh, |mesh| put_vertices((mesh, "cell", mesh.cell_count()), width, vertices, |c| mesh.cell(Cell(c)))) }
 }
 
 /// Writes one of `HSS_CELL_*` for each cell.
+// Bindings: types[cells]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_mesh_cell_types(mesh: *const hss_mesh, types: *mut i32) -> hss_status {
     unsafe {
@@ -131,12 +138,14 @@ pub unsafe extern "C" fn hss_mesh_cell_types(mesh: *const hss_mesh, types: *mut 
 }
 
 /// Writes a tag for each cell: the caller's, or that of its first physical volume, or zero if it has none.
+// Bindings: tags[cells]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_mesh_cell_tags(mesh: *const hss_mesh, tags: *mut i32) -> hss_status {
     unsafe { on(mesh, |mesh| put_all(tags, mesh.cell_tags()?.into_iter(), "tags")) }
 }
 
 /// Writes three coordinates for each vertex. Fails if the mesh has none.
+// Bindings: xyz[vertices][3]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_mesh_coordinates(mesh: *const hss_mesh, xyz: *mut f64) -> hss_status {
     unsafe {
@@ -146,6 +155,7 @@ pub unsafe extern "C" fn hss_mesh_coordinates(mesh: *const hss_mesh, xyz: *mut f
 
 /// Writes `width` entries for each cell: its edges, padded with `index_base - 1`. A tetrahedron's run between the
 /// corners 01, 02, 03, 12, 13 and 23. `signs` is NULL or as long, and gets 1 where the edge runs that way, else -1.
+// Bindings: width fits 3 4 6 12 9 8, edges[cells][width], signs[cells][width]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_mesh_cell_edges(
     mesh: *const hss_mesh,
@@ -158,6 +168,7 @@ pub unsafe extern "C" fn hss_mesh_cell_edges(
 
 /// Writes `width` entries for each cell: its faces, padded with `index_base - 1`. A tetrahedron's face k lies
 /// opposite its corner k. `signs` is NULL or as long, and gets 1 where the normal points out of the cell, else -1.
+// Bindings: width fits 1 1 4 6 5 5, faces[cells][width], signs[cells][width]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_mesh_cell_faces(
     mesh: *const hss_mesh,

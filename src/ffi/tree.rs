@@ -101,7 +101,7 @@ pub struct hss_tree_options {
     /// then those of `hss_tree_mesh`. Faces on the boundary declare a crack that is open already.
     pub sheet_faces: *const i32,
     /// NULL, or a tag for each of those faces, by which a sheet is named as a conductor.
-    pub sheet_tags: *const i32,
+    pub sheet_tags: *const i32, // [n_sheet_faces]
     /// The length of `sheet_groups`.
     pub n_sheet_groups: i64,
     /// The tags of the file's physical surfaces that are sheets. As a conductor, such a sheet has its tag, and also
@@ -110,9 +110,9 @@ pub struct hss_tree_options {
     /// The number of pairs in `periodic_pairs`.
     pub n_periodic_pairs: i64,
     /// Each vertex of a periodic side, and then its partner on the other. A vertex on an axis is its own partner.
-    pub periodic_pairs: *const i32,
+    pub periodic_pairs: *const i32, // [n_periodic_pairs][2]
     /// NULL, or for each pair a number that tells its direction from the others.
-    pub periodic_maps: *const i32,
+    pub periodic_maps: *const i32, // [n_periodic_pairs]
     /// The length of `periodic_groups`.
     pub n_periodic_groups: i64,
     /// The tags of the file's physical surfaces, or in 2D curves, whose periodic links are glued.
@@ -159,6 +159,7 @@ pub(super) unsafe fn new_tree(
 }
 
 /// Builds the tree from which all services start. Free `*tree` with `hss_tree_destroy`.
+// Bindings: collective
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_tree_build(
     mesh: *const hss_mesh,
@@ -186,6 +187,7 @@ pub unsafe extern "C" fn hss_tree_mesh(tree: *const hss_tree, mesh: *mut *mut hs
 
 /// Writes the three Betti numbers of the domain, relative to Gamma: its pieces, handles and cavities.
 /// cbindgen:ptrs-as-arrays=[[betti; 3]]
+// Bindings: betti[3] filled
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_tree_betti(tree: *const hss_tree, betti: *mut i64) -> hss_status {
     unsafe {
@@ -200,6 +202,7 @@ pub unsafe extern "C" fn hss_tree_betti(tree: *const hss_tree, betti: *mut i64) 
 }
 
 /// Gives how often elimination stalled.
+// Bindings: stalls[1]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_tree_stalls(tree: *const hss_tree, stalls: *mut i64) -> hss_status {
     unsafe { on(tree, |tree| put(stalls, tree.system()?.plan.symbols.len() as i64, "stalls")) }
@@ -207,6 +210,7 @@ pub unsafe extern "C" fn hss_tree_stalls(tree: *const hss_tree, stalls: *mut i64
 
 /// Gives the number of cyclic groups in the torsion of H1 relative to Gamma. `orders` is NULL, or has room for that
 /// many and gets their orders.
+// Bindings: count[1], orders[count]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_tree_torsion(tree: *const hss_tree, count: *mut i64, orders: *mut i64) -> hss_status {
     unsafe {
@@ -218,6 +222,7 @@ pub unsafe extern "C" fn hss_tree_torsion(tree: *const hss_tree, count: *mut i64
 }
 
 /// Gives the number of faces that the tree sets to zero. `faces` is NULL, or has room for that many and gets them.
+// Bindings: count[1], faces[count]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_tree_zero_faces(tree: *const hss_tree, count: *mut i64, faces: *mut i32) -> hss_status {
     unsafe {
@@ -227,6 +232,7 @@ pub unsafe extern "C" fn hss_tree_zero_faces(tree: *const hss_tree, count: *mut 
 
 /// Gives the number of edges in the spanning forest on which vector potentials vanish, with all of Gamma as one vertex.
 /// `edges` is NULL, or has room for that many and gets them. Unless b1 is zero, a gauge needs `hss_tree_full_gauge`.
+// Bindings: count[1], edges[count]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_tree_gauge_edges(tree: *const hss_tree, count: *mut i64, edges: *mut i32) -> hss_status {
     unsafe {
@@ -236,6 +242,7 @@ pub unsafe extern "C" fn hss_tree_gauge_edges(tree: *const hss_tree, count: *mut
 
 /// As `hss_tree_gauge_edges`, for that forest and b1 further edges: a tree-cotree gauge. A curl-curl matrix without
 /// these edges and those of Gamma is regular, and its solution has the same curl as without a gauge.
+// Bindings: count[1], edges[count]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_tree_full_gauge(tree: *const hss_tree, count: *mut i64, edges: *mut i32) -> hss_status {
     unsafe {

@@ -56,6 +56,19 @@ def field_faults(structs: Structs, module: str, tests: str) -> list[str]:
     return faults
 
 
+def collective_faults() -> list[str]:
+    """A binding makes its own failures collective where a note says so. Any other place would leave ranks waiting."""
+    rust = "".join(path.read_text() for path in HEADER.parents[1].glob("src/ffi/*.rs"))
+    found = re.findall(r"((?:^//.*\n)*)(?:#.*\n)*^[\w() \"]*fn (\w+)(.*\n(?:(?:[ )w{].*)?\n)*)\}", rust, re.M)
+    bodies = {name: body for _, name, body in found}
+    together = {name for name, body in bodies.items() if re.search(r"team_of\(\w+\),|together\(\w+\.team\(\)", body)}
+    for _ in bodies:
+        together |= {name for name, body in bodies.items() if together & set(re.findall(r"(?<![.\w])(\w+)\(", body))}
+    noted = {name for comments, name, _ in found if re.search(r"^// Bindings: collective", comments, re.M)}
+    wrong = sorted(name for name in together ^ noted if name.startswith("hss_"))
+    return [f"the note of {name} in src/ffi is wrong on whether it is collective" for name in wrong]
+
+
 def c_program(constants: list[str], structs: Structs) -> str:
     facts = [(name, name) for name in constants]
     for name, fields in structs.items():
@@ -70,7 +83,8 @@ def c_program(constants: list[str], structs: Structs) -> str:
 
 def fortran_program(constants: list[str], structs: Structs) -> str:
     facts = [(name, name) for name in constants]
-    lines = ["use iso_c_binding", "use hss", "implicit none", 'include "hss_c.inc"']
+    lines = ["use iso_c_binding", "use hss", "implicit none"]
+    lines += ["integer, parameter :: i32 = c_int32_t, i64 = c_int64_t, f64 = c_double", 'include "hss_c.inc"']
     for name, fields in structs.items():
         item = f"a_{name}"
         lines.append(f"type(c_{name[4:]}), target :: {item}")
@@ -109,7 +123,7 @@ def main() -> None:
 
     module = fortran_code([path for path in SOURCES.glob("hss*") if path.name != "hss_c.inc"])
     tests = fortran_code(list(HERE.glob("*.f90")))
-    faults = function_faults(functions, module, tests) + field_faults(structs, module, tests)
+    faults = function_faults(functions, module, tests) + field_faults(structs, module, tests) + collective_faults()
     faults += [f"the module lacks {name}" for name in constants if f":: {name} =" not in module]
     faults = faults or layout_faults(constants, structs, Path(sys.argv[1]).resolve())
     if faults:

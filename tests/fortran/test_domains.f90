@@ -89,9 +89,14 @@ contains
     type(hss_basis) :: basis
     type(hss_chains) :: paths
     integer :: dimension
+    integer, allocatable :: table(:, :), signs(:, :)
 
     call hss_mesh_create(4, [1, 2, 3, 1, 3, 4], mesh, status, cell_type=HSS_CELL_TRIANGLE, &
                          edges=reshape([1, 2, 3, 4, 2, 3, 4, 1, 1, 3], [2, 5]))
+    call hss_mesh_cells(mesh, table, status)
+    call expect(same([table], [1, 2, 3, 1, 3, 4]), "a triangle's column has three corners")
+    call hss_mesh_cell_edges(mesh, table, signs, status)
+    call expect(all(shape(table) == [3, 2]), "and three edges")
     call hss_mesh_dimension(mesh, dimension, status)
     call hss_tree_build(mesh, tree, status, gamma_edges=[1, 2])
     call expect(dimension == 2 .and. all(betti_of(tree) == [0, 1, 0]), "one path between the terminals")
