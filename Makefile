@@ -212,6 +212,7 @@ test-mpi: stage
 
 test-examples: stage setup-mfem
 	tests/package/examples.sh '$(STAGE)'
+	tests/package/mfem.sh '$(STAGE)'
 
 test-elmer:
 	@if command -v elmerf90 >/dev/null; then $(MAKE) stage setup-python && tests/package/elmer.sh '$(STAGE)'; \
