@@ -160,6 +160,10 @@ interface
     import
     type(c_ptr) :: c_last_error
   end function
+  function c_last_warning() bind(c, name="hss_last_warning")
+    import
+    type(c_ptr) :: c_last_warning
+  end function
   function c_version() bind(c, name="hss_version")
     import
     type(c_ptr) :: c_version

@@ -18,6 +18,12 @@ recursive function hss_version() result(version)
   call from_c_string(c_version(), version)
 end function
 
+! The warnings of this thread's calls since it last asked or built a tree, one a line, or "".
+recursive function hss_last_warning() result(warnings)
+  character(:), allocatable :: warnings
+  call from_c_string(c_last_warning(), warnings)
+end function
+
 ! Records what a C function returned.
 recursive subroutine record(code, status)
   integer(i32), intent(in) :: code

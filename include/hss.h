@@ -86,6 +86,11 @@ typedef enum hss_status_code {
 // The message of this thread's last failure, in UTF-8, or "". It is valid until the thread's next failure.
 const char *hss_last_error(void);
 
+// The warnings of this thread's calls, in UTF-8 and one a line, or "". A warning is a doubt about a result that is
+// returned all the same, such as a crack in the mesh. They gather until you ask for them, so ask after each call or
+// once at the end. The next call after that forgets them, and so does building a tree.
+const char *hss_last_warning(void);
+
 // What a long call is doing.
 typedef enum hss_stage {
   HSS_STAGE_MESH = 1,

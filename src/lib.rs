@@ -12,6 +12,7 @@
 //!
 //! Integer results are exact, and fields are right to rounding or to a stated tolerance. All are in the caller's
 //! numbering, and the same for any number of threads. Bad input gives an [`Error`] that names the culprit.
+//! A result that is doubtful comes with a [`Warning`], which [`with_warnings`] hears.
 //!
 //! ```
 //! use hss::{BasisOptions, Mesh, MeshOptions, Shape, Tree, TreeOptions};
@@ -63,6 +64,7 @@ pub use ranks::{Communicator, DistributedBasis, DistributedMesh, DistributedTree
 pub use runtime::culprit::Culprit;
 pub use runtime::error::{Error, ErrorKind, Result};
 pub use runtime::run::{Progress, Stage};
+pub use runtime::warning::{Warning, WarningKind, with_warnings};
 pub use seifert::TreeKind;
 pub use shrink::{Shrink, Weights};
 pub use source::{Coil, CoilOptions, Density, DensityOptions};

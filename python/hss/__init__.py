@@ -22,6 +22,7 @@ from ._errors import (
     NotSolenoidalError,
     UnsupportedError,
 )
+from ._errors import Warning as Warning  # Not in __all__, where it would hide the built-in.
 from ._gmsh import compute_homology
 from ._mesh import Mesh, linking_matrix
 from ._native import __version__
@@ -48,5 +49,5 @@ __all__ = [
 ]
 
 # Tracebacks and `help` then show the names that a user writes.
-for _name in set(__all__) - {"__version__"}:
+for _name in {*__all__, "Warning"} - {"__version__"}:
     globals()[_name].__module__ = __name__

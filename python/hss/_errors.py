@@ -1,6 +1,12 @@
-"""Failures as exceptions: a class for each kind that a program may want to tell from the others."""
+"""Failures as exceptions, with a class for each kind that a program may want to tell from the others; and warnings."""
 
 import re
+import sys
+import warnings
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from types import FrameType
 from typing import NamedTuple
 
 
@@ -49,6 +55,18 @@ class FileError(Error, OSError):
     """A file is missing, damaged or of another format."""
 
 
+class Warning(UserWarning):
+    """A doubt about a result that is returned all the same.
+
+    `kind` is "unjoined", "sign", "periodic" or "circulation", and `culprits` holds what the message names.
+    """
+
+    kind: str = ""
+    culprits: tuple[Culprit, ...] = ()
+
+
+_NAMES: ContextVar[Mapping[int, str] | None] = ContextVar("names", default=None)
+
 _CLASSES = {kind.__name__.removesuffix("Error"): kind for kind in Error.__subclasses__()} | {"Io": FileError}
 
 
@@ -64,10 +82,43 @@ def variant(spelt: str) -> tuple[str, int | None]:
     return re.sub(r"\B(?=[A-Z])", "_", name).lower(), int(number[0]) if number else None
 
 
+@contextmanager
+def naming(tags: Sequence[int], groups: Sequence[object]) -> Iterator[None]:
+    """Lets messages use the names by which the caller gave the conductors with these tags."""
+    token = _NAMES.set({tag: group for tag, group in zip(tags, groups, strict=True) if isinstance(group, str)})
+    try:
+        yield
+    finally:
+        _NAMES.reset(token)
+
+
+def _with_names(message: str) -> str:
+    names = _NAMES.get() or {}
+
+    def named(found: re.Match[str]) -> str:
+        return f'{found[0]} "{names[int(found[1])]}"' if int(found[1]) in names else found[0]
+
+    # A conductor of a file has its name already.
+    return re.sub(r'\bconductor (-?\d+)\b(?! ")', named, message)
+
+
 def exception(kind: str, message: str, culprits: list[str]) -> Exception:
     """What the compiled module raises for an error of the library."""
     if kind == "Memory":
         return MemoryError(message)
-    error = class_of(kind)(message)
+    error = class_of(kind)(_with_names(message))
     error.culprits = tuple(Culprit(*variant(culprit)) for culprit in culprits)
     return error
+
+
+def warn(kind: str, message: str, culprits: Sequence[str] = ()) -> None:
+    """Gives a warning of a kind of Rust's `WarningKind`, at the caller's line outside this package."""
+    warning = Warning(_with_names(message))
+    warning.kind = variant(kind)[0]
+    warning.culprits = tuple(Culprit(*variant(culprit)) for culprit in culprits)
+    frame: FrameType | None = sys._getframe()
+    level = 1
+    while frame and frame.f_globals.get("__package__") == __package__:
+        frame = frame.f_back
+        level += 1
+    warnings.warn(warning, stacklevel=level)

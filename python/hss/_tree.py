@@ -24,7 +24,7 @@ from ._arrays import (
     shrinking,
 )
 from ._basis import Basis
-from ._errors import ArgumentError, Error, class_of
+from ._errors import ArgumentError, Error, class_of, naming
 from ._groups import Group, Groups, listed
 from ._mesh import Mesh, count
 from ._records import Coil, CoilSource, Defect, DensitySource
@@ -171,8 +171,9 @@ class Tree:
         if least and largest_coefficient != "least":
             raise ArgumentError(f'largest_coefficient is {largest_coefficient!r}, but must be a number or "least"')
         at_most = None if isinstance(largest_coefficient, str) else largest_coefficient
+        tags = [self._conductor(group) for group in named]
         wishes = {
-            "conductors": integers("conductors", [self._conductor(group) for group in named], np.int32),
+            "conductors": integers("conductors", tags, np.int32),
             "directions": np.empty(0) if directions is None else reals("directions", directions, (len(named), 3)),
             "loops": None if loops is None else self._mesh._take(1, "loops", loops),
             "shrinking": shrinking(shrink, weights),
@@ -181,7 +182,8 @@ class Tree:
             "unpaired": unpaired,
             "parts": [parts] if isinstance(parts, str) else list(parts),
         }
-        return Basis(_native.Basis(self._native, wishes), self._native, self._mesh, named)
+        with naming(tags, named):
+            return Basis(_native.Basis(self._native, wishes), self._native, self._mesh, named)
 
     def surfaces(
         self, cycles: ChainsLike, *, shrink: Shrink = "none", weights: Weights = "unit", internal: bool = False
@@ -226,12 +228,14 @@ class Tree:
         if isinstance(coils, Mapping):
             coils = [Coil(tag, ampere_turns) for tag, ampere_turns in coils.items()]
         mesh, plain = self._mesh, []
-        for coil in [coils] if isinstance(coils, Coil) else coils:
+        coils = [coils] if isinstance(coils, Coil) else list(coils)
+        for coil in coils:
             tag, direction = mesh._names.tag(mesh.dimension, coil.tag), reals("direction", coil.direction, (3,))
             current = reals("ampere_turns", coil.ampere_turns, ()).item()
             plain.append((tag, current, coil.massive, coil.closed, direction.tolist()))
         terminals = mesh._members(2, indices("terminal_faces", terminal_faces), terminal_groups)
-        t, flux, found = _native.source_from_coils(self._native, plain, terminals, len(plain) if separate else 1)
+        with naming([own[0] for own in plain], [coil.tag for coil in coils]):
+            t, flux, found = _native.source_from_coils(self._native, plain, terminals, len(plain) if separate else 1)
         if separate:
             t, flux = t.reshape(-1, mesh.edge_count), flux.reshape(-1, mesh.face_count)
         return CoilSource(t, flux, _records.directions(found))

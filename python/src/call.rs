@@ -1,4 +1,4 @@
-//! How a call runs: without the interpreter's lock, stopped by Ctrl-C, and with its failure as an exception.
+//! How a call runs: without the interpreter's lock, stopped by Ctrl-C, and with its failure and warnings as Python's own.
 
 use hss::Stage;
 use pyo3::prelude::*;
@@ -83,7 +83,12 @@ fn look_for_signals(_: Stage, _: f64) -> ControlFlow<()> {
 pub fn call<T: Send>(py: Python<'_>, work: impl FnOnce() -> Result<T> + Send) -> PyResult<T> {
     NEXT_LOOK.set(Some(Instant::now() + BETWEEN_LOOKS));
     let before = hss::replace_default_progress(Some(&look_for_signals));
-    let outcome = py.detach(work);
+    let (outcome, warnings) = py.detach(|| hss::with_warnings(work));
     hss::replace_default_progress(before);
-    RAISED.take().map_or_else(|| Ok(outcome?), Err)
+    let result = RAISED.take().map_or_else(|| Ok(outcome?), Err)?;
+    for warning in warnings {
+        let culprits: Vec<String> = warning.culprits().map(name).collect();
+        py.import("hss._errors")?.call_method1("warn", (name(warning.kind()), warning.message(), culprits))?;
+    }
+    Ok(result)
 }

@@ -1,6 +1,9 @@
 //! What a caller can ask of a basis.
 
 use crate::algebra::chain::{Chains, Edge};
+use crate::conductor::{Direction, DirectionKind, warn_of_signs};
+use crate::mesh::Names;
+use crate::runtime::error::Result;
 use crate::runtime::options::options;
 use crate::shrink::{Shrink, Weights};
 
@@ -59,6 +62,12 @@ options! {
 impl BasisOptions<'_> {
     pub(crate) fn level(&self) -> Shrink {
         self.shrink.unwrap_or(Shrink::Local)
+    }
+
+    /// Warns of the conductors whose `directions` fix no sign.
+    pub(crate) fn warn_of_signs(&self, names: &Names, directions: &[Direction]) -> Result<()> {
+        let conductors = self.conductors.iter().copied().zip(directions.iter().copied());
+        warn_of_signs(names, conductors, DirectionKind::advice)
     }
 
     pub(super) fn chooses_loops(&self) -> bool {

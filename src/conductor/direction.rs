@@ -1,15 +1,21 @@
 //! The direction of a current: a vector that does not depend on the mesh, and so fixes the current's sign.
 
 use crate::geometry::{Point, dot, length};
+use crate::mesh::Names;
+use crate::runtime::error::Result;
+use crate::runtime::warning::{WarningKind, warn};
 
 /// Two components within this share of each other tie, and so does a wanted vector with this cosine or less.
 const NEAR: f64 = 0.1;
+/// A lead below this may be an error of the mesh or of the iteration, so it must not decide a sign.
+const NOISE: f64 = 0.02;
 
 /// What a conductor's [`Direction`] is, or why its sign is not fixed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum DirectionKind {
-    /// A closed coil. The vector is that of its magnetic moment.
+    /// The vector is the magnetic moment: of a closed coil, or of an open one whose given direction stands across the
+    /// way between its terminals.
     Moment,
     /// The vector leads from the terminal where the current enters to the one where it leaves.
     Terminals,
@@ -70,10 +76,37 @@ impl Direction {
         }
         let vector = unit(vector);
         let [low, high] = [f64::min, f64::max].map(|extreme| vector.into_iter().fold(0.0, extreme));
-        let lead = if wanted == [0.0; 3] { (high + low) / high.max(-low) } else { dot(vector, unit(wanted)) };
+        let largest = high.max(-low);
+        let lead = if wanted == [0.0; 3] { (high + low) / largest } else { dot(vector, unit(wanted)) };
         let kind = if lead.abs() > NEAR { kind } else { DirectionKind::Tie };
-        (Self { kind, vector: vector.map(|x| if lead < 0.0 { 0.0 - x } else { x }) }, lead < 0.0)
+        // At an exact tie the first of the largest components is made positive.
+        let first_large = || vector.into_iter().find(|x| x.abs() >= (1.0 - NOISE) * largest).unwrap_or_default();
+        let is_turned = if lead.abs() > NOISE { lead < 0.0 } else { first_large() < 0.0 };
+        (Self { kind, vector: vector.map(|x| if is_turned { 0.0 - x } else { x }) }, is_turned)
     }
+}
+
+/// Warns of the conductors whose signs are not fixed: once for each reason, with the first conductor that has it.
+pub(crate) fn warn_of_signs(
+    names: &Names,
+    conductors: impl Iterator<Item = (i32, Direction)> + Clone,
+    advice: impl Fn(DirectionKind) -> Option<&'static str>,
+) -> Result<()> {
+    use DirectionKind::{NoCoordinates, SeveralLoops, Tie, Vanishing};
+    for kind in [Tie, Vanishing, SeveralLoops, NoCoordinates] {
+        let mut unfixed = conductors.clone().filter(|conductor| conductor.1.kind == kind);
+        let Some(((tag, direction), advice)) = unfixed.next().zip(advice(kind)) else { continue };
+        warn(WarningKind::Sign, || {
+            let others = match unfixed.count() {
+                0 => String::new(),
+                count => format!(" and {count} more"),
+            };
+            let [x, y, z] = direction.vector.map(|x| (100.0 * x).round() / 100.0 + 0.0);
+            let taken = if kind == Tie { format!(", whose direction is now ({x}, {y}, {z})") } else { String::new() };
+            format!("nothing fixes the sign of the current in {}{taken}{others}: {advice}", names.conductor(tag))
+        })?;
+    }
+    Ok(())
 }
 
 fn unit(vector: Point) -> Point {

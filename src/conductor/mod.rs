@@ -13,6 +13,7 @@ mod moment;
 mod sections;
 
 pub(crate) use body::{Body, Places};
+pub(crate) use direction::warn_of_signs;
 pub use direction::{Direction, DirectionKind};
 pub(crate) use moment::Unit;
 pub(crate) use sections::Section;
@@ -23,7 +24,7 @@ use crate::algebra::sets::Marks;
 use crate::domain::Domain;
 use crate::geometry::Point;
 use crate::mesh::{Complex, Mesh};
-use crate::runtime::culprit::{self, conductor};
+use crate::runtime::culprit;
 use crate::runtime::error::{Result, fail};
 use crate::runtime::memory;
 
@@ -71,7 +72,7 @@ impl<'a> Conductors<'a> {
             let cell = this.cells.row(place).iter().find(|&&cell| this.is_air(cell)).map(|&cell| whole.cell_name(cell));
             let face = this.faces.row(place).iter().find(|&&face| whole.is_flat() && this.face_is_in_air(face));
             if let Some(cell) = cell.or_else(|| face.map(|&face| whole.names.cell(whole.face_ids.outer(face).id()))) {
-                fail!(Argument, "{} overlaps {} in {cell}", conductor(tag), culprit::regions());
+                fail!(Argument, "{} overlaps {} in {cell}", mesh.names().conductor(tag), culprit::regions());
             }
             if whole.is_flat() {
                 let (stars, faces) = (whole.edge_faces()?, this.faces.row(place).iter());
@@ -80,7 +81,7 @@ impl<'a> Conductors<'a> {
                     fail!(
                         Unsupported,
                         "{} has a T-joint at {}, so its current has no one section; give loops instead",
-                        conductor(tag),
+                        mesh.names().conductor(tag),
                         whole.edge_name(joint.id())
                     );
                 }
@@ -127,9 +128,9 @@ pub(crate) fn check_directions(mesh: &Mesh, tags: &[i32], wanted: &[Point]) -> R
     }
     for (&tag, vector) in tags.iter().zip(wanted).filter(|(_, vector)| **vector != [0.0; 3]) {
         if !vector.iter().all(|x| x.is_finite()) {
-            fail!(Argument, "the direction of {} is not finite: {vector:?}", conductor(tag));
+            fail!(Argument, "the direction of {} is not finite: {vector:?}", mesh.names().conductor(tag));
         }
-        mesh.needed_coordinates(&format!("the direction of {}", conductor(tag)))?;
+        mesh.needed_coordinates(&format!("the direction of {}", mesh.names().conductor(tag)))?;
     }
     Ok(())
 }

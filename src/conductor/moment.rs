@@ -39,14 +39,21 @@ impl Moments {
 
     /// As [`Direction::signed`].
     pub fn direction(&self, wanted: Point) -> (Direction, bool) {
+        let by_moment = |moment| Direction::signed(DirectionKind::Moment, moment, LEAST_MOMENT * self.turn, wanted);
         let ends = self.ends;
-        if ends[0].0 > 0.0 && ends[1].0 > 0.0 {
-            let [from, to] = ends.map(|(flux, sum, _)| sum.map(|x| x / flux));
-            let spread = ends[0].2 / ends[0].0 - dot(from, from) + ends[1].2 / ends[1].0 - dot(to, to);
-            let least = (LEAST_DISTANCE * spread.max(0.0).sqrt()).max(1e-9);
-            return Direction::signed(DirectionKind::Terminals, difference(to, from), least, wanted);
+        if !(ends[0].0 > 0.0 && ends[1].0 > 0.0) {
+            return by_moment(self.moment);
         }
-        Direction::signed(DirectionKind::Moment, self.moment, LEAST_MOMENT * self.turn, wanted)
+        let [from, to] = ends.map(|(flux, sum, _)| sum.map(|x| x / flux));
+        let spread = ends[0].2 / ends[0].0 - dot(from, from) + ends[1].2 / ends[1].0 - dot(to, to);
+        let least = (LEAST_DISTANCE * spread.max(0.0).sqrt()).max(1e-9);
+        let by_way = Direction::signed(DirectionKind::Terminals, difference(to, from), least, wanted);
+        if by_way.0.is_fixed() || wanted == [0.0; 3] {
+            return by_way;
+        }
+        // The caller's vector stands across the way, so it must mean the moment of the coil with a straight way back.
+        let closed = by_moment(step(self.moment, ends[0].0, cross(to, from)));
+        if closed.0.is_fixed() { closed } else { by_way }
     }
 }
 

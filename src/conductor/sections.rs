@@ -6,7 +6,7 @@ use super::collar::Collared;
 use crate::algebra::chain::NONE;
 use crate::algebra::rows::Rows;
 use crate::algebra::sparse::{self, Sparse};
-use crate::runtime::culprit::{conductor, gamma};
+use crate::runtime::culprit::gamma;
 use crate::runtime::error::{Result, fail};
 use crate::runtime::memory::{self, Grow};
 use crate::runtime::run::Run;
@@ -70,7 +70,7 @@ impl Conductors<'_> {
                 "{} stops at {}, at {}, so its terminals cannot be told from its faces on a plane of symmetry and no \
                  loop can be given to it; add its faces on that plane to {0}",
                 gamma(),
-                conductor(self.tags[place as usize]),
+                self.domain.names().conductor(self.tags[place as usize]),
                 self.domain.complex().edge_name(edge)
             );
         }

@@ -1,9 +1,10 @@
-//! Statuses, the last message, and the guard that keeps panics and floating-point traps away from the host.
+//! Statuses, the last message and warnings, and the guard that keeps panics and floating-point traps away from the host.
 
 use super::{float, overlap};
 use crate::runtime::error::{ErrorKind, Result};
 use crate::runtime::panics;
-use std::cell::RefCell;
+use crate::runtime::warning::{Warning, with_warnings};
+use std::cell::{Cell, RefCell};
 use std::ffi::c_char;
 
 /// `HSS_OK` or one of `HSS_ERROR_*`.
@@ -60,42 +61,96 @@ pub(super) fn status_of(kind: ErrorKind) -> hss_status {
     code as hss_status
 }
 
-const MESSAGE_BYTES: usize = 2048;
+const TEXT_BYTES: usize = 2048;
 
-thread_local! {
-    /// Of fixed size, so that reporting a failed allocation needs none.
-    static MESSAGE: RefCell<[u8; MESSAGE_BYTES]> = const { RefCell::new([0; MESSAGE_BYTES]) };
+/// A string that ends with a zero. Its size is fixed, so that reporting a failed allocation needs none.
+struct Text {
+    bytes: [u8; TEXT_BYTES],
+    used: usize,
 }
 
-fn remember(message: &str) {
-    MESSAGE.with_borrow_mut(|buffer| {
-        let mut used = 0;
-        for letter in message.chars().map(|letter| if letter == '\0' { ' ' } else { letter }) {
-            if used + letter.len_utf8() >= MESSAGE_BYTES {
+impl Text {
+    const EMPTY: Self = Self { bytes: [0; TEXT_BYTES], used: 0 };
+
+    fn clear(&mut self) {
+        self.used = 0;
+        self.bytes[0] = 0;
+    }
+
+    /// Adds a line, as far as there is room.
+    fn add_line(&mut self, line: &str) {
+        let letters = line.chars().map(|letter| if letter == '\0' { ' ' } else { letter });
+        for letter in (self.used > 0).then_some('\n').into_iter().chain(letters) {
+            if self.used + letter.len_utf8() >= TEXT_BYTES {
                 break;
             }
-            used += letter.encode_utf8(&mut buffer[used..]).len();
+            self.used += letter.encode_utf8(&mut self.bytes[self.used..]).len();
         }
-        buffer[used] = 0;
-    });
+        self.bytes[self.used] = 0;
+    }
+
+    fn has_line(&self, line: &str) -> bool {
+        self.bytes[..self.used].split(|&byte| byte == b'\n').any(|own| own == line.as_bytes())
+    }
+}
+
+thread_local! {
+    static MESSAGE: RefCell<Text> = const { RefCell::new(Text::EMPTY) };
+    static WARNINGS: RefCell<Text> = const { RefCell::new(Text::EMPTY) };
+    /// True once the host has asked for the warnings. The next call then forgets them.
+    static ARE_READ: Cell<bool> = const { Cell::new(false) };
 }
 
 /// The message of this thread's last failure, in UTF-8, or "". It is valid until the thread's next failure.
 #[unsafe(no_mangle)]
 pub extern "C" fn hss_last_error() -> *const c_char {
-    MESSAGE.with(|message| message.as_ptr().cast_const().cast())
+    MESSAGE.with_borrow(|message| message.bytes.as_ptr().cast())
+}
+
+/// The warnings of this thread's calls, in UTF-8 and one a line, or "". A warning is a doubt about a result that is
+/// returned all the same, such as a crack in the mesh. They gather until you ask for them, so ask after each call or
+/// once at the end. The next call after that forgets them, and so does building a tree.
+#[unsafe(no_mangle)]
+pub extern "C" fn hss_last_warning() -> *const c_char {
+    ARE_READ.set(true);
+    WARNINGS.with_borrow(|warnings| warnings.bytes.as_ptr().cast())
+}
+
+/// Drops the warnings so far, which were about another model.
+pub(super) fn forget_warnings() {
+    WARNINGS.with_borrow_mut(Text::clear);
 }
 
 /// Runs the body of an exported function.
 pub(super) fn guard(body: impl FnOnce() -> Result<()>) -> hss_status {
     panics::silence();
-    match float::by_default(|| overlap::in_call(|| panics::catch(body))) {
-        Ok(()) => OK,
-        Err(error) => {
-            remember(error.message());
-            status_of(error.kind())
-        }
+    let (outcome, warnings) = with_warnings(|| float::by_default(|| overlap::in_call(|| panics::catch(body))));
+    conclude(outcome, &warnings)
+}
+
+/// Records what a call has to say, and gives its status.
+fn conclude(outcome: Result<()>, warnings: &[Warning]) -> hss_status {
+    if ARE_READ.take() {
+        forget_warnings();
     }
+    for line in warnings.iter().map(Warning::message) {
+        WARNINGS.with_borrow_mut(|text| {
+            if text.has_line(line) {
+                return;
+            }
+            // The latest warning matters most.
+            if text.used + line.len() + 1 >= TEXT_BYTES {
+                text.clear();
+            }
+            text.add_line(line);
+        });
+    }
+    let Err(error) = outcome else { return OK };
+    MESSAGE.with_borrow_mut(|text| {
+        text.clear();
+        text.add_line(error.message());
+    });
+    status_of(error.kind())
 }
 
 #[test]

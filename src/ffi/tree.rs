@@ -6,7 +6,7 @@ use super::mesh::hss_mesh;
 use super::options::{first_wide_field, read_options, unused};
 use super::pointers::{self, area, borrow, count, counted, optional, put, put_all, put_list};
 use super::progress::{common_options, hss_progress};
-use super::status::hss_status;
+use super::status::{forget_warnings, hss_status};
 use crate::mesh::{Mesh, Names};
 use crate::ranks::{DistributedTree, Team};
 use crate::runtime::error::{Result, fail};
@@ -128,6 +128,7 @@ pub(super) unsafe fn new_tree(
     tree: *mut *mut hss_tree,
     body: impl FnOnce(&hss_mesh, &TreeOptions) -> Result<Either<Tree, DistributedTree>>,
 ) -> hss_status {
+    forget_warnings();
     let make = || unsafe {
         let (mesh, given) = (borrow(mesh, "mesh")?, read_options(options)?);
         unused(given.reserved)?;

@@ -1,6 +1,6 @@
 //! How messages name things: in the caller's index base, and by the file's own tags where there is a file.
 
-use crate::io::MeshFile;
+use crate::io::{Group, MeshFile};
 use crate::runtime::counted::Counted;
 use crate::runtime::culprit::Culprit;
 use crate::runtime::error::{Error, error};
@@ -47,6 +47,17 @@ impl Names {
 
     pub fn face(&self, face: u32, vertices: impl Iterator<Item = u32> + Clone) -> String {
         Culprit::Face(face).named(self.spanned("face", face, vertices))
+    }
+
+    /// With the name of its physical group, if it has one. A sheet may be known by minus its tag.
+    pub fn conductor(&self, tag: i32) -> String {
+        let groups = self.file.as_deref().map_or(&[][..], MeshFile::groups).iter();
+        let fitting = groups.filter(|group| group.dimension() >= 2 && group.tag().unsigned_abs() == tag.unsigned_abs());
+        let group = fitting.max_by_key(|group| (group.dimension() == 3) == (tag > 0));
+        Culprit::Conductor(tag).named(match group.map(Group::name) {
+            None | Some("") => format!("conductor {tag}"),
+            Some(name) => format!("conductor {tag} {name:?}"),
+        })
     }
 
     pub fn cycle(&self, place: usize) -> String {

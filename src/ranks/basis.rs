@@ -121,6 +121,7 @@ impl DistributedBasis {
             thick_cuts = turns::shrink_edges(part, thick_cuts, &run)?;
             run.report(Stage::Shrink, 1.0)?;
         }
+        options.warn_of_signs(names, &directions)?;
         let (weights, threads) = ((level == Shrink::Local).then_some(weights), run.threads);
         Ok(Self { tree: tree.clone(), thick_cuts, labels, directions, weights, threads, cuts: OnceLock::new() })
     }

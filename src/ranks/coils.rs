@@ -8,7 +8,7 @@ use crate::algebra::chain::{NONE, Signed};
 use crate::algebra::sets::Marks;
 use crate::conductor::{self, Direction};
 use crate::potential::DEFAULT_TOLERANCE;
-use crate::runtime::culprit::{conductor, regions};
+use crate::runtime::culprit::regions;
 use crate::runtime::error::{Error, ErrorKind, Result, error, fail};
 use crate::runtime::memory;
 use crate::runtime::run::{Run, Stage};
@@ -66,6 +66,7 @@ impl DistributedTree {
                 self.export(&found?, 1, out)?;
             }
             run.report(Stage::Source, 1.0)?;
+            source::warn_of_coil_signs(self.mesh(), coils, &directions)?;
             Ok(directions)
         })
     }
@@ -80,7 +81,7 @@ impl DistributedTree {
         if let Some((&cell, &k)) =
             whole.cell_ids.iter().zip(owners).find(|cell| *cell.1 != NONE && !inside.has(*cell.0))
         {
-            let (coil, cell) = (conductor(tags[k as usize]), whole.names.cell(cell));
+            let (coil, cell) = (self.mesh().names().conductor(tags[k as usize]), whole.names.cell(cell));
             fail!(Argument, "{coil} has {cell} outside {}, which must hold the coils as well as the air", regions());
         }
         let mut named =
@@ -117,7 +118,7 @@ impl DistributedTree {
         let on_coil =
             |face: Signed| whole.face_cells[face.index()].iter().any(|&cell| cell != NONE && chosen[cell as usize]);
         let named = team.any(terminals.iter().any(|face| whole.face_ids.inner(face).is_some_and(on_coil)))?;
-        let refuse = |error: Error| Err(common(error.about(conductor(coil.tag))));
+        let refuse = |error: Error| Err(common(error.about(self.mesh().names().conductor(coil.tag))));
         if named && coil.closed {
             return refuse(error!(Argument, "it is said to be closed, but has faces among the terminals"));
         }

@@ -7,7 +7,7 @@ use super::tree::DistributedTree;
 use crate::algebra::chain::{Face, NONE};
 use crate::algebra::sets::Marks;
 use crate::geometry::Point;
-use crate::runtime::culprit::{conductor, regions};
+use crate::runtime::culprit::regions;
 use crate::runtime::error::{Result, fail};
 use crate::runtime::memory;
 use crate::runtime::run::Run;
@@ -37,7 +37,7 @@ impl<'a> Conductors<'a> {
             fail!(
                 Argument,
                 "{} overlaps {} in {}",
-                conductor(tags[owner as usize]),
+                tree.mesh().names().conductor(tags[owner as usize]),
                 regions(),
                 mesh.names().cell(cell)
             );

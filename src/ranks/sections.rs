@@ -5,7 +5,7 @@ use super::part::{Part, outer};
 use super::team::Reduction;
 use crate::algebra::chain::NONE;
 use crate::algebra::sparse::{self, Sparse};
-use crate::runtime::culprit::{conductor, gamma};
+use crate::runtime::culprit::gamma;
 use crate::runtime::error::{Result, error};
 use crate::runtime::memory::{self, Grow};
 use crate::runtime::run::Run;
@@ -65,7 +65,7 @@ impl Conductors<'_> {
                 "{} stops at {}, at {}, so its terminals cannot be told from its faces on a plane of symmetry and no \
                  loop can be given to it; add its faces on that plane to {0}",
                 gamma(),
-                conductor(self.tags[place as usize]),
+                self.tree.mesh().names().conductor(self.tags[place as usize]),
                 whole.edge_name(whole.edge_ids.inner(edge).map_or(0, |edge| edge.id()))
             ));
         }

@@ -97,11 +97,6 @@ pub(crate) fn regions() -> String {
     Culprit::Regions.named("the tree's regions")
 }
 
-/// The name of a conductor in a message.
-pub(crate) fn conductor(tag: i32) -> String {
-    Culprit::Conductor(tag).named(format_args!("conductor {tag}"))
-}
-
 /// The name of a file's sheet in a message.
 pub(crate) fn sheet(tag: i32) -> String {
     Culprit::Sheet(tag).named(format_args!("sheet {tag}"))

@@ -9,3 +9,4 @@ pub(crate) mod options;
 pub(crate) mod panics;
 pub(crate) mod run;
 pub(crate) mod threads;
+pub(crate) mod warning;

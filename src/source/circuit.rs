@@ -6,7 +6,7 @@ use crate::algebra::sets::Marks;
 use crate::algebra::sparse::Sparse;
 use crate::conductor::Body;
 use crate::domain::Domain;
-use crate::runtime::culprit::{self, conductor, gamma};
+use crate::runtime::culprit::{self, gamma};
 use crate::runtime::error::{Error, Result, error, fail};
 use crate::runtime::memory::{self, Grow};
 use crate::runtime::run::Run;
@@ -119,7 +119,7 @@ pub(super) fn crossing(domain: &Domain, tag: i32, current: &[(u32, f64)]) -> Res
             NotSolenoidal,
             "{}: its terminals, at {} and at {}, lie on different components of the boundary{}, so no source field \
              exists; the current needs a way back through {}",
-            conductor(tag),
+            domain.names().conductor(tag),
             complex.face_name(one.id()),
             complex.face_name(other.id()),
             if domain.is_relative() { format!(" outside {}", gamma()) } else { String::new() },

@@ -7,11 +7,11 @@ use crate::algebra::chain::{Face, NONE, Signed};
 use crate::algebra::rows::Rows;
 use crate::algebra::sparse::Sparse;
 use crate::algebra::spread::OneRank;
-use crate::conductor::{Body, Direction, DirectionKind, Places};
+use crate::conductor::{Body, Direction, DirectionKind, Places, warn_of_signs};
 use crate::domain::Domain;
 use crate::geometry::{Point, area_vector, dot, length};
 use crate::mesh::{Complex, Mesh};
-use crate::runtime::culprit::{self, conductor};
+use crate::runtime::culprit;
 use crate::runtime::error::{Error, Result, fail};
 use crate::runtime::memory;
 use crate::runtime::options::options;
@@ -114,7 +114,7 @@ pub(crate) fn currents(domain: &Domain, coils: &[Coil], options: &CoilOptions, r
     let (threads, places) = (1 + cells.items.len() / 2048, |_| Places::new(complex));
     let found = run.map_with(threads, coils.iter().enumerate(), places, |places, (k, coil)| {
         run.report(Stage::Source, k as f64 / coils.len() as f64)?;
-        one(places, coil, cells.row(k as u32)).map_err(|error: Error| error.about(conductor(coil.tag)))
+        one(places, coil, cells.row(k as u32)).map_err(|error: Error| error.about(domain.names().conductor(coil.tag)))
     })?;
     run.report(Stage::Source, 1.0)?;
     Ok(found.0)
@@ -126,7 +126,7 @@ fn across(complex: &Complex, xyz: &[Point], coil: &Coil, faces: &[u32]) -> Resul
     let total: f64 = areas.iter().map(|&area| length(area)).sum();
     let largest = areas.iter().copied().max_by(|&a, &b| length(a).total_cmp(&length(b))).unwrap_or_default();
     if !total.is_normal() {
-        fail!(Mesh, "the area of {} is {total}", conductor(coil.tag));
+        fail!(Mesh, "the area of {} is {total}", complex.names.conductor(coil.tag));
     }
     let direction = Direction::signed(DirectionKind::Normal, largest, 0.0, coil.direction).0;
     let flux = faces
@@ -136,14 +136,30 @@ fn across(complex: &Complex, xyz: &[Point], coil: &Coil, faces: &[u32]) -> Resul
     Current::new(complex, flux, direction)
 }
 
+/// Warns of the coils whose signs are not fixed.
+pub(crate) fn warn_of_coil_signs(mesh: &Mesh, coils: &[Coil], directions: &[Direction]) -> Result<()> {
+    let advice = |kind: DirectionKind| match kind {
+        DirectionKind::Vanishing => {
+            Some("no vector tells its two ways apart; look at J, and negate the ampere-turns if need be")
+        }
+        kind => kind.advice(),
+    };
+    warn_of_signs(mesh.names(), coils.iter().map(|coil| coil.tag).zip(directions.iter().copied()), advice)
+}
+
 pub(crate) fn check_coils(mesh: &Mesh, coils: &[Coil]) -> Result<()> {
     mesh.needed_coordinates("a coil")?;
     for coil in coils {
         if !coil.ampere_turns.is_finite() {
-            fail!(Argument, "{} has {} ampere-turns", conductor(coil.tag), coil.ampere_turns);
+            fail!(Argument, "{} has {} ampere-turns", mesh.names().conductor(coil.tag), coil.ampere_turns);
         }
         if !coil.direction.iter().all(|x| x.is_finite()) {
-            fail!(Argument, "the direction of {} is not finite: {:?}", conductor(coil.tag), coil.direction);
+            fail!(
+                Argument,
+                "the direction of {} is not finite: {:?}",
+                mesh.names().conductor(coil.tag),
+                coil.direction
+            );
         }
     }
     Ok(())
@@ -164,12 +180,12 @@ impl Winding<'_> {
         if let Some(circuit) = circuit {
             flux.copy_from_slice(&spread(self.body, self.walls, circuit, &loss.resistances, run)?);
         }
-        loss.minimise(flux, if coil.massive { MASSIVE_TOLERANCE } else { STRANDED_TOLERANCE }, run)?;
-        // As for a basis, the direction is that of the massive current.
+        // The direction is that of the network's current, as for a basis, so that both choose one sign at a tie.
         let place = self.place;
         let outflow = |face: Signed| (face.apply(flux[place(face.id()) as usize]), is_terminal(place(face.id())));
         let direction =
             Direction::of_current(self.complex, self.xyz, &self.body.cells, outflow, coil.direction, self.edges)?;
+        loss.minimise(flux, if coil.massive { MASSIVE_TOLERANCE } else { STRANDED_TOLERANCE }, run)?;
         for _ in 0..if coil.massive { 0 } else { MOST_ROUNDS } {
             loss.resist_crowding(flux)?;
             if loss.minimise(flux, STRANDED_TOLERANCE, run)? < SETTLED {
@@ -193,7 +209,7 @@ fn cells_of(domain: &Domain, coils: &[Coil]) -> Result<Rows<u32>> {
     for (coil, cells) in coils.iter().zip(cells.iter()) {
         if let Some(&cell) = cells.iter().find(|&&cell| in_domain(cell) == NONE) {
             let (coil, cell, regions) =
-                (conductor(coil.tag), domain.names().cell(ids[cell as usize]), culprit::regions());
+                (domain.names().conductor(coil.tag), domain.names().cell(ids[cell as usize]), culprit::regions());
             fail!(Argument, "{coil} has {cell} outside {regions}, which must hold the coils as well as the air");
         }
     }

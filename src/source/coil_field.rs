@@ -3,7 +3,6 @@
 use super::circuit::crossing;
 use super::coil::{Coil, Current};
 use crate::domain::Domain;
-use crate::runtime::culprit::conductor;
 use crate::runtime::error::{Error, ErrorKind, Result, fail};
 use crate::runtime::memory;
 use crate::runtime::run::Run;
@@ -60,7 +59,7 @@ impl<'a> CoilFields<'a> {
             potential(sum, circulation).or_else(|error| Err(blame(domain, error, members())?))?;
             circulation.iter_mut().for_each(|x| *x = *x * unit + 0.0);
             if let Some(coil) = largest.filter(|_| circulation.iter().any(|x| x.is_infinite())) {
-                fail!(Overflow, "the source field of {} overflows", conductor(coil.tag));
+                fail!(Overflow, "the source field of {} overflows", domain.names().conductor(coil.tag));
             }
             flux.into_iter().flatten().zip(&*sum).for_each(|(flux, x)| *flux = x * unit + 0.0);
             members().flat_map(|(_, current)| &current.flux).for_each(|&(face, _)| sum[face as usize] = 0.0);

@@ -11,7 +11,7 @@ mod start;
 
 pub(crate) use circuit::no_single_current;
 pub use coil::{Coil, CoilOptions};
-pub(crate) use coil::{check_coils, currents};
+pub(crate) use coil::{check_coils, currents, warn_of_coil_signs};
 pub(crate) use coil_field::CoilFields;
 pub use density::DensityOptions;
 pub(crate) use density::judge_change;

@@ -13,6 +13,7 @@ impl Tree {
         let run = self.run(options.threads, options.progress);
         let basis = Basis::new(&self.bases, options, &run)?;
         basis.compute(options.parts.unwrap_or(&[Part::Cuts, Part::ThickCuts, Part::Loops]), &run)?;
+        options.warn_of_signs(self.domain.names(), basis.directions())?;
         Ok(basis)
     }
 

@@ -32,6 +32,8 @@ impl Tree {
             self.vector_potential(flux, &PotentialOptions::new().threads(1), circulation)
         };
         fields.write(&currents, potential, &run)?;
-        memory::collect(currents.iter().map(|current| current.direction))
+        let directions = memory::collect(currents.iter().map(|current| current.direction))?;
+        source::warn_of_coil_signs(self.mesh(), coils, &directions)?;
+        Ok(directions)
     }
 }

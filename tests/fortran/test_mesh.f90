@@ -21,6 +21,7 @@ contains
     character(40) :: wanted
     write (wanted, "(i0, 2('.', i0))") HSS_VERSION_MAJOR, HSS_VERSION_MINOR, HSS_VERSION_PATCH
     call expect(hss_version()//"|" == trim(wanted)//"|", "the library has the module's version")
+    call expect(len(hss_last_warning()) == 0, "nothing has warned")
   end subroutine
 
   subroutine mixed_cells()
