@@ -44,12 +44,21 @@ pub(super) use either;
 /// Runs `body` on the object of a handle, unless that is spread over ranks. The refusal names the exported function
 /// that `body` is written in, so a call that knows nothing of ranks needs to do nothing about them.
 pub(super) fn serially<H: Handle, R>(handle: &H, body: impl FnOnce(&H::Inner) -> Result<R>) -> Result<R> {
-    let Some(inner) = handle.inner() else {
-        let mut words =
-            std::any::type_name_of_val(&body).split(|letter: char| !letter.is_alphanumeric() && letter != '_');
-        return Err(unsupported(words.find(|word| word.starts_with("hss_")).unwrap_or("this call")));
-    };
-    body(inner)
+    match handle.inner() {
+        Some(inner) => body(inner),
+        None => Err(unsupported(exported_function_of(&body))),
+    }
+}
+
+/// The name of the exported function in which a closure is written.
+///
+/// The compiler names a closure's type after its place, as in `hss::ffi::basis::hss_basis_loops::{{closure}}`, and the
+/// first word there that starts with `hss_` is the function. Rust does not promise this form. If it changes, only the
+/// message loses the name, and `tests/mpi/failures.c` fails.
+fn exported_function_of<F>(closure: &F) -> &'static str {
+    let path = std::any::type_name_of_val(closure);
+    let mut words = path.split(|letter: char| !letter.is_alphanumeric() && letter != '_');
+    words.find(|word| word.starts_with("hss_")).unwrap_or("this call")
 }
 
 /// Runs the body of a call on a handle.
