@@ -75,7 +75,7 @@ get_target_property(hss_pc_private hss::hss_static INTERFACE_LINK_LIBRARIES)
 list(JOIN hss_pc_private " -l" hss_pc_private)
 configure_file(scripts/cmake/hss.pc.in hss.pc @ONLY)
 
-install(FILES include/hss.h include/hss_mpi.h TYPE INCLUDE)
+install(FILES include/hss.h include/hss.hpp include/hss_mpi.h TYPE INCLUDE)
 install(FILES mpi/hss_mpi.c mpi/hss_mpi.f90 mpi/hss_mpi_arguments.inc TYPE INCLUDE)
 file(GLOB hss_fortran_files CONFIGURE_DEPENDS fortran/*.f90 fortran/*.inc)
 install(FILES ${hss_fortran_files} TYPE INCLUDE)

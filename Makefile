@@ -17,7 +17,7 @@ SHARED_MESHES := ../shared/meshes
 export PATH := $(CURDIR)/$(VENV):$(PATH):$(HOME)/.cargo/bin
 export CARGO_TARGET_DIR := $(CURDIR)/target
 
-TESTS := lint test-rust test-c test-fortran test-abi test-demo test-docs test-command test-python test-getdp test-package test-sources test-mpi test-examples test-elmer
+TESTS := lint test-rust test-c test-cpp test-fortran test-abi test-demo test-docs test-command test-python test-getdp test-package test-sources test-mpi test-examples test-elmer
 
 .PHONY: build library stage demo paper pictures command-debug header abi bench bench-mpi bench-gmsh bench-python
 .PHONY: check test test-pip $(TESTS) lint-workspace lint-rust lint-python lint-header
@@ -82,10 +82,11 @@ header: setup-compilers setup-cbindgen
 	python3 scripts/reference.py target/declarations.h
 	set -e; for script in $(BINDINGS); do python3 $$script; done
 
-# Adds what is new in the header and in the Fortran modules to the lists that can never shrink.
+# Adds what is new in the headers and in the Fortran modules to the lists that can never shrink.
 abi: setup-python
 	$(VENV)/python tests/abi/check.py --append
 	$(VENV)/python tests/abi/fortran.py --append
+	$(VENV)/python tests/abi/cpp.py --append
 
 # These need no optimised library, so they run beside the others, and their output comes last.
 DEBUG_TESTS := lint test-rust test-command test-python test-getdp test-sources
@@ -127,6 +128,7 @@ lint-header: setup-compilers setup-system setup-cbindgen
 	set -e; for script in $(BINDINGS); do python3 $$script --check; done
 	$(CC) -std=c99 $(C_WARNINGS) -fsyntax-only -x c include/hss.h
 	$(CXX) -std=c++17 $(C_WARNINGS) -fsyntax-only -x c++ include/hss.h
+	$(CXX) -std=c++20 $(C_WARNINGS) -Wconversion -Wsign-conversion -Wold-style-cast -fsyntax-only -x c++ include/hss.hpp
 
 test-rust: setup-compilers setup-system setup-python
 	cargo test --locked --workspace
@@ -144,6 +146,25 @@ test-c: setup-system $(C_TESTS)
 	@set -e; for program in $(C_TESTS); do echo $$program; $$program; done
 	@set -e; for program in $(filter-out %/floating_point %/workers,$(C_TESTS)); do \
 		echo "valgrind $$program"; $(VALGRIND) $$program; done
+
+# Without optimisation, so that coverage.py can see which inline functions are called.
+CPP_FLAGS := -std=c++17 -O0 -g $(C_WARNINGS) -Iinclude
+CPP_TESTS := $(patsubst tests/cpp/%.cpp,target/cpp-tests/%,$(wildcard tests/cpp/*.cpp))
+
+target/cpp-tests/%: tests/cpp/%.cpp tests/cpp/support.hpp include/hss.hpp include/hss.h | stage
+	@mkdir -p $(@D)
+	$(CXX) $(CPP_FLAGS) $(filter %.cpp %.o,$^) -o $@ $(LINK_HSS)
+
+target/cpp-tests/ranks: private CXX := mpicxx
+target/cpp-tests/ranks: target/cpp-tests/hss_mpi.o
+target/cpp-tests/hss_mpi.o: mpi/hss_mpi.c include/hss_mpi.h include/hss.h
+	@mkdir -p $(@D)
+	mpicc -std=c99 $(C_WARNINGS) -Iinclude -c $< -o $@
+
+test-cpp: setup-system $(CPP_TESTS)
+	python3 tests/cpp/coverage.py $(CPP_TESTS)
+	@set -e; for program in $(filter-out %/ranks,$(CPP_TESTS)); do echo "valgrind $$program"; $(VALGRIND) $$program; done
+	tests/cpp/ranks.sh target/cpp-tests/ranks
 
 FORTRAN := gfortran -std=f2008 -Wall -Wextra -Wpedantic -Wimplicit-interface -Werror -Jtarget/fortran-tests
 FORTRAN_TESTS := $(patsubst tests/fortran/%.f90,target/fortran-tests/%,$(wildcard tests/fortran/test_*.f90))
@@ -168,6 +189,7 @@ test-fortran: setup-system $(FORTRAN_TESTS)
 test-abi: setup-python stage
 	$(VENV)/python tests/abi/check.py --library target/cmake/lib/libhss.so
 	$(VENV)/python tests/abi/fortran.py
+	$(VENV)/python tests/abi/cpp.py
 
 test-demo: target/c-tests/demo setup-python
 	tests/package/demo.sh $< $(SHARED_MESHES)
@@ -195,10 +217,10 @@ test-pip: setup-system python-release
 test-getdp: setup-system setup-python command-debug
 	tests/package/getdp.sh target/debug/hss
 
-# The C and Fortran in the README and the docs, as it stands there.
+# The C, C++ and Fortran in the README and the docs, as it stands there.
 test-docs: stage target/fortran-tests/hss.o
 	rm -rf target/docs && mkdir target/docs
-	python3 tests/docs/run.py target/docs "$(CC) -std=c99 -O1 $(C_WARNINGS) -Iinclude" \
+	python3 tests/docs/run.py target/docs "$(CC) -std=c99 -O1 $(C_WARNINGS) -Iinclude" "$(CXX) $(CPP_FLAGS)" \
 		"$(FORTRAN) -fcheck=bounds -Impi" "$(LINK_HSS)" target/fortran-tests/hss.o
 
 test-package: stage

@@ -7,6 +7,7 @@ recursive subroutine lend_texts(name, n, texts, copy, status)
   character(*), intent(in) :: texts(n)
   type(c_texts), intent(out), target :: copy
   type(hss_status), intent(inout) :: status
+  character :: letter
   integer(i64) :: i, k
   integer :: stat
   ! An empty array has no address.
@@ -16,8 +17,9 @@ recursive subroutine lend_texts(name, n, texts, copy, status)
   copy%letters = c_null_char
   do k = 1, n
     do i = 1, len_trim(texts(k), i64)
-      if (texts(k)(i:i) == c_null_char) call fail(HSS_ERROR_ARGUMENT, name, "has a null character at place #", [i], status)
-      copy%letters(i, k) = texts(k)(i:i)
+      letter = texts(k)(i:i)
+      if (letter == c_null_char) call fail(HSS_ERROR_ARGUMENT, name, "has a null character at place #", [i], status)
+      copy%letters(i, k) = letter
     end do
     copy%starts(k) = c_loc(copy%letters(1, k))
   end do

@@ -498,50 +498,6 @@ interface
     import
     type(c_ptr), value :: basis
   end subroutine
-  function c_cuts(tree, options, surfaces) bind(c, name="hss_cuts")
-    import
-    type(c_ptr), value :: tree
-    type(c_ptr), value :: options
-    type(c_ptr), value :: surfaces
-    integer(i32) :: c_cuts
-  end function
-  function c_conductor_cuts(tree, options, labels, surfaces) bind(c, name="hss_conductor_cuts")
-    import
-    type(c_ptr), value :: tree
-    type(c_ptr), value :: options
-    type(c_ptr), value :: labels
-    type(c_ptr), value :: surfaces
-    integer(i32) :: c_conductor_cuts
-  end function
-  function c_cohomology(tree, options, cochains) bind(c, name="hss_cohomology")
-    import
-    type(c_ptr), value :: tree
-    type(c_ptr), value :: options
-    type(c_ptr), value :: cochains
-    integer(i32) :: c_cohomology
-  end function
-  function c_loops(tree, options, cycles) bind(c, name="hss_loops")
-    import
-    type(c_ptr), value :: tree
-    type(c_ptr), value :: options
-    type(c_ptr), value :: cycles
-    integer(i32) :: c_loops
-  end function
-  function c_classes(tree, cycles, options, classes) bind(c, name="hss_classes")
-    import
-    type(c_ptr), value :: tree
-    type(c_ptr), value :: cycles
-    type(c_ptr), value :: options
-    type(c_ptr), value :: classes
-    integer(i32) :: c_classes
-  end function
-  function c_cut_boundaries(tree, options, cycles) bind(c, name="hss_cut_boundaries")
-    import
-    type(c_ptr), value :: tree
-    type(c_ptr), value :: options
-    type(c_ptr), value :: cycles
-    integer(i32) :: c_cut_boundaries
-  end function
   function c_thicken(tree, cuts, cochains) bind(c, name="hss_thicken")
     import
     type(c_ptr), value :: tree
@@ -697,6 +653,50 @@ interface
     type(c_ptr), value :: coefficients
     type(c_ptr), value :: matrix
     integer(i32) :: c_mesh_linking_matrix
+  end function
+  function c_cuts(tree, options, surfaces) bind(c, name="hss_cuts")
+    import
+    type(c_ptr), value :: tree
+    type(c_ptr), value :: options
+    type(c_ptr), value :: surfaces
+    integer(i32) :: c_cuts
+  end function
+  function c_conductor_cuts(tree, options, labels, surfaces) bind(c, name="hss_conductor_cuts")
+    import
+    type(c_ptr), value :: tree
+    type(c_ptr), value :: options
+    type(c_ptr), value :: labels
+    type(c_ptr), value :: surfaces
+    integer(i32) :: c_conductor_cuts
+  end function
+  function c_cohomology(tree, options, cochains) bind(c, name="hss_cohomology")
+    import
+    type(c_ptr), value :: tree
+    type(c_ptr), value :: options
+    type(c_ptr), value :: cochains
+    integer(i32) :: c_cohomology
+  end function
+  function c_loops(tree, options, cycles) bind(c, name="hss_loops")
+    import
+    type(c_ptr), value :: tree
+    type(c_ptr), value :: options
+    type(c_ptr), value :: cycles
+    integer(i32) :: c_loops
+  end function
+  function c_classes(tree, cycles, options, classes) bind(c, name="hss_classes")
+    import
+    type(c_ptr), value :: tree
+    type(c_ptr), value :: cycles
+    type(c_ptr), value :: options
+    type(c_ptr), value :: classes
+    integer(i32) :: c_classes
+  end function
+  function c_cut_boundaries(tree, options, cycles) bind(c, name="hss_cut_boundaries")
+    import
+    type(c_ptr), value :: tree
+    type(c_ptr), value :: options
+    type(c_ptr), value :: cycles
+    integer(i32) :: c_cut_boundaries
   end function
   function c_mesh_create_distributed(communicator, n_vertices, global_vertices, xyz, n_cells, cells, ghosts, options, &
       mesh) bind(c, name="hss_mesh_create_distributed")

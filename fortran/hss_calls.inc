@@ -1402,434 +1402,6 @@ recursive subroutine hss_basis_destroy(basis)
   basis = hss_basis()
 end subroutine
 
-recursive subroutine hss_cuts(tree, surfaces, status, shrink, by_area, weights, loops, conductors, unpaired, threads, &
-    progress)
-  type(hss_tree), intent(in) :: tree
-  type(hss_chains), intent(out) :: surfaces
-  type(hss_status), intent(out) :: status
-  integer(i32), intent(in), optional :: shrink
-  logical, intent(in), optional :: by_area
-  real(f64), intent(in), target, optional :: weights(:)  ! (cut_weights)
-  type(hss_chains), intent(in), target, optional :: loops
-  integer(i32), intent(in), target, optional :: conductors(:)  ! (n_conductors)
-  logical, intent(in), optional :: unpaired
-  integer(i32), intent(in), optional :: threads
-  class(hss_progress), intent(inout), target, optional :: progress
-  type(c_ptr), target :: tree_c
-  type(c_ptr), target :: options_c
-  type(c_ptr), target :: surfaces_c
-  type(c_basis_options), target :: options
-  type(c_ptr), target :: surfaces_copy
-  real(f64), allocatable, target :: weights_copy(:)
-  type(c_batch), target :: loops_copy
-  integer(i32), allocatable, target :: conductors_copy(:)
-  type(callbacks), target :: held
-
-  tree_c = c_null_ptr
-  options_c = c_null_ptr
-  surfaces_c = c_null_ptr
-  call check_handle("tree", tree%handle, status)
-  tree_c = tree%handle
-  options%struct_size = int(c_sizeof(options), i32)
-  options_c = c_loc(options)
-  surfaces_c = c_loc(surfaces_copy)
-  if (present(shrink)) then
-    options%shrink = shrink
-  end if
-  if (present(by_area)) then
-    options%by_area = merge(1_i32, 0_i32, by_area)
-  end if
-  if (present(weights)) then
-    call check_size("size(weights)", size(weights, 1, i64), "#, the number of faces, or in 2D edges", &
-        tree%counts%cut_weights, status)
-    call lend_f64_1(weights, weights_copy, options%weights, status)
-  end if
-  if (present(loops)) then
-    call lend_chains("loops", loops, loops_copy, status)
-    options%loops = c_loc(loops_copy)
-  end if
-  if (present(conductors)) then
-    options%n_conductors = size(conductors, 1, i64)
-    call lend_i32_1(conductors, conductors_copy, options%conductors, status)
-  end if
-  if (present(unpaired)) then
-    options%unpaired = merge(1_i32, 0_i32, unpaired)
-  end if
-  if (present(threads)) then
-    options%threads = threads
-  end if
-  if (present(progress)) then
-    held%progress => progress
-    options%progress = c_funloc(forward_progress)
-  end if
-  options%progress_data = c_loc(held)
-  call agree(tree%ranks, status)
-  if (status%code /= HSS_OK) return
-  call record(c_cuts(tree_c, options_c, surfaces_c), status)
-  if (status%code /= HSS_OK) return
-  call take_chains(surfaces_copy, surfaces, status)
-  call agree(tree%ranks, status)
-end subroutine
-
-recursive subroutine hss_conductor_cuts(tree, labels, surfaces, status, shrink, by_area, weights, loops, conductors, &
-    unpaired, threads, progress)
-  type(hss_tree), intent(in) :: tree
-  integer(i32), intent(out), allocatable, target :: labels(:)  ! (b1)
-  type(hss_chains), intent(out) :: surfaces
-  type(hss_status), intent(out) :: status
-  integer(i32), intent(in), optional :: shrink
-  logical, intent(in), optional :: by_area
-  real(f64), intent(in), target, optional :: weights(:)  ! (cut_weights)
-  type(hss_chains), intent(in), target, optional :: loops
-  integer(i32), intent(in), target, optional :: conductors(:)  ! (n_conductors)
-  logical, intent(in), optional :: unpaired
-  integer(i32), intent(in), optional :: threads
-  class(hss_progress), intent(inout), target, optional :: progress
-  type(c_ptr), target :: tree_c
-  type(c_ptr), target :: options_c
-  type(c_ptr), target :: labels_c
-  type(c_ptr), target :: surfaces_c
-  type(c_basis_options), target :: options
-  integer(i64), target :: b1_c
-  type(c_ptr), target :: surfaces_copy
-  real(f64), allocatable, target :: weights_copy(:)
-  type(c_batch), target :: loops_copy
-  integer(i32), allocatable, target :: conductors_copy(:)
-  type(callbacks), target :: held
-
-  tree_c = c_null_ptr
-  options_c = c_null_ptr
-  labels_c = c_null_ptr
-  surfaces_c = c_null_ptr
-  call check_handle("tree", tree%handle, status)
-  b1_c = 0
-  tree_c = tree%handle
-  options%struct_size = int(c_sizeof(options), i32)
-  options_c = c_loc(options)
-  call count_b1(tree, b1_c, status)
-  call reserve_i32_1("labels", labels, [int(b1_c, i64)], status)
-  surfaces_c = c_loc(surfaces_copy)
-  if (present(shrink)) then
-    options%shrink = shrink
-  end if
-  if (present(by_area)) then
-    options%by_area = merge(1_i32, 0_i32, by_area)
-  end if
-  if (present(weights)) then
-    call check_size("size(weights)", size(weights, 1, i64), "#, the number of faces, or in 2D edges", &
-        tree%counts%cut_weights, status)
-    call lend_f64_1(weights, weights_copy, options%weights, status)
-  end if
-  if (present(loops)) then
-    call lend_chains("loops", loops, loops_copy, status)
-    options%loops = c_loc(loops_copy)
-  end if
-  if (present(conductors)) then
-    options%n_conductors = size(conductors, 1, i64)
-    call lend_i32_1(conductors, conductors_copy, options%conductors, status)
-  end if
-  if (present(unpaired)) then
-    options%unpaired = merge(1_i32, 0_i32, unpaired)
-  end if
-  if (present(threads)) then
-    options%threads = threads
-  end if
-  if (present(progress)) then
-    held%progress => progress
-    options%progress = c_funloc(forward_progress)
-  end if
-  options%progress_data = c_loc(held)
-  call agree(tree%ranks, status)
-  if (status%code /= HSS_OK) return
-  labels_c = address_i32_1(labels)
-  call record(c_conductor_cuts(tree_c, options_c, labels_c, surfaces_c), status)
-  if (status%code /= HSS_OK) return
-  call take_chains(surfaces_copy, surfaces, status)
-  call agree(tree%ranks, status)
-end subroutine
-
-recursive subroutine hss_cohomology(tree, cochains, status, shrink, by_area, weights, loops, conductors, unpaired, &
-    threads, progress)
-  type(hss_tree), intent(in) :: tree
-  type(hss_chains), intent(out) :: cochains
-  type(hss_status), intent(out) :: status
-  integer(i32), intent(in), optional :: shrink
-  logical, intent(in), optional :: by_area
-  real(f64), intent(in), target, optional :: weights(:)  ! (cut_weights)
-  type(hss_chains), intent(in), target, optional :: loops
-  integer(i32), intent(in), target, optional :: conductors(:)  ! (n_conductors)
-  logical, intent(in), optional :: unpaired
-  integer(i32), intent(in), optional :: threads
-  class(hss_progress), intent(inout), target, optional :: progress
-  type(c_ptr), target :: tree_c
-  type(c_ptr), target :: options_c
-  type(c_ptr), target :: cochains_c
-  type(c_basis_options), target :: options
-  type(c_ptr), target :: cochains_copy
-  real(f64), allocatable, target :: weights_copy(:)
-  type(c_batch), target :: loops_copy
-  integer(i32), allocatable, target :: conductors_copy(:)
-  type(callbacks), target :: held
-
-  tree_c = c_null_ptr
-  options_c = c_null_ptr
-  cochains_c = c_null_ptr
-  call check_handle("tree", tree%handle, status)
-  tree_c = tree%handle
-  options%struct_size = int(c_sizeof(options), i32)
-  options_c = c_loc(options)
-  cochains_c = c_loc(cochains_copy)
-  if (present(shrink)) then
-    options%shrink = shrink
-  end if
-  if (present(by_area)) then
-    options%by_area = merge(1_i32, 0_i32, by_area)
-  end if
-  if (present(weights)) then
-    call check_size("size(weights)", size(weights, 1, i64), "#, the number of faces, or in 2D edges", &
-        tree%counts%cut_weights, status)
-    call lend_f64_1(weights, weights_copy, options%weights, status)
-  end if
-  if (present(loops)) then
-    call lend_chains("loops", loops, loops_copy, status)
-    options%loops = c_loc(loops_copy)
-  end if
-  if (present(conductors)) then
-    options%n_conductors = size(conductors, 1, i64)
-    call lend_i32_1(conductors, conductors_copy, options%conductors, status)
-  end if
-  if (present(unpaired)) then
-    options%unpaired = merge(1_i32, 0_i32, unpaired)
-  end if
-  if (present(threads)) then
-    options%threads = threads
-  end if
-  if (present(progress)) then
-    held%progress => progress
-    options%progress = c_funloc(forward_progress)
-  end if
-  options%progress_data = c_loc(held)
-  call agree(tree%ranks, status)
-  if (status%code /= HSS_OK) return
-  call record(c_cohomology(tree_c, options_c, cochains_c), status)
-  if (status%code /= HSS_OK) return
-  call take_chains(cochains_copy, cochains, status)
-  call agree(tree%ranks, status)
-end subroutine
-
-recursive subroutine hss_loops(tree, cycles, status, shrink, by_area, weights, loops, conductors, unpaired, threads, &
-    progress)
-  type(hss_tree), intent(in) :: tree
-  type(hss_chains), intent(out) :: cycles
-  type(hss_status), intent(out) :: status
-  integer(i32), intent(in), optional :: shrink
-  logical, intent(in), optional :: by_area
-  real(f64), intent(in), target, optional :: weights(:)  ! (cut_weights)
-  type(hss_chains), intent(in), target, optional :: loops
-  integer(i32), intent(in), target, optional :: conductors(:)  ! (n_conductors)
-  logical, intent(in), optional :: unpaired
-  integer(i32), intent(in), optional :: threads
-  class(hss_progress), intent(inout), target, optional :: progress
-  type(c_ptr), target :: tree_c
-  type(c_ptr), target :: options_c
-  type(c_ptr), target :: cycles_c
-  type(c_basis_options), target :: options
-  type(c_ptr), target :: cycles_copy
-  real(f64), allocatable, target :: weights_copy(:)
-  type(c_batch), target :: loops_copy
-  integer(i32), allocatable, target :: conductors_copy(:)
-  type(callbacks), target :: held
-
-  tree_c = c_null_ptr
-  options_c = c_null_ptr
-  cycles_c = c_null_ptr
-  call check_handle("tree", tree%handle, status)
-  tree_c = tree%handle
-  options%struct_size = int(c_sizeof(options), i32)
-  options_c = c_loc(options)
-  cycles_c = c_loc(cycles_copy)
-  if (present(shrink)) then
-    options%shrink = shrink
-  end if
-  if (present(by_area)) then
-    options%by_area = merge(1_i32, 0_i32, by_area)
-  end if
-  if (present(weights)) then
-    call check_size("size(weights)", size(weights, 1, i64), "#, the number of faces, or in 2D edges", &
-        tree%counts%cut_weights, status)
-    call lend_f64_1(weights, weights_copy, options%weights, status)
-  end if
-  if (present(loops)) then
-    call lend_chains("loops", loops, loops_copy, status)
-    options%loops = c_loc(loops_copy)
-  end if
-  if (present(conductors)) then
-    options%n_conductors = size(conductors, 1, i64)
-    call lend_i32_1(conductors, conductors_copy, options%conductors, status)
-  end if
-  if (present(unpaired)) then
-    options%unpaired = merge(1_i32, 0_i32, unpaired)
-  end if
-  if (present(threads)) then
-    options%threads = threads
-  end if
-  if (present(progress)) then
-    held%progress => progress
-    options%progress = c_funloc(forward_progress)
-  end if
-  options%progress_data = c_loc(held)
-  call agree(tree%ranks, status)
-  if (status%code /= HSS_OK) return
-  call record(c_loops(tree_c, options_c, cycles_c), status)
-  if (status%code /= HSS_OK) return
-  call take_chains(cycles_copy, cycles, status)
-  call agree(tree%ranks, status)
-end subroutine
-
-recursive subroutine hss_classes(tree, cycles, classes, status, shrink, by_area, weights, loops, conductors, unpaired, &
-    threads, progress)
-  type(hss_tree), intent(in) :: tree
-  type(hss_chains), intent(in), target :: cycles
-  type(hss_chains), intent(out) :: classes
-  type(hss_status), intent(out) :: status
-  integer(i32), intent(in), optional :: shrink
-  logical, intent(in), optional :: by_area
-  real(f64), intent(in), target, optional :: weights(:)  ! (cut_weights)
-  type(hss_chains), intent(in), target, optional :: loops
-  integer(i32), intent(in), target, optional :: conductors(:)  ! (n_conductors)
-  logical, intent(in), optional :: unpaired
-  integer(i32), intent(in), optional :: threads
-  class(hss_progress), intent(inout), target, optional :: progress
-  type(c_ptr), target :: tree_c
-  type(c_ptr), target :: cycles_c
-  type(c_ptr), target :: options_c
-  type(c_ptr), target :: classes_c
-  type(c_batch), target :: cycles_copy
-  type(c_basis_options), target :: options
-  type(c_ptr), target :: classes_copy
-  real(f64), allocatable, target :: weights_copy(:)
-  type(c_batch), target :: loops_copy
-  integer(i32), allocatable, target :: conductors_copy(:)
-  type(callbacks), target :: held
-
-  tree_c = c_null_ptr
-  cycles_c = c_null_ptr
-  options_c = c_null_ptr
-  classes_c = c_null_ptr
-  call check_handle("tree", tree%handle, status)
-  tree_c = tree%handle
-  call lend_chains("cycles", cycles, cycles_copy, status)
-  cycles_c = c_loc(cycles_copy)
-  options%struct_size = int(c_sizeof(options), i32)
-  options_c = c_loc(options)
-  classes_c = c_loc(classes_copy)
-  if (present(shrink)) then
-    options%shrink = shrink
-  end if
-  if (present(by_area)) then
-    options%by_area = merge(1_i32, 0_i32, by_area)
-  end if
-  if (present(weights)) then
-    call check_size("size(weights)", size(weights, 1, i64), "#, the number of faces, or in 2D edges", &
-        tree%counts%cut_weights, status)
-    call lend_f64_1(weights, weights_copy, options%weights, status)
-  end if
-  if (present(loops)) then
-    call lend_chains("loops", loops, loops_copy, status)
-    options%loops = c_loc(loops_copy)
-  end if
-  if (present(conductors)) then
-    options%n_conductors = size(conductors, 1, i64)
-    call lend_i32_1(conductors, conductors_copy, options%conductors, status)
-  end if
-  if (present(unpaired)) then
-    options%unpaired = merge(1_i32, 0_i32, unpaired)
-  end if
-  if (present(threads)) then
-    options%threads = threads
-  end if
-  if (present(progress)) then
-    held%progress => progress
-    options%progress = c_funloc(forward_progress)
-  end if
-  options%progress_data = c_loc(held)
-  call agree(tree%ranks, status)
-  if (status%code /= HSS_OK) return
-  call record(c_classes(tree_c, cycles_c, options_c, classes_c), status)
-  if (status%code /= HSS_OK) return
-  call take_chains(classes_copy, classes, status)
-  call agree(tree%ranks, status)
-end subroutine
-
-recursive subroutine hss_cut_boundaries(tree, cycles, status, shrink, by_area, weights, loops, conductors, unpaired, &
-    threads, progress)
-  type(hss_tree), intent(in) :: tree
-  type(hss_chains), intent(out) :: cycles
-  type(hss_status), intent(out) :: status
-  integer(i32), intent(in), optional :: shrink
-  logical, intent(in), optional :: by_area
-  real(f64), intent(in), target, optional :: weights(:)  ! (cut_weights)
-  type(hss_chains), intent(in), target, optional :: loops
-  integer(i32), intent(in), target, optional :: conductors(:)  ! (n_conductors)
-  logical, intent(in), optional :: unpaired
-  integer(i32), intent(in), optional :: threads
-  class(hss_progress), intent(inout), target, optional :: progress
-  type(c_ptr), target :: tree_c
-  type(c_ptr), target :: options_c
-  type(c_ptr), target :: cycles_c
-  type(c_basis_options), target :: options
-  type(c_ptr), target :: cycles_copy
-  real(f64), allocatable, target :: weights_copy(:)
-  type(c_batch), target :: loops_copy
-  integer(i32), allocatable, target :: conductors_copy(:)
-  type(callbacks), target :: held
-
-  tree_c = c_null_ptr
-  options_c = c_null_ptr
-  cycles_c = c_null_ptr
-  call check_handle("tree", tree%handle, status)
-  tree_c = tree%handle
-  options%struct_size = int(c_sizeof(options), i32)
-  options_c = c_loc(options)
-  cycles_c = c_loc(cycles_copy)
-  if (present(shrink)) then
-    options%shrink = shrink
-  end if
-  if (present(by_area)) then
-    options%by_area = merge(1_i32, 0_i32, by_area)
-  end if
-  if (present(weights)) then
-    call check_size("size(weights)", size(weights, 1, i64), "#, the number of faces, or in 2D edges", &
-        tree%counts%cut_weights, status)
-    call lend_f64_1(weights, weights_copy, options%weights, status)
-  end if
-  if (present(loops)) then
-    call lend_chains("loops", loops, loops_copy, status)
-    options%loops = c_loc(loops_copy)
-  end if
-  if (present(conductors)) then
-    options%n_conductors = size(conductors, 1, i64)
-    call lend_i32_1(conductors, conductors_copy, options%conductors, status)
-  end if
-  if (present(unpaired)) then
-    options%unpaired = merge(1_i32, 0_i32, unpaired)
-  end if
-  if (present(threads)) then
-    options%threads = threads
-  end if
-  if (present(progress)) then
-    held%progress => progress
-    options%progress = c_funloc(forward_progress)
-  end if
-  options%progress_data = c_loc(held)
-  call agree(tree%ranks, status)
-  if (status%code /= HSS_OK) return
-  call record(c_cut_boundaries(tree_c, options_c, cycles_c), status)
-  if (status%code /= HSS_OK) return
-  call take_chains(cycles_copy, cycles, status)
-  call agree(tree%ranks, status)
-end subroutine
-
 recursive subroutine hss_thicken(tree, cuts, cochains, status)
   type(hss_tree), intent(in) :: tree
   type(hss_chains), intent(in), target :: cuts
@@ -3035,6 +2607,434 @@ recursive subroutine hss_mesh_linking_matrix(mesh, cycles, matrix, status)
   if (status%code /= HSS_OK) return
   matrix_c = address_i64_2(matrix)
   call record(c_mesh_linking_matrix(mesh_c, n_cycles_c, offsets_c, edges_c, coefficients_c, matrix_c), status)
+end subroutine
+
+recursive subroutine hss_cuts(tree, surfaces, status, shrink, by_area, weights, loops, conductors, unpaired, threads, &
+    progress)
+  type(hss_tree), intent(in) :: tree
+  type(hss_chains), intent(out) :: surfaces
+  type(hss_status), intent(out) :: status
+  integer(i32), intent(in), optional :: shrink
+  logical, intent(in), optional :: by_area
+  real(f64), intent(in), target, optional :: weights(:)  ! (cut_weights)
+  type(hss_chains), intent(in), target, optional :: loops
+  integer(i32), intent(in), target, optional :: conductors(:)  ! (n_conductors)
+  logical, intent(in), optional :: unpaired
+  integer(i32), intent(in), optional :: threads
+  class(hss_progress), intent(inout), target, optional :: progress
+  type(c_ptr), target :: tree_c
+  type(c_ptr), target :: options_c
+  type(c_ptr), target :: surfaces_c
+  type(c_basis_options), target :: options
+  type(c_ptr), target :: surfaces_copy
+  real(f64), allocatable, target :: weights_copy(:)
+  type(c_batch), target :: loops_copy
+  integer(i32), allocatable, target :: conductors_copy(:)
+  type(callbacks), target :: held
+
+  tree_c = c_null_ptr
+  options_c = c_null_ptr
+  surfaces_c = c_null_ptr
+  call check_handle("tree", tree%handle, status)
+  tree_c = tree%handle
+  options%struct_size = int(c_sizeof(options), i32)
+  options_c = c_loc(options)
+  surfaces_c = c_loc(surfaces_copy)
+  if (present(shrink)) then
+    options%shrink = shrink
+  end if
+  if (present(by_area)) then
+    options%by_area = merge(1_i32, 0_i32, by_area)
+  end if
+  if (present(weights)) then
+    call check_size("size(weights)", size(weights, 1, i64), "#, the number of faces, or in 2D edges", &
+        tree%counts%cut_weights, status)
+    call lend_f64_1(weights, weights_copy, options%weights, status)
+  end if
+  if (present(loops)) then
+    call lend_chains("loops", loops, loops_copy, status)
+    options%loops = c_loc(loops_copy)
+  end if
+  if (present(conductors)) then
+    options%n_conductors = size(conductors, 1, i64)
+    call lend_i32_1(conductors, conductors_copy, options%conductors, status)
+  end if
+  if (present(unpaired)) then
+    options%unpaired = merge(1_i32, 0_i32, unpaired)
+  end if
+  if (present(threads)) then
+    options%threads = threads
+  end if
+  if (present(progress)) then
+    held%progress => progress
+    options%progress = c_funloc(forward_progress)
+  end if
+  options%progress_data = c_loc(held)
+  call agree(tree%ranks, status)
+  if (status%code /= HSS_OK) return
+  call record(c_cuts(tree_c, options_c, surfaces_c), status)
+  if (status%code /= HSS_OK) return
+  call take_chains(surfaces_copy, surfaces, status)
+  call agree(tree%ranks, status)
+end subroutine
+
+recursive subroutine hss_conductor_cuts(tree, labels, surfaces, status, shrink, by_area, weights, loops, conductors, &
+    unpaired, threads, progress)
+  type(hss_tree), intent(in) :: tree
+  integer(i32), intent(out), allocatable, target :: labels(:)  ! (b1)
+  type(hss_chains), intent(out) :: surfaces
+  type(hss_status), intent(out) :: status
+  integer(i32), intent(in), optional :: shrink
+  logical, intent(in), optional :: by_area
+  real(f64), intent(in), target, optional :: weights(:)  ! (cut_weights)
+  type(hss_chains), intent(in), target, optional :: loops
+  integer(i32), intent(in), target, optional :: conductors(:)  ! (n_conductors)
+  logical, intent(in), optional :: unpaired
+  integer(i32), intent(in), optional :: threads
+  class(hss_progress), intent(inout), target, optional :: progress
+  type(c_ptr), target :: tree_c
+  type(c_ptr), target :: options_c
+  type(c_ptr), target :: labels_c
+  type(c_ptr), target :: surfaces_c
+  type(c_basis_options), target :: options
+  integer(i64), target :: b1_c
+  type(c_ptr), target :: surfaces_copy
+  real(f64), allocatable, target :: weights_copy(:)
+  type(c_batch), target :: loops_copy
+  integer(i32), allocatable, target :: conductors_copy(:)
+  type(callbacks), target :: held
+
+  tree_c = c_null_ptr
+  options_c = c_null_ptr
+  labels_c = c_null_ptr
+  surfaces_c = c_null_ptr
+  call check_handle("tree", tree%handle, status)
+  b1_c = 0
+  tree_c = tree%handle
+  options%struct_size = int(c_sizeof(options), i32)
+  options_c = c_loc(options)
+  call count_b1(tree, b1_c, status)
+  call reserve_i32_1("labels", labels, [int(b1_c, i64)], status)
+  surfaces_c = c_loc(surfaces_copy)
+  if (present(shrink)) then
+    options%shrink = shrink
+  end if
+  if (present(by_area)) then
+    options%by_area = merge(1_i32, 0_i32, by_area)
+  end if
+  if (present(weights)) then
+    call check_size("size(weights)", size(weights, 1, i64), "#, the number of faces, or in 2D edges", &
+        tree%counts%cut_weights, status)
+    call lend_f64_1(weights, weights_copy, options%weights, status)
+  end if
+  if (present(loops)) then
+    call lend_chains("loops", loops, loops_copy, status)
+    options%loops = c_loc(loops_copy)
+  end if
+  if (present(conductors)) then
+    options%n_conductors = size(conductors, 1, i64)
+    call lend_i32_1(conductors, conductors_copy, options%conductors, status)
+  end if
+  if (present(unpaired)) then
+    options%unpaired = merge(1_i32, 0_i32, unpaired)
+  end if
+  if (present(threads)) then
+    options%threads = threads
+  end if
+  if (present(progress)) then
+    held%progress => progress
+    options%progress = c_funloc(forward_progress)
+  end if
+  options%progress_data = c_loc(held)
+  call agree(tree%ranks, status)
+  if (status%code /= HSS_OK) return
+  labels_c = address_i32_1(labels)
+  call record(c_conductor_cuts(tree_c, options_c, labels_c, surfaces_c), status)
+  if (status%code /= HSS_OK) return
+  call take_chains(surfaces_copy, surfaces, status)
+  call agree(tree%ranks, status)
+end subroutine
+
+recursive subroutine hss_cohomology(tree, cochains, status, shrink, by_area, weights, loops, conductors, unpaired, &
+    threads, progress)
+  type(hss_tree), intent(in) :: tree
+  type(hss_chains), intent(out) :: cochains
+  type(hss_status), intent(out) :: status
+  integer(i32), intent(in), optional :: shrink
+  logical, intent(in), optional :: by_area
+  real(f64), intent(in), target, optional :: weights(:)  ! (cut_weights)
+  type(hss_chains), intent(in), target, optional :: loops
+  integer(i32), intent(in), target, optional :: conductors(:)  ! (n_conductors)
+  logical, intent(in), optional :: unpaired
+  integer(i32), intent(in), optional :: threads
+  class(hss_progress), intent(inout), target, optional :: progress
+  type(c_ptr), target :: tree_c
+  type(c_ptr), target :: options_c
+  type(c_ptr), target :: cochains_c
+  type(c_basis_options), target :: options
+  type(c_ptr), target :: cochains_copy
+  real(f64), allocatable, target :: weights_copy(:)
+  type(c_batch), target :: loops_copy
+  integer(i32), allocatable, target :: conductors_copy(:)
+  type(callbacks), target :: held
+
+  tree_c = c_null_ptr
+  options_c = c_null_ptr
+  cochains_c = c_null_ptr
+  call check_handle("tree", tree%handle, status)
+  tree_c = tree%handle
+  options%struct_size = int(c_sizeof(options), i32)
+  options_c = c_loc(options)
+  cochains_c = c_loc(cochains_copy)
+  if (present(shrink)) then
+    options%shrink = shrink
+  end if
+  if (present(by_area)) then
+    options%by_area = merge(1_i32, 0_i32, by_area)
+  end if
+  if (present(weights)) then
+    call check_size("size(weights)", size(weights, 1, i64), "#, the number of faces, or in 2D edges", &
+        tree%counts%cut_weights, status)
+    call lend_f64_1(weights, weights_copy, options%weights, status)
+  end if
+  if (present(loops)) then
+    call lend_chains("loops", loops, loops_copy, status)
+    options%loops = c_loc(loops_copy)
+  end if
+  if (present(conductors)) then
+    options%n_conductors = size(conductors, 1, i64)
+    call lend_i32_1(conductors, conductors_copy, options%conductors, status)
+  end if
+  if (present(unpaired)) then
+    options%unpaired = merge(1_i32, 0_i32, unpaired)
+  end if
+  if (present(threads)) then
+    options%threads = threads
+  end if
+  if (present(progress)) then
+    held%progress => progress
+    options%progress = c_funloc(forward_progress)
+  end if
+  options%progress_data = c_loc(held)
+  call agree(tree%ranks, status)
+  if (status%code /= HSS_OK) return
+  call record(c_cohomology(tree_c, options_c, cochains_c), status)
+  if (status%code /= HSS_OK) return
+  call take_chains(cochains_copy, cochains, status)
+  call agree(tree%ranks, status)
+end subroutine
+
+recursive subroutine hss_loops(tree, cycles, status, shrink, by_area, weights, loops, conductors, unpaired, threads, &
+    progress)
+  type(hss_tree), intent(in) :: tree
+  type(hss_chains), intent(out) :: cycles
+  type(hss_status), intent(out) :: status
+  integer(i32), intent(in), optional :: shrink
+  logical, intent(in), optional :: by_area
+  real(f64), intent(in), target, optional :: weights(:)  ! (cut_weights)
+  type(hss_chains), intent(in), target, optional :: loops
+  integer(i32), intent(in), target, optional :: conductors(:)  ! (n_conductors)
+  logical, intent(in), optional :: unpaired
+  integer(i32), intent(in), optional :: threads
+  class(hss_progress), intent(inout), target, optional :: progress
+  type(c_ptr), target :: tree_c
+  type(c_ptr), target :: options_c
+  type(c_ptr), target :: cycles_c
+  type(c_basis_options), target :: options
+  type(c_ptr), target :: cycles_copy
+  real(f64), allocatable, target :: weights_copy(:)
+  type(c_batch), target :: loops_copy
+  integer(i32), allocatable, target :: conductors_copy(:)
+  type(callbacks), target :: held
+
+  tree_c = c_null_ptr
+  options_c = c_null_ptr
+  cycles_c = c_null_ptr
+  call check_handle("tree", tree%handle, status)
+  tree_c = tree%handle
+  options%struct_size = int(c_sizeof(options), i32)
+  options_c = c_loc(options)
+  cycles_c = c_loc(cycles_copy)
+  if (present(shrink)) then
+    options%shrink = shrink
+  end if
+  if (present(by_area)) then
+    options%by_area = merge(1_i32, 0_i32, by_area)
+  end if
+  if (present(weights)) then
+    call check_size("size(weights)", size(weights, 1, i64), "#, the number of faces, or in 2D edges", &
+        tree%counts%cut_weights, status)
+    call lend_f64_1(weights, weights_copy, options%weights, status)
+  end if
+  if (present(loops)) then
+    call lend_chains("loops", loops, loops_copy, status)
+    options%loops = c_loc(loops_copy)
+  end if
+  if (present(conductors)) then
+    options%n_conductors = size(conductors, 1, i64)
+    call lend_i32_1(conductors, conductors_copy, options%conductors, status)
+  end if
+  if (present(unpaired)) then
+    options%unpaired = merge(1_i32, 0_i32, unpaired)
+  end if
+  if (present(threads)) then
+    options%threads = threads
+  end if
+  if (present(progress)) then
+    held%progress => progress
+    options%progress = c_funloc(forward_progress)
+  end if
+  options%progress_data = c_loc(held)
+  call agree(tree%ranks, status)
+  if (status%code /= HSS_OK) return
+  call record(c_loops(tree_c, options_c, cycles_c), status)
+  if (status%code /= HSS_OK) return
+  call take_chains(cycles_copy, cycles, status)
+  call agree(tree%ranks, status)
+end subroutine
+
+recursive subroutine hss_classes(tree, cycles, classes, status, shrink, by_area, weights, loops, conductors, unpaired, &
+    threads, progress)
+  type(hss_tree), intent(in) :: tree
+  type(hss_chains), intent(in), target :: cycles
+  type(hss_chains), intent(out) :: classes
+  type(hss_status), intent(out) :: status
+  integer(i32), intent(in), optional :: shrink
+  logical, intent(in), optional :: by_area
+  real(f64), intent(in), target, optional :: weights(:)  ! (cut_weights)
+  type(hss_chains), intent(in), target, optional :: loops
+  integer(i32), intent(in), target, optional :: conductors(:)  ! (n_conductors)
+  logical, intent(in), optional :: unpaired
+  integer(i32), intent(in), optional :: threads
+  class(hss_progress), intent(inout), target, optional :: progress
+  type(c_ptr), target :: tree_c
+  type(c_ptr), target :: cycles_c
+  type(c_ptr), target :: options_c
+  type(c_ptr), target :: classes_c
+  type(c_batch), target :: cycles_copy
+  type(c_basis_options), target :: options
+  type(c_ptr), target :: classes_copy
+  real(f64), allocatable, target :: weights_copy(:)
+  type(c_batch), target :: loops_copy
+  integer(i32), allocatable, target :: conductors_copy(:)
+  type(callbacks), target :: held
+
+  tree_c = c_null_ptr
+  cycles_c = c_null_ptr
+  options_c = c_null_ptr
+  classes_c = c_null_ptr
+  call check_handle("tree", tree%handle, status)
+  tree_c = tree%handle
+  call lend_chains("cycles", cycles, cycles_copy, status)
+  cycles_c = c_loc(cycles_copy)
+  options%struct_size = int(c_sizeof(options), i32)
+  options_c = c_loc(options)
+  classes_c = c_loc(classes_copy)
+  if (present(shrink)) then
+    options%shrink = shrink
+  end if
+  if (present(by_area)) then
+    options%by_area = merge(1_i32, 0_i32, by_area)
+  end if
+  if (present(weights)) then
+    call check_size("size(weights)", size(weights, 1, i64), "#, the number of faces, or in 2D edges", &
+        tree%counts%cut_weights, status)
+    call lend_f64_1(weights, weights_copy, options%weights, status)
+  end if
+  if (present(loops)) then
+    call lend_chains("loops", loops, loops_copy, status)
+    options%loops = c_loc(loops_copy)
+  end if
+  if (present(conductors)) then
+    options%n_conductors = size(conductors, 1, i64)
+    call lend_i32_1(conductors, conductors_copy, options%conductors, status)
+  end if
+  if (present(unpaired)) then
+    options%unpaired = merge(1_i32, 0_i32, unpaired)
+  end if
+  if (present(threads)) then
+    options%threads = threads
+  end if
+  if (present(progress)) then
+    held%progress => progress
+    options%progress = c_funloc(forward_progress)
+  end if
+  options%progress_data = c_loc(held)
+  call agree(tree%ranks, status)
+  if (status%code /= HSS_OK) return
+  call record(c_classes(tree_c, cycles_c, options_c, classes_c), status)
+  if (status%code /= HSS_OK) return
+  call take_chains(classes_copy, classes, status)
+  call agree(tree%ranks, status)
+end subroutine
+
+recursive subroutine hss_cut_boundaries(tree, cycles, status, shrink, by_area, weights, loops, conductors, unpaired, &
+    threads, progress)
+  type(hss_tree), intent(in) :: tree
+  type(hss_chains), intent(out) :: cycles
+  type(hss_status), intent(out) :: status
+  integer(i32), intent(in), optional :: shrink
+  logical, intent(in), optional :: by_area
+  real(f64), intent(in), target, optional :: weights(:)  ! (cut_weights)
+  type(hss_chains), intent(in), target, optional :: loops
+  integer(i32), intent(in), target, optional :: conductors(:)  ! (n_conductors)
+  logical, intent(in), optional :: unpaired
+  integer(i32), intent(in), optional :: threads
+  class(hss_progress), intent(inout), target, optional :: progress
+  type(c_ptr), target :: tree_c
+  type(c_ptr), target :: options_c
+  type(c_ptr), target :: cycles_c
+  type(c_basis_options), target :: options
+  type(c_ptr), target :: cycles_copy
+  real(f64), allocatable, target :: weights_copy(:)
+  type(c_batch), target :: loops_copy
+  integer(i32), allocatable, target :: conductors_copy(:)
+  type(callbacks), target :: held
+
+  tree_c = c_null_ptr
+  options_c = c_null_ptr
+  cycles_c = c_null_ptr
+  call check_handle("tree", tree%handle, status)
+  tree_c = tree%handle
+  options%struct_size = int(c_sizeof(options), i32)
+  options_c = c_loc(options)
+  cycles_c = c_loc(cycles_copy)
+  if (present(shrink)) then
+    options%shrink = shrink
+  end if
+  if (present(by_area)) then
+    options%by_area = merge(1_i32, 0_i32, by_area)
+  end if
+  if (present(weights)) then
+    call check_size("size(weights)", size(weights, 1, i64), "#, the number of faces, or in 2D edges", &
+        tree%counts%cut_weights, status)
+    call lend_f64_1(weights, weights_copy, options%weights, status)
+  end if
+  if (present(loops)) then
+    call lend_chains("loops", loops, loops_copy, status)
+    options%loops = c_loc(loops_copy)
+  end if
+  if (present(conductors)) then
+    options%n_conductors = size(conductors, 1, i64)
+    call lend_i32_1(conductors, conductors_copy, options%conductors, status)
+  end if
+  if (present(unpaired)) then
+    options%unpaired = merge(1_i32, 0_i32, unpaired)
+  end if
+  if (present(threads)) then
+    options%threads = threads
+  end if
+  if (present(progress)) then
+    held%progress => progress
+    options%progress = c_funloc(forward_progress)
+  end if
+  options%progress_data = c_loc(held)
+  call agree(tree%ranks, status)
+  if (status%code /= HSS_OK) return
+  call record(c_cut_boundaries(tree_c, options_c, cycles_c), status)
+  if (status%code /= HSS_OK) return
+  call take_chains(cycles_copy, cycles, status)
+  call agree(tree%ranks, status)
 end subroutine
 
 recursive subroutine hss_tree_zero_faces(tree, faces, status)

@@ -140,12 +140,6 @@ public :: hss_basis_tubes
 public :: hss_basis_closed_surfaces
 public :: hss_basis_bottlenecks
 public :: hss_basis_destroy
-public :: hss_cuts
-public :: hss_conductor_cuts
-public :: hss_cohomology
-public :: hss_loops
-public :: hss_classes
-public :: hss_cut_boundaries
 public :: hss_thicken
 public :: hss_jumps
 public :: hss_source_from_coils
@@ -176,6 +170,12 @@ public :: hss_report_surfaces
 public :: hss_linking_number
 public :: hss_linking_matrix
 public :: hss_mesh_linking_matrix
+public :: hss_cuts
+public :: hss_conductor_cuts
+public :: hss_cohomology
+public :: hss_loops
+public :: hss_classes
+public :: hss_cut_boundaries
 public :: hss_tree_zero_faces
 public :: hss_tree_from_zero_faces
 public :: hss_tree_stalls

@@ -28,13 +28,14 @@
 //  4. Mesh: looking up
 //  5. Tree: the domain
 //  6. Basis: cuts, thick cuts and loops
-//  7. Tree: cuts without a basis handle
+//  7. Tree: cuts of your own
 //  8. Tree: source fields
 //  9. Tree: vector potentials and gauges
 // 10. Tree: surfaces
 // 11. Linking numbers
-// 12. For MPI and language bindings
-// 13. The paper's reference routines
+// 12. Shortcuts
+// 13. For MPI and language bindings
+// 14. The paper's reference routines
 
 #ifndef HSS_H
 #define HSS_H
@@ -629,38 +630,10 @@ hss_status hss_basis_bottlenecks(const struct hss_basis *basis,
 void hss_basis_destroy(struct hss_basis *basis);
 
 // =====================================================================================================================
-// 7. Tree: cuts without a basis handle
+// 7. Tree: cuts of your own
 //
-// One part of a basis in one call, and the other forms of cuts that you already have.
+// The other forms of cuts that you already have.
 // =====================================================================================================================
-
-// Gives `hss_basis_cuts` of the basis for these options.
-hss_status hss_cuts(const struct hss_tree *tree, const struct hss_basis_options *options, struct hss_chains **surfaces);
-
-// Gives `hss_basis_labels` and `hss_basis_cuts` of the basis for these options.
-hss_status hss_conductor_cuts(const struct hss_tree *tree,
-                              const struct hss_basis_options *options,
-                              int32_t *labels,
-                              struct hss_chains **surfaces);
-
-// Gives `hss_basis_thick_cuts` of the basis for these options.
-hss_status hss_cohomology(const struct hss_tree *tree,
-                          const struct hss_basis_options *options,
-                          struct hss_chains **cochains);
-
-// Gives `hss_basis_loops` of the basis for these options.
-hss_status hss_loops(const struct hss_tree *tree, const struct hss_basis_options *options, struct hss_chains **cycles);
-
-// Gives `hss_basis_classes` of the basis for these options.
-hss_status hss_classes(const struct hss_tree *tree,
-                       const struct hss_batch *cycles,
-                       const struct hss_basis_options *options,
-                       struct hss_chains **classes);
-
-// Gives `hss_basis_rims` of the basis for these options.
-hss_status hss_cut_boundaries(const struct hss_tree *tree,
-                              const struct hss_basis_options *options,
-                              struct hss_chains **cycles);
 
 // Gives the thick cut of each of any cuts, for edge elements. It sums to 1 round a loop that crosses the cut once
 // along its normal.
@@ -835,7 +808,7 @@ typedef struct hss_potential_options {
   double tolerance;
   // NULL, or the circulation wanted round each loop: `n_fields` arrays of one value per loop.
   const double *circulations;
-  // The loops for `circulations`, which must be part of a basis. NULL takes those of `hss_loops` without options.
+  // The loops for `circulations`, which must be part of a basis. NULL takes those of a basis without options.
   const struct hss_batch *loops;
   // NULL, or a callback.
   hss_progress progress;
@@ -984,7 +957,41 @@ hss_status hss_mesh_linking_matrix(const struct hss_mesh *mesh,
                                    int64_t *matrix);
 
 // =====================================================================================================================
-// 12. For MPI and language bindings
+// 12. Shortcuts
+//
+// Each makes a basis as `hss_basis_create` does, and gives one part of it.
+// =====================================================================================================================
+
+// Gives `hss_basis_cuts` of the basis for these options.
+hss_status hss_cuts(const struct hss_tree *tree, const struct hss_basis_options *options, struct hss_chains **surfaces);
+
+// Gives `hss_basis_labels` and `hss_basis_cuts` of the basis for these options.
+hss_status hss_conductor_cuts(const struct hss_tree *tree,
+                              const struct hss_basis_options *options,
+                              int32_t *labels,
+                              struct hss_chains **surfaces);
+
+// Gives `hss_basis_thick_cuts` of the basis for these options.
+hss_status hss_cohomology(const struct hss_tree *tree,
+                          const struct hss_basis_options *options,
+                          struct hss_chains **cochains);
+
+// Gives `hss_basis_loops` of the basis for these options.
+hss_status hss_loops(const struct hss_tree *tree, const struct hss_basis_options *options, struct hss_chains **cycles);
+
+// Gives `hss_basis_classes` of the basis for these options.
+hss_status hss_classes(const struct hss_tree *tree,
+                       const struct hss_batch *cycles,
+                       const struct hss_basis_options *options,
+                       struct hss_chains **classes);
+
+// Gives `hss_basis_rims` of the basis for these options.
+hss_status hss_cut_boundaries(const struct hss_tree *tree,
+                              const struct hss_basis_options *options,
+                              struct hss_chains **cycles);
+
+// =====================================================================================================================
+// 13. For MPI and language bindings
 //
 // A solver calls `hss_mpi_mesh_create` of `hss_mpi.h` instead, which is built on these.
 // =====================================================================================================================
@@ -1041,7 +1048,7 @@ hss_status hss_mesh_create_distributed(const struct hss_communicator *communicat
 hss_status hss_agree(const struct hss_communicator *communicator, hss_status status, const char *message);
 
 // =====================================================================================================================
-// 13. The paper's reference routines
+// 14. The paper's reference routines
 //
 // A solver needs none of these. They follow the paper Efficient construction of homological Seifert surfaces, and serve
 // to study the method and to check it.

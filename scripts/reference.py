@@ -56,9 +56,9 @@ SECTIONS = [
         "basis_closed_surfaces basis_bottlenecks basis_destroy",
     ),
     (
-        "Tree: cuts without a basis handle",
-        "One part of a basis in one call, and the other forms of cuts that you already have.",
-        "cuts conductor_cuts cohomology loops classes cut_boundaries thicken jumps",
+        "Tree: cuts of your own",
+        "The other forms of cuts that you already have.",
+        "thicken jumps",
     ),
     (
         "Tree: source fields",
@@ -82,6 +82,11 @@ SECTIONS = [
         "linking_number linking_matrix mesh_linking_matrix",
     ),
     (
+        "Shortcuts",
+        "Each makes a basis as `hss_basis_create` does, and gives one part of it.",
+        "cuts conductor_cuts cohomology loops classes cut_boundaries",
+    ),
+    (
         "For MPI and language bindings",
         "A solver calls `hss_mpi_mesh_create` of `hss_mpi.h` instead, which is built on these.",
         "reduce announce exchange release communicator mesh_create_distributed agree",
@@ -101,7 +106,7 @@ PREFACE = """# C reference
 
 Everything in [`hss.h`](../include/hss.h), in the same order. A solver creates a mesh, builds a tree on it, and asks
 the tree for a basis, a source field or a potential. [Concepts](concepts.md) explains the words, and
-[Fortran](fortran.md), [Python](python.md) and [MPI](mpi.md) say what differs there."""
+[C++](cpp.md), [Fortran](fortran.md), [Python](python.md) and [MPI](mpi.md) say what differs there."""
 
 
 class Item(NamedTuple):

@@ -46,6 +46,10 @@ class Value:
             sys.exit(f"Give the length of `{self.name}` in a note in src/ffi; see docs/contributing.md.")
         return "scalar" if not self.stars else "input" if self.constant else "output"
 
+    @property
+    def own_name(self) -> str:
+        return next(iter(self.after("as")), self.name)
+
     def after(self, word: str) -> tuple[str, ...]:
         return self.words[self.words.index(word) + 1 :] if word in self.words else ()
 
@@ -67,6 +71,18 @@ class Function:
     @property
     def lengths(self) -> set[str]:
         return {length.removesuffix(" + 1") for value in self.values + self.fields for length in value.shape}
+
+    @property
+    def source(self) -> Value | None:
+        """The result that says how long another is, if there is one."""
+        results = (value for value in self.values if value.stars and not value.constant)
+        return next((value for value in results if value.name in self.lengths - KEPT), None)
+
+    def parts_of(self, batch: Value) -> list[tuple[str, str]]:
+        """The four arguments of a batch that is not passed whole, each with its field in hss_batch."""
+        names = [value.name for value in self.arguments]
+        four = [] if batch.stars else names[names.index(f"n_{batch.name}") :]
+        return list(zip(four, (value.name for value in STRUCTS["hss_batch"]), strict=False))
 
     def find(self, length: str) -> Value:
         """The argument or field that holds a length. C need not have one."""

@@ -77,7 +77,7 @@ class Procedure:
         return name
 
     def argument(self, value: Value, declaration: str, rank: int = 0) -> str:
-        name = next(iter(value.after("as")), value.name)
+        name = value.own_name
         is_optional = self.is_optional(value)
         (self.keywords if is_optional else self.required).append(name)
         shape = f"  ! ({', '.join(self.shape(value))})" if rank and value.shape else ""
@@ -146,10 +146,7 @@ class Procedure:
         if value.stars:
             return self.if_present(value, [*steps, f"{self.place(name)} = c_loc({name}_copy)"])
         self.known.add(f"n_{name}")
-        four = [item.name for item in self.function.arguments if item not in self.function.values]
-        four = four[four.index(f"n_{name}") :]
-        parts = ["n_chains", "offsets", "indices", "coefficients"]
-        return steps + [f"{item}_c = {name}_copy%{part}" for item, part in zip(four, parts, strict=False)]
+        return steps + [f"{item}_c = {name}_copy%{part}" for item, part in self.function.parts_of(value)]
 
     def text(self, value: Value) -> list[str]:
         name = self.argument(value, "character(*), intent(in)", len(value.shape))
@@ -248,8 +245,7 @@ class Procedure:
         for value in function.arguments:
             self.place(value.name, *c_type(value))
         # A list that is as long as another result takes a second call.
-        sources = [value for value in function.values if value.name in function.lengths - c.KEPT and not value.constant]
-        source = next((value for value in sources if value.stars), None)
+        source = function.source
         late = [value for value in function.values if source and source.name in value.shape]
         early = [
             value for value in function.values if value not in late and (value != source or value.kind == "chains")
@@ -274,7 +270,7 @@ class Procedure:
 
     def lines(self, name: str) -> list[str]:
         body = self.body()
-        order = [next(iter(value.after("as")), value.name) for value in self.function.values]
+        order = [value.own_name for value in self.function.values]
         results_first = sorted(self.keywords, key=lambda keyword: "intent(out)" not in self.declarations[keyword])
         arguments = [*sorted(self.required, key=order.index), "status", *results_first]
         declarations = sorted(self.declarations.items(), key=lambda item: [*arguments, item[0]].index(item[0]))

@@ -27,7 +27,7 @@ pub struct hss_potential_options {
     pub tolerance: f64,
     /// NULL, or the circulation wanted round each loop: `n_fields` arrays of one value per loop.
     pub circulations: *const f64, // [n_fields][given_loops]
-    /// The loops for `circulations`, which must be part of a basis. NULL takes those of `hss_loops` without options.
+    /// The loops for `circulations`, which must be part of a basis. NULL takes those of a basis without options.
     pub loops: *const hss_batch,
     /// NULL, or a callback.
     pub progress: hss_progress,

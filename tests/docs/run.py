@@ -1,6 +1,6 @@
-"""Compiles and runs the C and Fortran blocks of the docs, and fails if one is left out.
+"""Compiles and runs the C, C++ and Fortran blocks of the docs, and fails if one is left out.
 
-    run.py FOLDER 'C COMPILER' 'FORTRAN COMPILER' 'LIBRARIES' FORTRAN_MODULE_OBJECT
+    run.py FOLDER 'C COMPILER' 'C++ COMPILER' 'FORTRAN COMPILER' 'LIBRARIES' FORTRAN_MODULE_OBJECT
 
 On a page of PROGRAMS, the blocks of one language are a whole program. It must print the `text` block after its last C
 block. A `diff` block there spoils the C program, which must then fail and print the `text` block after the `diff`.
@@ -95,11 +95,10 @@ def run_page(builder: Builder, name: str, blocks: list[Block], output: str | Non
             builder.run(spoilt, shown_after(place), fails=True)
 
 
-def main(folder: str, c: str, fortran: str, libraries: str, module: str) -> None:
+def main(folder: str, c: str, cpp: str, fortran: str, libraries: str, module: str) -> None:
     link = shlex.split(libraries)
-    builder = Builder(
-        Path(folder), {".c": shlex.split(c), ".f90": shlex.split(fortran)}, {".c": link, ".f90": [module, *link]}
-    )
+    compilers = {".c": shlex.split(c), ".cpp": shlex.split(cpp), ".f90": shlex.split(fortran)}
+    builder = Builder(Path(folder), compilers, {".c": link, ".cpp": link, ".f90": [module, *link]})
     hosts = sorted(path for path in HERE.iterdir() if path.suffix in builder.compilers)
     included = {name for host in hosts for name in re.findall(r'^ *#?include "(.+)"$', host.read_text("utf-8"), re.M)}
 

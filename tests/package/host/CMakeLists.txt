@@ -27,6 +27,7 @@ if(C IN_LIST LANGUAGES)
   add_program(c_static main.c hss::hss_static)
 endif()
 if(CXX IN_LIST LANGUAGES)
+  set(CMAKE_CXX_STANDARD 17)
   add_program(cxx_shared main.cpp hss::hss)
   add_program(cxx_static main.cpp hss::hss_static)
   # Solvers that load as plug-ins put the static library inside a shared one.

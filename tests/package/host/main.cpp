@@ -1,2 +1,4 @@
-// The same program, with the header read as C++.
+// The same program, with both headers read as C++.
+#include <hss.hpp>
+
 #include "main.c"
