@@ -55,6 +55,12 @@ BASIS(hss_cut_boundaries)
 BASIS(hss_cohomology)
 BASIS(hss_loops)
 
+hss_status hss_basis_thick_cuts(const hss_basis *basis, hss_chains **cochains) {
+    FORWARD(hss_basis_thick_cuts, basis, cochains);
+    maker = __func__;
+    return status;
+}
+
 hss_status hss_jumps(const hss_tree *tree, const hss_batch *cuts, int32_t width, hss_chains **jumps) {
     FORWARD(hss_jumps, tree, cuts, width, jumps);
     maker = __func__;
