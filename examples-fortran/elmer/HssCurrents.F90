@@ -30,10 +30,11 @@ CONTAINS
       i = Element % ElementIndex
       Force => GetBodyForce(Element, Found)
       IF (.NOT. ASSOCIATED(Force)) CYCLE
+      ! Such a density only passes on this solver's result.
+      IF (HssDependsOn(Force, Name, 'coilcurrent') .OR. HssDependsOn(Force, Name//' Im', 'coilcurrent')) CYCLE
       IF (HssHasVector(Force, Name//' Im')) CALL Fatal('HssCoilSolver', &
           'Body '//I2S(Element % BodyId)//' has a complex > '//Name//' <'//Cure)
       IF (.NOT. HssHasVector(Force, Name)) CYCLE
-      IF (HssDependsOn(Force, Name, 'coilcurrent')) CYCLE
       IF (Solver % SolverExecWhen == SOLVER_EXEC_AHEAD_ALL .AND. HssDependsOn(Force, Name, 'time')) &
           CALL Fatal('HssCoilSolver', 'This solver runs once, but > '//Name//' < changes in Body '//I2S(Element % BodyId)//Cure)
       Nodal = HssVector(Force, Name, Element % NodeIndexes)

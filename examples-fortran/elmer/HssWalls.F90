@@ -52,6 +52,8 @@ CONTAINS
             ' < from Boundary Condition '//I2S(b)//', since this solver sets A on the whole boundary')
       END DO
     END DO
+    IF (.NOT. ListCheckPrefixAnyBC(Model, 'Wall Flux Density') .AND. .NOT. ListCheckPrefix(Solver % Values, 'Cut Flux Density')) &
+        CALL Warn('HssWallSolver', 'No Boundary Condition has a > Wall Flux Density <, so A is zero on the wall')
     IF (Changes .AND. (GetLogical(AV % Values, 'Constant System', Found) .OR. &
         GetLogical(AV % Values, 'Constant Bulk System', Found))) CALL Fatal('HssWallSolver', &
         'B changes with time, but with > Constant System < or > Constant Bulk System < it is read only once')

@@ -228,6 +228,11 @@ class Coils(unittest.TestCase):
         self.assertLess(distance(run.flux_density(), wanted), 1e-4)
         self.assertLess(distance(run.current(3), -4 * UP), 1e-9)
 
+    @each(["Current Density 3", "Current Density Im 3"])
+    def test_a_body_force_may_pass_the_current_on(self, name):
+        run = Run(bars(), HSS, NO_FIELD, coil(AMPERES), UPWARDS, force(2, f'{name} = Equals "CoilCurrent e 3"'))
+        self.assertLess(distance(run.current(2), 3 * UP), 1e-4)
+
     def test_a_body_force_loses_its_divergence(self):
         """A circular current in a square ring crosses the walls."""
         lines = 'Current Density 1 = Variable Coordinate 2\nReal MATC "-tx"', "Current Density 2 = Equals Coordinate 1"

@@ -110,6 +110,9 @@ class Walls(unittest.TestCase):
         run = Run(ring().but(shape="pyramids", nodes="sides"), SOLVER, PARTS, av("Quadratic Approximation = True"))
         self.assertIn("pyramid with mid-side nodes", run.error)
 
+    def test_a_wall_without_a_field_is_told(self):
+        self.assertIn("A is zero on the wall", Run(Mesh(np.ones((2, 2, 2), int)), SOLVER).warnings)
+
     def test_periodic_faces_are_refused(self):
         mesh = ring().but(boundary=lambda centre, body: {0: 2, 1: 3}.get(centre[2], 1))
         sides = section("Boundary Condition 2", "Target Boundaries(1) = 2", "Conforming BC = Integer 3")
