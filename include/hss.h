@@ -341,7 +341,8 @@ hss_status hss_mesh_paths(const struct hss_mesh *mesh,
 // Gives the boundary faces, pointing out, with one chain for each connected component of the boundary.
 hss_status hss_mesh_boundary(const struct hss_mesh *mesh, struct hss_chains **components);
 
-// Gives the tag of the file's physical group of a dimension that has this name, or else this tag in decimal.
+// Gives the tag of the file's physical group of a dimension that has this name, or else this tag in decimal. If
+// several groups share the name, it gives a tag that the file does not use, and that stands for them all in every call.
 hss_status hss_mesh_group_tag(const struct hss_mesh *mesh, int32_t dimension, const char *name, int32_t *tag);
 
 // Gives one chain: the edges of a physical curve (`dimension` 1), the faces of a physical surface (2), or the

@@ -98,9 +98,7 @@ impl Model {
         let options = TreeOptions::new().regions(&regions).region_groups(&insulation).gamma_groups(&relative);
         let tree = Tree::new(&mesh, &options.sheet_groups(&sheets).periodic_groups(&periodic).progress(&progress));
         let name = |flag: &str, dimension: u32, tag: i32| {
-            let group =
-                mesh.file()?.groups().iter().find(|group| (group.dimension(), group.tag()) == (dimension, tag))?;
-            Some(format!("{flag} {}", describe(group)))
+            Some(format!("{flag} {}", describe(mesh.file()?.group(dimension, tag)?)))
         };
         let tree = tree.map_err(|error| {
             Failure::naming(&error, |culprit| match culprit {
@@ -189,11 +187,10 @@ impl Model {
         let (betti, torsion) = (self.tree.betti(), self.tree.torsion().collect::<Vec<_>>());
         let mut text = format!("Betti numbers: {}", joined(betti));
         let tagged = |dimension: u32, tags: &[i32]| -> Vec<&Group> {
-            self.file()
-                .groups()
-                .iter()
-                .filter(|group| group.dimension() == dimension && tags.contains(&group.tag()))
-                .collect()
+            let mut groups: Vec<_> = tags.iter().filter_map(|&tag| self.file().group(dimension, tag)).collect();
+            groups.sort_by_key(|group| group.file_tags());
+            groups.dedup_by_key(|group| group.tag());
+            groups
         };
         let [relative, glued, sheets] = [
             tagged(self.dimension() - 1, &self.relative),

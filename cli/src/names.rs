@@ -39,21 +39,17 @@ pub fn conductor_tag(file: &MeshFile, group: &Group) -> i32 {
     if group.dimension() == dimension(file) { group.tag() } else { -group.tag() }
 }
 
-/// The physical groups of a dimension with the given names or, failing that, tags.
+/// The physical group of a dimension with each name or, failing that, tag. Groups that share a name count as one.
 pub fn groups<'a>(file: &'a MeshFile, dimension: u32, wanted: &[String]) -> Result<Vec<&'a Group>> {
-    let all = file.groups().iter().filter(|group| group.dimension() == dimension);
     let mut found = Vec::new();
     for name in wanted {
-        let before = found.len();
-        found.extend(all.clone().filter(|group| !name.is_empty() && group.name() == name));
-        if found.len() == before {
-            found.extend(all.clone().find(|group| name.parse() == Ok(group.tag())));
-        }
-        if found.len() == before {
+        let Some(group) = file.group_named(dimension, name) else {
+            let all = file.groups().iter().filter(|group| group.dimension() == dimension);
             let known = Some(joined(all.map(describe))).filter(|known| !known.is_empty());
             let kind = GROUP_KINDS[dimension as usize];
             fail!(Input, "there is no physical {kind} {name:?}; the file has {}", known.as_deref().unwrap_or("none"));
-        }
+        };
+        found.push(group);
     }
     Ok(found)
 }
@@ -80,9 +76,10 @@ pub fn air(file: &MeshFile, conductors: &[&Group]) -> Result<Vec<i32>> {
     Ok(air.into_iter().map(Group::tag).collect())
 }
 
-/// Such as `7 "air"`, safe to print.
+/// Such as `7 "air"`, or `7+9 "air"` for groups that share their name. It is safe to print.
 pub fn describe(group: &Group) -> String {
-    if group.name().is_empty() { group.tag().to_string() } else { format!("{} {:?}", group.tag(), group.name()) }
+    let tags = group.file_tags().iter().map(i32::to_string).collect::<Vec<_>>().join("+");
+    if group.name().is_empty() { tags } else { format!("{tags} {:?}", group.name()) }
 }
 
 /// The name of a group, or else such as `volume 7`.
@@ -94,5 +91,8 @@ pub fn label(group: &Group) -> String {
 }
 
 pub fn group_json(group: &Group) -> Value {
-    json!({ "tag": group.tag(), "name": group.name() })
+    match group.file_tags() {
+        [tag] => json!({ "tag": tag, "name": group.name() }),
+        tags => json!({ "tag": tags[0], "tags": tags, "name": group.name() }),
+    }
 }

@@ -77,9 +77,7 @@ pub fn run(arguments: &Source, session: &Session) -> Result<Report> {
 fn volumes<'a>(model: &'a Model, arguments: &Source) -> Result<Vec<&'a Group>> {
     let mut volumes: Vec<&Group> = Vec::new();
     for (name, _) in &arguments.coils {
-        let [volume] = groups(model.file(), model.dimension(), std::slice::from_ref(name))?[..] else {
-            fail!(Input, "several physical volumes have the name {name:?}; give each coil by its tag")
-        };
+        let volume = groups(model.file(), model.dimension(), std::slice::from_ref(name))?[0];
         if volumes.iter().any(|other| other.tag() == volume.tag()) {
             fail!(Input, "--coil is given twice for {}", describe(volume));
         }

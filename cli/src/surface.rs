@@ -68,9 +68,8 @@ fn curves(model: &Model, arguments: &Surface) -> Result<Vec<Cycle>> {
 fn follow(model: &Model, paths: Vec<paths::Path>) -> Result<Vec<Cycle>> {
     let (mesh, split) = (model.mesh().original(), model.split(1));
     let vertex_of: HashMap<u64, Vertex> = model.file().node_tags().iter().copied().zip((0..).map(Vertex)).collect();
-    let is_relative =
-        |group: &&Group| group.dimension() + 1 == model.dimension() && model.relative.contains(&group.tag());
-    let on_gamma = model.file().groups().iter().filter(is_relative).flat_map(Group::elements);
+    let relative = model.relative.iter().filter_map(|&tag| model.file().group(model.dimension() - 1, tag));
+    let on_gamma = relative.flat_map(Group::elements);
     let may_end: HashSet<Vertex> = on_gamma.flatten().copied().map(Vertex).collect();
     let walk = |nodes: &[u64]| {
         let unknown = |node| Failure::Input(format!("node {node} is no corner of a cell in the region"));

@@ -58,7 +58,8 @@ class FileError(Error, OSError):
 class Warning(UserWarning):
     """A doubt about a result that is returned all the same.
 
-    `kind` is "unjoined", "sign", "periodic" or "circulation", and `culprits` holds what the message names.
+    `kind` is "unjoined", "sign", "periodic", "circulation" or, for another package's mesh, "input". `culprits` holds
+    what the message names.
     """
 
     kind: str = ""

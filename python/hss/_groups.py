@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from ._arrays import Array, integers
-from ._errors import ArgumentError
+from ._errors import ArgumentError, warn
 
 Group: TypeAlias = int | np.integer[Any] | str
 Groups: TypeAlias = Group | Iterable[Group]
@@ -19,11 +19,14 @@ def listed(groups: Groups) -> list[Group]:
 
 @dataclass
 class Names:
-    """Keys start with a dimension. A name may stand for several tags, and has none if tags cannot express it."""
+    """Keys start with a dimension. A name may stand for several tags."""
 
     tags_of: dict[tuple[int, str], list[int]] = field(default_factory=dict)
     # The vertices of the elements with each tag, in rows or blocks. The library holds those of a Gmsh file itself.
     elements: dict[tuple[int, int], list[Any]] = field(default_factory=dict)
+    # Why a name cannot be served, and why one is served with a warning.
+    refusals: dict[tuple[int, str], str] = field(default_factory=dict)
+    doubts: dict[str, str] = field(default_factory=dict)
 
     def tags(self, dimension: int, groups: Groups) -> Array:
         tags: list[Any] = []
@@ -35,7 +38,10 @@ class Names:
         """For a conductor, which the library knows by one tag."""
         tags = self.tags(dimension, [group])
         if len(tags) > 1:
-            raise ArgumentError(f"{group!r} has the tags {tags.tolist()}, but a conductor must have a single one")
+            raise ArgumentError(
+                f"{group!r} has the tags {tags.tolist()}, but a conductor must have a single one; list it in the "
+                "`tags` of Mesh.from_meshio, without the sets that split it"
+            )
         return int(tags[0])
 
     def vertices(self, dimension: int, groups: Groups) -> list[Any]:
@@ -48,11 +54,11 @@ class Names:
         return found
 
     def _named(self, dimension: int, name: str) -> list[int]:
+        if (dimension, name) in self.refusals:
+            raise ArgumentError(self.refusals[dimension, name])
         if (dimension, name) not in self.tags_of:
             known = sorted(other for own, other in self.tags_of if own == dimension)
             raise ArgumentError(f"no group of dimension {dimension} is named {name!r}; the names are {known}")
-        if not self.tags_of[dimension, name]:
-            raise ArgumentError(
-                f"the set {name!r} holds only a part of the elements with some tag; see Mesh.from_meshio"
-            )
+        if name in self.doubts:
+            warn("Input", self.doubts[name])
         return self.tags_of[dimension, name]

@@ -27,6 +27,7 @@ from ._arrays import (
 from ._cells import Shape, VertexOrder
 from ._errors import ArgumentError
 from ._groups import Group, Groups, Names, listed
+from ._periods import Periods
 from ._records import Defect, Signed, SurfaceReport
 
 
@@ -89,7 +90,11 @@ class Mesh:
         self._adopt(_native.Mesh(arrays), Names(), own_tags, vertex_order)
 
     def _adopt(self, native: _native.Mesh, names: Names, tags: Array | None, order: VertexOrder) -> Self:
-        self._native, self._names, self._tags, self._order = native, names, tags, order
+        self._native = native
+        self._names = names
+        self._tags = tags
+        self._order = order
+        self._periods = Periods()
         self._original: Mesh | None = None
         self._is_file = False
         return self
@@ -99,39 +104,45 @@ class Mesh:
         if native.counts() == self._native.counts():
             return self
         opened = Mesh.__new__(Mesh)._adopt(native, self._names, self._tags, self._order)
-        opened._original, opened._is_file = self, self._is_file
+        opened._original = self
+        opened._is_file = self._is_file
         return opened
 
     @classmethod
     def read(cls, path: str | PathLike[str], regions: Groups = (), *, threads: int | None = None) -> Self:
         """Reads a Gmsh file: all its cells, or those of some physical groups. Groups may be named from then on."""
         native = _native.Mesh.read(path, [str(region) for region in listed(regions)], count("threads", threads))
-        names = Names({(dimension, name): [tag] for dimension, tag, name in native.groups()[::-1] if name})
+        named = {(dimension, name) for dimension, _, name in native.groups() if name}
+        names = Names({key: [native.group_tag(*key)] for key in named})
         mesh = cls.__new__(cls)._adopt(native, names, None, "gmsh")
         mesh._is_file = True
         return mesh
 
     @classmethod
-    def from_meshio(cls, mesh: Any, tags: str | None = None, *, threads: int | None = None) -> Self:
+    def from_meshio(cls, mesh: Any, tags: str | Iterable[str] | None = None, *, threads: int | None = None) -> Self:
         """The blocks of the highest dimension in a `meshio.Mesh`, in their order. The others become groups.
 
-        `tags` names the cell data with the tags. By default they are those of the file, or else made from the cell
-        sets. The names of the file's groups and sets may be used for their tags.
+        mesh: a `meshio.Mesh`, or the path of a file for meshio to read. Give the path of an Abaqus or Exodus file,
+            since meshio loses some of their sets and names.
+        tags: the name of the cell data with the tags, or a list of the sets to make them from. By default they are
+            those of the file, or else made from all sets. Names of groups and sets may be used for their tags.
         """
-        return cls._with_names(*_meshio.arguments(mesh, tags), threads)
+        return cls._from_package(*_meshio.arguments(mesh, tags), threads)
 
     @classmethod
-    def from_ngsolve(cls, mesh: Any, *, threads: int | None = None) -> Self:
+    def from_ngsolve(cls, mesh: Any, *, periodic: bool = False, threads: int | None = None) -> Self:
         """An `ngsolve.Mesh`, whose materials and boundaries may be named from then on.
 
-        A row of edge values is the vector of an `HCurl` space of order 0.
+        A row of edge values is the vector of `HCurl(mesh, order=0)`. With `periodic`, every tree glues the mesh's
+        periodic identifications, and the row is the vector of `Periodic(HCurl(mesh, order=0))`.
         """
-        return cls._with_names(*_ngsolve.arguments(mesh), threads)
+        return cls._from_package(*_ngsolve.arguments(mesh, periodic), threads)
 
     @classmethod
-    def _with_names(cls, arguments: dict[str, Any], names: Names, threads: int | None) -> Self:
+    def _from_package(cls, arguments: dict[str, Any], names: Names, periods: Periods, threads: int | None) -> Self:
         mesh = cls(**arguments, threads=threads)
         mesh._names = names
+        mesh._periods = periods
         return mesh
 
     def to_meshio(

@@ -1,14 +1,19 @@
 """Meshes of meshio, in and out. Its corners are in Gmsh's order."""
 
+import re
 from collections.abc import Iterable, Mapping
+from os import PathLike
 from typing import Any
 
 import numpy as np
 
-from ._arrays import Array, Integers, Reals, integers
+from . import _formats
+from ._arrays import Array, Integers, Reals
 from ._cells import VertexOrder
 from ._errors import ArgumentError, UnsupportedError
+from ._formats import Labels
 from ._groups import Names
+from ._periods import Periods
 
 # The dimension and the number of corners. A type of higher order has one of these words in its name.
 TYPES = {
@@ -21,8 +26,8 @@ TYPES = {
     "wedge": (3, 6),
     "hexahedron": (3, 8),
 }
-# Where the readers of Gmsh's, Netgen's, Salome's and Medit's files put the tags.
-TAG_KEYS = ("gmsh:physical", "netgen:index", "cell_tags", "medit:ref")
+# The kind of Netgen's periodic identifications. Others, such as close surfaces, only guide its mesher.
+NETGEN_PERIODIC = 2
 # For each corner in Gmsh's order, its place in another.
 PLACES = {
     ("tensor", "quad"): [0, 1, 3, 2],
@@ -43,63 +48,102 @@ def _shape(kind: str) -> tuple[int, int]:
     raise UnsupportedError(f"the mesh has cells of the type {kind!r}; hss takes {list(TYPES)}, of any order")
 
 
-def _sets(mesh: Any, blocks: list[int]) -> dict[str, Array]:
-    """For each cell set that has elements in these blocks, a mask over them."""
-    starts = np.cumsum([0, *(len(mesh.cells[k]) for k in blocks)])
-    masks = {}
-    for name, members in mesh.cell_sets.items():
-        # Gmsh's reader keeps other things among the sets, and Abaqus's leaves out the blocks after a set's last.
-        if not name.startswith("gmsh:"):
-            masks[name] = np.zeros(starts[-1], bool)
-            for start, k in zip(starts, blocks, strict=False):
-                if k < len(members) and members[k] is not None:
-                    masks[name][start + np.asarray(members[k], np.int64)] = True
-    return {name: mask for name, mask in masks.items() if mask.any()}
+def _tags_of_sets(sets: list[Array], count: int) -> Array:
+    """Elements get one tag if they lie in the same sets."""
+    tags = np.zeros(count, np.int64)
+    largest = 0
+    for members in sets[::-1]:
+        before, place = np.unique(tags[members], return_inverse=True)
+        tags[members] = largest + 1 + place
+        largest += len(before)
+    return np.unique(tags, return_inverse=True)[1] + 1
 
 
-def _tags(mesh: Any, key: str | None, blocks: list[int], dimension: int, names: Names) -> Array | None:
-    """The tags of the elements in these blocks. Their names go into `names`."""
-    sets = _sets(mesh, blocks)
-    if key is not None:
-        tags = np.concatenate([integers(key, np.ravel(mesh.cell_data[key][k]), np.int32) for k in blocks])
-    elif sets:
-        # Elements get one tag if they lie in the same sets.
-        tags = np.unique(np.stack(list(sets.values()), 1), axis=0, return_inverse=True)[1].ravel() + 1
-    else:
-        return None
-    if key in TAG_KEYS[:2]:
-        for name, entry in mesh.field_data.items():
-            if np.shape(entry) == (2,) and entry[1] == dimension:
-                names.tags_of[dimension, name] = [int(entry[0])]
-    if key == "cell_tags":
-        for tag in np.unique(tags).tolist():
-            for name in getattr(mesh, "cell_tags", {}).get(tag, []):
-                names.tags_of.setdefault((dimension, name), []).append(tag)
-    for name, mask in sets.items():
-        own = np.unique(tags[mask])
-        names.tags_of[dimension, name] = own.tolist() if (np.isin(tags, own) == mask).all() else []
-    return tags
+def _deciding(sets: dict[str, Array], chosen: list[str] | None) -> list[Array]:
+    """The sets from which the cells get their tags."""
+    if chosen is not None:
+        if unknown := [name for name in chosen if name not in sets]:
+            raise ArgumentError(f"no set of cells is named {unknown[0]!r}; the names are {sorted(sets)}")
+        return [sets[name] for name in chosen]
+    # Gmsh adds a set for each entity. Those must not split a physical group, which could then be no conductor.
+    groups = {name: members for name, members in sets.items() if not re.fullmatch(r"(Volume|Surface)\d+", name)}
+    grouped = np.concatenate([np.empty(0, np.int64), *groups.values()])
+    return [members for name, members in sets.items() if name in groups or not np.isin(members[0], grouped)]
 
 
-def arguments(mesh: Any, key: str | None) -> tuple[dict[str, Any], Names]:
-    """The arguments of `Mesh`, and the groups."""
-    if key is not None and key not in mesh.cell_data:
-        raise ArgumentError(f"the mesh has no cell data named {key!r}; there are {list(mesh.cell_data)}")
-    key = key or next((known for known in TAG_KEYS if known in mesh.cell_data), None)
-    shapes = {k: _shape(block.type) for k, block in enumerate(mesh.cells) if len(block)}
-    top = max((dimension for dimension, _ in shapes.values()), default=0)
+def _sets_within(labels: Labels, places: Array) -> dict[str, Array]:
+    """The sets that have some of the marked elements, with those counted from zero."""
+    number = places.cumsum() - 1
+    sets = {name: number[members[places[members]]] for name, members in labels.sets.items()}
+    return {name: members for name, members in sets.items() if len(members)}
+
+
+def _name_cells(names: Names, dimension: int, tags: Array, sets: dict[str, Array]) -> None:
+    known, counts = np.unique(tags, return_counts=True)
+    for name, members in sets.items():
+        own = np.unique(tags[members])
+        names.tags_of[dimension, name] = own.tolist()
+        if counts[np.searchsorted(known, own)].sum() > len(members):
+            names.refusals[dimension, name] = (
+                f"the set {name!r} holds only a part of the cells with some tag; list the sets that you need in the "
+                "`tags` of Mesh.from_meshio"
+            )
+
+
+def _add_groups(names: Names, dimension: int, blocks: list[Array], tags: Array, sets: dict[str, Array]) -> None:
+    """Each tag and each set of edges or faces becomes a group."""
+    groups = {tag: np.flatnonzero(tags == tag) for tag in np.unique(tags).tolist()}
+    for name, members in sets.items():
+        tag = int(tags[members[0]])
+        if not np.array_equal(groups[tag], members):
+            tag = max(0, *groups) + 1
+            groups[tag] = members
+        names.tags_of[dimension, name] = [tag]
+    starts = np.cumsum([0, *map(len, blocks)])
+    for tag, members in groups.items():
+        parts = zip(blocks, starts, np.split(members, np.searchsorted(members, starts[1:-1])), strict=False)
+        names.elements[dimension, tag] = [block[own - start] for block, start, own in parts if len(own)]
+
+
+def _periods(mesh: Any) -> Periods:
+    kinds = mesh.info.get("netgen:identificationtypes", []) if isinstance(mesh.info, dict) else []
+    if not mesh.gmsh_periodic and NETGEN_PERIODIC not in np.ravel(kinds):
+        return Periods()
+    return Periods(
+        warning="the periodic links of the mesh's file are not applied; give periodic_pairs, or read the file with "
+        "Mesh.read or Mesh.from_ngsolve"
+    )
+
+
+def arguments(given: Any, choice: str | Iterable[str] | None) -> tuple[dict[str, Any], Names, Periods]:
+    """The arguments of `Mesh`, the groups and the periods, from a `meshio.Mesh` or the path of a file."""
+    is_path = isinstance(given, str | PathLike)
+    mesh = _formats.read(given) if is_path else given
+    shapes = [_shape(block.type) if len(block) else (0, 0) for block in mesh.cells]
+    top = max((dimension for dimension, _ in shapes), default=0)
     if top < 2:
         raise ArgumentError("the mesh has neither volumes nor surfaces")
-    names = Names()
+    dimensions = np.repeat([dimension for dimension, _ in shapes], [len(block) for block in mesh.cells])
+    key = choice if isinstance(choice, str) else None
+    labels = _formats.of_file(given, mesh, dimensions, key) if is_path else _formats.of_mesh(mesh, dimensions, key)
+    chosen = None if choice is None or isinstance(choice, str) else list(choice)
+    names = Names(doubts=labels.doubts)
+    names.refusals = {(own, name): reason for name, reason in labels.refusals.items() for own in range(4)}
     for dimension in range(1, top + 1):
-        blocks = [k for k in shapes if shapes[k][0] == dimension]
-        cells = [mesh.cells[k].data[:, : shapes[k][1]] for k in blocks]
-        tags = _tags(mesh, key, blocks, dimension, names) if blocks else None
-        if dimension < top and tags is not None:
-            for block, own in zip(cells, np.split(tags, np.cumsum([len(block) for block in cells])), strict=False):
-                for tag in np.unique(own).tolist():
-                    names.elements.setdefault((dimension, tag), []).append(block[own == tag])
-    return {"cells": cells, "points": mesh.points, "tags": tags, "dimension": top}, names
+        own = zip(mesh.cells, shapes, strict=True)
+        blocks = [block.data[:, : shape[1]] for block, shape in own if shape[0] == dimension]
+        places = dimensions == dimension
+        sets = _sets_within(labels, places)
+        tags = None if labels.tags is None else labels.tags[places]
+        if dimension == top and (chosen is not None or (tags is None and sets)):
+            tags = _tags_of_sets(_deciding(sets, chosen), places.sum())
+        elif tags is None and sets:
+            tags = _tags_of_sets(list(sets.values()), places.sum())
+        if tags is not None and dimension == top:
+            _name_cells(names, dimension, tags, sets)
+        elif tags is not None:
+            _add_groups(names, dimension, blocks, tags, sets)
+    return {"cells": blocks, "points": mesh.points, "tags": tags, "dimension": top}, names, _periods(mesh)
 
 
 def build(points: Reals, blocks: Iterable[tuple[int, Integers, Mapping[str, Array]]], order: VertexOrder) -> Any:

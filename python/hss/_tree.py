@@ -85,12 +85,16 @@ class Tree:
         """
         if not isinstance(mesh, Mesh):
             raise TypeError("a tree needs an hss.Mesh; see Mesh.read, Mesh.from_meshio and Mesh.from_ngsolve")
+        pairs, maps = mesh._periods.of_tree(
+            integers("periodic_pairs", periodic_pairs, np.uint32, (None, 2)),
+            integers("periodic_maps", periodic_maps, np.int32),
+        )
         domain: dict[str, object] = {
             "regions": mesh._names.tags(mesh.dimension, regions),
             "gamma_faces": indices("gamma_faces", gamma_faces),
             "gamma_edges": indices("gamma_edges", gamma_edges),
-            "periodic_pairs": integers("periodic_pairs", periodic_pairs, np.uint32, (None, 2)),
-            "periodic_maps": integers("periodic_maps", periodic_maps, np.int32),
+            "periodic_pairs": pairs,
+            "periodic_maps": maps,
             "periodic_groups": mesh._names.tags(mesh.dimension - 1, periodic_groups),
             "threads": count("threads", threads),
         }

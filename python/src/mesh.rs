@@ -147,6 +147,10 @@ impl Mesh {
         groups.iter().map(|group| (group.dimension(), group.tag(), group.name())).collect()
     }
 
+    fn group_tag(&self, py: Python<'_>, dimension: u32, name: &str) -> PyResult<i32> {
+        call(py, || Ok(self.0.group_tag(dimension, name)?))
+    }
+
     fn group_cells(&self, py: Python<'_>, tag: i32) -> PyResult<Array<u32>> {
         call(py, || Array::of(self.0.group_cells(tag)?.iter().map(|cell| cell.0)))
     }

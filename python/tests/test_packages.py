@@ -2,6 +2,7 @@
 
 import tempfile
 import unittest
+import warnings
 from collections import Counter
 from pathlib import Path
 from typing import Any
@@ -34,6 +35,8 @@ class Gmsh(unittest.TestCase):
         self.addCleanup(gmsh.finalize)
         gmsh.option.setNumber("General.Verbosity", 1)
         gmsh.option.setNumber("Mesh.MeshSizeMax", 1.5)
+        # The model has periodic links, which most of these trees leave alone.
+        self.enterContext(warnings.catch_warnings(action="ignore", category=hss.Warning))
 
     def ring_in_air(self) -> None:
         occ = gmsh.model.occ

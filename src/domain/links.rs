@@ -3,11 +3,12 @@
 use super::seams::{Facet, Seams};
 use crate::algebra::sets::Marks;
 use crate::geometry::{Point, cross, difference, dot, length, step};
-use crate::io::Link;
+use crate::io::{Group, Link, MeshFile};
 use crate::mesh::{Few, Mesh, Nearby, kind};
 use crate::runtime::culprit;
 use crate::runtime::error::{Result, fail};
-use crate::runtime::memory::{self, Map};
+use crate::runtime::memory::{self, Grow, Map};
+use crate::runtime::warning::{WarningKind, warn};
 
 /// Glues the links that have one of the physical groups on either side.
 pub(super) fn add(seams: &mut Seams, mesh: &Mesh, tags: &[i32]) -> Result<()> {
@@ -16,7 +17,7 @@ pub(super) fn add(seams: &mut Seams, mesh: &Mesh, tags: &[i32]) -> Result<()> {
     }
     let complex = mesh.complex();
     let free = Marks::new(complex.n_edges(), complex.free_edges()?.iter().map(|free| free.0))?;
-    let mut linker = Linker { mesh, free, nearby: None };
+    let mut linker = Linker { mesh, free, nearby: None, grouped: Map::default() };
     tags.iter().try_for_each(|&tag| linker.glue(seams, tag))
 }
 
@@ -25,6 +26,8 @@ struct Linker<'a> {
     free: Marks,
     /// The vertices, once one is looked for by its place.
     nearby: Option<Nearby>,
+    /// The facets that are in some physical group, once a lost link is looked for.
+    grouped: Map<u32, ()>,
 }
 
 /// A link, as seen from one of its two entities.
@@ -36,46 +39,101 @@ struct Side<'a> {
 
 impl Linker<'_> {
     fn glue(&mut self, seams: &mut Seams, tag: i32) -> Result<()> {
-        let (mesh, dimension) = (self.mesh, self.mesh.dimension() - 1);
-        let (group, name) = (mesh.group(dimension, tag)?, || culprit::periodic(tag));
+        let mesh = self.mesh;
+        let dimension = mesh.dimension() - 1;
+        let group = mesh.group(dimension, tag)?;
+        let name = || culprit::periodic(tag);
         let mut elements = memory::collect(group.entities().iter().copied().zip(group.elements()))?;
         elements.sort_unstable();
-        let (links, mut is_linked) = (mesh.file().map_or(Ok(&[][..]), |file| file.links())?, false);
-        for (link, own) in
-            links.iter().filter(|link| link.dimension == dimension as i32).flat_map(|link| [(link, 0), (link, 1)])
-        {
-            let entity = link.entities[own];
-            let elements =
-                &elements[elements.partition_point(|e| e.0 < entity)..elements.partition_point(|e| e.0 <= entity)];
-            if !elements.is_empty() {
-                let mut side = Side { link, is_copy: own == 0, images: Map::default() };
-                link.pairs.iter().try_for_each(|pair| {
-                    memory::entry(&mut side.images, pair[own] as u32, pair[1 - own] as u32).map(drop)
-                })?;
-                self.glue_side(seams, &side, elements).map_err(|error| error.about(name()))?;
+        let links = mesh.file().map_or(Ok(&[][..]), MeshFile::links)?;
+        let sides = || links.iter().flat_map(|link| [(link, 0), (link, 1)]);
+        let mut is_linked = false;
+        let mut unlinked = None;
+        for elements in elements.chunk_by(|a, b| a.0 == b.0) {
+            let entity = elements[0].0;
+            let is_own =
+                |&(link, own): &(&Link, usize)| link.dimension == dimension as i32 && link.entities[own] == entity;
+            let mut found = memory::try_collect(sides().filter(is_own).map(|(link, own)| Side::new(link, own)))?;
+            if found.is_empty() && mesh.file().is_some_and(MeshFile::may_lack_links) {
+                found.try_extend(self.lost_side(links, elements)?)?;
+            }
+            for side in &found {
+                self.glue_side(seams, side, elements).map_err(|error| error.about(name()))?;
                 is_linked = true;
             }
+            if found.is_empty() && !self.facets(elements)?.is_empty() {
+                unlinked.get_or_insert(entity);
+            }
         }
+        const CURE: &str = "MSH 2 has a link only if both its sides are in physical groups";
+        let kind = kind(dimension);
         if !is_linked {
             fail!(
                 Argument,
-                "{}: no link of the file's $Periodic has a {} of it in the cells that were read; Gmsh saves a link only if \
-                 both its sides are in physical groups",
-                name(),
-                kind(dimension)
+                "{}: no link of the file's $Periodic has a {kind} of it in the cells that were read; {CURE}",
+                name()
             );
         }
+        if let Some(entity) = unlinked {
+            warn(WarningKind::Periodic, || {
+                let name = name();
+                format!("{name}: its {kind} {entity} is in no link of the file's $Periodic, and is not glued; {CURE}")
+            })?;
+        }
         Ok(())
+    }
+
+    /// The facet with these corners. Nothing if the mesh has none, or if it is not on the boundary.
+    fn facet(&self, corners: &[u32]) -> Result<Option<Facet>> {
+        Ok(match self.mesh.find(corners, corners.len().min(3) - 1)? {
+            Some(edge) if corners.len() == 2 && self.free.has(edge.id()) => Some(Facet::Edge(edge.id())),
+            Some(face) if corners.len() > 2 && self.mesh.complex().is_boundary(face.id()) => {
+                Some(Facet::Face(face.id()))
+            }
+            _ => None,
+        })
+    }
+
+    fn facets(&self, elements: &[(i32, &[u32])]) -> Result<Vec<Facet>> {
+        memory::try_collect(elements.iter().filter_map(|element| self.facet(element.1).transpose()))
+    }
+
+    /// Stands in for the link that MSH 2 drops if an entity's partner is in no physical group: the motion of another
+    /// link, if it takes all the entity's facets to facets that are in no group.
+    fn lost_side<'a>(&mut self, links: &'a [Link], elements: &[(i32, &[u32])]) -> Result<Option<Side<'a>>> {
+        let facets = self.facets(elements)?;
+        if facets.is_empty() {
+            return Ok(None);
+        }
+        if self.grouped.is_empty() {
+            let groups = self.mesh.file().map_or(&[][..], MeshFile::groups).iter();
+            let dimension = self.mesh.dimension() - 1;
+            for corners in groups.filter(|group| group.dimension() == dimension).flat_map(Group::elements) {
+                if let Some(facet) = self.facet(corners)? {
+                    memory::entry(&mut self.grouped, facet.id(), ())?;
+                }
+            }
+        }
+        'sides: for (link, is_copy) in links.iter().flat_map(|link| [(link, true), (link, false)]) {
+            let side = Side { link, is_copy, images: Map::default() };
+            for &facet in &facets {
+                let Ok(images) = self.images(&side, facet)? else { continue 'sides };
+                if self.facet(&images)?.is_none_or(|image| self.grouped.contains_key(&image.id())) {
+                    continue 'sides;
+                }
+            }
+            return Ok(Some(side));
+        }
+        Ok(None)
     }
 
     fn glue_side(&mut self, seams: &mut Seams, side: &Side, elements: &[(i32, &[u32])]) -> Result<()> {
         let (mesh, complex) = (self.mesh, self.mesh.complex());
         for &(_, corners) in elements {
-            let facet = match mesh.find(corners, corners.len().min(3) - 1)? {
-                Some(edge) if corners.len() == 2 && self.free.has(edge.id()) => Facet::Edge(edge.id()),
-                Some(face) if corners.len() > 2 && complex.is_boundary(face.id()) => Facet::Face(face.id()),
-                None if mesh.is_part() => continue,
-                _ => fail!(
+            let facet = match self.facet(corners)? {
+                Some(facet) => facet,
+                None if mesh.is_part() && mesh.find(corners, corners.len().min(3) - 1)?.is_none() => continue,
+                None => fail!(
                     Argument,
                     "its element with {} is not on the boundary",
                     mesh.names().vertices(corners.iter().copied())
@@ -127,7 +185,16 @@ impl Linker<'_> {
     }
 }
 
-impl Side<'_> {
+impl<'a> Side<'a> {
+    /// `own` is 0 for the link's copy, and 1 for its source.
+    fn new(link: &'a Link, own: usize) -> Result<Self> {
+        let mut images = Map::default();
+        for pair in &link.pairs {
+            memory::entry(&mut images, pair[own] as u32, pair[1 - own] as u32)?;
+        }
+        Ok(Self { link, is_copy: own == 0, images })
+    }
+
     /// Where the link's motion, or from the copy its inverse, takes a point.
     fn moved(&self, point: Point) -> Option<Point> {
         let matrix: &[f64; 16] = self.link.affine[..].try_into().ok()?;

@@ -27,6 +27,12 @@ pub(super) enum Facet {
 }
 
 impl Facet {
+    pub fn id(self) -> u32 {
+        match self {
+            Self::Face(id) | Self::Edge(id) => id,
+        }
+    }
+
     /// The caller's vertices.
     pub fn corners(self, complex: &Complex) -> Few<u32> {
         match self {

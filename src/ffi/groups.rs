@@ -37,7 +37,8 @@ pub unsafe extern "C" fn hss_mesh_periodic_ignored(mesh: *const hss_mesh, ignore
     unsafe { on(mesh, |mesh| put(ignored, mesh.file().is_some_and(|file| file.is_periodic()).into(), "ignored")) }
 }
 
-/// Gives the tag of the file's physical group of a dimension that has this name, or else this tag in decimal.
+/// Gives the tag of the file's physical group of a dimension that has this name, or else this tag in decimal. If
+/// several groups share the name, it gives a tag that the file does not use, and that stands for them all in every call.
 // Bindings: tag[1]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_mesh_group_tag(

@@ -19,6 +19,8 @@ pub(super) struct Contents {
     pub shapes: Vec<Shape>,
     /// The signed physical tags of each entity, by dimension and tag.
     pub entities: Map<(usize, i32), Vec<i32>>,
+    /// For each partition's share of an entity, by dimension and tag, the tag of that entity.
+    pub parents: Map<(usize, i32), i32>,
     /// The entities that hold copies of other partitions' cells.
     pub ghosts: Map<i32, ()>,
     /// The names by dimension and physical tag. MSH 2.0 gives no dimension.
@@ -39,7 +41,7 @@ pub(super) struct Elements {
 /// Elements in a row that have the same groups and the same number of corners.
 pub(super) struct Run {
     pub owner: Owner,
-    /// Only for curves and surfaces, which periodic links name by it.
+    /// The model's entity, by which periodic links name curves and surfaces. Zero for volumes.
     pub entity: i32,
     pub corners: u8,
     pub length: u32,

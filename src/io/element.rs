@@ -102,6 +102,7 @@ impl ElementType {
             kind,
             dimension,
             entity: 0,
+            model_entity: 0,
             physical: 0,
             tag_count: 0,
             partitioned: false,

@@ -19,9 +19,28 @@ pub struct Group {
     /// The entity of each element.
     entities: Vec<i32>,
     left_out: usize,
+    /// For the union of the groups that share a name, their tags.
+    united: Vec<i32>,
 }
 
 impl Group {
+    fn new(dimension: u32, tag: i32, given_name: &str) -> Result<Self> {
+        let mut name = String::new();
+        name.try_reserve_exact(given_name.len())?;
+        name.push_str(given_name);
+        Ok(Self {
+            dimension,
+            tag,
+            name,
+            cells: Vec::new(),
+            corners: Vec::new(),
+            sizes: Vec::new(),
+            entities: Vec::new(),
+            left_out: 0,
+            united: Vec::new(),
+        })
+    }
+
     /// 0 for points, 1 for curves, 2 for surfaces and 3 for volumes.
     pub fn dimension(&self) -> u32 {
         self.dimension
@@ -30,6 +49,11 @@ impl Group {
     /// The physical tag, without a sign.
     pub fn tag(&self) -> i32 {
         self.tag
+    }
+
+    /// The group's tags in the file: its own or, for a [union](super::MeshFile::group_named), those of its parts.
+    pub fn file_tags(&self) -> &[i32] {
+        if self.united.is_empty() { std::slice::from_ref(&self.tag) } else { &self.united }
     }
 
     /// The name, or an empty string. A name that is not UTF-8 in the file is taken as Latin-1.
@@ -113,17 +137,44 @@ pub(super) fn list(contents: &Contents) -> Result<Vec<Group>> {
     }
     let mut groups = memory::try_collect(keys.into_keys().map(|(dimension, tag)| {
         let given = contents.names.get(&(Some(dimension), tag)).or_else(|| contents.names.get(&(None, tag)));
-        let mut name = String::new();
-        if let Some(given) = given {
-            name.try_reserve_exact(given.len())?;
-            name.push_str(given);
-        }
-        let dimension = dimension as u32;
-        let (cells, corners, sizes, entities) = Default::default();
-        Ok(Group { dimension, tag, name, cells, corners, sizes, entities, left_out: 0 })
+        Group::new(dimension as u32, tag, given.map_or("", String::as_str))
     }))?;
     groups.sort_unstable_by_key(|group| (group.dimension, group.tag));
     Ok(groups)
+}
+
+/// The union of each set of groups that share a dimension and a name. Their tags count down from the greatest
+/// that is free, far from any that a user might give by mistake.
+pub(super) fn unions(groups: &[Group]) -> Result<Vec<Group>> {
+    let mut named = memory::collect(groups.iter().filter(|group| !group.name.is_empty()))?;
+    named.sort_unstable_by_key(|group| (group.dimension, &group.name, group.tag));
+    let free = (1..=i32::MAX).rev().filter(|&tag| (0..4).all(|dimension| place(groups, dimension, tag).is_none()));
+    let shared = named.chunk_by(|a, b| (a.dimension, &a.name) == (b.dimension, &b.name)).filter(|same| same.len() > 1);
+    memory::try_collect(shared.zip(free).map(|(parts, tag)| union(parts, tag)))
+}
+
+/// A member that lies in several of the parts counts once.
+fn union(parts: &[&Group], tag: i32) -> Result<Group> {
+    let mut union = Group::new(parts[0].dimension, tag, &parts[0].name)?;
+    let mut first_part = Map::default();
+    for part in parts {
+        union.united.try_push(part.tag)?;
+        union.left_out += part.left_out;
+        union.cells.try_extend(part.cells.iter().copied())?;
+        for (corners, &entity) in part.elements().zip(&part.entities) {
+            let mut key = [NONE; 4];
+            key[..corners.len()].copy_from_slice(corners);
+            key.sort_unstable();
+            if *memory::entry(&mut first_part, key, part.tag)? == part.tag {
+                union.corners.try_extend(corners.iter().copied())?;
+                union.sizes.try_push(corners.len() as u8)?;
+                union.entities.try_push(entity)?;
+            }
+        }
+    }
+    union.cells.sort_unstable();
+    union.cells.dedup();
+    Ok(union)
 }
 
 /// An entity with n elements and n groups takes room for n in MSH 4, but for n² here.
@@ -184,9 +235,14 @@ pub(super) fn add_elements(groups: &mut [Group], contents: &Contents, below: usi
     Ok(())
 }
 
+/// Where a group stands among the ordered `groups`.
+pub(super) fn place(groups: &[Group], dimension: u32, tag: i32) -> Option<usize> {
+    groups.binary_search_by_key(&(dimension, tag), |group| (group.dimension, group.tag)).ok()
+}
+
 fn find(groups: &mut [Group], dimension: u32, tag: i32) -> Result<&mut Group> {
-    match groups.binary_search_by_key(&(dimension, tag.abs()), |group| (group.dimension, group.tag)) {
-        Ok(found) => Ok(&mut groups[found]),
-        Err(_) => fail!(Internal, "physical group {tag} of dimension {dimension} was not listed"),
+    match place(groups, dimension, tag.abs()) {
+        Some(found) => Ok(&mut groups[found]),
+        None => fail!(Internal, "physical group {tag} of dimension {dimension} was not listed"),
     }
 }

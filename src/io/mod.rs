@@ -50,6 +50,8 @@ pub struct MeshFile {
     corners: Vec<u32>,
     element_tags: Vec<u64>,
     groups: Vec<Group>,
+    /// One for each name that several groups share.
+    unions: Vec<Group>,
     /// The tags of the surfaces that were read beside volumes, ascending.
     surfaces: Vec<i32>,
     is_part: bool,
@@ -108,6 +110,20 @@ impl MeshFile {
         &self.groups
     }
 
+    /// The group of a dimension with this tag, which may be that of a union.
+    pub fn group(&self, dimension: u32, tag: i32) -> Option<&Group> {
+        let own = group::place(&self.groups, dimension, tag).map(|place| &self.groups[place]);
+        own.or_else(|| self.unions.iter().find(|union| union.dimension() == dimension && union.tag() == tag))
+    }
+
+    /// The group of a dimension that has this name, or else this tag in decimal. A name that several groups share means
+    /// their union. It has a tag that the file does not use, and is not among [`groups`](Self::groups).
+    pub fn group_named(&self, dimension: u32, name: &str) -> Option<&Group> {
+        let mut all = self.unions.iter().chain(&self.groups);
+        let named = all.find(|group| group.dimension() == dimension && group.name() == name && !name.is_empty());
+        named.or_else(|| self.group(dimension, name.trim().parse().ok()?))
+    }
+
     /// Whether the file has a `$Periodic` section. Periodic nodes stay apart, unless a tree is asked to glue them.
     pub fn is_periodic(&self) -> bool {
         self.links.is_some()
@@ -116,6 +132,11 @@ impl MeshFile {
     /// The links of `$Periodic`. Their pairs are of vertices, not of node tags.
     pub(crate) fn links(&self) -> Result<&[Link]> {
         self.links.as_ref().map_or(Ok(&[]), periodic::Links::all)
+    }
+
+    /// True for MSH 2, in which Gmsh saves a periodic link only if both its sides are in physical groups.
+    pub(crate) fn may_lack_links(&self) -> bool {
+        self.links.as_ref().is_some_and(|links| links.is_msh2)
     }
 
     pub(crate) fn chosen_surfaces(&self) -> impl Iterator<Item = &Group> {

@@ -59,6 +59,7 @@ pub(super) fn read_elements<'a>(
             }
             listener.element(Element {
                 entity: tags.entity,
+                model_entity: tags.entity,
                 physical: tags.physical,
                 tag_count,
                 partitioned: tags.owned || tags.ghost,

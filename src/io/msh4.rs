@@ -51,6 +51,8 @@ fn read_entity<'a>(
         // cuts. Those are no surface groups.
         if parent.0 != dimension {
             inherited = contents.entities.get(&parent).map_or(&[], Vec::as_slice);
+        } else {
+            memory::entry(&mut contents.parents, (dimension, tag), parent.1)?;
         }
     }
     for _ in 0..if dimension == 0 { 3 } else { 6 } {
@@ -129,16 +131,18 @@ pub(super) fn read_elements<'a>(
                 "entity {entity} has dimension {dimension}, but its elements of type {number} do not"
             )));
         }
-        let ghosts = dimension == 3 && contents.ghosts.contains_key(&entity);
+        // Ghost entities have no record. Their tags are unique only among the entities of the cells' dimension.
+        let ghosts = contents.ghosts.contains_key(&entity) && !contents.entities.contains_key(&(dimension, entity));
+        let model_entity = contents.parents.get(&(dimension, entity)).copied().unwrap_or(entity);
         let count = cursor.count(1 + kind.nodes, "elements")?;
         for _ in 0..count {
             let (tag, nodes) = (cursor.size("an element tag")?, *cursor);
             if ghosts {
                 skip_element(cursor, tag, kind)?;
             } else {
-                contents.read_element(cursor, tag, kind, Owner::Entity(entity), entity)?;
+                contents.read_element(cursor, tag, kind, Owner::Entity(entity), model_entity)?;
             }
-            listener.element(Element { entity, ghost: ghosts, ..kind.record(tag, nodes) });
+            listener.element(Element { entity, model_entity, ghost: ghosts, ..kind.record(tag, nodes) });
         }
         found += count;
     }

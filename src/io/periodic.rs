@@ -23,10 +23,12 @@ pub struct Link {
 pub(crate) struct Links {
     links: Vec<Link>,
     fault: Option<String>,
+    pub is_msh2: bool,
 }
 
 impl Links {
     pub(super) fn read(&mut self, cursor: Cursor, version: Option<Version>) -> Result<()> {
+        self.is_msh2 = version != Some(Version::Msh41);
         match read_links(cursor, version) {
             Ok(links) => self.links.try_extend(links)?,
             Err(error) if error.ends_the_call() => return Err(error),

@@ -51,6 +51,8 @@ pub struct Element<'a> {
     pub kind: i32,
     pub dimension: usize,
     pub entity: i32,
+    /// The same, unless `entity` is a partition's share of this one. Periodic links name the model's entities.
+    pub model_entity: i32,
     /// The signed physical tag of MSH 2, or zero.
     pub physical: i32,
     /// How many tags it has in MSH 2, counting the physical one and the entity.

@@ -70,6 +70,7 @@ pub(super) fn select(mut contents: Contents, choice: Option<[&[&str]; 2]>) -> Re
         shapes: fitted(shapes)?,
         corners: fitted(corners)?,
         element_tags: fitted(element_tags)?,
+        unions: group::unions(&groups)?,
         groups,
         surfaces: regions.surfaces,
         is_part,

@@ -37,10 +37,10 @@ impl Mesh {
         self.names().file.as_deref()
     }
 
-    /// The tag of the file's physical group of a dimension that has this name, or else this tag in decimal.
+    /// The tag of the file's physical group of a dimension that has this name, or else this tag in decimal. If several
+    /// groups share the name, it is a tag that stands for them all; see [`MeshFile::group_named`].
     pub fn group_tag(&self, dimension: u32, name: &str) -> Result<i32> {
-        let by_name = self.groups(dimension).find(|group| group.name() == name && !name.is_empty());
-        let group = by_name.or_else(|| self.groups(dimension).find(|group| name.trim().parse() == Ok(group.tag())));
+        let group = self.file().and_then(|file| file.group_named(dimension, name));
         group.map(Group::tag).ok_or_else(|| self.unknown_group(dimension, format!("\"{name}\"")))
     }
 
@@ -174,9 +174,7 @@ impl Mesh {
     }
 
     pub(crate) fn group(&self, dimension: u32, tag: i32) -> Result<&Group> {
-        let groups = self.file().map_or(&[][..], MeshFile::groups);
-        let found = groups.binary_search_by_key(&(dimension, tag), |group| (group.dimension(), group.tag()));
-        found.map(|k| &groups[k]).map_err(|_| self.unknown_group(dimension, tag))
+        self.file().and_then(|file| file.group(dimension, tag)).ok_or_else(|| self.unknown_group(dimension, tag))
     }
 
     #[cold]

@@ -2,7 +2,7 @@
 
 use crate::writer::{Cell, Form, Model, write};
 use crate::{Random, cells, edit, fixture, group, parse, text};
-use hss::MeshFile;
+use hss::{Mesh, MeshFile, MeshOptions};
 use std::collections::HashSet;
 
 /// Cells that overlap heavily, in up to three groups, on tags that are dense, offset or scattered.
@@ -118,6 +118,16 @@ fn a_name_comes_before_a_tag_and_may_be_shared() {
     };
     assert_eq!(count("2", "2"), 1);
     assert_eq!(count("air", "air"), fixture("41-text", &[]).shapes().len());
+}
+
+#[test]
+fn the_tag_of_a_shared_name_means_all_its_groups() {
+    let file = parse(edit(&text("41-text"), "iron core", "air"));
+    let mesh = Mesh::from_file(file.clone(), &MeshOptions::new()).unwrap();
+    let tag = mesh.group_tag(3, "air").unwrap();
+    assert_eq!(file.group(3, tag).unwrap().file_tags(), [1, 2]);
+    assert_eq!(mesh.group_cells(tag).unwrap().len(), mesh.cell_count());
+    assert_eq!(mesh.group_cells(1).unwrap().len(), 1);
 }
 
 /// An MSH 2 file with five nodes.

@@ -10,6 +10,7 @@ pub struct Record {
     pub kind: i32,
     pub dimension: usize,
     pub entity: i32,
+    pub model_entity: i32,
     /// In MSH 2, the signed physical tag or zero.
     pub physical: i32,
     first_node: usize,
@@ -57,14 +58,14 @@ impl<'a> Listener<'a> for Records {
     }
 
     fn element(&mut self, element: Element<'a>) {
-        let Element { tag, kind, dimension, entity, physical, node_count, mut nodes, .. } = element;
+        let Element { tag, kind, dimension, entity, model_entity, physical, node_count, mut nodes, .. } = element;
         self.partitioned |= element.partitioned;
         if node_count == 0 {
             self.failure = Some(Failure::Input(format!("element {tag} is a polygon, which only MSH 2 can hold")));
         } else if !element.ghost {
             let first_node = self.element_nodes.len();
             self.element_nodes.extend((0..node_count).map(|_| nodes.size("a node").expect("the reader has read it")));
-            self.elements.push(Record { tag, kind, dimension, entity, physical, first_node, node_count });
+            self.elements.push(Record { tag, kind, dimension, entity, model_entity, physical, first_node, node_count });
         }
     }
 

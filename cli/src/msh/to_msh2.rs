@@ -43,7 +43,7 @@ pub(super) fn write(out: &mut Encoder, records: &Records, binary: bool) -> Resul
             change.added.push((fresh, Some(element.tag)));
         }
         let tag = if is_copy { fresh } else { element.tag };
-        out.element2(tag, element.kind, &[physical.abs(), element.entity], nodes.iter().copied())?;
+        out.element2(tag, element.kind, &[physical.abs(), element.model_entity], nodes.iter().copied())?;
     }
     out.end_section("Elements");
     Ok(change)
