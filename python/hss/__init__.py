@@ -10,6 +10,7 @@ Indices count from zero. A batch of chains is a SciPy sparse array, with a row f
 or face.
 """
 
+from . import _help
 from ._basis import Basis
 from ._errors import (
     ArgumentError,
@@ -48,6 +49,5 @@ __all__ = [
     "linking_matrix",
 ]
 
-# Tracebacks and `help` then show the names that a user writes.
 for _name in {*__all__, "Warning"} - {"__version__"}:
-    globals()[_name].__module__ = __name__
+    _help.present(globals()[_name], __name__)
