@@ -42,7 +42,7 @@ pub struct Basis {
     pub(super) cuts: OnceLock<Bounded>,
     thick_cuts: OnceLock<Bounded>,
     loops: OnceLock<Vec<Sparse>>,
-    pub(super) cavities: OnceLock<Cavities>,
+    cavities: OnceLock<Cavities>,
 }
 
 impl Basis {
@@ -178,6 +178,28 @@ impl Basis {
         let (least, loops) =
             self.bounded_thick_cuts(&run)?.bottlenecks(domain.primal()?, &UnitCosts(Marks::none()), &run)?;
         Ok((least, domain.complex().outer_edges(&loops)?))
+    }
+
+    /// A basis of H²(Ω,Γ) over the integers: b₂ fields of flux that have no source in any cell and vanish on Γ, but
+    /// have no vector potential. As a rule each is a thin tube from a cavity to the outside.
+    pub fn tubes(&self) -> Result<Chains<Face>> {
+        self.domain().complex().face_ids.export_fields(&self.cavities()?.tubes)
+    }
+
+    /// A basis of H₂(Ω,Γ), apart from torsion: surfaces that are closed or end on Γ. The flux of tube i through
+    /// surface i is 1, and through the others 0.
+    pub fn closed_surfaces(&self) -> Result<Chains<Face>> {
+        self.domain().complex().outer_faces(&self.cavities()?.surfaces)
+    }
+
+    fn cavities(&self) -> Result<&Cavities> {
+        memory::cached(&self.cavities, || {
+            let run = &self.run();
+            match self.bases.betti(run)?[2] {
+                0 => Ok(Cavities::default()),
+                _ => Cavities::new(self.domain(), self.level, run),
+            }
+        })
     }
 
     /// b₁.

@@ -3,7 +3,7 @@
 use super::seams::{Facet, Seams};
 use crate::algebra::sets::Marks;
 use crate::geometry::{Point, cross, difference, dot, length, step};
-use crate::io::{Group, Link, MeshFile};
+use crate::io::{Group, MeshFile, PeriodicLink};
 use crate::mesh::{Few, Mesh, Nearby, kind};
 use crate::runtime::culprit;
 use crate::runtime::error::{Result, fail};
@@ -31,8 +31,8 @@ struct Linker<'a> {
 }
 
 /// A link, as seen from one of its two entities.
-struct Side<'a> {
-    link: &'a Link,
+struct LinkSide<'a> {
+    link: &'a PeriodicLink,
     is_copy: bool,
     images: Map<u32, u32>,
 }
@@ -51,9 +51,10 @@ impl Linker<'_> {
         let mut unlinked = None;
         for elements in elements.chunk_by(|a, b| a.0 == b.0) {
             let entity = elements[0].0;
-            let is_own =
-                |&(link, own): &(&Link, usize)| link.dimension == dimension as i32 && link.entities[own] == entity;
-            let mut found = memory::try_collect(sides().filter(is_own).map(|(link, own)| Side::new(link, own)))?;
+            let is_own = |&(link, own): &(&PeriodicLink, usize)| {
+                link.dimension == dimension as i32 && link.entities[own] == entity
+            };
+            let mut found = memory::try_collect(sides().filter(is_own).map(|(link, own)| LinkSide::new(link, own)))?;
             if found.is_empty() && mesh.file().is_some_and(MeshFile::may_lack_links) {
                 found.try_extend(self.lost_side(links, elements)?)?;
             }
@@ -100,7 +101,7 @@ impl Linker<'_> {
 
     /// Stands in for the link that MSH 2 drops if an entity's partner is in no physical group: the motion of another
     /// link, if it takes all the entity's facets to facets that are in no group.
-    fn lost_side<'a>(&mut self, links: &'a [Link], elements: &[(i32, &[u32])]) -> Result<Option<Side<'a>>> {
+    fn lost_side<'a>(&mut self, links: &'a [PeriodicLink], elements: &[(i32, &[u32])]) -> Result<Option<LinkSide<'a>>> {
         let facets = self.facets(elements)?;
         if facets.is_empty() {
             return Ok(None);
@@ -115,7 +116,7 @@ impl Linker<'_> {
             }
         }
         'sides: for (link, is_copy) in links.iter().flat_map(|link| [(link, true), (link, false)]) {
-            let side = Side { link, is_copy, images: Map::default() };
+            let side = LinkSide { link, is_copy, images: Map::default() };
             for &facet in &facets {
                 let Ok(images) = self.images(&side, facet)? else { continue 'sides };
                 if self.facet(&images)?.is_none_or(|image| self.grouped.contains_key(&image.id())) {
@@ -127,8 +128,9 @@ impl Linker<'_> {
         Ok(None)
     }
 
-    fn glue_side(&mut self, seams: &mut Seams, side: &Side, elements: &[(i32, &[u32])]) -> Result<()> {
-        let (mesh, complex) = (self.mesh, self.mesh.complex());
+    fn glue_side(&mut self, seams: &mut Seams, side: &LinkSide, elements: &[(i32, &[u32])]) -> Result<()> {
+        let mesh = self.mesh;
+        let complex = self.mesh.complex();
         for &(_, corners) in elements {
             let facet = match self.facet(corners)? {
                 Some(facet) => facet,
@@ -160,8 +162,9 @@ impl Linker<'_> {
 
     /// The partners of a facet's corners, or a corner that has none. Some files leave out the nodes on an entity's rim,
     /// so the link's motion finds what its pairs lack.
-    fn images(&mut self, side: &Side, facet: Facet) -> Result<std::result::Result<Few<u32>, u32>> {
-        let (xyz, mut images) = (self.mesh.needed_coordinates("gluing")?, Few::new());
+    fn images(&mut self, side: &LinkSide, facet: Facet) -> Result<std::result::Result<Few<u32>, u32>> {
+        let xyz = self.mesh.needed_coordinates("gluing")?;
+        let mut images = Few::new();
         let corners = facet.corners(self.mesh.complex());
         let reach = 1e-4 * length(difference(xyz[corners[0] as usize], xyz[corners[1] as usize]));
         for &vertex in &corners {
@@ -185,9 +188,9 @@ impl Linker<'_> {
     }
 }
 
-impl<'a> Side<'a> {
+impl<'a> LinkSide<'a> {
     /// `own` is 0 for the link's copy, and 1 for its source.
-    fn new(link: &'a Link, own: usize) -> Result<Self> {
+    fn new(link: &'a PeriodicLink, own: usize) -> Result<Self> {
         let mut images = Map::default();
         for pair in &link.pairs {
             memory::entry(&mut images, pair[own] as u32, pair[1 - own] as u32)?;

@@ -1,9 +1,9 @@
-//! All that a file says about its mesh, in one form for every version. Corners are positions in `Nodes`.
+//! The mesh of a file in one form for every version of the format. An element's corners are indices into `Nodes`.
 
 use super::cursor::Cursor;
 use super::element::ElementType;
 use super::nodes::{NONE, Nodes};
-use super::periodic::Links;
+use super::periodic::PeriodicLinks;
 use crate::geometry::Shape;
 use crate::runtime::error::{Error, Result, fail};
 use crate::runtime::memory::{self, Grow, Map};
@@ -25,21 +25,21 @@ pub(super) struct Contents {
     pub ghosts: Map<i32, ()>,
     /// The names by dimension and physical tag. MSH 2.0 gives no dimension.
     pub names: Map<(Option<usize>, i32), String>,
-    /// Nothing without a `$Periodic` section.
-    pub links: Option<Links>,
+    /// `None` if the file has no `$Periodic` section.
+    pub links: Option<PeriodicLinks>,
 }
 
 #[derive(Default)]
 pub(super) struct Elements {
     pub corners: Vec<u32>,
-    /// Only for surfaces and volumes.
+    /// The tag of each element. It is kept only for surfaces and volumes.
     pub tags: Vec<u64>,
-    /// Together they cover the elements in order, and none is empty.
-    pub runs: Vec<Run>,
+    /// The elements in their order, split into runs that are not empty.
+    pub runs: Vec<ElementRun>,
 }
 
-/// Elements in a row that have the same groups and the same number of corners.
-pub(super) struct Run {
+/// Consecutive elements that have the same groups and the same number of corners.
+pub(super) struct ElementRun {
     pub owner: Owner,
     /// The model's entity, by which periodic links name curves and surfaces. Zero for volumes.
     pub entity: i32,
@@ -52,7 +52,8 @@ pub(super) struct Run {
 pub(super) enum Owner {
     /// MSH 2: one signed physical tag, or zero for none.
     Physical(i32),
-    /// MSH 2: the entity of a cell that has ghosts and no group. Gmsh may list it again in ghost entities.
+    /// MSH 2: the entity of a cell that is in no group, and that other partitions hold as a ghost. Gmsh may list such a
+    /// cell again under another entity, so the entity tells its copies apart.
     Shared(i32),
     /// MSH 4: the tag of an entity.
     Entity(i32),
@@ -60,8 +61,9 @@ pub(super) enum Owner {
 
 impl Elements {
     /// Each run with the numbers of its elements and with their corners.
-    pub fn by_run(&self) -> impl Iterator<Item = (&Run, Range<usize>, &[u32])> {
-        let (mut first, mut rest) = (0, &self.corners[..]);
+    pub fn by_run(&self) -> impl Iterator<Item = (&ElementRun, Range<usize>, &[u32])> {
+        let mut first = 0;
+        let mut rest = &self.corners[..];
         self.runs.iter().map(move |run| {
             let length = run.length as usize;
             let corners;
@@ -121,12 +123,13 @@ impl Contents {
         if !cursor.ends_record() {
             return Err(wrong_length(cursor, start, tag, kind));
         }
-        let (corners, entity) = (kind.corners as u8, if kind.dimension < 3 { entity } else { 0 });
+        let corners = kind.corners as u8;
+        let entity = if kind.dimension < 3 { entity } else { 0 };
         match elements.runs.last_mut() {
             Some(run) if (run.owner, run.entity, run.corners) == (owner, entity, corners) && run.length < u32::MAX => {
                 run.length += 1
             }
-            _ => elements.runs.try_push(Run { owner, entity, corners, length: 1 })?,
+            _ => elements.runs.try_push(ElementRun { owner, entity, corners, length: 1 })?,
         }
         if kind.dimension >= 2 {
             if elements.tags.len() == NONE as usize {

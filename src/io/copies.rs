@@ -3,13 +3,15 @@
 //! Copies have their own element tags, and a negative physical tag permutes their corners, so they are matched
 //! by their sets of corners. A second copy in the same group is a fault of the mesh, and is not merged.
 //!
-//! Gmsh writes the copies of a cell in a row, and one pass merges those. Two rows that start in different groups
-//! can only be one cell if all its corners lie in both groups, so only such cells are sorted to find the rest.
+//! Gmsh writes the copies of a cell one after the other, and a first pass merges each such row. Other programs write
+//! group after group, so that the copies lie far apart. Every corner of such a cell is used by rows that start in
+//! different groups. A second pass sorts only the cells with such corners, to bring their copies together.
 
 use super::contents::{Elements, Owner};
 use crate::runtime::error::Result;
 use crate::runtime::memory::{self, Grow};
 
+/// In place of a group, for a node that no row has used yet, and for one that rows of several groups use.
 const UNSEEN: u64 = u64::MAX;
 const SEVERAL: u64 = u64::MAX - 1;
 
@@ -37,7 +39,7 @@ impl Listing<'_> {
     }
 }
 
-/// For each listed cell, its first listing; or nothing, if all are different cells.
+/// For each record of a cell, the index of that cell's first record. `None` if no cell is listed twice.
 pub(super) fn originals(cells: &Elements, node_count: usize) -> Result<Option<Vec<u32>>> {
     let mut groups = cells.runs.iter().filter_map(|run| group_of(run.owner));
     if groups.next().is_none_or(|first| groups.all(|group| group == first)) {
@@ -89,7 +91,8 @@ fn merge_scattered(cells: &Elements, group_at: &[u64], original: &mut [u32]) -> 
     Ok(())
 }
 
-/// Makes the first copy in each group point to the first of all, and any other to itself.
+/// Points the copies of one cell to the earliest. A second copy in the same group stays a cell of its own, so that the
+/// mesh refuses it.
 fn merge(copies: &mut [Listing], original: &mut [u32]) {
     let first = copies.iter().fold(u32::MAX, |first, copy| first.min(copy.cell));
     copies.sort_unstable_by_key(|copy| (copy.group, copy.cell));

@@ -1,7 +1,7 @@
 //! Gmsh's element types. Every type lists its corners first.
 
 use super::cursor::Cursor;
-use super::scan::Element;
+use super::listener::ElementRecord;
 use crate::geometry::Shape;
 use crate::runtime::error::Result;
 
@@ -93,21 +93,20 @@ impl ElementType {
         }
     }
 
-    /// The record of an element of this type, as yet without its owner.
+    /// The record of an element of this type. The caller fills in its entity and its tags.
     #[inline(always)]
-    pub fn record<'a>(&self, tag: u64, nodes: Cursor<'a>) -> Element<'a> {
-        let (kind, dimension, node_count) = (self.number, self.dimension, self.nodes);
-        Element {
+    pub fn record<'a>(&self, tag: u64, nodes: Cursor<'a>) -> ElementRecord<'a> {
+        ElementRecord {
             tag,
-            kind,
-            dimension,
+            kind: self.number,
+            dimension: self.dimension,
             entity: 0,
             model_entity: 0,
             physical: 0,
             tag_count: 0,
             partitioned: false,
             ghost: false,
-            node_count,
+            node_count: self.nodes,
             corners: self.corners,
             nodes,
         }

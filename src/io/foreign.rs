@@ -84,7 +84,7 @@ pub(super) fn check_path(path: &Path) -> Result<()> {
     )
 }
 
-/// Passes the files that may be Gmsh meshes.
+/// Fails, with advice, unless the bytes may be the start of a Gmsh mesh.
 pub(super) fn check(bytes: &[u8]) -> Result<()> {
     let head = &bytes[..bytes.len().min(HEAD)];
     let head = head.strip_prefix(BYTE_ORDER_MARK).unwrap_or(head).trim_ascii_start();

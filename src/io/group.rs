@@ -177,7 +177,8 @@ fn union(parts: &[&Group], tag: i32) -> Result<Group> {
     Ok(union)
 }
 
-/// An entity with n elements and n groups takes room for n in MSH 4, but for n² here.
+/// Refuses a small file that would need huge memory. MSH 4 states an entity's groups once, but each group here gets its
+/// own list of the entity's elements.
 fn check_overlap(contents: &Contents) -> Result<()> {
     let mut members = 0usize;
     for (dimension, elements) in contents.elements.iter().enumerate() {

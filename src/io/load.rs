@@ -21,7 +21,7 @@ fn read(path: &Path) -> Result<Vec<u8>> {
     foreign::check(&bytes[..length])?;
     let stated = file.metadata().map_or(0, |about| usize::try_from(about.len()).unwrap_or(usize::MAX));
     while length == bytes.len() {
-        // The spare byte shows that the end has been reached.
+        // With one byte more than the file has, the read comes up short, which ends the loop.
         let room = if stated >= length { stated.saturating_add(1) } else { length.saturating_mul(2) };
         let mut larger = memory::zeros(room)?;
         larger[..length].copy_from_slice(&bytes);

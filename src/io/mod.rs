@@ -1,7 +1,7 @@
 //! Gmsh's mesh files, MSH 2 and 4.1, as text or binary.
 //!
 //! `sections` walks a file and gathers its `Contents`; `select` cuts those down to the chosen regions.
-//! Memory and time follow the size of the file, never a count or a tag that it states.
+//! Memory and time grow with the size of the file. A huge count or tag in a damaged file cannot inflate them.
 
 mod contents;
 mod copies;
@@ -9,6 +9,8 @@ mod cursor;
 mod element;
 mod foreign;
 mod group;
+#[doc(hidden)]
+mod listener;
 mod load;
 mod msh2;
 mod msh4;
@@ -25,7 +27,7 @@ use crate::runtime::error::Result;
 use std::path::Path;
 
 pub use group::Group;
-pub(crate) use periodic::Link;
+pub(crate) use periodic::PeriodicLink;
 
 /// The cells of a Gmsh file, or of some of its physical groups, with their vertices and the file's
 /// physical groups.
@@ -55,7 +57,7 @@ pub struct MeshFile {
     /// The tags of the surfaces that were read beside volumes, ascending.
     surfaces: Vec<i32>,
     is_part: bool,
-    links: Option<periodic::Links>,
+    links: Option<periodic::PeriodicLinks>,
 }
 
 impl MeshFile {
@@ -130,8 +132,8 @@ impl MeshFile {
     }
 
     /// The links of `$Periodic`. Their pairs are of vertices, not of node tags.
-    pub(crate) fn links(&self) -> Result<&[Link]> {
-        self.links.as_ref().map_or(Ok(&[]), periodic::Links::all)
+    pub(crate) fn links(&self) -> Result<&[PeriodicLink]> {
+        self.links.as_ref().map_or(Ok(&[]), periodic::PeriodicLinks::all)
     }
 
     /// True for MSH 2, in which Gmsh saves a periodic link only if both its sides are in physical groups.

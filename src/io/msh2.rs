@@ -3,7 +3,7 @@
 use super::contents::{Contents, Owner, read_physical, skip_element};
 use super::cursor::{Cursor, excerpt};
 use super::element::ElementType;
-use super::scan::{Element, Listener};
+use super::listener::{ElementRecord, Listener};
 use crate::runtime::error::Result;
 
 /// `$Nodes`, or `$ParametricNodes`, where each node also has its entity and its place on it.
@@ -52,12 +52,13 @@ pub(super) fn read_elements<'a>(
                 Some(block) => (block.kind, block.tags),
                 None => (ElementType::read(cursor)?, cursor.size("a number of tags")?),
             };
-            let (tags, nodes) = (read_tags(cursor, tag_count, lists_partitions)?, *cursor);
+            let tags = read_tags(cursor, tag_count, lists_partitions)?;
+            let nodes = *cursor;
             match tags.owner() {
                 Some(owner) => contents.read_element(cursor, tag, kind, owner, tags.entity)?,
                 None => skip_element(cursor, tag, kind)?,
             }
-            listener.element(Element {
+            listener.element(ElementRecord {
                 entity: tags.entity,
                 model_entity: tags.entity,
                 physical: tags.physical,
@@ -73,23 +74,23 @@ pub(super) fn read_elements<'a>(
 }
 
 #[derive(Clone, Copy)]
-struct Block {
+struct BinaryBlock {
     kind: &'static ElementType,
     length: usize,
     tags: u64,
 }
 
 #[inline(always)]
-fn read_block(cursor: &mut Cursor, left: usize) -> Result<Block> {
+fn read_block(cursor: &mut Cursor, left: usize) -> Result<BinaryBlock> {
     let kind = ElementType::read(cursor)?;
     let length = cursor.size("a number of elements")?;
     if length > left as u64 {
         return Err(cursor.fault(format_args!("a block has {length} elements, but only {left} more are announced")));
     }
-    Ok(Block { kind, length: length as usize, tags: cursor.size("a number of tags")? })
+    Ok(BinaryBlock { kind, length: length as usize, tags: cursor.size("a number of tags")? })
 }
 
-struct Tags {
+struct ElementTags {
     physical: i32,
     entity: i32,
     /// Whether some partition owns the element, and whether one has it as a ghost.
@@ -97,8 +98,8 @@ struct Tags {
     ghost: bool,
 }
 
-impl Tags {
-    /// An element that is a ghost in all its partitions has no owner.
+impl ElementTags {
+    /// `None` for an element that this file holds only as a ghost, and that is therefore skipped.
     #[inline(always)]
     fn owner(&self) -> Option<Owner> {
         match (self.ghost, self.owned) {
@@ -112,9 +113,12 @@ impl Tags {
 /// Reads an element's tags: physical, elementary, the number of partitions, and those, negative where the
 /// element is a ghost.
 #[inline(always)]
-fn read_tags(cursor: &mut Cursor, tags: u64, lists_partitions: bool) -> Result<Tags> {
+fn read_tags(cursor: &mut Cursor, tags: u64, lists_partitions: bool) -> Result<ElementTags> {
     let physical = if tags > 0 { read_physical(cursor)? } else { 0 };
-    let (mut entity, mut partitions, mut owned, mut ghost) = (0, 0, false, false);
+    let mut entity = 0;
+    let mut partitions = 0;
+    let mut owned = false;
+    let mut ghost = false;
     for k in 1..tags {
         let value = cursor.int("one of an element's tags")?;
         if k == 1 {
@@ -126,7 +130,7 @@ fn read_tags(cursor: &mut Cursor, tags: u64, lists_partitions: bool) -> Result<T
             ghost |= value < 0;
         }
     }
-    Ok(Tags { physical, entity, owned, ghost })
+    Ok(ElementTags { physical, entity, owned, ghost })
 }
 
 /// The count that opens a section is a line of text, in binary files too.

@@ -4,7 +4,7 @@
 use super::contents::{Contents, Owner, read_physical, skip_element};
 use super::cursor::Cursor;
 use super::element::ElementType;
-use super::scan::{Element, Entity, Listener};
+use super::listener::{ElementRecord, EntityRecord, Listener};
 use crate::runtime::error::Result;
 use crate::runtime::memory::{self, Grow};
 
@@ -58,7 +58,8 @@ fn read_entity<'a>(
     for _ in 0..if dimension == 0 { 3 } else { 6 } {
         cursor.real("a coordinate")?;
     }
-    let (mut physicals, groups) = (Vec::new(), *cursor);
+    let mut physicals = Vec::new();
+    let groups = *cursor;
     for _ in 0..cursor.count(1, "physical tags")? {
         let physical = read_physical(cursor)?;
         if physical != 0 && inherited.binary_search(&physical).is_err() {
@@ -73,7 +74,7 @@ fn read_entity<'a>(
     if !cursor.ends_record() {
         return Err(cursor.fault_at(start, format_args!("entity {tag} has too many or too few numbers")));
     }
-    listener.entity(Entity { dimension, tag, groups, bounding, end: cursor.position() }, &physicals);
+    listener.entity(EntityRecord { dimension, tag, groups, bounding, end: cursor.position() }, &physicals);
     *memory::entry(&mut contents.entities, (dimension, tag), Vec::new())? = physicals;
     Ok(())
 }
@@ -85,9 +86,11 @@ pub(super) fn read_nodes<'a>(
 ) -> Result<()> {
     let (blocks, announced) = read_head(cursor, 4, "nodes")?;
     contents.nodes.reserve(announced)?;
-    let (mut found, mut tags) = (0, Vec::new());
+    let mut found = 0;
+    let mut tags = Vec::new();
     for _ in 0..blocks {
-        let (dimension, entity) = (read_dimension(cursor)?, cursor.int("an entity tag")?);
+        let dimension = read_dimension(cursor)?;
+        let entity = cursor.int("an entity tag")?;
         let parameters = match cursor.int("0 or 1 for parametric")? {
             0 => 0,
             1 => dimension,
@@ -123,7 +126,8 @@ pub(super) fn read_elements<'a>(
     contents.reserve(cursor, announced)?;
     let mut found = 0;
     for _ in 0..blocks {
-        let (dimension, entity) = (read_dimension(cursor)?, cursor.int("an entity tag")?);
+        let dimension = read_dimension(cursor)?;
+        let entity = cursor.int("an entity tag")?;
         let kind = ElementType::read(cursor)?;
         if kind.dimension != dimension {
             let number = kind.number;
@@ -136,13 +140,14 @@ pub(super) fn read_elements<'a>(
         let model_entity = contents.parents.get(&(dimension, entity)).copied().unwrap_or(entity);
         let count = cursor.count(1 + kind.nodes, "elements")?;
         for _ in 0..count {
-            let (tag, nodes) = (cursor.size("an element tag")?, *cursor);
+            let tag = cursor.size("an element tag")?;
+            let nodes = *cursor;
             if ghosts {
                 skip_element(cursor, tag, kind)?;
             } else {
                 contents.read_element(cursor, tag, kind, Owner::Entity(entity), model_entity)?;
             }
-            listener.element(Element { entity, model_entity, ghost: ghosts, ..kind.record(tag, nodes) });
+            listener.element(ElementRecord { entity, model_entity, ghost: ghosts, ..kind.record(tag, nodes) });
         }
         found += count;
     }

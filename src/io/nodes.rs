@@ -1,6 +1,7 @@
-//! The nodes of a file in its order, and the way from a tag to its node.
+//! The nodes of a file in its order, and the look-up of a node by its tag.
 //!
-//! Tags near the first one go into a table whose size the file's length bounds, and all others into a hash map.
+//! Tags are usually dense, so those near the first one index a plain table, of at most one entry for eight bytes of the
+//! file. Tags beyond that table go into a hash map.
 
 use super::cursor::Cursor;
 use crate::runtime::error::{Result, fail};

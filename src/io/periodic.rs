@@ -8,7 +8,7 @@ use crate::runtime::memory::{self, Grow};
 /// An entity whose mesh is a copy of another's.
 #[doc(hidden)]
 #[derive(Clone, Debug, PartialEq)]
-pub struct Link {
+pub struct PeriodicLink {
     pub dimension: i32,
     /// The copy, and then its source.
     pub entities: [i32; 2],
@@ -18,15 +18,15 @@ pub struct Link {
     pub pairs: Vec<[u64; 2]>,
 }
 
-/// The links of a file. A damaged section matters only to a caller who wants them.
+/// The links of a file. If their section is damaged, the error is kept, and returned only when the links are asked for.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Links {
-    links: Vec<Link>,
+pub(crate) struct PeriodicLinks {
+    links: Vec<PeriodicLink>,
     fault: Option<String>,
     pub is_msh2: bool,
 }
 
-impl Links {
+impl PeriodicLinks {
     pub(super) fn read(&mut self, cursor: Cursor, version: Option<Version>) -> Result<()> {
         self.is_msh2 = version != Some(Version::Msh41);
         match read_links(cursor, version) {
@@ -37,7 +37,8 @@ impl Links {
         Ok(())
     }
 
-    /// Puts vertices in the place of node tags, and drops the pairs that have none. `vertex` gives each node's.
+    /// Replaces the node tags of the pairs by vertices, and drops a pair with a node that was not read. `vertex` has the
+    /// vertex of each node, or `NONE`.
     pub(super) fn renumber(&mut self, nodes: &Nodes, vertex: &[u32]) {
         for link in &mut self.links {
             link.pairs.retain_mut(|pair| {
@@ -47,7 +48,7 @@ impl Links {
         }
     }
 
-    pub fn all(&self) -> Result<&[Link]> {
+    pub fn all(&self) -> Result<&[PeriodicLink]> {
         match &self.fault {
             Some(fault) => fail!(Io, "{fault}"),
             None => Ok(&self.links),
@@ -57,7 +58,7 @@ impl Links {
 
 /// Reads the body of the section.
 #[doc(hidden)]
-pub fn read_links(mut cursor: Cursor, version: Option<Version>) -> Result<Vec<Link>> {
+pub fn read_links(mut cursor: Cursor, version: Option<Version>) -> Result<Vec<PeriodicLink>> {
     let is_msh4 = version == Some(Version::Msh41);
     if !is_msh4 {
         cursor.encoding = Encoding::default();
@@ -70,12 +71,12 @@ pub fn read_links(mut cursor: Cursor, version: Option<Version>) -> Result<Vec<Li
         let affine = memory::try_collect((0..length).map(|_| cursor.real("an entry of an affine map")))?;
         let pairs = 0..cursor.count(2, "pairs of nodes")?;
         let pairs = memory::try_collect(pairs.map(|_| Ok([cursor.size("a node tag")?, cursor.size("a node tag")?])))?;
-        links.try_push(Link { dimension, entities, affine, pairs })?;
+        links.try_push(PeriodicLink { dimension, entities, affine, pairs })?;
     }
     Ok(links)
 }
 
-/// Passes the keyword of MSH 2, if it is there.
+/// In MSH 2, reads the keyword `Affine` if it comes next, and gives the number of entries that follow it.
 fn affine_length(cursor: &mut Cursor) -> usize {
     let mut ahead = *cursor;
     if ahead.word() != b"Affine" {

@@ -23,11 +23,11 @@ impl<'a> Regions<'a> {
         Self { dimension: if contents.shapes.is_empty() { 2 } else { 3 }, names: Vec::new(), surfaces: Vec::new() }
     }
 
-    /// Those `conductors` that are cells add to the `regions`, if there are any.
+    /// If some `regions` are named, the cells of the `conductors` are read too. Otherwise all cells are read anyway.
     pub fn new(regions: &[&'a str], conductors: &[&'a str], groups: &[Group], contents: &Contents) -> Result<Self> {
         let is = |dimension: usize, name: &str| meant(groups, dimension, name).next().is_some();
         let has_volumes = !contents.shapes.is_empty();
-        // A model with volumes but without their cells was saved wrongly, unless the caller asks for its surfaces.
+        // A file that lists volumes but has no volume cells was saved wrongly. It is a 2D mesh only if surfaces are asked for.
         let is_solid_model =
             contents.entities.keys().any(|entity| entity.0 == 3) || groups.iter().any(|g| g.dimension() == 3);
         let only_surfaces = !regions.is_empty() && regions.iter().all(|name| !is(3, name) && is(2, name));

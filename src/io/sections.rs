@@ -2,8 +2,8 @@
 //! As in Gmsh, unknown sections and text between sections are passed over, and a section may come again.
 
 use super::contents::Contents;
-use super::cursor::{BYTE_ORDER_MARK, Cursor, Encoding, excerpt, printable};
-use super::scan::{Listener, Section, Version};
+use super::cursor::{BYTE_ORDER_MARK, Cursor, Encoding, Version, excerpt, printable};
+use super::listener::{FileSection, Listener};
 use super::{foreign, msh2, msh4};
 use crate::runtime::error::{Result, fail};
 use crate::runtime::memory;
@@ -42,7 +42,7 @@ pub(super) fn read<'a>(bytes: &'a [u8], listener: &mut impl Listener<'a>) -> Res
         }
         let body = bytes.len() - body.len()..cursor.position();
         close_section(cursor)?;
-        let section = Section { name, whole: start..cursor.position(), body, version, encoding: cursor.encoding };
+        let section = FileSection { name, whole: start..cursor.position(), body, version, encoding: cursor.encoding };
         if name == b"Periodic" {
             contents.links.get_or_insert_default().read(section.cursor(bytes), version)?;
         }
@@ -59,7 +59,8 @@ fn open_section<'a>(cursor: &mut Cursor<'a>) -> Result<Option<(usize, &'a [u8])>
     cursor.section = b"";
     loop {
         cursor.skip_space();
-        let (start, line) = (cursor.position(), cursor.line());
+        let start = cursor.position();
+        let line = cursor.line();
         match line.strip_prefix(BYTE_ORDER_MARK).unwrap_or(line) {
             [] if cursor.rest().is_empty() => return Ok(None),
             [b'$', b'E', b'n', b'd', ..] => {
@@ -84,7 +85,8 @@ fn closes(bytes: &[u8], name: &[u8]) -> bool {
 /// Goes to the word that closes the section, or to the end of the file.
 fn skip_section(cursor: &mut Cursor) {
     let rest = cursor.rest();
-    // No more than the next `$` is compared, which keeps the search linear whatever the name.
+    // A `$` is a candidate only if the closing word fits before the next `$`. So no byte is compared twice, however long
+    // the section's name is.
     let mut marks = rest.split(|&byte| byte == b'$');
     let mut at = marks.next().map_or(0, <[u8]>::len);
     for behind in marks {
@@ -104,7 +106,8 @@ fn close_section(cursor: &mut Cursor) -> Result<()> {
     } else if cursor.rest().is_empty() {
         Err(cursor.truncated(format_args!("$End{}", printable(name))))
     } else {
-        let (name, found) = (printable(name), excerpt(line));
+        let name = printable(name);
+        let found = excerpt(line);
         Err(cursor.fault(format_args!("expected $End{name}, found {found}: is a count too small?")))
     }
 }

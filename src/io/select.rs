@@ -1,7 +1,7 @@
 //! Cuts a file's contents down to the cells of the chosen regions and to their corners, in the file's order.
 
 use super::MeshFile;
-use super::contents::{Contents, Elements, Run};
+use super::contents::{Contents, ElementRun, Elements};
 use super::nodes::NONE;
 use super::regions::Regions;
 use super::{copies, group};
@@ -10,14 +10,15 @@ use crate::runtime::error::{Result, fail};
 use crate::runtime::memory;
 use std::mem::take;
 
-/// `choice` has the names of the regions and of the conductors; without it, all cells are taken as they come.
+/// `choice` has the names of the regions, and then those of the conductors. `None` takes all cells of the highest dimension.
 pub(super) fn select(mut contents: Contents, choice: Option<[&[&str]; 2]>) -> Result<MeshFile> {
     let mut groups = group::list(&contents)?;
     let regions = match choice {
         Some([regions, conductors]) => Regions::new(regions, conductors, &groups, &contents)?,
         None => Regions::everything(&contents),
     };
-    let (dimension, elements) = (regions.dimension, &contents.elements[regions.dimension]);
+    let dimension = regions.dimension;
+    let elements = &contents.elements[regions.dimension];
     let mut shapes = if dimension == 3 { take(&mut contents.shapes) } else { polygons(elements)? };
     let original = copies::originals(elements, contents.nodes.tags.len())?;
     group::add_cells(&mut groups, &contents, dimension, original.as_deref())?;
@@ -31,7 +32,8 @@ pub(super) fn select(mut contents: Contents, choice: Option<[&[&str]; 2]>) -> Re
     let mut corners = take(&mut contents.elements[dimension].corners);
     let mut element_tags = take(&mut contents.elements[dimension].tags);
     if let Some(chosen) = chosen {
-        let (mut from, mut to) = (0, 0);
+        let mut from = 0;
+        let mut to = 0;
         for (shape, &keep) in shapes.iter().zip(&chosen) {
             if keep {
                 corners.copy_within(from..from + shape.corners(), to);
@@ -46,7 +48,8 @@ pub(super) fn select(mut contents: Contents, choice: Option<[&[&str]; 2]>) -> Re
         groups.iter_mut().for_each(|group| group.renumber_cells(&number));
     }
 
-    let (mut node_tags, mut coordinates) = (take(&mut contents.nodes.tags), take(&mut contents.nodes.coordinates));
+    let mut node_tags = take(&mut contents.nodes.tags);
+    let mut coordinates = take(&mut contents.nodes.coordinates);
     let mut used = memory::zeros(node_tags.len())?;
     corners.iter().for_each(|&node| used[node as usize] = true);
     for (run, _, corners) in contents.elements[..dimension].iter().skip(2).flat_map(Elements::by_run) {
@@ -87,11 +90,11 @@ fn polygons(elements: &Elements) -> Result<Vec<Shape>> {
             elements.tags[numbers.start]
         );
     }
-    let shapes = |run: &Run| std::iter::repeat_n(Shape::polygon(run.corners.into()), run.length as usize);
+    let shapes = |run: &ElementRun| std::iter::repeat_n(Shape::polygon(run.corners.into()), run.length as usize);
     memory::collect(elements.runs.iter().flat_map(shapes))
 }
 
-/// Counts the kept items off, and gives the others `NONE`.
+/// Numbers the kept items from zero, and gives the others `NONE`.
 fn new_numbers(kept: &[bool]) -> Result<Vec<u32>> {
     let mut count = 0;
     memory::collect(kept.iter().map(|&keep| {
@@ -105,7 +108,7 @@ fn keep<T>(items: &mut Vec<T>, kept: &[bool]) {
     items.retain(|_| kept.next() == Some(&true));
 }
 
-/// Gives back the room of a large mesh of which little was kept. `shrink_to_fit` could abort.
+/// Frees the spare capacity of a vector that is less than half full. It copies, since `shrink_to_fit` could abort.
 fn fitted<T: Copy>(items: Vec<T>) -> Result<Vec<T>> {
     if items.len() < items.capacity() / 2 { memory::copied(&items) } else { Ok(items) }
 }

@@ -1,6 +1,6 @@
 //! The oriented cell complex that all algorithms work on, in the inner numbering.
 
-use super::corners::Moved;
+use super::moved::Moved;
 use super::{Names, Numbering};
 use crate::algebra::chain::{Chains, Edge, Face, NONE, Signed, Term};
 use crate::algebra::graph::Graph;

@@ -1,42 +1,13 @@
-//! Meshes from files, and the cells, faces and edges that tags stand for.
+//! The cells, faces and edges that tags and physical groups stand for.
 
-use super::{Complex, Few, Index, Mesh, MeshOptions, Names, list, loose};
-use crate::algebra::chain::{Cell, Edge, Face, NONE, Term, Vertex};
+use super::{Few, Mesh, list};
+use crate::algebra::chain::{Cell, Edge, Face, Term, Vertex};
 use crate::algebra::rows::Rows;
 use crate::io::{Group, MeshFile};
-use crate::runtime::counted::Counted;
 use crate::runtime::error::{Result, error, fail};
 use crate::runtime::memory::{self, Grow};
-use std::path::Path;
 
 impl Mesh {
-    /// Reads a Gmsh file: all its cells, or the physical groups with the given names or tags; see [`MeshFile::read`].
-    pub fn read(path: impl AsRef<Path>, regions: &[&str]) -> Result<Self> {
-        Self::from_file(MeshFile::read(path, regions)?, &MeshOptions::new())
-    }
-
-    /// The mesh of a file that has been read. Its physical volumes serve as cell tags. Of the options, those
-    /// that describe cells are not used.
-    pub fn from_file(file: MeshFile, options: &MeshOptions) -> Result<Self> {
-        let file = Counted::new(file)?;
-        let options = MeshOptions {
-            shapes: Some(file.shapes()),
-            names: Names { file: Some(Counted::clone(&file)), ..options.names.clone() },
-            edges: options.edges,
-            faces: options.faces,
-            face_width: options.face_width,
-            threads: options.threads,
-            progress: options.progress,
-            ..MeshOptions::new()
-        };
-        Self::build(file.coordinates().len(), Some(file.coordinates()), file.corners(), 0, &options)
-    }
-
-    /// The file that the mesh came from, with its own tags and its physical groups.
-    pub fn file(&self) -> Option<&MeshFile> {
-        self.names().file.as_deref()
-    }
-
     /// The tag of the file's physical group of a dimension that has this name, or else this tag in decimal. If several
     /// groups share the name, it is a tag that stands for them all; see [`MeshFile::group_named`].
     pub fn group_tag(&self, dimension: u32, name: &str) -> Result<i32> {
@@ -75,7 +46,8 @@ impl Mesh {
         if let outside @ 1.. = self.group(1, tag)?.left_out() {
             fail!(Argument, "physical curve {tag} has {outside} elements outside the cells that were read");
         }
-        let (complex, edges) = (self.complex(), self.group_terms(1, tag, false, |ends| self.find_line(ends))?);
+        let complex = self.complex();
+        let edges = self.group_terms(1, tag, false, |ends| self.find_line(ends))?;
         for edge in edges.iter().filter_map(|term| complex.edge_ids.inner(term.index.0)) {
             if self.with_copies(1, edge).count() > 1 {
                 let edge = complex.edge_name(edge.id());
@@ -92,11 +64,6 @@ impl Mesh {
 
     fn find_line(&self, ends: &[Vertex]) -> Result<Term<Edge>> {
         self.original().find_edge(ends[0], ends[ends.len() - 1])
-    }
-
-    /// True if the file has cells that were not read.
-    pub(crate) fn is_part(&self) -> bool {
-        self.file().is_some_and(MeshFile::is_part)
     }
 
     fn group_terms<I>(
@@ -194,33 +161,6 @@ impl Mesh {
             if known.is_empty() { "none" } else { &known }
         )
     }
-}
-
-/// Adds the faces of the surfaces that were read beside a file's volumes, where no cell has them.
-pub(super) fn add_chosen_surfaces(complex: &mut Complex, index: &mut Index) -> Result<()> {
-    let (Some(file), mut faces) = (complex.names.file.clone(), Rows::empty(None, 0)?) else { return Ok(()) };
-    for group in file.chosen_surfaces() {
-        for corners in group.elements() {
-            if index.face(complex, corners).is_some() {
-                continue;
-            }
-            for (k, &v) in corners.iter().enumerate() {
-                if corners[..k].contains(&v) {
-                    fail!(Mesh, "an element of physical surface {} repeats {}", group.tag(), complex.names.vertex(v));
-                }
-                if index.inner_vertex[v as usize] == NONE {
-                    index.inner_vertex[v as usize] = complex.n_vertices() as u32;
-                    complex.vertex_ids.try_push(v)?;
-                    index.first.try_push(index.first[index.first.len() - 1])?;
-                }
-            }
-            faces.push(corners.iter().map(|&v| index.inner_vertex[v as usize]))?;
-        }
-    }
-    if faces.len() > 0 {
-        loose::add_faces(complex, index, &faces)?;
-    }
-    Ok(())
 }
 
 pub(crate) fn kind(dimension: u32) -> &'static str {

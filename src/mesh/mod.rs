@@ -7,6 +7,7 @@ mod complex;
 mod corners;
 mod diagnose;
 mod faces;
+mod file;
 mod flat;
 mod groups;
 mod handedness;
@@ -16,6 +17,7 @@ mod input;
 mod lookup;
 mod loose;
 mod matching;
+mod moved;
 mod names;
 mod nearby;
 mod numbering;
@@ -124,7 +126,7 @@ impl Mesh {
             run.report(Stage::Mesh, 0.3)?;
             let assemble = if tets { assemble::assemble::<2> } else { assemble::assemble::<3> };
             (complex, index, listing) = assemble(ordered, xyz.as_deref(), options, &run)?;
-            groups::add_chosen_surfaces(&mut complex, &mut index)?;
+            file::add_chosen_surfaces(&mut complex, &mut index)?;
             face_starts = Vec::new();
         }
         let adopt = |complex: &Complex, dimension, entries, width| {

@@ -1,7 +1,8 @@
 //! The complex of a domain: some of a mesh's cells and faces, glued along its periodic faces.
 
 use super::Complex;
-use super::corners::{MovedCell, padded};
+use super::corners::padded;
+use super::moved::MovedCell;
 use super::subset::Subset;
 use crate::algebra::chain::{NONE, Signed};
 use crate::algebra::rows::Rows;

@@ -4,7 +4,8 @@
 //! to cell in 3D works unchanged. A face's normal points to the left of its edge.
 
 use super::Complex;
-use super::corners::{MovedCell, padded};
+use super::corners::padded;
+use super::moved::MovedCell;
 use crate::algebra::chain::{NONE, Signed};
 use crate::algebra::rows::Rows;
 use crate::algebra::sets::Sets;

@@ -1,10 +1,12 @@
 //! Allocation that can fail. Whatever grows with the input is allocated through here or by `try_reserve`,
 //! because the standard collections abort the host when memory runs out.
 
-use crate::runtime::error::{Error, Result};
+pub(crate) use super::hints::prefetch;
+pub(crate) use super::map::{Map, Mixer, entry, mix};
+
+use super::error::{Error, Result};
+use super::hints::prefer_huge_pages;
 use std::alloc::{Layout, alloc_zeroed};
-use std::collections::HashMap;
-use std::hash::{BuildHasherDefault, Hash, Hasher};
 use std::sync::OnceLock;
 
 /// An empty vector with room for `n` items.
@@ -108,37 +110,6 @@ pub(crate) fn zeros<T: Zeroed>(n: usize) -> Result<Vec<T>> {
     Ok(items)
 }
 
-/// Page faults and TLB misses take a large share of set-up with small pages.
-#[allow(unsafe_code, clippy::ptr_arg)]
-fn prefer_huge_pages<T>(items: &mut Vec<T>) {
-    #[cfg(target_os = "linux")]
-    {
-        const HUGE: usize = 2 << 20;
-        let start = items.as_mut_ptr().cast::<u8>();
-        let skip = start.align_offset(HUGE);
-        let bytes = (items.capacity() * size_of::<T>()).saturating_sub(skip) / HUGE * HUGE;
-        if bytes > 0 {
-            // SAFETY: the range lies in the allocation, and the advice changes no contents.
-            unsafe { libc::madvise(start.add(skip).cast(), bytes, libc::MADV_HUGEPAGE) };
-        }
-    }
-    #[cfg(not(target_os = "linux"))]
-    let _ = items;
-}
-
-/// Asks for `items[i]` to be brought into the cache. Any `i` is allowed.
-#[inline(always)]
-#[allow(unsafe_code)]
-pub(crate) fn prefetch<T>(items: &[T], i: usize) {
-    // SAFETY: a prefetch reads nothing and cannot fault.
-    #[cfg(target_arch = "x86_64")]
-    unsafe {
-        std::arch::x86_64::_mm_prefetch(items.as_ptr().wrapping_add(i).cast(), std::arch::x86_64::_MM_HINT_T0);
-    }
-    #[cfg(not(target_arch = "x86_64"))]
-    let _ = (items, i);
-}
-
 /// The value of a cache, made on first use. A failure leaves the cache empty, and two threads may both make it.
 pub(crate) fn cached<T>(cache: &OnceLock<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
     if let Some(value) = cache.get() {
@@ -146,44 +117,4 @@ pub(crate) fn cached<T>(cache: &OnceLock<T>, make: impl FnOnce() -> Result<T>) -
     }
     let value = make()?;
     Ok(cache.get_or_init(|| value))
-}
-
-/// A hash map on integer keys whose order is the same on every run.
-pub(crate) type Map<K, V> = HashMap<K, V, BuildHasherDefault<Mixer>>;
-
-/// The entry for a key, made from `fresh` if there is none.
-#[inline]
-pub(crate) fn entry<K: Hash + Eq, V>(map: &mut Map<K, V>, key: K, fresh: V) -> Result<&mut V> {
-    map.try_reserve(1)?;
-    Ok(map.entry(key).or_insert(fresh))
-}
-
-/// Scatters the bits of a number.
-#[inline]
-pub(crate) fn mix(x: u64) -> u64 {
-    let wide = u128::from(x ^ 0x243F_6A88_85A3_08D3) * 0x9E37_79B9_7F4A_7C15;
-    (wide >> 64) as u64 ^ wide as u64
-}
-
-#[derive(Default)]
-pub(crate) struct Mixer(u64);
-
-impl Hasher for Mixer {
-    fn finish(&self) -> u64 {
-        self.0
-    }
-
-    fn write(&mut self, bytes: &[u8]) {
-        for chunk in bytes.chunks(8) {
-            self.write_u64(chunk.iter().fold(0, |word, &byte| word << 8 | u64::from(byte)));
-        }
-    }
-
-    fn write_u32(&mut self, x: u32) {
-        self.write_u64(x.into());
-    }
-
-    fn write_u64(&mut self, x: u64) {
-        self.0 = mix(self.0 ^ x);
-    }
 }

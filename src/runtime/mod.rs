@@ -4,6 +4,8 @@ pub(crate) mod cores;
 pub(crate) mod counted;
 pub(crate) mod culprit;
 pub(crate) mod error;
+mod hints;
+mod map;
 pub(crate) mod memory;
 pub(crate) mod options;
 pub(crate) mod panics;

@@ -1,6 +1,5 @@
 //! Where the current of a coil may run: round it, or from one terminal to another.
 
-use super::{Coil, CoilOptions};
 use crate::algebra::chain::{Face, Signed};
 use crate::algebra::sets::Marks;
 use crate::algebra::sparse::Sparse;
@@ -19,9 +18,9 @@ pub(super) struct Circuits<'a> {
 
 impl<'a> Circuits<'a> {
     /// `cells` are those of all coils.
-    pub fn new(domain: &'a Domain, cells: &[u32], options: &CoilOptions) -> Result<Self> {
+    pub fn new(domain: &'a Domain, cells: &[u32], terminal_faces: &[Face], terminal_groups: &[i32]) -> Result<Self> {
         let (mesh, complex, mut terminals) = (&domain.mesh, domain.complex(), Vec::new());
-        if options.terminal_faces.is_empty() && options.terminal_groups.is_empty() {
+        if terminal_faces.is_empty() && terminal_groups.is_empty() {
             return Ok(Self { domain, terminals: Marks::default() });
         }
         let in_coil = Marks::new(complex.n_cells(), cells.iter().copied())?;
@@ -42,10 +41,10 @@ impl<'a> Circuits<'a> {
             }
             Ok(())
         };
-        if !options.terminal_faces.is_empty() {
-            add(options.terminal_faces, "the terminals")?;
+        if !terminal_faces.is_empty() {
+            add(terminal_faces, "the terminals")?;
         }
-        for &tag in options.terminal_groups {
+        for &tag in terminal_groups {
             let faces = memory::collect(mesh.group_faces(tag)?.iter().map(|face| face.index))?;
             add(&faces, &format!("the terminals of physical surface {tag}"))?;
         }
@@ -58,16 +57,16 @@ impl<'a> Circuits<'a> {
     }
 
     /// The walls of a coil, which no current crosses, and the path and the section of its one current.
-    pub fn of(&self, coil: &Coil, body: &Body, run: &Run) -> Result<(Marks, [Sparse; 2])> {
+    pub fn of(&self, is_closed: bool, body: &Body, run: &Run) -> Result<(Marks, [Sparse; 2])> {
         let (whole, complex) = (self.domain.given_mesh().complex(), self.domain.complex());
         let surface = memory::collect((0..body.faces.len() as u32).filter(|&k| body.is_surface(k)))?;
         let named = body.faces.iter().any(|&face| self.terminals.has(face));
-        if named && coil.closed {
+        if named && is_closed {
             fail!(Argument, "it is said to be closed, but has faces among the terminals");
         }
         let ends_mesh = |face: u32| {
             let in_whole = whole.face_ids.inner(self.domain.given(2, complex.face_ids.outer(face).id()));
-            !coil.closed && self.domain.is_wall(face) && in_whole.is_some_and(|face| whole.is_boundary(face.id()))
+            !is_closed && self.domain.is_wall(face) && in_whole.is_some_and(|face| whole.is_boundary(face.id()))
         };
         let is_terminal = |face: u32| if named { self.terminals.has(face) } else { ends_mesh(face) };
         let insulated = (0..body.faces.len() as u32).filter(|&k| self.domain.insulation.has(body.faces[k as usize]));

@@ -100,10 +100,10 @@ pub(crate) fn currents(domain: &Domain, coils: &[Coil], options: &CoilOptions, r
             coils.iter().zip(cells.iter()).map(|(coil, faces)| across(complex, xyz, coil, faces)),
         );
     }
-    let circuits = Circuits::new(domain, &cells.items, options)?;
+    let circuits = Circuits::new(domain, &cells.items, options.terminal_faces, options.terminal_groups)?;
     let one = |places: &mut Places, coil: &Coil, cells: &[u32]| {
         let body = Body::new(complex, cells, places)?;
-        let (walls, circuit) = circuits.of(coil, &body, run)?;
+        let (walls, circuit) = circuits.of(coil.closed, &body, run)?;
         let mut flux = memory::zeros::<f64>(body.faces.len())?;
         let (direction, turned) = places.with_faces(&body, |place| {
             let winding = Winding { complex, xyz, body: &body, walls: &walls, place, edges: &OneRank };

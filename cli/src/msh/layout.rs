@@ -4,15 +4,15 @@ use super::Bounds;
 use super::edited::Edit;
 use super::encoder::Encoder;
 use crate::failure::Result;
-use hss::scan::{self, Cursor, Element, Encoding, Entity, Link, Listener, Section, Version};
+use hss::scan::{self, Cursor, ElementRecord, Encoding, EntityRecord, FileSection, Listener, PeriodicLink, Version};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Where things are in a file, and which tags are taken.
 #[derive(Default)]
 pub(super) struct Layout<'a> {
     pub bytes: &'a [u8],
-    pub sections: Vec<Section<'a>>,
-    pub entity_records: Vec<Entity<'a>>,
+    pub sections: Vec<FileSection<'a>>,
+    pub entity_records: Vec<EntityRecord<'a>>,
     /// The dimension and tag of each entity that has a record, nodes or elements.
     pub entities: BTreeSet<(usize, i32)>,
     /// Those that have elements.
@@ -29,11 +29,11 @@ pub(super) struct Layout<'a> {
 }
 
 impl<'a> Listener<'a> for Layout<'a> {
-    fn section(&mut self, section: Section<'a>) {
+    fn section(&mut self, section: FileSection<'a>) {
         self.sections.push(section);
     }
 
-    fn entity(&mut self, entity: Entity<'a>, _: &[i32]) {
+    fn entity(&mut self, entity: EntityRecord<'a>, _: &[i32]) {
         self.entities.insert((entity.dimension, entity.tag));
         self.entity_records.push(entity);
     }
@@ -42,7 +42,7 @@ impl<'a> Listener<'a> for Layout<'a> {
         self.entities.insert((dimension, entity));
     }
 
-    fn element(&mut self, element: Element<'a>) {
+    fn element(&mut self, element: ElementRecord<'a>) {
         let (entity, kind, tag_count) = ((element.dimension, element.entity), element.kind, element.tag_count);
         if self.last_element.replace((entity, kind, tag_count)) != Some((entity, kind, tag_count)) {
             self.entities.insert(entity);
@@ -70,19 +70,19 @@ impl<'a> Layout<'a> {
         self.elements().version.expect("the reader refuses elements before the format")
     }
 
-    pub fn elements(&self) -> &Section<'a> {
+    pub fn elements(&self) -> &FileSection<'a> {
         self.first("Elements").expect("the reader refuses a file without elements")
     }
 
-    pub fn first(&self, name: &str) -> Option<&Section<'a>> {
+    pub fn first(&self, name: &str) -> Option<&FileSection<'a>> {
         self.sections.iter().find(|section| section.name == name.as_bytes())
     }
 
-    pub fn cursor(&self, section: &Section<'a>) -> Cursor<'a> {
+    pub fn cursor(&self, section: &FileSection<'a>) -> Cursor<'a> {
         section.cursor(self.bytes)
     }
 
-    pub fn links(&self, section: &Section<'a>) -> Result<Vec<Link>> {
+    pub fn links(&self, section: &FileSection<'a>) -> Result<Vec<PeriodicLink>> {
         Ok(scan::read_links(self.cursor(section), section.version)?)
     }
 
@@ -122,7 +122,7 @@ impl<'a> Layout<'a> {
     /// Changes the `N` numbers that open a section.
     pub fn recount<const N: usize>(
         &self,
-        section: &Section,
+        section: &FileSection,
         encoding: Encoding,
         change: impl FnOnce([u64; N]) -> [u64; N],
     ) -> Result<Edit> {
@@ -137,7 +137,12 @@ impl<'a> Layout<'a> {
     }
 
     /// Appends nodes or elements to a section. The records end with the tag `last`, and in MSH 4 make up some `blocks`.
-    pub fn append(&self, section: &Section, records: Encoder, [blocks, added, last]: [u64; 3]) -> Result<[Edit; 2]> {
+    pub fn append(
+        &self,
+        section: &FileSection,
+        records: Encoder,
+        [blocks, added, last]: [u64; 3],
+    ) -> Result<[Edit; 2]> {
         let head = match self.version() {
             Version::Msh41 => self.recount(section, section.encoding, |[old, count, least, _]| {
                 [old + blocks, count + added, least, last]

@@ -2,9 +2,9 @@
 
 use super::encoder::Encoder;
 use crate::failure::{Result, fail};
-use hss::scan::{Encoding, Link};
+use hss::scan::{Encoding, PeriodicLink};
 
-pub fn write(out: &mut Encoder, links: &[Link], is_msh4: bool) -> Result<()> {
+pub fn write(out: &mut Encoder, links: &[PeriodicLink], is_msh4: bool) -> Result<()> {
     let mut text = Encoder::new(Encoding::default(), false);
     let section = if is_msh4 { &mut *out } else { &mut text };
     section.line(format_args!("$Periodic"));
@@ -16,7 +16,7 @@ pub fn write(out: &mut Encoder, links: &[Link], is_msh4: bool) -> Result<()> {
     Ok(())
 }
 
-fn write_link(out: &mut Encoder, link: &Link, is_msh4: bool) -> Result<()> {
+fn write_link(out: &mut Encoder, link: &PeriodicLink, is_msh4: bool) -> Result<()> {
     out.ints(&[link.dimension, link.entities[0], link.entities[1]]);
     out.end_record();
     match link.affine.len() {

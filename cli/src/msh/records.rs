@@ -2,7 +2,7 @@
 
 use crate::failure::{Failure, Result};
 use hss::MeshFile;
-use hss::scan::{self, Element, Entity, Listener, Section};
+use hss::scan::{self, ElementRecord, EntityRecord, FileSection, Listener};
 use std::collections::HashMap;
 
 pub struct Record {
@@ -44,12 +44,12 @@ impl Records {
 }
 
 impl<'a> Listener<'a> for Records {
-    fn section(&mut self, section: Section<'a>) {
+    fn section(&mut self, section: FileSection<'a>) {
         self.parametric |= matches!(section.name, b"ParametricNodes" | b"Parametrizations");
         self.partitioned |= matches!(section.name, b"PartitionedEntities" | b"GhostElements");
     }
 
-    fn entity(&mut self, entity: Entity<'a>, physicals: &[i32]) {
+    fn entity(&mut self, entity: EntityRecord<'a>, physicals: &[i32]) {
         self.physicals.insert((entity.dimension, entity.tag), physicals.to_vec());
     }
 
@@ -57,8 +57,8 @@ impl<'a> Listener<'a> for Records {
         self.parametric |= parametric;
     }
 
-    fn element(&mut self, element: Element<'a>) {
-        let Element { tag, kind, dimension, entity, model_entity, physical, node_count, mut nodes, .. } = element;
+    fn element(&mut self, element: ElementRecord<'a>) {
+        let ElementRecord { tag, kind, dimension, entity, model_entity, physical, node_count, mut nodes, .. } = element;
         self.partitioned |= element.partitioned;
         if node_count == 0 {
             self.failure = Some(Failure::Input(format!("element {tag} is a polygon, which only MSH 2 can hold")));

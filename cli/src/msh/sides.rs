@@ -3,13 +3,13 @@
 
 use crate::failure::Result;
 use crate::model::Model;
-use hss::scan::{self, Element, Link, Listener};
+use hss::scan::{self, ElementRecord, Listener, PeriodicLink};
 use hss::{Cell, Vertex};
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 /// An element with a node that is split.
 pub(super) struct Touching<'a> {
-    pub record: Element<'a>,
+    pub record: ElementRecord<'a>,
     nodes: Vec<u64>,
     /// For a cell, its nodes in the opened mesh.
     opened: Vec<u64>,
@@ -30,7 +30,7 @@ pub(super) struct Sides<'a> {
 }
 
 impl<'a> Listener<'a> for Sides<'a> {
-    fn element(&mut self, record: Element<'a>) {
+    fn element(&mut self, record: ElementRecord<'a>) {
         let mut cursor = record.nodes;
         let nodes = (0..record.node_count).map(move |_| cursor.size("a node").expect("the reader has read it"));
         if nodes.clone().any(|node| self.split.contains(&node)) {
@@ -130,7 +130,7 @@ impl<'a> Sides<'a> {
     }
 
     /// Pairs each side of a sheet with the side that it runs on into.
-    pub fn follow(&self, links: &mut [Link]) {
+    pub fn follow(&self, links: &mut [PeriodicLink]) {
         let mut opened: HashMap<[u64; 2], BTreeSet<[u64; 2]>> = HashMap::new();
         for (link, own) in links.iter().filter(|link| link.dimension == 2).flat_map(|link| [(link, 0), (link, 1)]) {
             let partners: HashMap<u64, u64> = link.pairs.iter().map(|pair| (pair[own], pair[1 - own])).collect();

@@ -6,7 +6,7 @@ use super::encoder::Encoder;
 use super::layout::Layout;
 use crate::failure::Result;
 use crate::results::CellField;
-use hss::scan::{Encoding, Section};
+use hss::scan::{Encoding, FileSection};
 use std::collections::HashMap;
 use std::ops::Range;
 
@@ -52,7 +52,7 @@ pub(super) fn sections(layout: &Layout, cells: &[u64], fields: &[CellField]) -> 
 }
 
 /// The edits of one section. One that is incomplete or cannot be understood stays as it is.
-pub(super) fn edits(layout: &Layout, section: &Section, change: &Change) -> Result<Vec<Edit>> {
+pub(super) fn edits(layout: &Layout, section: &FileSection, change: &Change) -> Result<Vec<Edit>> {
     let (view, removed, added) = match section.name {
         b"NodeData" if !change.added_nodes.is_empty() => {
             (read_rows(layout, section, layout.node_count), &[][..], &change.added_nodes)
@@ -96,12 +96,12 @@ pub(super) fn hide_from_meshio(layout: &Layout, hide: bool) -> Vec<Edit> {
 }
 
 /// A view that has as many rows as the file has elements.
-fn read(layout: &Layout, section: &Section) -> Option<View> {
+fn read(layout: &Layout, section: &FileSection) -> Option<View> {
     read_rows(layout, Some(section).filter(|section| section.name == b"ElementData")?, layout.element_tags.len())
 }
 
 /// A view that has `length` rows.
-fn read_rows(layout: &Layout, section: &Section, length: usize) -> Option<View> {
+fn read_rows(layout: &Layout, section: &FileSection, length: usize) -> Option<View> {
     // The tags of a view have four bytes in every version.
     let (mut cursor, encoding) = (layout.cursor(section), Encoding { wide: false, ..section.encoding });
     // Lists of strings, reals and integers come first, as text. The integers start with the time step.
