@@ -107,8 +107,8 @@ def fields(name: str, given: ArrayLike, length: int) -> Reals:
     return reals(name, given, (None, length) if _array(name, given).ndim > 1 else (length,))
 
 
-def shrinking(shrink: Shrink, weights: Weights) -> tuple[str, str, Reals | None]:
-    return (shrink, weights, None) if isinstance(weights, str) else (shrink, "", reals("weights", weights, (None,)))
+def weighing(weights: Weights) -> tuple[str, Reals | None]:
+    return (weights, None) if isinstance(weights, str) else ("", reals("weights", weights, (None,)))
 
 
 def from_chains(name: str, given: ChainsLike, widths: tuple[int, int], what: str) -> Sparse:

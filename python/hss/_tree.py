@@ -21,7 +21,7 @@ from ._arrays import (
     indices,
     integers,
     reals,
-    shrinking,
+    weighing,
 )
 from ._basis import Basis
 from ._errors import ArgumentError, Error, class_of, naming
@@ -178,11 +178,11 @@ class Tree:
         tags = [self._conductor(group) for group in named]
         wishes = {
             "conductors": integers("conductors", tags, np.int32),
-            "directions": np.empty(0) if directions is None else reals("directions", directions, (len(named), 3)),
+            "directions": None if directions is None else reals("directions", directions, (len(named), 3)),
             "loops": None if loops is None else self._mesh._take(1, "loops", loops),
-            "shrinking": shrinking(shrink, weights),
-            "at_most": None if at_most is None else count("largest_coefficient", at_most),
-            "least": least,
+            "shrink": shrink,
+            "weights": weighing(weights),
+            "largest_coefficient": (None if at_most is None else count("largest_coefficient", at_most), least),
             "unpaired": unpaired,
             "parts": [parts] if isinstance(parts, str) else list(parts),
         }
@@ -197,14 +197,14 @@ class Tree:
         `shrink` and `weights` are as for `basis`, and `internal` asks for surfaces without boundary faces.
         """
         chains = self._mesh._take(1, "cycles", cycles)
-        return self._mesh._give(2, self._native.surfaces(chains, shrinking(shrink, weights), internal, True)[0])
+        return self._mesh._give(2, self._native.surfaces(chains, shrink, weighing(weights), internal, True)[0])
 
     def surfaces_or_failures(
         self, cycles: ChainsLike, *, shrink: Shrink = "none", weights: Weights = "unit", internal: bool = False
     ) -> tuple[csr_array, dict[int, type[Error]]]:
         """As `surfaces`, but a cycle that fails gets an empty row, and the class of its exception in a dictionary."""
         chains = self._mesh._take(1, "cycles", cycles)
-        surfaces, failures = self._native.surfaces(chains, shrinking(shrink, weights), internal, False)
+        surfaces, failures = self._native.surfaces(chains, shrink, weighing(weights), internal, False)
         return self._mesh._give(2, surfaces), {row: class_of(kind) for row, kind in failures}
 
     def thicken(self, cuts: ChainsLike) -> csr_array:

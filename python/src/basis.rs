@@ -1,46 +1,20 @@
 //! Bases and their parts.
 
-use crate::arrays::{Array, Directions, Sparse, chains, collect, directions, jumps, of_edges, of_faces, sparse};
-use crate::call::{call, choose};
-use crate::tree::{Shrinking, Tree};
-use hss::{BasisOptions, Edge, Part};
+use crate::arrays::{Array, Directions, Sparse, chains, directions, jumps, of_edges, of_faces, sparse};
+use crate::call::call;
+use crate::tree::Tree;
+use crate::wishes::Wishes;
+use hss::Edge;
 use pyo3::prelude::*;
 
 #[pyclass(frozen, module = "hss._native")]
 pub struct Basis(pub hss::Basis);
 
-#[derive(FromPyObject)]
-#[pyo3(from_item_all)]
-struct Wishes {
-    conductors: Array<i32>,
-    directions: Array<f64>,
-    loops: Option<Sparse>,
-    shrinking: Shrinking,
-    at_most: Option<u32>,
-    least: bool,
-    unpaired: bool,
-    parts: Vec<String>,
-}
-
 #[pymethods]
 impl Basis {
     #[new]
     fn new(py: Python<'_>, tree: &Tree, wishes: Wishes) -> PyResult<Self> {
-        call(py, || {
-            let words = [("cuts", Part::Cuts), ("thick_cuts", Part::ThickCuts), ("loops", Part::Loops)];
-            let parts = collect(wishes.parts.iter().map(|part| choose("a part", part, &words)))?;
-            let loops = wishes.loops.as_ref().map(|loops| chains(loops, Edge)).transpose()?;
-            let otherwise = if wishes.least { hss::Bound::Least } else { hss::Bound::None };
-            let options = BasisOptions::new()
-                .conductors(&wishes.conductors)
-                .directions(wishes.directions.rows())
-                .shrink(wishes.shrinking.level()?)
-                .weights(wishes.shrinking.weights()?)
-                .largest_coefficient(wishes.at_most.map_or(otherwise, hss::Bound::AtMost))
-                .unpaired(wishes.unpaired)
-                .parts(&parts);
-            Ok(Self(tree.0.basis(&loops.iter().fold(options, BasisOptions::loops))?))
-        })
+        call(py, || wishes.with_options(|options| Ok(Self(tree.0.basis(options)?))))
     }
 
     fn chains(&self, py: Python<'_>, which: &str) -> PyResult<Sparse> {

@@ -9,6 +9,8 @@ mod call;
 mod fields;
 mod mesh;
 mod tree;
+#[rustfmt::skip]
+mod wishes;
 
 use pyo3::prelude::*;
 

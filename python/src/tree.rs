@@ -27,18 +27,25 @@ struct Domain {
     threads: usize,
 }
 
-/// How chains are made small.
+/// What a face weighs: a word, or else figures.
 #[derive(FromPyObject)]
-pub struct Shrinking(String, String, Option<Array<f64>>);
+pub struct Weighing(String, Option<Array<f64>>);
 
-impl Shrinking {
-    pub fn level(&self) -> Result<Shrink> {
-        choose("shrink", &self.0, &[("none", Shrink::None), ("local", Shrink::Local), ("exact", Shrink::Exact)])
-    }
-
+impl Weighing {
     pub fn weights(&self) -> Result<Weights<'_>> {
-        let by_word = || choose("weights", &self.1, &[("unit", Weights::Unit), ("area", Weights::Area)]);
-        self.2.as_deref().map_or_else(by_word, |given| Ok(Weights::Given(given)))
+        let by_word = || choose("weights", &self.0, &[("unit", Weights::Unit), ("area", Weights::Area)]);
+        self.1.as_deref().map_or_else(by_word, |given| Ok(Weights::Given(given)))
+    }
+}
+
+/// A bound on coefficients: a number, or else whether to find the least.
+#[derive(FromPyObject)]
+pub struct Limit(Option<u32>, bool);
+
+impl Limit {
+    pub fn bound(&self) -> hss::Bound {
+        let otherwise = if self.1 { hss::Bound::Least } else { hss::Bound::None };
+        self.0.map_or(otherwise, hss::Bound::AtMost)
     }
 }
 
@@ -95,13 +102,15 @@ impl Tree {
         &self,
         py: Python<'_>,
         cycles: Sparse,
-        shrinking: Shrinking,
+        shrink: &str,
+        weights: Weighing,
         internal: bool,
         stop: bool,
     ) -> PyResult<(Sparse, Vec<(usize, String)>)> {
         call(py, || {
-            let options =
-                SolveOptions::new().shrink(shrinking.level()?).weights(shrinking.weights()?).internal(internal);
+            let levels = [("none", Shrink::None), ("local", Shrink::Local), ("exact", Shrink::Exact)];
+            let shrink = choose("shrink", shrink, &levels)?;
+            let options = SolveOptions::new().shrink(shrink).weights(weights.weights()?).internal(internal);
             let cycles = chains(&cycles, Edge)?;
             let (surfaces, failures) = match stop {
                 true => (self.0.surfaces(&cycles, &options)?, Vec::new()),
