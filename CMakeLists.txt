@@ -42,7 +42,7 @@ _hss_add_targets(GLOBAL VERSION ${PROJECT_VERSION} LIBRARIES "${hss_lib}"
   HEADERS "${PROJECT_SOURCE_DIR}/include" FORTRAN "${PROJECT_SOURCE_DIR}/fortran")
 option(HSS_MPI "Define hss::mpi, which is built with the MPI that CMake finds" OFF)
 if(HSS_MPI)
-  _hss_add_mpi("${PROJECT_SOURCE_DIR}/mpi" REQUIRED)
+  _hss_add_mpi("${PROJECT_SOURCE_DIR}/mpi" hss_mpi_obstacle REQUIRED)
 endif()
 add_dependencies(hss::hss hss_libraries)
 add_dependencies(hss::hss_static hss_libraries)
@@ -64,7 +64,8 @@ endif()
 # The installed files find each other by relative paths, so that the tree can be moved.
 set(hss_package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/hss")
 configure_package_config_file(scripts/cmake/hssConfig.cmake.in hssConfig.cmake
-  INSTALL_DESTINATION "${hss_package_dir}" PATH_VARS CMAKE_INSTALL_LIBDIR CMAKE_INSTALL_INCLUDEDIR)
+  INSTALL_DESTINATION "${hss_package_dir}" PATH_VARS CMAKE_INSTALL_LIBDIR CMAKE_INSTALL_INCLUDEDIR
+  NO_CHECK_REQUIRED_COMPONENTS_MACRO)
 write_basic_package_version_file(hssConfigVersion.cmake COMPATIBILITY SameMajorVersion)
 
 file(RELATIVE_PATH hss_pc_prefix "${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig" "${CMAKE_INSTALL_PREFIX}")

@@ -1,6 +1,9 @@
 /* The collective operations that hss needs, from the host's own MPI. The communicator travels as its Fortran handle,
- * which is a number in every MPI, so nothing is allocated here. */
+ * which is a number in every MPI, so nothing is allocated here. The file is valid as C and as C++. */
 #include "hss_mpi.h"
+
+#include <stddef.h>
+#include <stdint.h>
 
 static MPI_Comm comm_of(int64_t handle) { return MPI_Comm_f2c((MPI_Fint)handle); }
 
@@ -46,7 +49,8 @@ static hss_status duplicate(MPI_Comm comm, hss_communicator *communicator) {
     MPI_Comm_set_errhandler(own, MPI_ERRORS_RETURN);
     MPI_Comm_rank(own, &rank);
     MPI_Comm_size(own, &size);
-    *communicator = (hss_communicator){rank, size, MPI_Comm_c2f(own), reduce, announce, exchange, release};
+    const hss_communicator filled = {rank, size, MPI_Comm_c2f(own), reduce, announce, exchange, release};
+    *communicator = filled;
     return HSS_OK;
 }
 

@@ -1,5 +1,8 @@
 # The targets that a host links. The installed package and the source tree both define them here.
 
+# The host may have older policies. These hold for this file alone, and for its functions wherever they are called.
+cmake_policy(VERSION 3.10...3.21)
+
 # A library of one source, which the host's own compiler builds when a target needs it: a .mod file belongs to one
 # compiler. Further arguments are what it links.
 function(_hss_add_layer name source)
@@ -39,17 +42,36 @@ function(_hss_add_targets)
 endfunction()
 
 # MPI libraries differ in their binary interfaces, so the host's own compiles the thin layer in `sources`. Further
-# arguments go to find_package(MPI). Without an MPI, no target is defined.
-function(_hss_add_mpi sources)
-  if(NOT CMAKE_C_COMPILER_LOADED)
-    message(FATAL_ERROR "hss::mpi has a file in C: add C to the languages of the project.")
+# arguments go to find_package(MPI). If no target can be defined, `obstacle` is set to the reason.
+function(_hss_add_mpi sources obstacle)
+  if(CMAKE_C_COMPILER_LOADED)
+    set(language C)
+  elseif(CMAKE_CXX_COMPILER_LOADED)
+    set(language CXX)
+  else()
+    set(${obstacle} "hss::mpi has a file in C: add C or CXX to the languages of the project." PARENT_SCOPE)
+    return()
   endif()
-  find_package(MPI ${ARGN} COMPONENTS C)
-  if(MPI_C_FOUND AND NOT TARGET hss::mpi)
-    _hss_add_layer(mpi "${sources}/hss_mpi.c" hss::hss MPI::MPI_C)
-    _hss_add_layer(mpi_static "${sources}/hss_mpi.c" hss::hss_static MPI::MPI_C)
+  find_package(MPI ${ARGN} COMPONENTS ${language})
+  if(NOT MPI_${language}_FOUND)
+    set(${obstacle} "hss::mpi needs an MPI, and CMake finds none for ${language}." PARENT_SCOPE)
+    return()
   endif()
-  if(MPI_C_FOUND AND TARGET hss::fortran AND NOT TARGET hss::mpi_fortran)
+
+  if(NOT TARGET hss::mpi)
+    set(libraries MPI::MPI_${language})
+    # Read as C++, mpi.h declares MPI's bindings for C++, which are in a library of their own.
+    if(CMAKE_C_COMPILER_LOADED AND CMAKE_CXX_COMPILER_LOADED)
+      find_package(MPI QUIET COMPONENTS CXX)
+      if(MPI_CXX_FOUND)
+        list(APPEND libraries MPI::MPI_CXX)
+      endif()
+    endif()
+    set_source_files_properties("${sources}/hss_mpi.c" PROPERTIES LANGUAGE ${language})
+    _hss_add_layer(mpi "${sources}/hss_mpi.c" hss::hss ${libraries})
+    _hss_add_layer(mpi_static "${sources}/hss_mpi.c" hss::hss_static ${libraries})
+  endif()
+  if(TARGET hss::fortran AND NOT TARGET hss::mpi_fortran)
     find_package(MPI QUIET COMPONENTS Fortran)
     if(MPI_Fortran_FOUND)
       _hss_add_layer(mpi_fortran "${sources}/hss_mpi.f90" hss::fortran hss::mpi MPI::MPI_Fortran)

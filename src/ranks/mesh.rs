@@ -108,7 +108,7 @@ impl Data {
             fail!(Argument, "there are {} marks of ghosts for {} cells", ghosts.len(), local.cell_count());
         }
         let ghosts = Marks::new(ghosts.len(), (0..ghosts.len() as u32).filter(|&cell| ghosts[cell as usize]))?;
-        let sharing = Sharing::new(team, local.complex(), global)?;
+        let sharing = Sharing::new(team, &local, global)?;
         let sides = check_owners(team, &local, &sharing, &ghosts)?;
         orient(team, &mut local, &sharing)?;
         Ok(Self { local, global: memory::copied(global)?, ghosts, sharing, sides })

@@ -7,7 +7,8 @@ use super::lists::Lists;
 use super::team::Team;
 use crate::algebra::chain::{NONE, Signed};
 use crate::algebra::rows::Rows;
-use crate::mesh::{Complex, Few};
+use crate::geometry::{Point, difference};
+use crate::mesh::{Complex, Few, Mesh};
 use crate::runtime::error::{Result, fail};
 use crate::runtime::memory::{self, Grow};
 
@@ -22,9 +23,17 @@ pub(super) struct Sharing {
 /// A neighbour, and the places of something's vertices in the list for it, padded with `NONE`.
 type Key<const N: usize> = (u32, [u32; N]);
 
+/// Two ranks' places for a vertex may differ by this share of its shortest edge. That is far more than rounding, and
+/// far less than the way to another vertex.
+const SLACK: f64 = 0.01;
+
 impl Sharing {
-    pub fn new(team: Team, complex: &Complex, global: &[i64]) -> Result<Self> {
+    pub fn new(team: Team, mesh: &Mesh, global: &[i64]) -> Result<Self> {
+        let complex = mesh.complex();
         let inner = shared_vertices(team, complex, global)?;
+        if let Some(xyz) = mesh.coordinates() {
+            check_places(team, complex, &inner, global, xyz)?;
+        }
         let places =
             || inner.ranks().flat_map(|rank| (0..).zip(inner.list(rank)).map(move |(k, v)| (v.id(), [rank, k])));
         let corners = Corners(Rows::group(complex.n_vertices(), places)?);
@@ -120,6 +129,47 @@ fn shared_vertices(team: Team, complex: &Complex, global: &[i64]) -> Result<List
         fail!(Argument, "{one} and {other} both have the global number {}", pair[0].1);
     }
     Lists::from_entries(shared.into_iter().map(|(rank, _, v)| (rank, Signed::new(v, false))))
+}
+
+/// Fails unless the ranks have their `shared` inner vertices in the same places. Of two ranks, the lower one compares.
+fn check_places(team: Team, complex: &Complex, shared: &Lists, global: &[i64], xyz: &[Point]) -> Result<()> {
+    let outer = |v: u32| complex.vertex_ids[v as usize] as usize;
+    let mail = shared.send(team, |rank, v, out| {
+        if rank < team.rank() {
+            xyz[outer(v.id())].into_iter().for_each(|x| out.real(x));
+        }
+    })?;
+    let mut apart = Vec::new();
+    shared.receive(&mail, |rank, v, letter| {
+        let theirs: Point = std::array::from_fn(|_| letter.real());
+        apart.try_extend((rank > team.rank() && theirs != xyz[outer(v.id())]).then_some((v.id(), rank, theirs)))
+    })?;
+    if apart.is_empty() {
+        return Ok(());
+    }
+
+    let distance = |a: Point, b: Point| difference(a, b).into_iter().fold(0.0, |most, x| x.abs().max(most));
+    let mut shortest = memory::filled(complex.n_vertices(), f64::INFINITY)?;
+    for &[a, b] in &complex.edges {
+        let length = distance(xyz[outer(a)], xyz[outer(b)]);
+        for end in [a, b] {
+            shortest[end as usize] = shortest[end as usize].min(length);
+        }
+    }
+    for (v, rank, theirs) in apart {
+        let own = xyz[outer(v)];
+        let rounding = 8.0 * f64::EPSILON * distance(own, [0.0; 3]);
+        if distance(own, theirs) > SLACK * shortest[v as usize] + rounding {
+            fail!(
+                Mesh,
+                "{} has the global number {} and lies at {own:?}, but rank {rank} has that number at {theirs:?}; check \
+                 the global numbers, or give no coordinates if they join periodic faces",
+                complex.vertex_name(v),
+                global[outer(v)]
+            );
+        }
+    }
+    Ok(())
 }
 
 /// For each inner vertex, the neighbours that have it and its place in the list for each.

@@ -175,6 +175,6 @@ int main(int, char **argv) {
             const Mesh mesh = load(refusal.first);
             expect_refusal(refusal.second, [&] { hss::Domain(mesh).source_field(1, density); });
         });
-    if (!failures) std::puts("hss_mfem.hpp is right or refuses on curved, moved, periodic, nonconforming and 2D meshes");
+    if (!failures) std::puts("hss_mfem.hpp is right or refuses on each kind of mesh");
     return failures != 0;
 }

@@ -82,6 +82,26 @@ fn a_bad_part_fails_on_every_rank() {
 }
 
 #[test]
+fn shared_vertices_lie_in_one_place_up_to_rounding() {
+    for (scale, offset) in [(1.0, 0.0), (1e-9, 0.0), (0.1, 1e3)] {
+        let mut arrays = ring();
+        arrays.xyz.iter_mut().flatten().for_each(|x| *x = scale * *x + offset);
+        let mut hands = hands(&arrays);
+        hands[1].arrays.xyz.iter_mut().flatten().for_each(|x| *x = f64::from(*x as f32));
+        on_ranks(3, |thread| drop(hands[thread.rank()].mesh(thread).unwrap()));
+
+        // The last rank mixes up two of the numbers that it shares with the first.
+        let shared = Vec::from_iter(hands[2].global.iter().copied().filter(|number| hands[0].global.contains(number)));
+        let place = |hand: &Hand, number: i64| hand.global.iter().position(|&other| other == number).unwrap();
+        let [one, other] = [0, 1].map(|k| place(&hands[2], shared[k]));
+        hands[2].global.swap(one, other);
+        let number = shared[0].min(shared[1]);
+        let vertex = format!("rank 0: vertex {} ", place(&hands[0], number));
+        assert_shared(&refusal(&hands), ErrorKind::Mesh, &[&vertex, &format!("global number {number} "), "rank 2"]);
+    }
+}
+
+#[test]
 fn a_bad_call_fails_on_every_rank_and_the_handles_still_work() {
     use ErrorKind::*;
     let (arrays, plain) = (ring(), BasisOptions::new());

@@ -1,0 +1,16 @@
+# A project whose policies are older than IN_LIST. ASKED is COMPONENTS or OPTIONAL_COMPONENTS.
+cmake_minimum_required(VERSION 3.5)
+if(CMAKE_VERSION VERSION_LESS 4)
+  cmake_policy(VERSION 2.8.12)
+endif()
+project(old ${LANGUAGES})
+
+find_package(hss REQUIRED)
+find_package(hss REQUIRED ${ASKED} mpi)
+find_package(hss REQUIRED OPTIONAL_COMPONENTS unknown)
+if(hss_mpi_FOUND)
+  add_executable(shared main.cpp)
+  target_link_libraries(shared hss::mpi)
+  add_executable(static main.cpp)
+  target_link_libraries(static hss::mpi_static)
+endif()
