@@ -17,7 +17,7 @@ SHARED_MESHES := ../shared/meshes
 export PATH := $(CURDIR)/$(VENV):$(PATH):$(HOME)/.cargo/bin
 export CARGO_TARGET_DIR := $(CURDIR)/target
 
-TESTS := lint test-rust test-c test-cpp test-fortran test-abi test-demo test-docs test-command test-python test-getdp test-package test-sources test-mpi test-examples test-elmer
+TESTS := lint test-rust test-c test-cpp test-fortran test-abi test-demo test-docs test-command test-python test-getdp test-vtk test-package test-sources test-mpi test-examples test-elmer
 
 .PHONY: build library stage demo paper pictures command-debug header abi bench bench-mpi bench-gmsh bench-python
 .PHONY: check test test-pip $(TESTS) lint-workspace lint-rust lint-python lint-header
@@ -89,7 +89,7 @@ abi: setup-python
 	$(VENV)/python tests/abi/cpp.py --append
 
 # These need no optimised library, so they run beside the others, and their output comes last.
-DEBUG_TESTS := lint test-rust test-command test-python test-getdp test-sources
+DEBUG_TESTS := lint test-rust test-command test-python test-getdp test-vtk test-sources
 
 # A part that leaves something out says so in a line that starts with "skipped: ".
 test: setup-compilers setup-system setup-python
@@ -216,6 +216,9 @@ test-pip: setup-system python-release
 
 test-getdp: setup-system setup-python command-debug
 	tests/package/getdp.sh target/debug/hss
+
+test-vtk: setup-system setup-python setup-vtk command-debug
+	@set -e; for vtk in target/vtk/*; do PYTHONPATH=$$vtk $(VENV)/python tests/package/vtk_cells.py target/debug/hss; done
 
 # The C, C++ and Fortran in the README and the docs, as it stands there.
 test-docs: stage target/fortran-tests/hss.o

@@ -174,10 +174,10 @@ typedef enum hss_cell_type {
 // Whose convention lists a cell's corners. With coordinates, cells that are mostly in another order are refused.
 // Without them, it also says which listing is positive.
 typedef enum hss_vertex_order {
-  // Gmsh, and VTK since 2026: round the first face, anticlockwise as seen from the rest of the cell, and then the
+  // Gmsh, and VTK from 9.7 on: round the first face, anticlockwise as seen from the rest of the cell, and then the
   // same way round the opposite face.
   HSS_ORDER_GMSH = 0,
-  // VTK before 2026: as Gmsh, but both triangles of a prism run the other way.
+  // VTK up to 9.6: as Gmsh, but both triangles of a prism run the other way.
   HSS_ORDER_VTK = 1,
   // deal.II and DOLFINx: as Gmsh, but a hexahedron, a quadrilateral and a pyramid's base have x running fastest,
   // then y, then z.

@@ -2,12 +2,13 @@
 # Installs what is missing for the named parts, and nothing else. Debian's packages go into the
 # system, as root or through sudo; everything else goes under target/.
 #
-#   scripts/setup.sh [compilers] [system] [python] [cbindgen] [mfem]
+#   scripts/setup.sh [compilers] [system] [python] [cbindgen] [mfem] [vtk]
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
 CBINDGEN_VERSION=0.29.4
 MFEM_VERSION=4.10.0.1
+VTK_VERSIONS=(9.6.2 9.7.2)
 
 fail() {
     echo "setup: $*" >&2
@@ -77,6 +78,16 @@ setup_mfem() {
     [[ -d target/mfem/mfem-$MFEM_VERSION.dist-info ]] && return
     echo "setup: installing MFEM $MFEM_VERSION into target/mfem"
     pip_install --no-deps --upgrade --target target/mfem "mfem==$MFEM_VERSION"
+}
+
+# These two disagree on the corners of a prism.
+setup_vtk() {
+    local version
+    for version in "${VTK_VERSIONS[@]}"; do
+        [[ -d target/vtk/$version/vtk-$version.dist-info ]] && continue
+        echo "setup: installing VTK $version into target/vtk"
+        pip_install --no-deps --upgrade --target "target/vtk/$version" "vtk==$version"
+    done
 }
 
 for part; do

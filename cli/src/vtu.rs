@@ -7,9 +7,11 @@ use hss::{Group, Vertex};
 use std::fmt::Display;
 use std::io::{Result, Write};
 
-/// By the number of corners: VTK's vertex, line, triangle and quadrilateral, and its four solids.
+/// By the number of corners: VTK's vertex, line, triangle and quadrilateral.
 const FLAT_TYPES: [u8; 5] = [0, 1, 3, 5, 9];
-const SOLID_TYPES: [u8; 9] = [0, 0, 0, 0, 10, 14, 13, 0, 12];
+/// Likewise its tetrahedron, pyramid, Lagrange wedge and hexahedron, whose corners are in Gmsh's order. VTK 9.7 mirrored
+/// the plain wedge, so that either list of its corners is inside out for some readers, whatever the file's version.
+const SOLID_TYPES: [u8; 9] = [0, 0, 0, 0, 10, 14, 73, 0, 12];
 
 pub fn write<W: Write>(out: &mut W, model: &Model, generators: &[Generator]) -> Result<()> {
     let pieces = generators.iter().flat_map(|g| g.pieces.iter().map(move |piece| (g, piece)));

@@ -58,10 +58,10 @@ pub(super) const CELL_TYPES: [(Shape, i32); 6] = [
 /// Without them, it also says which listing is positive.
 #[repr(C)]
 pub enum hss_vertex_order {
-    /// Gmsh, and VTK since 2026: round the first face, anticlockwise as seen from the rest of the cell, and then the
+    /// Gmsh, and VTK from 9.7 on: round the first face, anticlockwise as seen from the rest of the cell, and then the
     /// same way round the opposite face.
     HSS_ORDER_GMSH = 0,
-    /// VTK before 2026: as Gmsh, but both triangles of a prism run the other way.
+    /// VTK up to 9.6: as Gmsh, but both triangles of a prism run the other way.
     HSS_ORDER_VTK = 1,
     /// deal.II and DOLFINx: as Gmsh, but a hexahedron, a quadrilateral and a pyramid's base have x running fastest,
     /// then y, then z.

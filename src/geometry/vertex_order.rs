@@ -8,10 +8,10 @@ use super::Shape;
 #[non_exhaustive]
 pub enum VertexOrder {
     /// Corners run round the first face, anticlockwise as seen from the rest of the cell, and then the same way round
-    /// the opposite face. VTK lists cells so since 2026.
+    /// the opposite face. VTK lists cells so from 9.7 on.
     #[default]
     Gmsh,
-    /// That of VTK before 2026: as Gmsh's, but both triangles of a prism run the other way.
+    /// That of VTK up to 9.6: as Gmsh's, but both triangles of a prism run the other way.
     Vtk,
     /// That of deal.II and DOLFINx: as Gmsh's, but a hexahedron, a quadrilateral and a pyramid's base are listed with x
     /// running fastest, then y, then z.
