@@ -6,6 +6,7 @@ mod arguments;
 mod boundary;
 mod cuts;
 mod directions;
+mod endings;
 mod failure;
 mod getdp;
 mod info;
@@ -23,10 +24,12 @@ mod vtu;
 
 use arguments::{Arguments, Command};
 use clap::Parser;
+#[doc(hidden)]
+pub use endings::prepare_for_signals;
 use failure::{Failure, Result};
 use session::Session;
 use std::ffi::OsString;
-use std::io::{ErrorKind, Write};
+use std::io::{BufWriter, ErrorKind, Write};
 
 /// What a subcommand has to say, in both forms.
 struct Report {
@@ -34,9 +37,10 @@ struct Report {
     json: serde_json::Value,
 }
 
-/// Runs a command line, which starts with the program's name, and returns the exit code. Help and wrong usage end the
-/// process.
+/// Runs a command line, which starts with the program's name, and returns the exit code. Help, wrong usage and lack of
+/// memory end the process.
 pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    prepare_for_signals();
     match run(&Arguments::parse_from(arguments).command) {
         Ok(()) => 0,
         Err(failure) => {
@@ -56,13 +60,12 @@ fn run(command: &Command) -> Result<()> {
     };
     let warnings = session.finish();
     warnings.iter().for_each(|warning| tell("warning", warning));
-    let Report { mut text, mut json } = report?;
-    if domain.json {
-        json["warnings"] = warnings.into();
-        text = format!("{json}\n");
-    }
-    let mut stdout = std::io::stdout().lock();
-    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+    let Report { text, mut json } = report?;
+    json["warnings"] = warnings.into();
+    // The files are written by now, so memory must not run out: the report is printed piece by piece.
+    let mut stdout = BufWriter::new(std::io::stdout().lock());
+    let printed = if domain.json { writeln!(stdout, "{json}") } else { write!(stdout, "{text}") };
+    match printed.and_then(|()| stdout.flush()) {
         Err(cause) if cause.kind() != ErrorKind::BrokenPipe => Err(Failure::Other(format!("cannot print: {cause}"))),
         _ => Ok(()),
     }

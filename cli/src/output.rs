@@ -8,7 +8,7 @@ use crate::model::Model;
 use crate::names::{GROUP_KINDS, describe};
 use crate::results::Generator;
 use crate::session::Session;
-use crate::{Report, counted, getdp, msh, vtu};
+use crate::{Report, counted, endings, getdp, msh, vtu};
 use std::collections::{HashMap, HashSet};
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
@@ -64,8 +64,6 @@ pub fn deliver(
         tags = choose_tags(model, generators, output, session)?;
         getdp::warn_of_overruns(model, generators, session)?;
     }
-    let with_groups = || msh::add_groups(model, generators, &tags, is_opened, output.msh_version, session);
-    write_files(&output.targets, |file| vtu::write(file, model, generators), with_groups)?;
 
     let (mut text, mut json) = model.homology();
     let tagged = generators.iter().enumerate().map(|(k, generator)| (generator, tags.get(k).copied()));
@@ -75,9 +73,13 @@ pub fn deliver(
     if is_opened {
         model.report_opening(&mut report);
     }
+
+    let with_groups = || msh::add_groups(model, generators, &tags, is_opened, output.msh_version, session);
+    write_files(&output.targets, |file| vtu::write(file, model, generators), with_groups)?;
     Ok(report)
 }
 
+/// Call it last, when nothing else can fail.
 pub fn write_files<'a>(
     targets: &[Target],
     vtu: impl Fn(&mut BufWriter<File>) -> io::Result<()>,
@@ -141,6 +143,7 @@ impl Draft {
             let path = fs::canonicalize(path).unwrap_or_else(|_| path.into());
             let now = std::time::UNIX_EPOCH.elapsed().unwrap_or_default().subsec_nanos();
             let temporary = path.with_file_name(format!(".hss-{}-{now}-{number}.tmp", std::process::id()));
+            endings::remove_on_signal(&temporary)?;
             let mut file = BufWriter::new(File::create_new(&temporary)?);
             let draft = Self { temporary, path };
             if let Ok(old) = fs::metadata(&draft.path) {

@@ -4,6 +4,7 @@ use hss::Stage;
 use indicatif::ProgressBar;
 use std::ops::ControlFlow;
 use std::sync::{Mutex, PoisonError};
+use std::thread;
 use std::time::Duration;
 
 pub struct Session {
@@ -15,7 +16,14 @@ impl Session {
     pub fn new() -> Self {
         let line = ProgressBar::new_spinner();
         if !line.is_hidden() {
-            line.enable_steady_tick(Duration::from_millis(120));
+            // indicatif's own ticker panics if its thread cannot start. Here the line then moves only with the work.
+            let spinner = line.clone();
+            let _ = thread::Builder::new().spawn(move || {
+                while !spinner.is_finished() {
+                    spinner.tick();
+                    thread::sleep(Duration::from_millis(120));
+                }
+            });
         }
         Self { line, warnings: Mutex::default() }
     }

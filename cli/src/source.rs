@@ -44,10 +44,6 @@ pub fn run(arguments: &Source, session: &Session) -> Result<Report> {
         model.check_opened_edges()?;
     }
 
-    session.show("writing");
-    let with_views = || msh::add_views(&model, &fields, *msh_version, session);
-    output::write_files(targets, |file| vtu::write_fields(file, &model, &volumes, &fields), with_views)?;
-
     let ((mut text, mut json), mut results) = (model.homology(), Vec::new());
     for (k, (volume, (_, amperes))) in volumes.iter().zip(&arguments.coils).enumerate() {
         let name = format!("source {} ({})", k + 1, label(volume));
@@ -70,6 +66,10 @@ pub fn run(arguments: &Source, session: &Session) -> Result<Report> {
         model.report_opening(&mut report);
     }
     directions::report(&volumes, &found, false, &mut report);
+
+    session.show("writing");
+    let with_views = || msh::add_views(&model, &fields, *msh_version, session);
+    output::write_files(targets, |file| vtu::write_fields(file, &model, &volumes, &fields), with_views)?;
     Ok(report)
 }
 

@@ -6,9 +6,10 @@ import resource
 import select
 import signal
 import subprocess
+from itertools import count
 
 import meshio
-from harness import HSS, CommandTest, read_back, two_bars
+from harness import HSS, CommandTest, Model, read_back, square, two_bars
 
 
 class Manners(CommandTest):
@@ -48,6 +49,42 @@ class Manners(CommandTest):
         self.assertEqual(done.returncode, 3)
         self.assertIn(b"cannot write old.msh", done.stderr)
         self.assertEqual({path: path.read_bytes() for path in self.folder.iterdir()}, before)
+
+    def test_lack_of_memory_is_told_and_leaves_nothing(self) -> None:
+        model = Model().voxels((9, 9, 9), lambda x, y, _: 1 + ((x, y) == (3, 3)))
+        model.curve(11, square(1, 1, 1))
+        mesh = str(model.save(self.bars))
+        files = ["-o", "out.vtu", "-o", "out.msh", "--msh-version", "4.1", "--json", "--terms"]
+
+        def run(arguments: list[str], kilobytes: int) -> subprocess.CompletedProcess[str]:
+            command = ["sh", "-c", f'ulimit -v {kilobytes}; exec "$@"', "sh", HSS, *arguments]
+            return subprocess.run(command, cwd=self.folder, capture_output=True, text=True)
+
+        # With less than this the system cannot load the program.
+        least = next(limit for limit in count(1000, 32) if run(["--version"], limit).returncode in (0, 3)) + 32
+        for arguments in (
+            ["info", mesh],
+            ["cuts", mesh, "-r", "1", "-c", "2", *files],
+            ["surface", mesh, "-c", "11", *files],
+            ["source", mesh, "--coil", "2=1", *files],
+        ):
+            limit = least
+            while (done := run(arguments, limit)).returncode:
+                self.assertEqual((done.returncode, done.stdout), (3, ""), f"{limit} kB: {done.stderr}")
+                self.assertIn("error: out of memory", done.stderr)
+                self.assertEqual(list(self.folder.iterdir()), [self.bars])
+                limit += 32
+            self.assertGreater(limit, least)
+            for path in self.folder.glob("out.*"):
+                path.unlink()
+
+    def test_a_signal_leaves_nothing(self) -> None:
+        # The system sends this signal in the middle of the second file.
+        command = [HSS, "cuts", "bars.msh", "-r", "air", "-o", "out.vtu", "-o", "out.msh"]
+        script = 'ulimit -c 0; ulimit -f 8; exec "$@"'
+        done = subprocess.run(["sh", "-c", script, "sh", *command], cwd=self.folder, capture_output=True)
+        self.assertEqual(done.returncode, -signal.SIGXFSZ)
+        self.assertEqual(list(self.folder.iterdir()), [self.bars])
 
     def test_links_and_permissions_stay(self) -> None:
         self.bars.chmod(0o640)

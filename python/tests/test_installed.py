@@ -54,6 +54,26 @@ class Manners(unittest.TestCase):
         for arguments, code in (["info", "absent.msh"], 1), (["info"], 2):
             self.assertEqual(subprocess.run([command, *arguments], capture_output=True).returncode, code)
 
+    def test_the_command_says_when_memory_is_short(self) -> None:
+        command = Path(hss.__file__).parents[1] / "bin/hss"
+        arguments = ["cuts", CHECKOUT / "tests/data/msh/41-text.msh", "-o", "out.msh", "-o", "out.vtu"]
+        codes = []
+        with tempfile.TemporaryDirectory() as folder:
+            # From a limit that is far too small for NumPy, down to one under which the module cannot be loaded.
+            for kilobytes in range(40_000, 0, -500):
+                limited = ["sh", "-c", f'ulimit -v {kilobytes}; exec "$@"', "sh", sys.executable, command, *arguments]
+                done = subprocess.run(limited, cwd=folder, capture_output=True, text=True, timeout=60)
+                codes.append(done.returncode)
+                self.assertIn(done.returncode, (0, 3), done.stderr)
+                self.assertEqual("error: " in done.stderr, done.returncode == 3)
+                files = sorted(Path(folder).iterdir())
+                self.assertEqual([file.name for file in files], [] if done.returncode else ["out.msh", "out.vtu"])
+                for file in files:
+                    file.unlink()
+                if "cannot start" in done.stderr:
+                    break
+        self.assertEqual((codes[0], codes[-1]), (0, 3))
+
     def test_the_stubs_ship_and_fit_the_module(self) -> None:
         self.assertLessEqual({"py.typed", "_native.pyi"}, {path.name for path in Path(hss.__file__).parent.iterdir()})
         self.assertIn("Success", python("-m", "mypy.stubtest", "hss._native"))
