@@ -78,6 +78,8 @@ def _periods(mesh: Any, periodic: bool) -> Periods:
 
     # NGSolve leaves out the identifications that only guide the mesher, such as close surfaces.
     found = [(copy, master, number) for (master, copy), number in mesh.GetPeriodicNodePairs(ngsolve.VERTEX)]
+    if periodic and not mesh.ngmesh.GetIdentifications():
+        warn("Periodic", "periodic=True glues nothing, since the mesh has no identifications; Netgen's Copy drops them")
     if not found:
         return Periods()
     if not periodic:
@@ -94,9 +96,10 @@ def arguments(mesh: Any, periodic: bool) -> tuple[dict[str, Any], Names, Periods
     import ngsolve
 
     if mesh.levels > 1:
-        raise UnsupportedError(
-            "a refined mesh keeps the edges of its coarser levels; solve on ngsolve.Mesh(mesh.ngmesh.Copy())"
-        )
+        # Netgen's `Copy` drops the identifications.
+        is_periodic = mesh.GetPeriodicNodePairs(ngsolve.VERTEX)
+        fresh = "pickle.loads(pickle.dumps(mesh.ngmesh))" if is_periodic else "mesh.ngmesh.Copy()"
+        raise UnsupportedError(f"a refined mesh keeps the edges of its coarser levels; solve on ngsolve.Mesh({fresh})")
     if mesh.deformation is not None:
         warn("Input", "the mesh's deformation is not applied: results are those of the mesh without it")
     names = Names()

@@ -1,5 +1,6 @@
 """Results on NGSolve's periodic meshes are vectors of its `Periodic` spaces."""
 
+import pickle
 import unittest
 import warnings
 from typing import Any
@@ -119,6 +120,15 @@ class Periods(unittest.TestCase):
         with warnings.catch_warnings(action="error", category=hss.Warning):
             for periodic in False, True:
                 self.assertEqual(hss.Tree(hss.Mesh.from_ngsolve(theirs, periodic=periodic)).betti, (1, 0, 0))
+
+    def test_the_advice_for_a_refined_mesh_keeps_its_period(self) -> None:
+        theirs = meshed(with_periods(occ.Box((0, 0, 0), (1, 1, 1)), [occ.Z]), 0.6)
+        theirs.Refine()
+        self.assertRaisesRegex(hss.UnsupportedError, "pickle", hss.Mesh.from_ngsolve, theirs, periodic=True)
+        fresh = ng.Mesh(pickle.loads(pickle.dumps(theirs.ngmesh)))
+        self.assertEqual(hss.Tree(hss.Mesh.from_ngsolve(fresh, periodic=True)).betti, (1, 1, 0))
+        with self.assertWarnsRegex(hss.Warning, "no identifications"):
+            hss.Mesh.from_ngsolve(ng.Mesh(theirs.ngmesh.Copy()), periodic=True)
 
     def test_a_deformation_is_told(self) -> None:
         theirs = MakeStructured3DMesh(nx=1, ny=1, nz=1)
