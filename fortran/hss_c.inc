@@ -88,6 +88,8 @@ type, bind(c) :: c_coil_options
   type(c_ptr) :: terminal_groups = c_null_ptr
   type(c_funptr) :: progress = c_null_funptr
   type(c_ptr) :: progress_data = c_null_ptr
+  type(c_ptr) :: circulations = c_null_ptr
+  type(c_ptr) :: loops = c_null_ptr
 end type
 
 type, bind(c) :: c_density_options
@@ -100,6 +102,8 @@ type, bind(c) :: c_density_options
   real(f64) :: largest_change = 0
   type(c_funptr) :: progress = c_null_funptr
   type(c_ptr) :: progress_data = c_null_ptr
+  type(c_ptr) :: circulations = c_null_ptr
+  type(c_ptr) :: loops = c_null_ptr
 end type
 
 type, bind(c) :: c_repair_options
@@ -540,6 +544,15 @@ interface
     type(c_ptr), value :: flux
     type(c_ptr), value :: change
     integer(i32) :: c_source_from_density
+  end function
+  function c_free_fields(tree, n_fields, flux, options, fields) bind(c, name="hss_free_fields")
+    import
+    type(c_ptr), value :: tree
+    integer(i64), value :: n_fields
+    type(c_ptr), value :: flux
+    type(c_ptr), value :: options
+    type(c_ptr), value :: fields
+    integer(i32) :: c_free_fields
   end function
   function c_cell_fields(mesh, n_fields, circulation, values, curls) bind(c, name="hss_cell_fields")
     import

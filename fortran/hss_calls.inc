@@ -1457,7 +1457,7 @@ recursive subroutine hss_jumps(tree, cuts, width, jumps, status)
 end subroutine
 
 recursive subroutine source_from_coils_form_1(tree, tags, ampere_turns, circulation, status, flux, kinds, vectors, &
-    massive, closed, directions, terminal_faces, terminal_groups, threads, progress)
+    massive, closed, directions, terminal_faces, terminal_groups, threads, progress, circulations, loops)
   type(hss_tree), intent(in) :: tree
   integer(i32), intent(in), contiguous, target :: tags(:)  ! (n_coils)
   real(f64), intent(in), contiguous, target :: ampere_turns(:)  ! (n_coils)
@@ -1473,6 +1473,8 @@ recursive subroutine source_from_coils_form_1(tree, tags, ampere_turns, circulat
   integer(i32), intent(in), target, optional :: terminal_groups(:)  ! (n_terminal_groups)
   integer(i32), intent(in), optional :: threads
   class(hss_progress), intent(inout), target, optional :: progress
+  real(f64), intent(in), target, optional :: circulations(:)  ! (given_loops)
+  type(hss_chains), intent(in), target, optional :: loops
   type(c_ptr), target :: tree_c
   integer(i64), target :: n_coils_c
   type(c_ptr), target :: tags_c
@@ -1491,6 +1493,9 @@ recursive subroutine source_from_coils_form_1(tree, tags, ampere_turns, circulat
   integer(i32), allocatable, target :: terminal_faces_copy(:)
   integer(i32), allocatable, target :: terminal_groups_copy(:)
   type(callbacks), target :: held
+  integer(i64), target :: given_loops_c
+  real(f64), allocatable, target :: circulations_copy(:)
+  type(c_batch), target :: loops_copy
 
   tree_c = c_null_ptr
   n_coils_c = 0
@@ -1503,6 +1508,7 @@ recursive subroutine source_from_coils_form_1(tree, tags, ampere_turns, circulat
   kinds_c = c_null_ptr
   vectors_c = c_null_ptr
   call check_handle("tree", tree%handle, status)
+  given_loops_c = 0
   tree_c = tree%handle
   n_coils_c = size(tags, 1, i64)
   tags_c = address_i32_1(tags)
@@ -1552,6 +1558,16 @@ recursive subroutine source_from_coils_form_1(tree, tags, ampere_turns, circulat
     options%progress = c_funloc(forward_progress)
   end if
   options%progress_data = c_loc(held)
+  if (present(circulations)) then
+    call count_given_loops(tree, given_loops_c, status, loops)
+    call check_size("size(circulations)", size(circulations, 1, i64), "#, the number of loops", int(given_loops_c, &
+        i64), status)
+    call lend_f64_1(circulations, circulations_copy, options%circulations, status)
+  end if
+  if (present(loops)) then
+    call lend_chains("loops", loops, loops_copy, status)
+    options%loops = c_loc(loops_copy)
+  end if
   call agree(tree%ranks, status)
   if (status%code /= HSS_OK) return
   n_fields_c = 1
@@ -1570,7 +1586,7 @@ recursive subroutine source_from_coils_form_1(tree, tags, ampere_turns, circulat
 end subroutine
 
 recursive subroutine source_from_coils_form_2(tree, tags, ampere_turns, circulation, status, flux, kinds, vectors, &
-    massive, closed, directions, terminal_faces, terminal_groups, threads, progress)
+    massive, closed, directions, terminal_faces, terminal_groups, threads, progress, circulations, loops)
   type(hss_tree), intent(in) :: tree
   integer(i32), intent(in), contiguous, target :: tags(:)  ! (n_coils)
   real(f64), intent(in), contiguous, target :: ampere_turns(:)  ! (n_coils)
@@ -1586,6 +1602,8 @@ recursive subroutine source_from_coils_form_2(tree, tags, ampere_turns, circulat
   integer(i32), intent(in), target, optional :: terminal_groups(:)  ! (n_terminal_groups)
   integer(i32), intent(in), optional :: threads
   class(hss_progress), intent(inout), target, optional :: progress
+  real(f64), intent(in), target, optional :: circulations(:, :)  ! (given_loops, n_coils)
+  type(hss_chains), intent(in), target, optional :: loops
   type(c_ptr), target :: tree_c
   integer(i64), target :: n_coils_c
   type(c_ptr), target :: tags_c
@@ -1604,6 +1622,9 @@ recursive subroutine source_from_coils_form_2(tree, tags, ampere_turns, circulat
   integer(i32), allocatable, target :: terminal_faces_copy(:)
   integer(i32), allocatable, target :: terminal_groups_copy(:)
   type(callbacks), target :: held
+  integer(i64), target :: given_loops_c
+  real(f64), allocatable, target :: circulations_copy(:, :)
+  type(c_batch), target :: loops_copy
 
   tree_c = c_null_ptr
   n_coils_c = 0
@@ -1616,6 +1637,7 @@ recursive subroutine source_from_coils_form_2(tree, tags, ampere_turns, circulat
   kinds_c = c_null_ptr
   vectors_c = c_null_ptr
   call check_handle("tree", tree%handle, status)
+  given_loops_c = 0
   tree_c = tree%handle
   n_coils_c = size(tags, 1, i64)
   tags_c = address_i32_1(tags)
@@ -1669,6 +1691,18 @@ recursive subroutine source_from_coils_form_2(tree, tags, ampere_turns, circulat
     options%progress = c_funloc(forward_progress)
   end if
   options%progress_data = c_loc(held)
+  if (present(circulations)) then
+    call count_given_loops(tree, given_loops_c, status, loops)
+    call check_size("size(circulations, 1)", size(circulations, 1, i64), "#, the number of loops", int(given_loops_c, &
+        i64), status)
+    call check_size("size(circulations, 2)", size(circulations, 2, i64), "#, the number of coils", int(n_coils_c, &
+        i64), status)
+    call lend_f64_2(circulations, circulations_copy, options%circulations, status)
+  end if
+  if (present(loops)) then
+    call lend_chains("loops", loops, loops_copy, status)
+    options%loops = c_loc(loops_copy)
+  end if
   call agree(tree%ranks, status)
   if (status%code /= HSS_OK) return
   n_fields_c = n_coils_c
@@ -1687,7 +1721,7 @@ recursive subroutine source_from_coils_form_2(tree, tags, ampere_turns, circulat
 end subroutine
 
 recursive subroutine source_from_density_form_1(tree, density, circulation, status, flux, change, cells, regions, &
-    largest_change, threads, progress)
+    largest_change, threads, progress, circulations, loops)
   type(hss_tree), intent(in) :: tree
   real(f64), intent(in), contiguous, target :: density(:, :)  ! (3, cells)
   real(f64), intent(out), contiguous, target :: circulation(:)  ! (edges)
@@ -1699,6 +1733,8 @@ recursive subroutine source_from_density_form_1(tree, density, circulation, stat
   real(f64), intent(in), optional :: largest_change
   integer(i32), intent(in), optional :: threads
   class(hss_progress), intent(inout), target, optional :: progress
+  real(f64), intent(in), target, optional :: circulations(:)  ! (given_loops)
+  type(hss_chains), intent(in), target, optional :: loops
   type(c_ptr), target :: tree_c
   type(c_ptr), target :: per_cell_c
   type(c_funptr), target :: function_c
@@ -1713,6 +1749,9 @@ recursive subroutine source_from_density_form_1(tree, density, circulation, stat
   real(f64), target :: change_copy
   integer(i32), allocatable, target :: cells_copy(:)
   integer(i32), allocatable, target :: regions_copy(:)
+  integer(i64), target :: given_loops_c
+  real(f64), allocatable, target :: circulations_copy(:)
+  type(c_batch), target :: loops_copy
 
   tree_c = c_null_ptr
   per_cell_c = c_null_ptr
@@ -1723,6 +1762,7 @@ recursive subroutine source_from_density_form_1(tree, density, circulation, stat
   flux_c = c_null_ptr
   change_c = c_null_ptr
   call check_handle("tree", tree%handle, status)
+  given_loops_c = 0
   tree_c = tree%handle
   call check_size("size(density, 1)", size(density, 1, i64), "#", 3_i64, status)
   call check_size("size(density, 2)", size(density, 2, i64), "#, the number of cells", tree%counts%cells, status)
@@ -1758,6 +1798,16 @@ recursive subroutine source_from_density_form_1(tree, density, circulation, stat
     options%progress = c_funloc(forward_progress)
   end if
   options%progress_data = c_loc(held)
+  if (present(circulations)) then
+    call count_given_loops(tree, given_loops_c, status, loops)
+    call check_size("size(circulations)", size(circulations, 1, i64), "#, the number of loops", int(given_loops_c, &
+        i64), status)
+    call lend_f64_1(circulations, circulations_copy, options%circulations, status)
+  end if
+  if (present(loops)) then
+    call lend_chains("loops", loops, loops_copy, status)
+    options%loops = c_loc(loops_copy)
+  end if
   call agree(tree%ranks, status)
   if (status%code /= HSS_OK) return
   circulation_c = address_f64_1(circulation)
@@ -1775,7 +1825,7 @@ recursive subroutine source_from_density_form_1(tree, density, circulation, stat
 end subroutine
 
 recursive subroutine source_from_density_form_2(tree, density, circulation, status, flux, change, cells, regions, &
-    largest_change, threads, progress)
+    largest_change, threads, progress, circulations, loops)
   type(hss_tree), intent(in) :: tree
   class(hss_density), intent(in), target :: density
   real(f64), intent(out), contiguous, target :: circulation(:)  ! (edges)
@@ -1787,6 +1837,8 @@ recursive subroutine source_from_density_form_2(tree, density, circulation, stat
   real(f64), intent(in), optional :: largest_change
   integer(i32), intent(in), optional :: threads
   class(hss_progress), intent(inout), target, optional :: progress
+  real(f64), intent(in), target, optional :: circulations(:)  ! (given_loops)
+  type(hss_chains), intent(in), target, optional :: loops
   type(c_ptr), target :: tree_c
   type(c_ptr), target :: per_cell_c
   type(c_funptr), target :: function_c
@@ -1801,6 +1853,9 @@ recursive subroutine source_from_density_form_2(tree, density, circulation, stat
   real(f64), target :: change_copy
   integer(i32), allocatable, target :: cells_copy(:)
   integer(i32), allocatable, target :: regions_copy(:)
+  integer(i64), target :: given_loops_c
+  real(f64), allocatable, target :: circulations_copy(:)
+  type(c_batch), target :: loops_copy
 
   tree_c = c_null_ptr
   per_cell_c = c_null_ptr
@@ -1811,6 +1866,7 @@ recursive subroutine source_from_density_form_2(tree, density, circulation, stat
   flux_c = c_null_ptr
   change_c = c_null_ptr
   call check_handle("tree", tree%handle, status)
+  given_loops_c = 0
   tree_c = tree%handle
   held%density => density
   function_c = c_funloc(forward_density)
@@ -1845,6 +1901,16 @@ recursive subroutine source_from_density_form_2(tree, density, circulation, stat
     options%progress = c_funloc(forward_progress)
   end if
   options%progress_data = c_loc(held)
+  if (present(circulations)) then
+    call count_given_loops(tree, given_loops_c, status, loops)
+    call check_size("size(circulations)", size(circulations, 1, i64), "#, the number of loops", int(given_loops_c, &
+        i64), status)
+    call lend_f64_1(circulations, circulations_copy, options%circulations, status)
+  end if
+  if (present(loops)) then
+    call lend_chains("loops", loops, loops_copy, status)
+    options%loops = c_loc(loops_copy)
+  end if
   call agree(tree%ranks, status)
   if (status%code /= HSS_OK) return
   circulation_c = address_f64_1(circulation)
@@ -1859,6 +1925,104 @@ recursive subroutine source_from_density_form_2(tree, density, circulation, stat
   if (present(change)) then
     change = change_copy
   end if
+end subroutine
+
+recursive subroutine free_fields_form_1(tree, flux, fields, status, loops, threads, progress)
+  type(hss_tree), intent(in) :: tree
+  real(f64), intent(in), contiguous, target :: flux(:)  ! (faces)
+  type(hss_chains), intent(out) :: fields
+  type(hss_status), intent(out) :: status
+  type(hss_chains), intent(in), target, optional :: loops
+  integer(i32), intent(in), optional :: threads
+  class(hss_progress), intent(inout), target, optional :: progress
+  type(c_ptr), target :: tree_c
+  integer(i64), target :: n_fields_c
+  type(c_ptr), target :: flux_c
+  type(c_ptr), target :: options_c
+  type(c_ptr), target :: fields_c
+  type(c_potential_options), target :: options
+  type(c_ptr), target :: fields_copy
+  type(c_batch), target :: loops_copy
+  type(callbacks), target :: held
+
+  tree_c = c_null_ptr
+  n_fields_c = 0
+  flux_c = c_null_ptr
+  options_c = c_null_ptr
+  fields_c = c_null_ptr
+  call check_handle("tree", tree%handle, status)
+  tree_c = tree%handle
+  call check_size("size(flux)", size(flux, 1, i64), "#, the number of faces", tree%counts%faces, status)
+  flux_c = address_f64_1(flux)
+  options%struct_size = int(c_sizeof(options), i32)
+  options_c = c_loc(options)
+  fields_c = c_loc(fields_copy)
+  if (present(loops)) then
+    call lend_chains("loops", loops, loops_copy, status)
+    options%loops = c_loc(loops_copy)
+  end if
+  if (present(threads)) then
+    options%threads = threads
+  end if
+  if (present(progress)) then
+    held%progress => progress
+    options%progress = c_funloc(forward_progress)
+  end if
+  options%progress_data = c_loc(held)
+  if (status%code /= HSS_OK) return
+  n_fields_c = 1
+  call record(c_free_fields(tree_c, n_fields_c, flux_c, options_c, fields_c), status)
+  if (status%code /= HSS_OK) return
+  call take_chains(fields_copy, fields, status)
+end subroutine
+
+recursive subroutine free_fields_form_2(tree, flux, fields, status, loops, threads, progress)
+  type(hss_tree), intent(in) :: tree
+  real(f64), intent(in), contiguous, target :: flux(:, :)  ! (faces, n_fields)
+  type(hss_chains), intent(out) :: fields
+  type(hss_status), intent(out) :: status
+  type(hss_chains), intent(in), target, optional :: loops
+  integer(i32), intent(in), optional :: threads
+  class(hss_progress), intent(inout), target, optional :: progress
+  type(c_ptr), target :: tree_c
+  integer(i64), target :: n_fields_c
+  type(c_ptr), target :: flux_c
+  type(c_ptr), target :: options_c
+  type(c_ptr), target :: fields_c
+  type(c_potential_options), target :: options
+  type(c_ptr), target :: fields_copy
+  type(c_batch), target :: loops_copy
+  type(callbacks), target :: held
+
+  tree_c = c_null_ptr
+  n_fields_c = 0
+  flux_c = c_null_ptr
+  options_c = c_null_ptr
+  fields_c = c_null_ptr
+  call check_handle("tree", tree%handle, status)
+  tree_c = tree%handle
+  call check_size("size(flux, 1)", size(flux, 1, i64), "#, the number of faces", tree%counts%faces, status)
+  n_fields_c = size(flux, 2, i64)
+  flux_c = address_f64_2(flux)
+  options%struct_size = int(c_sizeof(options), i32)
+  options_c = c_loc(options)
+  fields_c = c_loc(fields_copy)
+  if (present(loops)) then
+    call lend_chains("loops", loops, loops_copy, status)
+    options%loops = c_loc(loops_copy)
+  end if
+  if (present(threads)) then
+    options%threads = threads
+  end if
+  if (present(progress)) then
+    held%progress => progress
+    options%progress = c_funloc(forward_progress)
+  end if
+  options%progress_data = c_loc(held)
+  if (status%code /= HSS_OK) return
+  call record(c_free_fields(tree_c, n_fields_c, flux_c, options_c, fields_c), status)
+  if (status%code /= HSS_OK) return
+  call take_chains(fields_copy, fields, status)
 end subroutine
 
 recursive subroutine hss_cell_fields(mesh, circulation, status, values, curls)

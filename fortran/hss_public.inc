@@ -38,6 +38,7 @@ integer(i32), parameter, public :: HSS_DEFECT_NONE = 0
 integer(i32), parameter, public :: HSS_DEFECT_COINCIDENT = 1
 integer(i32), parameter, public :: HSS_DEFECT_ON_EDGE = 2
 integer(i32), parameter, public :: HSS_DEFECT_ON_FACE = 3
+integer(i32), parameter, public :: HSS_DEFECT_CROSSES = 4
 integer(i32), parameter, public :: HSS_TREE_DEFAULT = 0
 integer(i32), parameter, public :: HSS_TREE_BFS1 = 1
 integer(i32), parameter, public :: HSS_TREE_BFS2 = 2
@@ -149,6 +150,10 @@ end interface
 public :: hss_source_from_density
 interface hss_source_from_density
   module procedure source_from_density_form_1, source_from_density_form_2
+end interface
+public :: hss_free_fields
+interface hss_free_fields
+  module procedure free_fields_form_1, free_fields_form_2
 end interface
 public :: hss_cell_fields
 public :: hss_repair_flux

@@ -253,9 +253,11 @@ typedef enum hss_defect {
   HSS_DEFECT_ON_EDGE = 2,
   // It hangs on a face.
   HSS_DEFECT_ON_FACE = 3,
+  // One of its edges crosses an edge, as where two cells split their common quadrilateral in different ways.
+  HSS_DEFECT_CROSSES = 4,
 } hss_defect;
 
-// Counts the coincident vertices and hanging nodes, which show volumes that were meshed apart and never joined.
+// Counts the coincident vertices, hanging nodes and ends of crossed diagonals, where cells touch without being joined.
 // The mesh needs coordinates. `tolerance` is a share of the shortest edge nearby, at most 0.25; zero takes 1e-4.
 // `defects` and `places` are each NULL or have one entry per vertex: one of `HSS_DEFECT_*`, and the vertex, edge or
 // face that is touched, or `index_base - 1`.
@@ -681,6 +683,11 @@ typedef struct hss_coil_options {
   hss_progress progress;
   // Passed to the callback.
   void *progress_data;
+  // NULL, or the sum of T wanted round each loop of the domain: `n_fields` arrays of one value per loop. That is all
+  // current through the loop, inside the domain and outside. By default no current flows outside.
+  const double *circulations;
+  // The loops for `circulations`, as in `hss_potential_options`. Any others keep the default.
+  const struct hss_batch *loops;
 } hss_coil_options;
 
 // Finds the source field T of coils: its curl is zero outside them, and has their ampere-turns through each section.
@@ -724,6 +731,11 @@ typedef struct hss_density_options {
   hss_progress progress;
   // Passed to the callback.
   void *progress_data;
+  // NULL, or the sum of T wanted round each loop of the domain: one value per loop. That is all
+  // current through the loop, inside the domain and outside. By default no current flows outside.
+  const double *circulations;
+  // The loops for `circulations`, as in `hss_potential_options`. Any others keep the default.
+  const struct hss_batch *loops;
 } hss_density_options;
 
 // Finds the source field T of a current density J. Give either `per_cell`, with three numbers for each cell of the
@@ -740,6 +752,15 @@ hss_status hss_source_from_density(const struct hss_tree *tree,
                                    double *circulation,
                                    double *flux,
                                    double *change);
+
+// Gives the fields without curl whose share in a source field is arbitrary, because neither the default nor the options'
+// `loops` fix it. `flux` has `n_fields` currents, as `hss_source_from_coils` and `hss_source_from_density` give them.
+// A solver may take the coefficients of these fields as unknowns. There are some exactly if that call warns of them.
+hss_status hss_free_fields(const struct hss_tree *tree,
+                           int64_t n_fields,
+                           const double *flux,
+                           const struct hss_potential_options *options,
+                           struct hss_chains **fields);
 
 // Gives the value and the curl of edge fields in each cell, at the mean of its corners. Both are exact for the fields
 // a + b x r on every shape. `circulation` has `n_fields` arrays of one value per edge. `values` and `curls` are NULL,

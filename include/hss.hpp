@@ -922,11 +922,25 @@ public:
         return *this;
     }
 
+    // The sum of T wanted round each loop of the domain: `n_fields` arrays of one value per loop. That is all current
+    // through the loop, inside the domain and outside. By default no current flows outside.
+    CoilOptions &circulations(const Input<double> &value) {
+        circulations_ = value.owned();
+        return *this;
+    }
+
+    // The loops for `circulations`, as in `hss_potential_options`. Any others keep the default.
+    CoilOptions &loops(Chains value) {
+        loops_ = std::move(value);
+        return *this;
+    }
+
 private:
     friend class Mesh;
     friend class Tree;
 
-    hss_coil_options lower(detail::Call &call, int64_t n_coils) const {
+    hss_coil_options lower(detail::Call &call, const detail::Handle<hss_tree> &tree, int64_t n_coils,
+            int64_t n_fields) const {
         hss_coil_options c = c_;
         c.struct_size = sizeof c;
         if (massive_.data()) {
@@ -951,6 +965,12 @@ private:
         }
         c.progress = call.lend(progress_);
         c.progress_data = &call;
+        if (circulations_.data()) {
+            detail::check_size("circulations", circulations_, {n_fields, detail::count_given_loops(tree, loops_)},
+                    ", the number of fields times the number of loops");
+            c.circulations = circulations_.data();
+        }
+        if (loops_) c.loops = call.lend(*loops_);
         return c;
     }
 
@@ -961,6 +981,8 @@ private:
     Input<int32_t> terminal_faces_;
     Input<int32_t> terminal_groups_;
     detail::Progress progress_;
+    Input<double> circulations_;
+    std::optional<Chains> loops_;
 };
 
 // See hss_density_options. Each setter keeps a copy of its argument.
@@ -997,11 +1019,24 @@ public:
         return *this;
     }
 
+    // The sum of T wanted round each loop of the domain: one value per loop. That is all current through the loop,
+    // inside the domain and outside. By default no current flows outside.
+    DensityOptions &circulations(const Input<double> &value) {
+        circulations_ = value.owned();
+        return *this;
+    }
+
+    // The loops for `circulations`, as in `hss_potential_options`. Any others keep the default.
+    DensityOptions &loops(Chains value) {
+        loops_ = std::move(value);
+        return *this;
+    }
+
 private:
     friend class Mesh;
     friend class Tree;
 
-    hss_density_options lower(detail::Call &call) const {
+    hss_density_options lower(detail::Call &call, const detail::Handle<hss_tree> &tree) const {
         hss_density_options c = c_;
         c.struct_size = sizeof c;
         if (cells_.data()) {
@@ -1014,6 +1049,12 @@ private:
         }
         c.progress = call.lend(progress_);
         c.progress_data = &call;
+        if (circulations_.data()) {
+            detail::check_size("circulations", circulations_, {detail::count_given_loops(tree, loops_)},
+                    ", the number of loops");
+            c.circulations = circulations_.data();
+        }
+        if (loops_) c.loops = call.lend(*loops_);
         return c;
     }
 
@@ -1021,6 +1062,8 @@ private:
     Input<int32_t> cells_;
     Input<int32_t> regions_;
     detail::Progress progress_;
+    Input<double> circulations_;
+    std::optional<Chains> loops_;
 };
 
 // See hss_repair_options. Each setter keeps a copy of its argument.
@@ -1230,8 +1273,8 @@ public:
         std::vector<int32_t> places;
     };
 
-    // Counts the coincident vertices and hanging nodes, which show volumes that were meshed apart and never joined. See
-    // hss_mesh_diagnose. Arrays: defects[vertices], places[vertices].
+    // Counts the coincident vertices, hanging nodes and ends of crossed diagonals, where cells touch without being
+    // joined. See hss_mesh_diagnose. Arrays: defects[vertices], places[vertices].
     DiagnoseResult diagnose(double tolerance = 0) const;
 
     // Gives the number of vertices (`dimension` 0, unused ones included), edges (1), faces (2) or cells (3). See
@@ -1442,6 +1485,10 @@ public:
     // Finds the source field T of a current density J. See hss_source_from_density. Arrays: circulation[edges],
     // flux[faces].
     SourceFromDensityResult source_from_density(const Density &density, const DensityOptions &options = {}) const;
+
+    // Gives the fields without curl whose share in a source field is arbitrary, because neither the default nor the
+    // options' `loops` fix it. See hss_free_fields. Arrays: flux[n_fields][faces].
+    Chains free_fields(const Input<double> &flux, const PotentialOptions &options = {}, int64_t n_fields = 1) const;
 
     struct RepairFluxResult {
         std::vector<double> repaired;
@@ -2096,7 +2143,7 @@ inline Tree::SourceFromCoilsResult Tree::source_from_coils(const Input<int32_t> 
     try {
         const int64_t n_coils = tags.size();
         detail::check_size("ampere_turns", ampere_turns, {n_coils}, ", the number of coils");
-        const hss_coil_options options_c = options.lower(call, n_coils);
+        const hss_coil_options options_c = options.lower(call, handle_, n_coils, n_fields);
         std::vector<double> circulation(detail::entries("circulation", {n_fields, handle_.edges}));
         std::vector<double> flux(detail::entries("flux", {n_fields, handle_.faces}));
         std::vector<int32_t> kinds(detail::entries("kinds", {n_coils}));
@@ -2115,7 +2162,7 @@ inline Tree::SourceFromDensityResult Tree::source_from_density(const Input<doubl
     detail::Call call(handle_.ranks.get());
     try {
         detail::check_size("density", density, {handle_.cells, 3}, ", the number of cells times 3");
-        const hss_density_options options_c = options.lower(call);
+        const hss_density_options options_c = options.lower(call, handle_);
         std::vector<double> circulation(detail::entries("circulation", {handle_.edges}));
         std::vector<double> flux(detail::entries("flux", {handle_.faces}));
         double change = 0;
@@ -2132,7 +2179,7 @@ inline Tree::SourceFromDensityResult Tree::source_from_density(const Density &de
         const DensityOptions &options) const {
     detail::Call call(handle_.ranks.get());
     try {
-        const hss_density_options options_c = options.lower(call);
+        const hss_density_options options_c = options.lower(call, handle_);
         std::vector<double> circulation(detail::entries("circulation", {handle_.edges}));
         std::vector<double> flux(detail::entries("flux", {handle_.faces}));
         double change = 0;
@@ -2143,6 +2190,15 @@ inline Tree::SourceFromDensityResult Tree::source_from_density(const Density &de
     } catch (...) {
         call.fail();
     }
+}
+
+inline Chains Tree::free_fields(const Input<double> &flux, const PotentialOptions &options, int64_t n_fields) const {
+    detail::Call call;
+    detail::check_size("flux", flux, {n_fields, handle_.faces}, ", the number of fields times the number of faces");
+    const hss_potential_options options_c = options.lower(call, handle_, n_fields);
+    detail::Made<hss_chains> fields_c(hss_chains_destroy);
+    call.finish(hss_free_fields(get(), n_fields, flux.data(), &options_c, fields_c.place()));
+    return detail::take_chains(fields_c);
 }
 
 inline Mesh::CellFieldsResult Mesh::cell_fields(const Input<double> &circulation, int64_t n_fields) const {

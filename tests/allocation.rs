@@ -238,6 +238,26 @@ fn services(arrays: &Arrays, threads: usize) {
     };
     let whole = || (Tree::new(&arrays.mesh(), &TreeOptions::new().threads(threads)).unwrap(), room().1);
     each_allocation("source_from_coils", whole, coils, |all| all);
+
+    // A bar through a periodic slab, beside a hole and a second piece that is not joined to it.
+    let mut arrays =
+        voxels([5, 2, 3], Split::Hexahedra, |[x, y, z]| [1, 1 + i32::from(y == 0), 1, i32::from(z != 1), 1][x]);
+    let lids = (0..18).map(|k| [0, 3].map(|z| hss::Vertex(arrays.at([k % 6, k / 6, z]))));
+    let pairs: Vec<_> = lids.collect();
+    let first = arrays.xyz.len() as u32;
+    arrays.xyz.extend([[0.0, 0.0, 1.0], [-1.0, 0.0, 1.0], [0.0, 1.0, 1.0], [0.0, 0.0, 2.0]]);
+    arrays.cells.push((hss::Shape::Tetrahedron, (first..first + 4).collect(), 1));
+    let outside = |mesh: &Mesh| {
+        let tree = Tree::new(mesh, &TreeOptions::new().periodic_pairs(&pairs))?;
+        let mut field = [0.0; 400];
+        let mut flux = [0.0; 400];
+        let flux = &mut flux[..mesh.face_count()];
+        let coil = hss::Coil::new(2, 1.0).closed(true);
+        tree.source_from_coils(&[coil], &hss::CoilOptions::new(), &mut field[..mesh.edge_count()], Some(flux))?;
+        flux.fill(1.0);
+        Ok((sum(&field), tree.free_fields(flux, &PotentialOptions::new())?))
+    };
+    each_allocation("currents outside", || arrays.mesh(), outside, |all| all);
 }
 
 /// Each kind of domain, from the tree to its basis.

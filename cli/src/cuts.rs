@@ -13,7 +13,6 @@ use hss::{BasisOptions, Chains, Culprit, Edge, ErrorKind, Face, Group, Part};
 pub fn run(arguments: &Cuts, session: &Session) -> Result<Report> {
     check(arguments)?;
     let model = Model::read(&arguments.domain, &arguments.conductors, arguments.output.writes_msh(), session)?;
-    model.warn_of_defects(session)?;
     let (loops, conductors) =
         (groups(model.file(), 1, &arguments.loops)?, bodies(model.file(), &arguments.conductors)?);
     let cycles = Chains::from_chains(loops.iter().map(|group| model.curve(group)).collect::<Result<Vec<_>>>()?)?;
@@ -31,8 +30,9 @@ pub fn run(arguments: &Cuts, session: &Session) -> Result<Report> {
         .directions(&wanted)
         .parts(&parts)
         .progress(&progress);
-    let named = |error: hss::Error| in_users_words(&error, &loops, &conductors, &tags);
-    let basis = model.tree.basis(&options).map_err(named)?;
+    let name = |culprit| name_of(culprit, &loops, &conductors, &tags);
+    let named = |error: hss::Error| Failure::naming(&error, name);
+    let basis = session.ask(name, || model.tree.basis(&options))?;
 
     let mut generators = Vec::new();
     for &kind in &arguments.kinds {
@@ -125,13 +125,13 @@ fn find(
 }
 
 /// The library counts from zero and knows only tags. The user counts from one, and knows physical groups.
-fn in_users_words(error: &hss::Error, loops: &[&Group], conductors: &[&Group], tags: &[i32]) -> Failure {
-    Failure::naming(error, |culprit| match culprit {
+fn name_of(culprit: Culprit, loops: &[&Group], conductors: &[&Group], tags: &[i32]) -> Option<String> {
+    match culprit {
         Culprit::Loop(place) => loops.get(place as usize).map(|group| format!("curve {}", describe(group))),
         Culprit::Cut(place) => Some(format!("cut {}", place + 1)),
         Culprit::Conductor(tag) => {
             tags.iter().position(|&own| own == tag).map(|place| format!("conductor {}", describe(conductors[place])))
         }
         _ => None,
-    })
+    }
 }

@@ -19,11 +19,7 @@ impl Failure {
     /// An error of the library in the user's terms. `name` names the culprits that only the caller knows, such as
     /// the curve that a cycle came from. Nodes and elements have their tags already.
     pub fn naming(error: &hss::Error, name: impl Fn(Culprit) -> Option<String>) -> Self {
-        let message = error.message_with(|culprit, own| match culprit {
-            Culprit::Gamma => "the surfaces of --relative".into(),
-            Culprit::Regions => "the region".into(),
-            _ => name(culprit).unwrap_or_else(|| own.into()),
-        });
+        let message = error.message_with(in_users_words(name));
         match error.kind() {
             ErrorKind::Memory | ErrorKind::Internal => Self::Other(message),
             _ => Self::Input(message),
@@ -50,6 +46,15 @@ impl Failure {
 
     pub fn reworded(self, reword: impl FnOnce(&str) -> String) -> Self {
         if let Self::Input(message) = &self { Self::Input(reword(message)) } else { self }
+    }
+}
+
+/// Renames the culprits in a message of the library.
+pub fn in_users_words(name: impl Fn(Culprit) -> Option<String>) -> impl Fn(Culprit, &str) -> String {
+    move |culprit, own| match culprit {
+        Culprit::Gamma => "the surfaces of --relative".into(),
+        Culprit::Regions => "the region".into(),
+        _ => name(culprit).unwrap_or_else(|| own.into()),
     }
 }
 

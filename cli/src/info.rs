@@ -88,7 +88,12 @@ fn add_boundary(model: &Model, report: &mut Report) -> Result<()> {
 fn add_diagnosis(model: &Model, tolerance: Option<f64>, report: &mut Report) -> Result<()> {
     let defects = model.tree.diagnose(tolerance)?;
     let coincident = defects.iter().filter(|defect| matches!(defect.1, Defect::Coincident(_))).count();
-    report.text += &match defects.len() {
+    let crossing = defects.iter().filter(|defect| matches!(defect.1, Defect::Crosses(_))).count();
+    if crossing > 0 {
+        report.text += &format!("Diagnosis: {} on diagonals that cross.\n", counted(crossing, "node"));
+    }
+    report.text += &match defects.len() - crossing {
+        0 if crossing > 0 => String::new(),
         0 => "Diagnosis: no coincident or hanging nodes\n".into(),
         all => format!(
             "Diagnosis: {} and {}.\n  Unless a slit is meant (see --sheet), volumes were meshed apart and the Betti numbers are not \
@@ -109,6 +114,7 @@ fn describe_defect(model: &Model, vertex: Vertex, defect: Defect) -> Result<(Str
         Defect::Coincident(other) => ("coincident", "coincides with node", vec![model.node(other)]),
         Defect::OnEdge(edge) => ("on_edge", "hangs on the edge with nodes", model.edge_nodes(edge)?),
         Defect::OnFace(face) => ("on_face", "hangs on the face with nodes", model.face_nodes(face)?),
+        Defect::Crosses(edge) => ("crosses", "has an edge that crosses the one with nodes", model.edge_nodes(edge)?),
         other => fail!(Other, "the command does not know the defect {other:?}; this is a fault in hss"),
     };
     let (node, at) = (model.node(vertex), model.file().coordinates()[vertex.0 as usize]);

@@ -2,9 +2,9 @@
 
 use crate::arguments::Domain;
 use crate::failure::{Failure, Result, fail};
+use crate::joined;
 use crate::names::{air, bodies, describe, dimension, group_json, groups, tags};
 use crate::session::Session;
-use crate::{counted, joined};
 use hss::scan::{self, Listener};
 use hss::{Culprit, Edge, Face, Group, Mesh, MeshFile, MeshOptions, Term, Tree, TreeOptions, Vertex};
 use serde_json::{Value, json};
@@ -43,11 +43,6 @@ impl Model {
                 scan::parse(&bytes, Some([&names[0], &names[1]]), &mut last_node)
             };
             let file = parse(conductors)?;
-            if file.is_periodic() && domain.periodic.is_empty() {
-                session.warn(
-                    "$Periodic is not applied without --periodic: results are those of the mesh as it lies in space",
-                );
-            }
             if domain.periodic.is_empty() || domain.regions.is_empty() {
                 bytes.truncate(if keeps_bytes { usize::MAX } else { 0 });
                 bytes.shrink_to_fit();
@@ -96,17 +91,16 @@ impl Model {
         let mesh =
             Mesh::from_file(file, &MeshOptions::new().named_by_file_tags().threads(threads).progress(&progress))?;
         let options = TreeOptions::new().regions(&regions).region_groups(&insulation).gamma_groups(&relative);
-        let tree = Tree::new(&mesh, &options.sheet_groups(&sheets).periodic_groups(&periodic).progress(&progress));
+        let options = options.sheet_groups(&sheets).periodic_groups(&periodic).progress(&progress);
         let name = |flag: &str, dimension: u32, tag: i32| {
             Some(format!("{flag} {}", describe(mesh.file()?.group(dimension, tag)?)))
         };
-        let tree = tree.map_err(|error| {
-            Failure::naming(&error, |culprit| match culprit {
-                Culprit::Sheet(tag) => name("sheet", 2, tag),
-                Culprit::Periodic(tag) => name("--periodic", own - 1, tag),
-                _ => None,
-            })
-        })?;
+        let name = |culprit| match culprit {
+            Culprit::Sheet(tag) => name("sheet", 2, tag),
+            Culprit::Periodic(tag) => name("--periodic", own - 1, tag),
+            _ => None,
+        };
+        let tree = session.ask(name, || Tree::new(&mesh, &options))?;
         Ok(Self {
             tree,
             relative,
@@ -169,22 +163,13 @@ impl Model {
         Ok(chain)
     }
 
-    /// Results on volumes that were never joined are right for the mesh, but not for what the user meant.
-    pub fn warn_of_defects(&self, session: &Session) -> Result<()> {
-        let defects = self.tree.diagnose(None)?;
-        if let Some(&(first, _)) = defects.first() {
-            session.warn(format!(
-                "the mesh has {}, such as node {}: were its volumes joined? See `hss info`",
-                counted(defects.len(), "coincident or hanging node"),
-                self.node(first)
-            ));
-        }
-        Ok(())
-    }
-
     /// The Betti numbers and the torsion, with which every report opens.
     pub fn homology(&self) -> (String, Value) {
-        let (betti, torsion) = (self.tree.betti(), self.tree.torsion().collect::<Vec<_>>());
+        let Ok(betti) = self.tree.find_betti() else {
+            let json = json!({ "betti": null, "torsion": null, "periodic": self.file().is_periodic() });
+            return ("Betti numbers: none, since the mesh does not conform\n".into(), json);
+        };
+        let torsion: Vec<u64> = self.tree.torsion().collect();
         let mut text = format!("Betti numbers: {}", joined(betti));
         let tagged = |dimension: u32, tags: &[i32]| -> Vec<&Group> {
             let mut groups: Vec<_> = tags.iter().filter_map(|&tag| self.file().group(dimension, tag)).collect();

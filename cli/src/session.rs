@@ -1,6 +1,7 @@
 //! The progress line, which only a terminal gets, and the warnings, which wait until that line is gone.
 
-use hss::Stage;
+use crate::failure::{Failure, Result, in_users_words};
+use hss::{Culprit, Stage};
 use indicatif::ProgressBar;
 use std::ops::ControlFlow;
 use std::sync::{Mutex, PoisonError};
@@ -51,6 +52,14 @@ impl Session {
 
     pub fn warn(&self, warning: impl Into<String>) {
         self.warnings.lock().unwrap_or_else(PoisonError::into_inner).push(warning.into());
+    }
+
+    /// Makes a call of the library, and keeps its warnings. `name` is as in [`Failure::naming`].
+    pub fn ask<T>(&self, name: impl Fn(Culprit) -> Option<String>, call: impl FnOnce() -> hss::Result<T>) -> Result<T> {
+        let (outcome, warnings) = hss::with_warnings(call);
+        let result = outcome.map_err(|error| Failure::naming(&error, &name))?;
+        warnings.iter().for_each(|warning| self.warn(warning.message_with(in_users_words(&name))));
+        Ok(result)
     }
 
     /// Clears the line, and gives the warnings.

@@ -1,7 +1,7 @@
 //! `hss source`: the source field T of coils, and their current density J = curl T.
 
 use crate::arguments::{Output, Source};
-use crate::failure::{Failure, Result, fail};
+use crate::failure::{Result, fail};
 use crate::model::Model;
 use crate::names::{describe, group_json, groups, label};
 use crate::results::CellField;
@@ -22,7 +22,6 @@ pub fn run(arguments: &Source, session: &Session) -> Result<Report> {
         domain.regions.extend(arguments.coils.iter().map(|coil| coil.0.clone()));
     }
     let model = Model::read(&domain, &[], files.writes_msh(), session)?;
-    model.warn_of_defects(session)?;
     let volumes = volumes(&model, arguments)?;
     let wanted = directions::wanted(&model, &volumes, &arguments.directions)?;
     let massive = flags(&model, &volumes, &arguments.massive, "--massive")?;
@@ -37,8 +36,11 @@ pub fn run(arguments: &Source, session: &Session) -> Result<Report> {
     let (n_edges, progress) = (model.mesh().edge_count(), session.progress());
     let mut each = vec![0.0; n_edges * if *terms { coils.len() } else { 1 }];
     let options = CoilOptions::new().terminal_groups(&terminals).progress(&progress);
-    let found = model.tree.source_from_coils(&coils, &options, &mut each, None);
-    let found = found.map_err(|error| in_users_words(&error, &volumes))?;
+    let name = |culprit| {
+        let volume = volumes.iter().find(|volume| culprit == Culprit::Conductor(volume.tag()));
+        volume.map(|volume| format!("coil {}", describe(volume)))
+    };
+    let found = session.ask(name, || model.tree.source_from_coils(&coils, &options, &mut each, None))?;
     let fields = in_cells(&model, &each)?;
     if *terms {
         model.check_opened_edges()?;
@@ -112,11 +114,4 @@ fn add_terms(model: &Model, field: &[f64], result: &mut Value) -> Result<()> {
     result["nodes"] = terms.clone().map(|term| nodes(Edge(term.0))).collect::<Result<Value>>()?;
     result["values"] = terms.map(|term| *term.1).collect();
     Ok(())
-}
-
-fn in_users_words(error: &hss::Error, volumes: &[&Group]) -> Failure {
-    Failure::naming(error, |culprit| {
-        let volume = volumes.iter().find(|volume| culprit == Culprit::Conductor(volume.tag()));
-        volume.map(|volume| format!("coil {}", describe(volume)))
-    })
 }

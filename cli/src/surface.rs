@@ -25,7 +25,6 @@ pub fn run(arguments: &Surface, session: &Session) -> Result<Report> {
     arguments.output.check()?;
     let paths = arguments.paths.as_deref().map(paths::read).transpose()?;
     let model = Model::read(&arguments.domain, &[], arguments.output.writes_msh(), session)?;
-    model.warn_of_defects(session)?;
     let mut cycles = curves(&model, arguments)?;
     if let Some(paths) = paths {
         cycles.extend(follow(&model, paths)?);

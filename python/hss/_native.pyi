@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 _Array: TypeAlias = NDArray[Any]
 _Sparse: TypeAlias = tuple[_Array, _Array, _Array]
 _Pair: TypeAlias = tuple[_Array, _Array]
+_Circulations: TypeAlias = tuple[_Array | None, _Sparse | None]
 _Directions: TypeAlias = list[tuple[str, list[float], str | None]]
 
 __all__ = [
@@ -15,6 +16,7 @@ __all__ = [
     "Tree",
     "__version__",
     "command",
+    "free_fields",
     "linking_matrix",
     "repair_flux",
     "source_from_coils",
@@ -73,17 +75,26 @@ class Basis:
 def command(arguments: Sequence[str]) -> int: ...
 def linking_matrix(polygons: Sequence[_Array]) -> _Array: ...
 def source_from_coils(
-    tree: Tree, coils: Sequence[tuple[int, float, bool, bool, Sequence[float]]], terminals: _Pair, fields: int
+    tree: Tree,
+    coils: Sequence[tuple[int, float, bool, bool, Sequence[float]]],
+    terminals: _Pair,
+    fields: int,
+    wanted: _Circulations,
 ) -> tuple[_Array, _Array, _Directions]: ...
 def source_from_density(
-    tree: Tree, per_cell: _Array | None, function: Callable[..., object] | None, within: _Pair, largest_change: float
+    tree: Tree,
+    per_cell: _Array | None,
+    function: Callable[..., object] | None,
+    within: _Pair,
+    largest_change: float,
+    wanted: _Circulations,
 ) -> tuple[_Array, _Array, float]: ...
+def free_fields(tree: Tree, flux: _Array, loops: _Sparse | None) -> _Sparse: ...
 def vector_potential(
     tree: Tree,
     flux: _Array,
     tolerance: float,
-    circulations: _Array | None,
-    loops: _Sparse | None,
+    wanted: _Circulations,
     wall: tuple[Basis, _Array] | None,
 ) -> _Array: ...
 def repair_flux(tree: Tree, flux: _Array, within: _Pair, fit: str) -> list[_Array]: ...

@@ -66,7 +66,8 @@ class Signed(NamedTuple):
 
 
 class Defect(NamedTuple):
-    """A vertex that is "coincident" with the vertex `other`, or hangs "on_edge" or "on_face" `other`."""
+    """A vertex that is "coincident" with the vertex `other`, hangs "on_edge" or "on_face" `other`, or has an edge
+    that "crosses" the edge `other`."""
 
     vertex: int
     kind: str

@@ -222,12 +222,15 @@ class Tree:
         separate: bool = False,
         terminal_faces: ChainsLike = (),
         terminal_groups: Groups = (),
+        circulations: ArrayLike | None = None,
+        loops: ChainsLike | None = None,
     ) -> CoilSource:
         """The source field T of coils in the domain, whose curl is their current.
 
         coils: `Coil`s, or the ampere-turns of stranded coils by their tags or names.
         separate: a row for each coil, instead of their sum.
         terminal_faces, terminal_groups: where current enters and leaves; by default a coil's faces on the boundary.
+        circulations, loops: the sums of T round loops of the domain. By default no current flows outside it.
         """
         if isinstance(coils, Mapping):
             coils = [Coil(tag, ampere_turns) for tag, ampere_turns in coils.items()]
@@ -238,8 +241,11 @@ class Tree:
             current = reals("ampere_turns", coil.ampere_turns, ()).item()
             plain.append((tag, current, coil.massive, coil.closed, direction.tolist()))
         terminals = mesh._members(2, indices("terminal_faces", terminal_faces), terminal_groups)
+        wanted = self._circulations(circulations, loops, (len(plain),) if separate else ())
         with naming([own[0] for own in plain], [coil.tag for coil in coils]):
-            t, flux, found = _native.source_from_coils(self._native, plain, terminals, len(plain) if separate else 1)
+            t, flux, found = _native.source_from_coils(
+                self._native, plain, terminals, len(plain) if separate else 1, wanted
+            )
         if separate:
             t, flux = t.reshape(-1, mesh.edge_count), flux.reshape(-1, mesh.face_count)
         return CoilSource(t, flux, _records.directions(found))
@@ -251,16 +257,32 @@ class Tree:
         cells: ArrayLike = (),
         regions: Groups = (),
         largest_change: float = 0.5,
+        circulations: ArrayLike | None = None,
+        loops: ChainsLike | None = None,
     ) -> DensitySource:
         """The source field T of a current density J, which is first made free of sources.
 
         density: a vector for each cell, or a function of a cell and a point, which is called about 13 times a cell.
         cells, regions: where J is read; by default everywhere.
         largest_change: the relative change of a conductor's current beyond which J is refused.
+        circulations, loops: the sums of T round loops of the domain. By default no current flows outside it.
         """
         per_cell = None if callable(density) else reals("density", density, (self._mesh.cell_count, 3))
         function, within = density if callable(density) else None, self._within(cells, regions)
-        return DensitySource(*_native.source_from_density(self._native, per_cell, function, within, largest_change))
+        wanted = self._circulations(circulations, loops, ())
+        found = _native.source_from_density(self._native, per_cell, function, within, largest_change, wanted)
+        return DensitySource(*found)
+
+    def free_fields(self, flux: ArrayLike, *, loops: ChainsLike | None = None) -> csr_array:
+        """The fields without curl whose share in a source field is arbitrary, for a solver to take as unknowns.
+
+        flux: the `flux` of the source.
+        loops: those that were given for it.
+        """
+        chains = self._circulations(None, loops, ())[1]
+        return self._mesh._give(
+            1, _native.free_fields(self._native, fields("flux", flux, self._mesh.face_count), chains)
+        )
 
     def vector_potential(
         self,
@@ -277,9 +299,8 @@ class Tree:
         tolerance: how far the curl may be from the flux on any face, relative to the field's largest.
         """
         given = fields("flux", flux, self._mesh.face_count)
-        wanted = None if circulations is None else reals("circulations", circulations, (*given.shape[:-1], None))
-        chains = None if loops is None else self._mesh._take(1, "loops", loops)
-        found = _native.vector_potential(self._native, given, tolerance, wanted, chains, None)
+        wanted = self._circulations(circulations, loops, given.shape[:-1])
+        found = _native.vector_potential(self._native, given, tolerance, wanted, None)
         return found.reshape(*given.shape[:-1], self._mesh.edge_count)
 
     def potential_from_wall(
@@ -292,7 +313,7 @@ class Tree:
         """
         given = fields("flux", flux, self._mesh.face_count)
         wall = basis._native, reals("cut_fluxes", cut_fluxes, (*given.shape[:-1], len(basis.labels)))
-        found = _native.vector_potential(self._native, given, tolerance, None, None, wall)
+        found = _native.vector_potential(self._native, given, tolerance, (None, None), wall)
         return found.reshape(*given.shape[:-1], self._mesh.edge_count)
 
     def repair_flux(
@@ -306,6 +327,12 @@ class Tree:
         given = fields("flux", flux, self._mesh.face_count)
         repaired, changes = _native.repair_flux(self._native, given, self._within(cells, regions), fit)
         return repaired.reshape(given.shape), changes.reshape(given.shape[:-1])[()]
+
+    def _circulations(
+        self, circulations: ArrayLike | None, loops: ChainsLike | None, fields: tuple[int, ...]
+    ) -> tuple[Array | None, tuple[Array, Array, Array] | None]:
+        wanted = None if circulations is None else reals("circulations", circulations, (*fields, None))
+        return wanted, None if loops is None else self._mesh._take(1, "loops", loops)
 
     def _within(self, cells: ArrayLike, regions: Groups) -> tuple[Array, Array]:
         return integers("cells", cells, np.uint32), self._mesh._names.tags(self._mesh.dimension, regions)

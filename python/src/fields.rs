@@ -1,6 +1,6 @@
 //! A tree's services for fields of real numbers. Several fields lie one after the other.
 
-use crate::arrays::{Array, Directions, Sparse, chains, directions};
+use crate::arrays::{Array, Directions, Sparse, chains, directions, of_edges};
 use crate::basis::Basis;
 use crate::call::{call, choose, raise};
 use crate::tree::Tree;
@@ -9,6 +9,9 @@ use pyo3::prelude::*;
 
 /// Cells, and the tags of further ones.
 type Cells = (Array<u32>, Array<i32>);
+
+/// Circulations, and the loops that they go round.
+type Circulations = (Option<Array<f64>>, Option<Sparse>);
 
 /// Circulations, fluxes, and what else the call reports.
 type Source<T> = (Array<f64>, Array<f64>, T);
@@ -20,6 +23,7 @@ pub fn source_from_coils(
     coils: Vec<(i32, f64, bool, bool, [f64; 3])>,
     terminals: (Array<u32>, Array<i32>),
     fields: usize,
+    wanted: Circulations,
 ) -> PyResult<Source<Directions>> {
     let coil =
         |(tag, current, massive, closed, way)| Coil::new(tag, current).massive(massive).closed(closed).direction(way);
@@ -27,6 +31,9 @@ pub fn source_from_coils(
     call(py, || {
         let faces = terminals.0.map(Face)?;
         let options = CoilOptions::new().terminal_faces(&faces).terminal_groups(&terminals.1);
+        let loops = wanted.1.as_ref().map(|loops| chains(loops, Edge)).transpose()?;
+        let options = loops.iter().fold(options, CoilOptions::loops);
+        let options = wanted.0.iter().fold(options, |options, wanted| options.circulations(wanted));
         let (mut t, mut flux) = (Array::zeros(fields * mesh.edge_count())?, Array::zeros(fields * mesh.face_count())?);
         let found = tree.0.source_from_coils(&coils, &options, &mut t.0, Some(&mut flux.0))?;
         Ok((t, flux, directions(&found)))
@@ -42,6 +49,7 @@ pub fn source_from_density(
     function: Py<PyAny>,
     within: Cells,
     largest_change: f64,
+    wanted: Circulations,
 ) -> PyResult<Source<f64>> {
     let at = |cell: Cell, [x, y, z]: [f64; 3]| {
         let value = Python::attach(|py| function.call1(py, (cell.0, (x, y, z)))?.extract(py));
@@ -51,10 +59,21 @@ pub fn source_from_density(
     call(py, || {
         let (cells, mesh) = (within.0.map(Cell)?, tree.0.mesh());
         let options = DensityOptions::new().cells(&cells).regions(&within.1).largest_change(largest_change);
+        let loops = wanted.1.as_ref().map(|loops| chains(loops, Edge)).transpose()?;
+        let options = loops.iter().fold(options, DensityOptions::loops);
+        let options = wanted.0.iter().fold(options, |options, wanted| options.circulations(wanted));
         let density = per_cell.as_ref().map_or(Density::Function(&at), |all| Density::PerCell(all.rows()));
         let (mut t, mut flux) = (Array::zeros(mesh.edge_count())?, Array::zeros(mesh.face_count())?);
         let change = tree.0.source_from_density(density, &options, &mut t.0, Some(&mut flux.0))?;
         Ok((t, flux, change))
+    })
+}
+
+#[pyfunction]
+pub fn free_fields(py: Python<'_>, tree: &Tree, flux: Array<f64>, loops: Option<Sparse>) -> PyResult<Sparse> {
+    call(py, || {
+        let loops = loops.as_ref().map(|loops| chains(loops, Edge)).transpose()?;
+        of_edges(tree.0.free_fields(&flux, &loops.iter().fold(PotentialOptions::new(), PotentialOptions::loops)))
     })
 }
 
@@ -65,14 +84,13 @@ pub fn vector_potential(
     tree: &Tree,
     flux: Array<f64>,
     tolerance: f64,
-    circulations: Option<Array<f64>>,
-    loops: Option<Sparse>,
+    wanted: Circulations,
     wall: Option<(Py<Basis>, Array<f64>)>,
 ) -> PyResult<Array<f64>> {
     call(py, || {
-        let (mesh, loops) = (tree.0.mesh(), loops.as_ref().map(|loops| chains(loops, Edge)).transpose()?);
+        let (mesh, loops) = (tree.0.mesh(), wanted.1.as_ref().map(|loops| chains(loops, Edge)).transpose()?);
         let options = loops.iter().fold(PotentialOptions::new().tolerance(tolerance), PotentialOptions::loops);
-        let options = circulations.iter().fold(options, |options, wanted| options.circulations(wanted));
+        let options = wanted.0.iter().fold(options, |options, wanted| options.circulations(wanted));
         let mut potential = Array::zeros(flux.len() / mesh.face_count().max(1) * mesh.edge_count())?;
         match &wall {
             Some((basis, cuts)) => {

@@ -1,7 +1,9 @@
 """Meshes of cubes and squares, and incidences that use only the vertices of edges and faces."""
 
 import itertools
-from typing import Any
+import warnings
+from collections.abc import Callable
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +12,7 @@ from scipy.sparse import csr_array
 import hss
 
 Array = NDArray[Any]
+Result = TypeVar("Result")
 AIR, RING = 1, 2
 CUBE = np.array([[0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 0], [0, 0, 1], [1, 0, 1], [1, 1, 1], [0, 1, 1]])
 SIX_TETRAHEDRA = [[0, 1, 2, 6], [0, 2, 3, 6], [0, 3, 7, 6], [0, 7, 4, 6], [0, 4, 5, 6], [0, 5, 1, 6]]
@@ -74,3 +77,11 @@ def areas(mesh: hss.Mesh) -> Array:
 
 def dense(chains: csr_array) -> Any:
     return chains.toarray().tolist()
+
+
+def heard(job: Callable[[], Result]) -> tuple[Result, list[str]]:
+    """The result of a job, and the kinds of its warnings."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        result = job()
+    return result, [getattr(warning.message, "kind", "") for warning in caught]

@@ -54,6 +54,10 @@ impl Conductors<'_> {
 
     fn direction(&self, section: &Section, xyz: &[Point], places: &mut Places, run: &Run) -> Result<(Direction, bool)> {
         let wanted = self.wanted.get(section.conductor as usize).copied().unwrap_or_default();
+        let shapeless = self.domain.mesh.shapeless_cells()?;
+        if !self.whole.is_flat() && self.cell_ids(section.conductor).any(|cell| shapeless.has(cell)) {
+            return Ok((Direction::without_vector(DirectionKind::Vanishing), false));
+        }
         if self.whole.is_flat() {
             return Ok(self.normal(section, xyz, wanted));
         }

@@ -1,6 +1,6 @@
 //! The direction of a current: a vector that does not depend on the mesh, and so fixes the current's sign.
 
-use crate::geometry::{Point, dot, length};
+use crate::geometry::{Point, dot, length, unit};
 use crate::mesh::Names;
 use crate::runtime::error::Result;
 use crate::runtime::warning::{WarningKind, warn};
@@ -107,10 +107,4 @@ pub(crate) fn warn_of_signs(
         })?;
     }
     Ok(())
-}
-
-fn unit(vector: Point) -> Point {
-    let largest = vector.into_iter().fold(0.0, |largest, x| x.abs().max(largest));
-    let vector = vector.map(|x| x / largest);
-    vector.map(|x| x / length(vector))
 }

@@ -68,6 +68,11 @@ impl<'a> Conductors<'a> {
         let gamma = Marks::new(whole.n_faces(), domain.gamma.elsewhere.iter().copied().filter_map(of_outer))?;
         let mut this = Self { domain, whole, tags, wanted, cells, faces, in_air, gamma, on_sheet: Marks::default() };
         this.on_sheet = Marks::new(whole.n_vertices(), this.slit().flat_map(|face| whole.face_vertices(face)))?;
+        if !tags.is_empty() && !mesh.contacts()?.misfits.is_empty() {
+            let members = (0..tags.len() as u32).flat_map(|place| this.cell_ids(place));
+            let members = Marks::new(mesh.cell_count(), members)?;
+            domain.misfit_among(|sides| sides.iter().any(|side| members.has(side.cell)))?.map_or(Ok(()), Err)?;
+        }
         for (place, &tag) in (0..).zip(tags) {
             let cell = this.cells.row(place).iter().find(|&&cell| this.is_air(cell)).map(|&cell| whole.cell_name(cell));
             let face = this.faces.row(place).iter().find(|&&face| whole.is_flat() && this.face_is_in_air(face));
@@ -88,6 +93,13 @@ impl<'a> Conductors<'a> {
             }
         }
         Ok(this)
+    }
+
+    /// The caller's cells of a conductor.
+    fn cell_ids(&self, place: u32) -> impl Iterator<Item = u32> {
+        let flat = self.faces.row(place).iter().take_while(|_| self.whole.is_flat());
+        let solid = self.cells.row(place).iter().map(|&cell| self.whole.cell_ids[cell as usize]);
+        solid.chain(flat.map(|&face| self.whole.face_ids.outer(face).id()))
     }
 
     /// `cell` may be `NONE`.

@@ -105,8 +105,9 @@ impl Named {
         let mut whole = memory::collect(complex.loose_faces().flat_map(|face| complex.face_vertices(face)))?;
         loop {
             let marks = Marks::new(complex.n_vertices(), whole.iter().copied())?;
-            let (opened, copies) =
-                complex.opened(&Slit { faces: &inner, cells: &|_| true, whole: &marks, first_new_vertex: None })?;
+            let further = [Marks::none(); 2];
+            let slit = Slit { faces: &inner, further, cells: &|_| true, whole: &marks, first_new_vertex: None };
+            let (opened, copies) = complex.opened(&slit)?;
             let faces =
                 memory::collect(self.faces.iter().copied().chain(complex.n_faces() as u32..opened.n_faces() as u32))?;
             let on = Gamma::new(&opened, Self::of_faces(memory::copied(&faces)?))?;

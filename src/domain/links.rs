@@ -1,10 +1,11 @@
 //! The seams of a file's periodic links. A link pairs the nodes of two entities, and may give the motion between them.
 
+use super::Domain;
 use super::seams::{Facet, Seams};
 use crate::algebra::sets::Marks;
-use crate::geometry::{Point, cross, difference, dot, length, step};
+use crate::geometry::{Nearby, Point, cross, difference, dot, length, step};
 use crate::io::{Group, MeshFile, PeriodicLink};
-use crate::mesh::{Few, Mesh, Nearby, kind};
+use crate::mesh::{Few, Mesh, kind};
 use crate::runtime::culprit;
 use crate::runtime::error::{Result, fail};
 use crate::runtime::memory::{self, Grow, Map};
@@ -19,6 +20,19 @@ pub(super) fn add(seams: &mut Seams, mesh: &Mesh, tags: &[i32]) -> Result<()> {
     let free = Marks::new(complex.n_edges(), complex.free_edges()?.iter().map(|free| free.0))?;
     let mut linker = Linker { mesh, free, nearby: None, grouped: Map::default() };
     tags.iter().try_for_each(|&tag| linker.glue(seams, tag))
+}
+
+impl Domain {
+    /// Warns if the mesh's file has periodic links, and nothing is glued.
+    pub fn warn_of_links(&self) -> Result<()> {
+        if !self.seams.is_empty() || !self.mesh.file().is_some_and(MeshFile::is_periodic) {
+            return Ok(());
+        }
+        warn(WarningKind::Periodic, || {
+            let option = if self.names().tags_only { "--periodic" } else { "periodic_groups" };
+            format!("$Periodic is not applied without {option}: results are those of the mesh as it lies in space")
+        })
+    }
 }
 
 struct Linker<'a> {

@@ -1,23 +1,27 @@
 //! The domain of a tree: the regions Ω of a mesh, and the set Γ that results are relative to.
 //!
 //! It is made in three steps: choose the cells and faces, open them along sheets, and glue their periodic faces. The
-//! result is a complex with a map to the caller's numbering, and no service needs to know how it came about.
+//! result is a complex with a map to the caller's numbering. Only conductors and source fields, which need to know where
+//! things lie, look at the sheets and seams.
 
+mod beside_sheets;
 mod choice;
 mod gamma;
 mod links;
+mod masters;
 mod pairs;
 mod seams;
 mod sheets;
 mod skeletons;
+mod unjoined;
 
 pub(crate) use choice::Choice;
 
-use crate::algebra::chain::{Edge, Signed, Term, Vertex};
+use crate::algebra::chain::{Edge, Signed, Term};
 use crate::algebra::rows::Rows;
 use crate::algebra::sets::Marks;
 use crate::algebra::sparse::Sparse;
-use crate::mesh::{Complex, Defect, Mesh, Names, Seam};
+use crate::mesh::{Complex, Few, Mesh, Names};
 use crate::runtime::counted::Counted;
 use crate::runtime::culprit::gamma;
 use crate::runtime::error::{Result, fail};
@@ -67,9 +71,19 @@ impl Domain {
     fn relative_to(mut named: Named, mesh: Mesh, part: Option<Complex>) -> Result<Self> {
         let part = named.open(part.as_ref().unwrap_or(mesh.complex()))?.or(part);
         let gamma = Gamma::new(part.as_ref().unwrap_or(mesh.complex()), named)?;
-        let (sheets, insulation, seams, grounded_edges, stars, pinch, glued_whole, tiling) = Default::default();
-        let mut domain =
-            Self { mesh, part, gamma, sheets, insulation, seams, grounded_edges, stars, pinch, glued_whole, tiling };
+        let mut domain = Self {
+            mesh,
+            part,
+            gamma,
+            sheets: Sheets::default(),
+            insulation: Marks::default(),
+            seams: Seams::default(),
+            grounded_edges: Vec::new(),
+            stars: OnceLock::new(),
+            pinch: OnceLock::new(),
+            glued_whole: OnceLock::new(),
+            tiling: OnceLock::new(),
+        };
         if domain.is_relative() {
             domain.grounded_edges =
                 memory::collect(domain.complex().edges.iter().map(|ends| ends.map(|v| domain.node(v))))?;
@@ -100,7 +114,7 @@ impl Domain {
         }
         memory::cached(&self.glued_whole, || {
             let (cells, loose) = (memory::filled(complex.n_cells(), true)?, memory::collect(complex.loose_faces())?);
-            complex.part(&cells, &loose, &self.seams.gluing(complex, |_, _| true)?)
+            complex.part(&cells, &loose, &self.seams.gluing(complex)?)
         })
     }
 
@@ -117,6 +131,22 @@ impl Domain {
             Counted::new(Self::relative_to(named, self.mesh.clone(), Some(tiling))?)
         };
         Ok(memory::cached(&self.tiling, tile)?)
+    }
+
+    pub fn is_periodic(&self) -> bool {
+        !self.seams.is_empty()
+    }
+
+    /// For both sides of each seam: the face or edge of the given mesh, and its inner vertices, partner by partner.
+    pub fn seam_corners(&self) -> impl Iterator<Item = [(u32, Few<u32>); 2]> {
+        let complex = self.given_mesh().complex();
+        let faces = self.seams.faces.iter().map(|seam| {
+            let pairs = seams::paired_edges(complex, seam);
+            [0, 1].map(|side| (seam.faces[side], pairs.iter().map(|pair| complex.tail(pair[side])).collect()))
+        });
+        let ends =
+            |edge: Signed| (edge.id(), Few::from_slice(&[edge, edge.flipped(true)].map(|way| complex.tail(way))));
+        faces.chain(self.seams.edges.iter().map(move |pair| pair.map(ends)))
     }
 
     /// The caller's index of each cell of the domain.
@@ -155,21 +185,6 @@ impl Domain {
                 self.complex().face_name(face)
             ),
         }
-    }
-
-    /// As [`Mesh::diagnose`], without what the sheets and seams account for.
-    pub fn diagnose(&self, tolerance: Option<f64>) -> Result<Vec<(Vertex, Defect)>> {
-        let (mesh, mut defects) = (self.given_mesh(), self.given_mesh().diagnose(tolerance)?);
-        let (complex, faces) = (mesh.complex(), self.seams.faces.iter().flat_map(|seam| seam.faces));
-        let on_faces = self.sheets.faces.iter().copied().chain(faces).flat_map(|face| complex.face_vertices(face));
-        let vertices =
-            on_faces.chain(self.seams.edges.as_flattened().iter().flat_map(|edge| complex.edges[edge.index()]));
-        let mut declared = memory::zeros::<bool>(mesh.vertex_count())?;
-        vertices.for_each(|v| declared[complex.vertex_ids[v as usize] as usize] = true);
-        let first = |&(vertex, defect): &(Vertex, Defect)| if let Defect::Coincident(first) = defect { first.0 } else { vertex.0 } as usize;
-        defects.iter().for_each(|defect| declared[first(defect)] |= declared[defect.0.0 as usize]);
-        defects.retain(|defect| !declared[first(defect)]);
-        Ok(defects)
     }
 
     #[inline]
@@ -223,7 +238,7 @@ impl Domain {
     /// Fails unless the domain is one that the paper's theory covers.
     pub fn check_paper_domain(&self, subject: &str) -> Result<()> {
         let complex = self.complex();
-        if complex.loose > 0 || !self.seams.is_empty() || !self.mesh.origins(2).is_empty() {
+        if complex.loose > 0 || !self.seams.is_empty() || self.mesh.is_opened() {
             fail!(
                 Unsupported,
                 "{subject} is defined for tetrahedra in space only, not with surfaces, sheets or periodic faces"
@@ -246,15 +261,11 @@ impl Domain {
 /// The chosen cells and faces of the opened mesh, glued.
 fn part(mesh: &Mesh, selection: Selection, sheets: &Sheets, seams: &Seams) -> Result<Complex> {
     let complex = mesh.complex();
-    let faces = sheets.slit.iter().flat_map(|&face| mesh.with_copies(2, Signed::new(face, false)));
-    let on_sheets = Marks::new(complex.n_vertices(), faces.flat_map(|face| complex.face_vertices(face.id())))?;
-    // A seam that is a sheet stays open. Cells outside the domain were not opened, so they must not join what a sheet parts.
-    let joins =
-        |seam: &Seam, edges: [Signed; 2]| match seam.faces.iter().all(|&face| selection.has(complex.cell_of(face))) {
-            true => sheets.slit.binary_search(&seam.faces[0]).is_err(),
-            false => !edges.iter().flat_map(|edge| complex.edges[edge.index()]).any(|v| on_sheets.has(v)),
-        };
-    let gluing = seams.gluing(complex, joins)?;
+    let gluing = if sheets.slit.is_empty() || seams.is_empty() {
+        seams.gluing(complex)?
+    } else {
+        beside_sheets::gluing(mesh, &selection, sheets, seams)?
+    };
     let (cells, loose) = selection.into_cells(complex.n_cells())?;
     complex.part(&cells, &loose, &gluing)
 }

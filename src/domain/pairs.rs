@@ -1,7 +1,8 @@
 //! The seams of a host's periodic pairs. Each map takes one side to the other, vertex by vertex.
 
 use super::choice::Choice;
-use super::seams::{Facet, Seams};
+use super::masters;
+use super::seams::{Facet, Glued, Seams};
 use crate::algebra::chain::{NONE, Vertex};
 use crate::algebra::sets::Marks;
 use crate::geometry::{Point, cross, difference, dot, length, mean};
@@ -39,9 +40,6 @@ pub(super) fn add(seams: &mut Seams, mesh: &Mesh, choice: &Choice) -> Result<()>
     mesh.coordinates().map_or(Ok(()), |xyz| check_gaps(complex, xyz, &facets, &glued))
 }
 
-/// A facet's corners, and their images.
-type Glued = [Few<u32>; 2];
-
 fn add_map(
     seams: &mut Seams,
     mesh: &Mesh,
@@ -50,15 +48,12 @@ fn add_map(
     glued: &mut Vec<Glued>,
 ) -> Result<()> {
     let (complex, names) = (mesh.complex(), mesh.names());
-    let (mut image, mut is_image) =
-        (memory::filled(mesh.vertex_count(), NONE)?, memory::zeros::<bool>(mesh.vertex_count())?);
+    let mut image = memory::filled(mesh.vertex_count(), NONE)?;
+    let mut is_image = memory::zeros::<bool>(mesh.vertex_count())?;
     for &[Vertex(from), Vertex(to)] in pairs {
-        let repeated = [
-            (from, std::mem::replace(&mut image[from as usize], to) != NONE),
-            (to, std::mem::replace(&mut is_image[to as usize], true)),
-        ];
-        if let Some((vertex, _)) = repeated.into_iter().find(|end| end.1) {
-            fail!(Argument, "{} has two partners; give each direction as a map of its own", names.vertex(vertex));
+        let is_taken = std::mem::replace(&mut is_image[to as usize], true);
+        if std::mem::replace(&mut image[from as usize], to) != NONE || is_taken {
+            return masters::add(seams, mesh, pairs, (facets, free), glued);
         }
     }
     // Pairs of unused vertices, such as nodes of higher order, mean nothing.

@@ -26,6 +26,9 @@ pub(super) enum Facet {
     Edge(u32),
 }
 
+/// The caller's vertices at a facet's corners, and their images.
+pub(super) type Glued = [Few<u32>; 2];
+
 impl Facet {
     pub fn id(self) -> u32 {
         match self {
@@ -39,6 +42,24 @@ impl Facet {
             Self::Face(face) => complex.face_corner_ids(face),
             Self::Edge(edge) => complex.edges[edge as usize].iter().map(|&v| complex.vertex_ids[v as usize]).collect(),
         }
+    }
+
+    /// The facet of the same kind that runs along the caller's vertices.
+    pub fn image(self, mesh: &Mesh, vertices: &[u32], free_edges: &Marks) -> Result<Option<Signed>> {
+        let complex = mesh.complex();
+        Ok(match self {
+            Self::Face(_) => {
+                mesh.find(vertices, 2)?.filter(|f| complex.is_boundary(f.id()) && !complex.is_loose(f.id()))
+            }
+            Self::Edge(_) => mesh.find(vertices, 1)?.filter(|edge| free_edges.has(edge.id())),
+        })
+    }
+
+    /// True if gluing a face to this `image` would put both their cells on one side.
+    pub fn is_mirrored(self, complex: &Complex, image: Signed) -> bool {
+        let Self::Face(face) = self else { return false };
+        let points_in = |face: u32| complex.face_cells[face as usize][1] == complex.cell_of(face);
+        face == image.id() || points_in(face) ^ image.negative() == points_in(image.id())
     }
 
     pub fn name(self, complex: &Complex) -> String {
@@ -56,12 +77,9 @@ impl Seams {
 
     /// Glues a facet to the one that has the `images` of its corners. Results list the image if the facet `is_copy`.
     pub fn add(&mut self, mesh: &Mesh, facet: Facet, images: &[u32], is_copy: bool, free_edges: &Marks) -> Result<()> {
-        let (complex, is_face) = (mesh.complex(), matches!(facet, Facet::Face(_)));
-        let is_facet = |other: &Signed| match is_face {
-            true => complex.is_boundary(other.id()) && !complex.is_loose(other.id()),
-            false => free_edges.has(other.id()),
-        };
-        let Some(other) = mesh.find(images, 1 + usize::from(is_face))?.filter(is_facet) else {
+        let complex = mesh.complex();
+        let is_face = matches!(facet, Facet::Face(_));
+        let Some(other) = facet.image(mesh, images, free_edges)? else {
             fail!(
                 Argument,
                 "it takes {} to {}, which are no {} of the boundary; both sides must be meshed alike{}",
@@ -78,8 +96,7 @@ impl Seams {
                 return self.edges.try_push(if is_copy { [other, own] } else { [own, other] });
             }
         };
-        let points_in = |face: u32| complex.face_cells[face as usize][1] == complex.cell_of(face);
-        if face == other.id() || points_in(face) ^ other.negative() == points_in(other.id()) {
+        if facet.is_mirrored(complex, other) {
             let (name, other) = (complex.face_name(face), complex.face_name(other.id()));
             fail!(
                 Argument,
@@ -104,30 +121,41 @@ impl Seams {
         }
     }
 
-    /// What becomes one in `complex`, which may have been opened. `joins` chooses among the pairs of edges of each seam,
-    /// and the seam's faces become one if it takes them all.
-    pub fn gluing(&self, complex: &Complex, joins: impl Fn(&Seam, [Signed; 2]) -> bool) -> Result<Gluing> {
-        let (mut seams, mut edges) = (Vec::new(), memory::copied(&self.edges)?);
-        for seam in &self.faces {
-            let ([own, other], before) = (seam.faces.map(|face| complex.face_edges.row(face)), edges.len());
-            let partner = |k: usize| {
-                other[seam.place((k + usize::from(seam.reversed)) % own.len(), own.len())].flipped(seam.reversed)
-            };
-            edges.try_extend((0..own.len()).map(|k| [own[k], partner(k)]).filter(|&pair| joins(seam, pair)))?;
-            seams.try_extend((edges.len() == before + own.len()).then_some(*seam))?;
-        }
-        let ends = |pair: &[Signed; 2]| {
-            [false, true].map(|back| pair.map(|edge| Signed::new(complex.tail(edge.flipped(back)), false)))
-        };
-        let vertices = classes(complex.n_vertices(), &memory::collect(edges.iter().flat_map(ends))?)?;
-        match (classes(complex.n_edges(), &edges)?, vertices) {
-            (Ok(edges), Ok(vertices)) => Ok(Gluing { seams, edges, vertices }),
-            (Err(edge), _) | (_, Err(edge)) => fail!(
-                Argument,
-                "the periodic maps turn {} round; an axis must run along edges or through vertices",
-                complex.edge_name(edge)
-            ),
-        }
+    /// What becomes one in a complex that has not been opened.
+    pub fn gluing(&self, complex: &Complex) -> Result<Gluing> {
+        let edges = self.edges.iter().copied().chain(self.faces.iter().flat_map(|seam| paired_edges(complex, seam)));
+        let edges = memory::collect(edges)?;
+        let vertices = memory::collect(edges.iter().flat_map(|&pair| paired_ends(complex, pair)))?;
+        glue(complex, memory::copied(&self.faces)?, &edges, &vertices)
+    }
+}
+
+/// The edges of a seam's first face, each with its partner, signed so that both point the same way.
+pub(super) fn paired_edges(complex: &Complex, seam: &Seam) -> Few<[Signed; 2]> {
+    let [own, other] = seam.faces.map(|face| complex.face_edges.row(face));
+    let partner = |k: usize| other[seam.place((k + usize::from(seam.reversed)) % own.len(), own.len())];
+    (0..own.len()).map(|k| [own[k], partner(k).flipped(seam.reversed)]).collect()
+}
+
+/// The tails and the heads of two edges.
+pub(super) fn paired_ends(complex: &Complex, edges: [Signed; 2]) -> [[Signed; 2]; 2] {
+    [false, true].map(|back| edges.map(|edge| Signed::new(complex.tail(edge.flipped(back)), false)))
+}
+
+/// The gluing that joins these faces, and these pairs of edges and of vertices.
+pub(super) fn glue(
+    complex: &Complex,
+    seams: Vec<Seam>,
+    edges: &[[Signed; 2]],
+    vertices: &[[Signed; 2]],
+) -> Result<Gluing> {
+    match (classes(complex.n_edges(), edges)?, classes(complex.n_vertices(), vertices)?) {
+        (Ok(edges), Ok(vertices)) => Ok(Gluing { seams, edges, vertices }),
+        (Err(edge), _) | (_, Err(edge)) => fail!(
+            Argument,
+            "the periodic maps turn {} round; an axis must run along edges or through vertices",
+            complex.edge_name(edge)
+        ),
     }
 }
 

@@ -2,6 +2,8 @@
 
 use super::choice::{self, Choice, Selection};
 use super::seams::Seams;
+use crate::algebra::chain::Signed;
+use crate::algebra::rows::Rows;
 use crate::algebra::sets::Marks;
 use crate::mesh::Mesh;
 use crate::runtime::culprit::{self, sheet};
@@ -17,6 +19,9 @@ pub(crate) struct Sheets {
     pub faces: Vec<u32>,
     /// Those between two of the domain's cells, ascending. Both faces of a periodic seam count if either is named.
     pub slit: Vec<u32>,
+    /// The vertices and edges of those, and their periodic partners.
+    pub(super) vertices: Marks,
+    pub(super) edges: Marks,
 }
 
 impl Sheets {
@@ -35,7 +40,7 @@ impl Sheets {
                 culprit::regions()
             );
         }
-        if !mesh.origins(2).is_empty() {
+        if mesh.is_opened() {
             fail!(Argument, "the mesh has been opened already; give all sheets at once, on its original");
         }
         let touches = |&face: &u32| complex.face_cells[face as usize].iter().any(|&cell| selection.has(cell));
@@ -72,7 +77,12 @@ impl Sheets {
             memory::collect(faces.iter().copied().filter(parts).chain(on_seams.flat_map(|seam| seam.faces)))?;
         slit.sort_unstable();
         slit.dedup();
-        Ok(Self { tagged, faces, slit })
+        let rims = slit.iter().flat_map(|&face| complex.face_edges.row(face));
+        let periods = seams.gluing(complex)?;
+        let vertices =
+            with_partners(complex.n_vertices(), rims.clone().map(|&edge| complex.tail(edge)), &periods.vertices)?;
+        let edges = with_partners(complex.n_edges(), rims.map(|edge| edge.id()), &periods.edges)?;
+        Ok(Self { tagged, faces, slit, vertices, edges })
     }
 
     /// The faces of the sheet with a tag.
@@ -84,8 +94,7 @@ impl Sheets {
     /// The mesh, opened along the sheets inside it.
     pub(super) fn open(&self, mesh: &Mesh, selection: &Selection) -> Result<Mesh> {
         let complex = mesh.complex();
-        let vertices =
-            Marks::new(complex.n_vertices(), self.slit.iter().flat_map(|&face| complex.face_vertices(face)))?;
+        let vertices = &self.vertices;
         let loose = selection.loose.iter().copied().chain(complex.loose_faces()).take_while(|_| !vertices.is_empty());
         if let Some(vertex) = loose.flat_map(|face| complex.face_vertices(face)).find(|&v| vertices.has(v)) {
             fail!(
@@ -95,6 +104,18 @@ impl Sheets {
             );
         }
         let inside = memory::collect(self.slit.iter().copied().filter(|&face| !complex.is_boundary(face)))?;
-        if inside.is_empty() { Ok(mesh.clone()) } else { mesh.opened(&inside, &|cell| selection.has(cell)) }
+        if self.slit.is_empty() {
+            return Ok(mesh.clone());
+        }
+        let opened = mesh.opened(&inside, [&self.vertices, &self.edges], &|cell| selection.has(cell))?;
+        // A sheet that lies in a periodic face is open already.
+        Ok(if (0..3).all(|dimension| opened.origins(dimension).is_empty()) { mesh.clone() } else { opened })
     }
+}
+
+/// Some of `n` indices, and all in their periodic classes.
+fn with_partners(n: usize, members: impl Iterator<Item = u32>, classes: &Rows<Signed>) -> Result<Marks> {
+    let own = Marks::new(n, members)?;
+    let reached = classes.iter().filter(|class| class.iter().any(|member| own.has(member.id())));
+    Marks::new(n, own.iter().chain(reached.flatten().map(|member| member.id())))
 }

@@ -1,10 +1,12 @@
 //! Source fields from coils, and edge fields in cells.
 
 use super::basis::direction_code;
-use super::handles::{either, on, on_together};
+use super::chains::hss_batch;
+use super::handles::{Handle, either, on, on_together};
 use super::mesh::hss_mesh;
 use super::options::{first_wide_field, read_options};
 use super::pointers::{self, area, count, counted, filled, input, optional, put_wanted};
+use super::potential::read_circulations;
 use super::progress::{common_options, hss_progress};
 use super::status::hss_status;
 use super::tree::hss_tree;
@@ -41,6 +43,11 @@ pub struct hss_coil_options {
     pub progress: hss_progress,
     /// Passed to the callback.
     pub progress_data: *mut c_void,
+    /// NULL, or the sum of T wanted round each loop of the domain: `n_fields` arrays of one value per loop. That is all
+    /// current through the loop, inside the domain and outside. By default no current flows outside.
+    pub circulations: *const f64, // [n_fields][given_loops]
+    /// The loops for `circulations`, as in `hss_potential_options`. Any others keep the default.
+    pub loops: *const hss_batch,
 }
 
 first_wide_field!(hss_coil_options, massive);
@@ -87,6 +94,10 @@ pub unsafe extern "C" fn hss_source_from_coils(
             let faces = pointers::indices(given.terminal_faces, given.n_terminal_faces, base, "terminal_faces")?;
             let groups = counted(given.terminal_groups, given.n_terminal_groups, "terminal_groups")?;
             common_options!(options: CoilOptions, given);
+            let (loops, circulations) =
+                read_circulations(mesh, tree.inner(), n_fields, given.loops, given.circulations)?;
+            options.loops = loops.as_ref();
+            options.circulations = circulations;
             let options = options.terminal_faces(&faces).terminal_groups(groups);
             let circulation =
                 filled(circulation, area(n_fields, mesh.edge_count(), "circulation")?, 0.0, "circulation")?;

@@ -1,9 +1,11 @@
 //! The source field of a current density.
 
+use super::chains::hss_batch;
 use super::float::as_host;
-use super::handles::{either, on_together};
+use super::handles::{Handle, either, on_together};
 use super::options::{first_wide_field, read_options};
 use super::pointers::{self, counted, filled, input, put_wanted};
+use super::potential::read_circulations;
 use super::progress::{common_options, hss_progress};
 use super::status::hss_status;
 use super::tree::hss_tree;
@@ -37,6 +39,11 @@ pub struct hss_density_options {
     pub progress: hss_progress,
     /// Passed to the callback.
     pub progress_data: *mut c_void,
+    /// NULL, or the sum of T wanted round each loop of the domain: one value per loop. That is all
+    /// current through the loop, inside the domain and outside. By default no current flows outside.
+    pub circulations: *const f64, // [given_loops]
+    /// The loops for `circulations`, as in `hss_potential_options`. Any others keep the default.
+    pub loops: *const hss_batch,
 }
 
 first_wide_field!(hss_density_options, n_cells);
@@ -68,6 +75,9 @@ pub unsafe extern "C" fn hss_source_from_density(
             common_options!(options: DensityOptions, given);
             let mut options = options.cells(&cells).regions(counted(given.regions, given.n_regions, "regions")?);
             options.largest_change = (given.largest_change != 0.0).then_some(given.largest_change);
+            let (loops, circulations) = read_circulations(mesh, tree.inner(), 1, given.loops, given.circulations)?;
+            options.loops = loops.as_ref();
+            options.circulations = circulations;
             let closure = function.map(|function| {
                 move |cell: Cell, point: [f64; 3]| {
                     let (cell, mut density) = (mesh.names().number(cell.0), [0.0; 3]);

@@ -19,9 +19,11 @@ pub enum hss_defect {
     HSS_DEFECT_ON_EDGE = 2,
     /// It hangs on a face.
     HSS_DEFECT_ON_FACE = 3,
+    /// One of its edges crosses an edge, as where two cells split their common quadrilateral in different ways.
+    HSS_DEFECT_CROSSES = 4,
 }
 
-/// Counts the coincident vertices and hanging nodes, which show volumes that were meshed apart and never joined.
+/// Counts the coincident vertices, hanging nodes and ends of crossed diagonals, where cells touch without being joined.
 /// The mesh needs coordinates. `tolerance` is a share of the shortest edge nearby, at most 0.25; zero takes 1e-4.
 /// `defects` and `places` are each NULL or have one entry per vertex: one of `HSS_DEFECT_*`, and the vertex, edge or
 /// face that is touched, or `index_base - 1`.
@@ -76,6 +78,7 @@ unsafe fn put_defects(
                 Defect::Coincident(other) => (hss_defect::HSS_DEFECT_COINCIDENT, other.0),
                 Defect::OnEdge(edge) => (hss_defect::HSS_DEFECT_ON_EDGE, edge.0),
                 Defect::OnFace(face) => (hss_defect::HSS_DEFECT_ON_FACE, face.0),
+                Defect::Crosses(edge) => (hss_defect::HSS_DEFECT_CROSSES, edge.0),
             };
             entries[vertex.0 as usize] = [kind as i32, mesh.names().number(place)][column];
         }

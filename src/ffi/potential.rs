@@ -1,13 +1,14 @@
 //! Vector potentials.
 
 use super::basis::hss_basis;
-use super::chains::hss_batch;
+use super::chains::{chains_from, hss_batch, hss_chains};
 use super::handles::{Either, Handle, either, on, on_together};
 use super::options::{first_wide_field, read_options};
 use super::pointers::{area, borrow, count, filled, input, optional, output};
 use super::progress::{common_options, hss_progress};
 use super::status::hss_status;
 use super::tree::hss_tree;
+use crate::algebra::chain::{Chains, Edge};
 use crate::mesh::Mesh;
 use crate::potential::PotentialOptions;
 use crate::ranks::unsupported;
@@ -107,24 +108,62 @@ pub unsafe extern "C" fn hss_potential_from_wall(
     }
 }
 
+/// Gives the fields without curl whose share in a source field is arbitrary, because neither the default nor the options'
+/// `loops` fix it. `flux` has `n_fields` currents, as `hss_source_from_coils` and `hss_source_from_density` give them.
+/// A solver may take the coefficients of these fields as unknowns. There are some exactly if that call warns of them.
+// Bindings: flux[n_fields][faces]
+// Fortran: keywords loops threads progress
+// Forms: n_fields = 1 | n_fields
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hss_free_fields(
+    tree: *const hss_tree,
+    n_fields: i64,
+    flux: *const f64,
+    options: *const hss_potential_options,
+    fields: *mut *mut hss_chains,
+) -> hss_status {
+    unsafe {
+        chains_from(tree, fields, |tree| {
+            let n_fields = count(n_fields, "n_fields")?;
+            with_options(tree.mesh(), Some(tree), n_fields, options, |options| {
+                tree.free_fields(input(flux, area(n_fields, tree.mesh().face_count(), "flux")?, "flux")?, options)
+            })
+        })
+    }
+}
+
+/// Loops, and the circulations round them.
+type Circulations<'a> = (Option<Chains<Edge>>, Option<&'a [f64]>);
+
+/// The fields `loops` and `circulations` of some options.
+pub(super) unsafe fn read_circulations<'a>(
+    mesh: &Mesh,
+    serial: Option<&Tree>,
+    n_fields: usize,
+    loops: *const hss_batch,
+    circulations: *const f64,
+) -> Result<Circulations<'a>> {
+    let loops = unsafe { hss_batch::read_optional(loops, mesh.names(), "loops") }?;
+    let n_loops = match (&loops, serial) {
+        (None, Some(tree)) if !circulations.is_null() => tree.find_betti()?[1],
+        (loops, _) => loops.as_ref().map_or(0, |loops| loops.len()),
+    };
+    Ok((loops, unsafe { optional(circulations, area(n_fields, n_loops, "circulations")?, "circulations") }?))
+}
+
 /// Runs `body` with the Rust form of the options.
-unsafe fn with_options(
+unsafe fn with_options<R>(
     mesh: &Mesh,
     serial: Option<&Tree>,
     n_fields: usize,
     given: *const hss_potential_options,
-    body: impl FnOnce(&PotentialOptions) -> Result<()>,
-) -> Result<()> {
+    body: impl FnOnce(&PotentialOptions) -> Result<R>,
+) -> Result<R> {
     let given = unsafe { read_options(given) }?;
-    let loops = unsafe { hss_batch::read_optional(given.loops, mesh.names(), "loops") }?;
-    let n_loops = match (&loops, serial) {
-        (None, Some(tree)) if !given.circulations.is_null() => tree.hierarchy()?.loops(),
-        (loops, _) => loops.as_ref().map_or(0, |loops| loops.len()),
-    };
+    let (loops, circulations) = unsafe { read_circulations(mesh, serial, n_fields, given.loops, given.circulations) }?;
     common_options!(options: PotentialOptions, given);
     options.tolerance = (given.tolerance != 0.0).then_some(given.tolerance);
-    let n_circulations = area(n_fields, n_loops, "circulations")?;
-    options.circulations = unsafe { optional(given.circulations, n_circulations, "circulations") }?;
+    options.circulations = circulations;
     options.loops = loops.as_ref();
     body(&options)
 }

@@ -216,7 +216,7 @@ pub unsafe extern "C" fn hss_tree_stalls(tree: *const hss_tree, stalls: *mut i64
 pub unsafe extern "C" fn hss_tree_torsion(tree: *const hss_tree, count: *mut i64, orders: *mut i64) -> hss_status {
     unsafe {
         on_either(tree, |tree| {
-            tree.inner().map(Tree::hierarchy).transpose()?;
+            tree.inner().map(Tree::find_betti).transpose()?;
             put_list(count, orders, either!(tree, tree => memory::collect(tree.torsion()))?.iter().map(|&n| n as i64))
         })
     }

@@ -35,6 +35,19 @@ pub(crate) fn length(a: Point) -> f64 {
     a[0].hypot(a[1]).hypot(a[2])
 }
 
+/// The largest absolute component: a length up to a factor of √3, and far quicker.
+#[inline]
+pub(crate) fn size(a: Point) -> f64 {
+    a[0].abs().max(a[1].abs()).max(a[2].abs())
+}
+
+/// The vector of length 1 along `a`. That of zero is not a number.
+#[inline]
+pub(crate) fn unit(a: Point) -> Point {
+    let a = a.map(|x| x / size(a));
+    scaled(a, dot(a, a).sqrt().recip())
+}
+
 /// The mean of some points.
 pub(crate) fn mean(points: &[Point]) -> Point {
     points.iter().fold([0.0; 3], |sum, &point| step(sum, (points.len() as f64).recip(), point))

@@ -13,14 +13,14 @@ use crate::runtime::memory;
 use crate::runtime::run::{Run, Stage, lock};
 use std::sync::Mutex;
 
-/// The complex in the library's own numbering, with its index and the caller's listing of each tetrahedron.
-/// `N` is 2 if all cells are tetrahedra, and else 3.
+/// The complex in the library's own numbering, with its index, the caller's listing of each tetrahedron and the
+/// number of its pieces. `N` is 2 if all cells are tetrahedra, and else 3.
 pub(super) fn assemble<const N: usize>(
     cells: Ordered,
     xyz: Option<&[Point]>,
     options: &MeshOptions,
     run: &Run,
-) -> Result<(Complex, Index, Vec<u8>)> {
+) -> Result<(Complex, Index, Vec<u8>, usize)> {
     let (names, n_cells) = (&options.names, cells.cell_ids.len());
     let mut links = memory::zeros::<Signed>(n_cells)?;
     let mut links_left = &mut links[..];
@@ -49,11 +49,14 @@ pub(super) fn assemble<const N: usize>(
     let orient = || {
         let mut links = std::mem::take(&mut *lock(&links));
         let pieces = orient::pieces(&cells, &found, &left, &mut links, names)?;
-        handedness::mirrored_cells(&cells, &pieces, &links, xyz, options.vertex_order)
+        Ok((handedness::mirrored_cells(&cells, &pieces, &links, xyz, options.vertex_order)?, pieces.len()))
     };
-    let (mirrored, (edges, first)) = run.both(found.len() > 1, orient, || number(&cells, &found))?;
+    let ((mirrored, n_pieces), (edges, first)) = run.both(found.len() > 1, orient, || number(&cells, &found))?;
 
     let n_faces = first[first.len() - 1][1] as usize;
+    if let Some(xyz) = xyz.filter(|_| n_pieces == n_cells) {
+        twist::check_flatness(&cells, edges.len(), xyz, options)?;
+    }
     let only_shape = cells.cell_vertices.width().map(|_| cells.shape(0));
     let face_width = only_shape
         .filter(|shape| matches!(shape, Shape::Tetrahedron | Shape::Hexahedron))
@@ -89,7 +92,7 @@ pub(super) fn assemble<const N: usize>(
         shapes: cells.shapes,
         ..Complex::of_vertices(names, cells.vertex_ids)
     };
-    Ok((complex, Index { inner_vertex: cells.inner_vertex, first }, cells.listing))
+    Ok((complex, Index { inner_vertex: cells.inner_vertex, first }, cells.listing, n_pieces))
 }
 
 type Pairs = Vec<[u32; 2]>;

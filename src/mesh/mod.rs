@@ -4,8 +4,8 @@ mod assemble;
 mod cells;
 mod clusters;
 mod complex;
+mod contact;
 mod corners;
-mod diagnose;
 mod faces;
 mod file;
 mod flat;
@@ -19,7 +19,6 @@ mod loose;
 mod matching;
 mod moved;
 mod names;
-mod nearby;
 mod numbering;
 mod open;
 mod opened;
@@ -35,14 +34,14 @@ mod tiling;
 mod twist;
 
 pub(crate) use complex::{Complex, Few};
-pub use diagnose::Defect;
+pub use contact::Defect;
+pub(crate) use contact::{Facet, Flaw, Misfit, Space};
 pub(crate) use groups::kind;
 pub(crate) use host::listed;
 use index::Index;
 pub use input::MeshOptions;
 pub(crate) use input::check_size;
 pub(crate) use names::{Names, list};
-pub(crate) use nearby::Nearby;
 pub(crate) use numbering::Numbering;
 pub(crate) use open::Slit;
 pub(crate) use part::{Gluing, Seam};
@@ -75,6 +74,9 @@ struct Data {
     face_starts: Vec<u8>,
     /// The inner index of each of the caller's cells.
     inner_cells: OnceLock<Vec<u32>>,
+    /// In 3D, the number of sets of cells that are joined through faces. In 2D it is not counted, and zero.
+    pieces: usize,
+    contacts: OnceLock<contact::Contacts>,
     threads: usize,
     opening: Option<opened::Opening>,
 }
@@ -116,6 +118,7 @@ impl Mesh {
             run.both(n_vertices > 1 << 15, || clusters::cluster(&neighbours), copy)?;
         drop(neighbours);
         let (mut complex, mut index, listing, mut face_starts);
+        let mut pieces = 0;
         if cells.dimension(names)? == 2 {
             (complex, index, face_starts) =
                 flat::assemble(&cells, (vertex_ids, inner_vertex), xyz.as_deref(), options)?;
@@ -125,7 +128,7 @@ impl Mesh {
             let ordered = order(&cells, vertex_ids, inner_vertex, &run)?;
             run.report(Stage::Mesh, 0.3)?;
             let assemble = if tets { assemble::assemble::<2> } else { assemble::assemble::<3> };
-            (complex, index, listing) = assemble(ordered, xyz.as_deref(), options, &run)?;
+            (complex, index, listing, pieces) = assemble(ordered, xyz.as_deref(), options, &run)?;
             file::add_chosen_surfaces(&mut complex, &mut index)?;
             face_starts = Vec::new();
         }
@@ -154,6 +157,8 @@ impl Mesh {
             listing,
             face_starts,
             inner_cells,
+            pieces,
+            contacts: OnceLock::new(),
             threads,
             opening: None,
         })?))

@@ -16,6 +16,8 @@ pub(crate) type Copies = [Vec<u32>; 3];
 /// Where to open.
 pub(crate) struct Slit<'a> {
     pub faces: &'a [u32],
+    /// Vertices and edges that are split like those of the faces, because they are glued to such later.
+    pub further: [&'a Marks; 2],
     /// The cells that take part. The others keep their vertices, and join nothing.
     pub cells: &'a dyn Fn(u32) -> bool,
     /// Vertices that stay whole, and with them the edges between two such.
@@ -86,8 +88,10 @@ impl Complex {
 impl<'a> Opener<'a> {
     fn new(old: &'a Complex, slit: &Slit) -> Result<Self> {
         let rims = slit.faces.iter().flat_map(|&face| old.face_edges.row(face));
-        let vertices = Marks::new(old.n_vertices(), rims.clone().map(|&edge| old.tail(edge)))?;
-        let edges = rims.map(|edge| edge.id()).filter(|&e| !old.edges[e as usize].iter().all(|&v| slit.whole.has(v)));
+        let vertices =
+            Marks::new(old.n_vertices(), rims.clone().map(|&edge| old.tail(edge)).chain(slit.further[0].iter()))?;
+        let edges = rims.map(|edge| edge.id()).chain(slit.further[1].iter());
+        let edges = edges.filter(|&e| !old.edges[e as usize].iter().all(|&v| slit.whole.has(v)));
         let touches = |&cell: &u32| old.cell_vertices.row(cell).iter().any(|&v| vertices.has(v));
         let mut near = memory::collect((0..old.n_cells() as u32).filter(touches))?;
         near.sort_unstable_by_key(|&cell| (!(slit.cells)(cell), cell));

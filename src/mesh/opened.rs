@@ -18,9 +18,10 @@ pub(super) struct Opening {
 
 impl Mesh {
     /// The mesh opened along inner `faces` between the chosen `cells`. Inner indices keep their meaning too.
-    pub(crate) fn opened(&self, faces: &[u32], cells: &dyn Fn(u32) -> bool) -> Result<Self> {
+    /// `further` is as in [`Slit`].
+    pub(crate) fn opened(&self, faces: &[u32], further: [&Marks; 2], cells: &dyn Fn(u32) -> bool) -> Result<Self> {
         let (old, n_vertices) = (self.complex(), self.vertex_count());
-        let slit = Slit { faces, cells, whole: Marks::none(), first_new_vertex: Some(n_vertices as u32) };
+        let slit = Slit { faces, further, cells, whole: Marks::none(), first_new_vertex: Some(n_vertices as u32) };
         let (mut complex, [vertices, edges, faces]) = old.opened(&slit)?;
         super::check_size(n_vertices + vertices.len(), old.n_cells(), old.cell_vertices.items.len())?;
         let origins = [
@@ -47,9 +48,15 @@ impl Mesh {
             listing: memory::copied(&data.listing)?,
             face_starts,
             inner_cells: OnceLock::new(),
+            pieces: data.pieces,
+            contacts: OnceLock::new(),
             threads: data.threads,
             opening: Some(Opening { original: self.clone(), origins, copies }),
         })?))
+    }
+
+    pub(crate) fn is_opened(&self) -> bool {
+        self.0.opening.is_some()
     }
 
     /// The mesh that this one was opened from, or else itself.

@@ -6,9 +6,10 @@
 //! wrong order makes up faces that no neighbour has. Each shape is judged by itself, on a sample.
 
 use super::MeshOptions;
+use super::complex::Few;
 use super::order::Ordered;
 use super::side::Side;
-use crate::geometry::{Point, Shape, VertexOrder};
+use crate::geometry::{Point, Shape, VertexOrder, cross, difference, dot, size, unit};
 use crate::runtime::error::{Result, fail};
 use crate::runtime::memory;
 
@@ -59,6 +60,34 @@ pub(super) fn check(
             Mesh,
             "most {plural} are twisted, such as {example}: their corners are not in {}; {advice}",
             judge.given.name()
+        );
+    }
+    Ok(())
+}
+
+/// Refuses polygons in space that were taken for solids, such as quadrilaterals for tetrahedra. It is for cells of which
+/// no two share a face.
+pub(super) fn check_flatness(cells: &Ordered, n_edges: usize, xyz: &[Point], options: &MeshOptions) -> Result<()> {
+    let n_cells = cells.cell_ids.len();
+    // The quadrilaterals of a curved surface are a little warped, but they show by sharing most of their sides.
+    let is_surface = n_cells >= 9 && 3 * n_edges <= 14 * n_cells && cells.vertex_ids.len() <= 2 * n_cells;
+    let is_flat = |&cell: &usize| {
+        let corners = cells.cell_vertices.row(cell as u32).iter().map(|&v| xyz[cells.vertex_ids[v as usize] as usize]);
+        let corners: Few<Point> = corners.collect();
+        let spokes: Few<Point> = corners[1..].iter().map(|&corner| unit(difference(corner, corners[0]))).collect();
+        let mut normals = spokes.windows(2).map(|pair| cross(pair[0], pair[1]));
+        let lies_in =
+            |normal: Point| spokes.iter().all(|&spoke| dot(normal, spoke).abs() < if is_surface { 0.2 } else { 1e-6 });
+        normals.clone().any(|normal| size(normal) > 0.01) && normals.all(lies_in)
+    };
+    let sample = (0..n_cells).step_by(n_cells / SAMPLE + 1);
+    let flat = sample.clone().filter(is_flat);
+    if let Some(cell) = flat.clone().next().filter(|_| 4 * flat.count() > 3 * sample.count()) {
+        fail!(
+            Mesh,
+            "the cells are flat, such as {}, and no two share a face; if they are triangles or quadrilaterals, give \
+             that as their shape, or 2 as the dimension",
+            options.names.cell(cells.cell_ids[cell])
         );
     }
     Ok(())

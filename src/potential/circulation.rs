@@ -1,82 +1,127 @@
 //! Prescribed circulations: adds to a potential the multiples of thick cuts that give them, in the same gauge.
 
-use super::PotentialOptions;
-use super::Potentials;
+use super::{PotentialOptions, Potentials};
+use crate::algebra::chain::{Chains, Edge};
 use crate::algebra::graph::Forest;
-use crate::algebra::sparse::{self, Sparse};
+use crate::algebra::sparse::{self, Pairing, Sparse};
 use crate::basis::{Basis, BasisOptions};
+use crate::mesh::Names;
 use crate::runtime::error::{Result, fail};
-use crate::runtime::memory;
+use crate::runtime::memory::{self, Grow};
 use crate::runtime::run::Run;
-use crate::shrink::Shrink;
+use crate::shrink::{Shrink, shorten_loops};
 
-pub(super) struct Prescription {
-    /// Dual to each other.
-    loops: Vec<Sparse>,
-    thick_cuts: Vec<Sparse>,
-    wanted: Vec<f64>,
-    gauge: Forest,
-}
-
-impl Prescription {
-    pub fn new(service: &Potentials, n_fields: usize, options: &PotentialOptions, run: &Run) -> Result<Option<Self>> {
-        let Some(wanted) = options.circulations else {
-            if options.loops.is_some_and(|loops| !loops.is_empty()) {
+impl PotentialOptions<'_> {
+    /// The circulations, if there are any, and the number of their loops. `b1` is asked for if no loops are given.
+    pub(crate) fn checked_circulations(
+        &self,
+        n_fields: usize,
+        b1: impl FnOnce() -> Result<usize>,
+        names: &Names,
+    ) -> Result<Option<(&[f64], usize)>> {
+        let Some(wanted) = self.circulations else {
+            if self.loops.is_some_and(|loops| !loops.is_empty()) {
                 fail!(Argument, "loops are given without their circulations");
             }
             return Ok(None);
         };
-        let n_loops = match options.loops {
-            Some(loops) => loops.len(),
-            None => service.bases.hierarchy(run)?.loops(),
-        };
+        let n_loops = self.loops.map_or_else(b1, |loops| Ok(loops.len()))?;
         if wanted.len() != n_fields * n_loops {
             fail!(Argument, "there are {} circulations for {n_fields} fields and {n_loops} loops", wanted.len());
         }
         if let Some(i) = wanted.iter().position(|x| !x.is_finite()) {
-            let (field, which) = (service.field_name(i / n_loops), service.mesh().names().basis_loop(i % n_loops));
-            fail!(Argument, "{field}: the circulation round {which} is {}", wanted[i]);
+            let field = names.field(i / n_loops);
+            fail!(Argument, "{field}: the circulation round {} is {}", names.basis_loop(i % n_loops), wanted[i]);
         }
-        let basis =
-            options.loops.map_or_else(BasisOptions::new, |loops| BasisOptions::new().loops(loops).shrink(Shrink::None));
-        let basis = Basis::new(&service.bases, &basis, run)?;
-        let loops = sparse::copy_all(&basis.inner_loops(run)?[..n_loops])?;
-        let thick_cuts = sparse::copy_all(&basis.inner_thick_cuts(run)?[..n_loops])?;
-        let gauge = service.system.domain.primal()?.forest(|edge| service.system.forest.has(edge))?;
-        Ok(Some(Self { loops, thick_cuts, wanted: memory::copied(wanted)?, gauge }))
+        Ok(Some((wanted, n_loops)))
+    }
+}
+
+/// Loops, and the thick cuts that change a potential's circulation round one of them each.
+pub(crate) struct Prescription<'a> {
+    service: &'a Potentials,
+    pub loops: Vec<Sparse>,
+    pub thick_cuts: Vec<Sparse>,
+    gauge: Forest,
+}
+
+impl Potentials {
+    /// For the caller's loops, or else those of the default basis.
+    pub fn prescription(&self, loops: Option<&Chains<Edge>>, run: &Run) -> Result<Prescription<'_>> {
+        let options =
+            loops.map_or_else(BasisOptions::new, |loops| BasisOptions::new().loops(loops).shrink(Shrink::None));
+        let mut prescription = self.on_basis(&options, run)?;
+        let n_loops = loops.map_or(prescription.loops.len(), Chains::len);
+        prescription.loops.truncate(n_loops);
+        prescription.thick_cuts.truncate(n_loops);
+        Ok(prescription)
     }
 
-    /// Changes one lane of `x`, which holds circulations by their positions in the plan.
-    pub fn impose<const L: usize>(
-        &self,
-        service: &Potentials,
-        field: usize,
-        x: &mut [[f64; L]],
-        lane: usize,
-    ) -> Result<()> {
-        let (graph, position) =
-            (service.system.domain.primal()?, |edge: u32| service.system.plan.position[edge as usize] as usize);
-        let mut added = memory::zeros::<f64>(graph.arcs.len())?;
-        for ((round, cut), wanted) in
-            self.loops.iter().zip(&self.thick_cuts).zip(&self.wanted[field * self.loops.len()..])
-        {
-            let lacking = wanted - round.iter().map(|&(edge, k)| k as f64 * x[position(edge)][lane]).sum::<f64>();
-            cut.iter().for_each(|&(edge, k)| added[edge as usize] += k as f64 * lacking);
+    /// For b₁ loops, of which the caller's come first. The others are then short, so that each goes round one hole, and
+    /// not round those of the caller's loops as well.
+    pub fn full_prescription(&self, given: Option<&Chains<Edge>>, run: &Run) -> Result<Prescription<'_>> {
+        let n_given = given.map_or(0, Chains::len);
+        let options = given.map_or_else(BasisOptions::new, |loops| BasisOptions::new().loops(loops));
+        if n_given == 0 || n_given >= self.bases.hierarchy(run)?.loops() {
+            return self.on_basis(&options.shrink(Shrink::None), run);
         }
+        let mut this = self.on_basis(&options, run)?;
+        let (own_cuts, other_cuts) = this.thick_cuts.split_at_mut(n_given);
+        let known = |i: usize| memory::copied(&this.loops[n_given + i]);
+        let short = shorten_loops(self.system.domain.primal()?, other_cuts, 0, known, run)?;
+        let pairing = Pairing::new(&short)?;
+        for cut in own_cuts {
+            let excess = sparse::combine(&pairing.with(cut)?, |i| other_cuts[i as usize].iter().copied())?;
+            *cut = sparse::add(cut, -1, &excess)?;
+        }
+        this.loops.truncate(n_given);
+        this.loops.try_extend(short)?;
+        Ok(this)
+    }
+
+    fn on_basis(&self, options: &BasisOptions, run: &Run) -> Result<Prescription<'_>> {
+        let basis = Basis::new(&self.bases, options, run)?;
+        Ok(Prescription {
+            service: self,
+            loops: sparse::copy_all(basis.inner_loops(run)?)?,
+            thick_cuts: sparse::copy_all(basis.inner_thick_cuts(run)?)?,
+            gauge: self.system.domain.primal()?.forest(|edge| self.system.forest.has(edge))?,
+        })
+    }
+}
+
+impl Prescription<'_> {
+    /// Gives one of the caller's fields of circulations the `wanted` sums round the first loops. A sum that is within
+    /// `noise` is left as it is.
+    pub fn impose(&self, field: usize, wanted: &[f64], noise: f64, circulation: &mut [f64]) -> Result<()> {
+        let system = &self.service.system;
+        let graph = system.domain.primal()?;
+        let edge_ids = &system.domain.complex().edge_ids;
+        let along = |edge: u32| edge_ids.outer(edge).apply(circulation[edge_ids.outer(edge).index()]);
+        let sum = |round: &Sparse| round.iter().map(|&(edge, k)| k as f64 * along(edge)).sum::<f64>();
+        let lacking = memory::collect(self.loops.iter().zip(wanted).map(|(round, wanted)| wanted - sum(round)))?;
+        if lacking.iter().all(|lack| lack.abs() <= noise) {
+            return Ok(());
+        }
+        let mut added = memory::zeros::<f64>(graph.arcs.len())?;
+        for (cut, lack) in self.thick_cuts.iter().zip(lacking) {
+            cut.iter().for_each(|&(edge, k)| added[edge as usize] += k as f64 * lack);
+        }
+        // A gradient takes the addition off the gauge forest.
         let mut level = memory::zeros::<f64>(graph.nodes())?;
         let at = |level: &[f64], node: u32| level.get(node as usize).copied().unwrap_or(0.0);
         for (arc, node) in self.gauge.steps() {
             level[node as usize] = at(&level, graph.tail(arc)) + arc.apply(added[arc.index()]);
         }
-        for (edge, &[tail, head]) in (0..).zip(graph.arcs).filter(|(edge, _)| !service.system.forest.has(*edge)) {
-            let value = &mut x[position(edge)][lane];
-            *value += added[edge as usize] - (at(&level, head) - at(&level, tail));
-            if !value.is_finite() {
-                fail!(
-                    Overflow,
-                    "{}: the prescribed circulations are so large that they overflow",
-                    service.field_name(field)
-                );
+        for (edge, &[tail, head]) in (0..).zip(graph.arcs).filter(|(edge, _)| !system.forest.has(*edge)) {
+            let change = added[edge as usize] - (at(&level, head) - at(&level, tail));
+            for outer in edge_ids.outers(edge) {
+                let value = &mut circulation[outer.index()];
+                *value += outer.apply(change);
+                if !value.is_finite() {
+                    let field = self.service.field_name(field);
+                    fail!(Overflow, "{field}: the prescribed circulations are so large that they overflow");
+                }
             }
         }
         Ok(())

@@ -14,6 +14,7 @@ mod sources;
 mod sweep;
 mod wall;
 
+pub(crate) use circulation::Prescription;
 pub use repair::{Fit, RepairOptions};
 
 use crate::algebra::chain::{Chains, Edge, Signed};
@@ -23,11 +24,11 @@ use crate::runtime::options::options;
 
 use crate::algebra::rows::Rows;
 use crate::basis::Bases;
+use crate::domain::Domain;
 use crate::mesh::{Complex, Mesh};
 use crate::runtime::counted::Counted;
 use crate::runtime::run::{Run, Stage};
 use crate::seifert::System;
-use circulation::Prescription;
 use closed::ClosedSurfaces;
 use std::mem::MaybeUninit;
 use std::sync::OnceLock;
@@ -51,7 +52,7 @@ options! {
 pub(crate) const DEFAULT_TOLERANCE: f64 = 1e-10;
 
 impl PotentialOptions<'_> {
-    fn checked_tolerance(&self) -> Result<f64> {
+    pub(crate) fn checked_tolerance(&self) -> Result<f64> {
         let tolerance = self.tolerance.unwrap_or(DEFAULT_TOLERANCE);
         if !(tolerance >= 0.0 && tolerance.is_finite()) {
             fail!(Argument, "the tolerance {tolerance} is negative or not finite");
@@ -87,6 +88,20 @@ impl Potentials {
         self.system.domain.complex()
     }
 
+    /// [`Self::solve`] into memory that is initialised.
+    #[allow(unsafe_code)]
+    pub fn solve_into(
+        &self,
+        flux: &[f64],
+        options: &PotentialOptions,
+        circulation: &mut [f64],
+        run: &Run,
+    ) -> Result<()> {
+        // SAFETY: the types have one layout, and only numbers are written.
+        self.solve(flux, options, unsafe { &mut *(std::ptr::from_mut(circulation) as *mut [MaybeUninit<f64>]) }, run)
+    }
+
+    #[allow(unsafe_code)]
     pub fn solve(
         &self,
         flux: &[f64],
@@ -107,8 +122,9 @@ impl Potentials {
         if n_fields == 0 {
             return Ok(());
         }
-        let prescription = Prescription::new(self, n_fields, options, run)?;
-        let task = Task::new(self, tolerance, prescription.as_ref(), run)?;
+        let wanted = options.checked_circulations(n_fields, || self.b1(), self.mesh().names())?;
+        let prescription = wanted.map(|_| self.prescription(options.loops, run)).transpose()?;
+        let task = Task::new(self, tolerance, run)?;
         let width = if n_fields > 2 * run.threads { LANES } else { 1 };
         let groups = flux.chunks(width * n_faces).zip(circulation.chunks_mut(width * n_edges));
         let threads = 1 + flux.len() / (1 << 16);
@@ -121,10 +137,25 @@ impl Potentials {
             let fields = flux.chunks(n_faces).zip(out.chunks_mut(n_edges));
             (first..).zip(fields).try_for_each(|(field, (flux, out))| task.solve::<1>(field, flux, x, out))
         })?;
+        if let Some(((wanted, n_loops), prescription)) = wanted.zip(prescription) {
+            // SAFETY: the sweeps have written every entry, and the types have one layout.
+            let circulation = unsafe { &mut *(std::ptr::from_mut(circulation) as *mut [f64]) };
+            let fields = circulation.chunks_mut(n_edges).enumerate();
+            run.map(fields, |(k, field)| prescription.impose(k, &wanted[k * n_loops..][..n_loops], 0.0, field))?;
+        }
         run.report(Stage::Potential, 1.0)
     }
 
-    fn count_fields(&self, flux: &[f64]) -> Result<usize> {
+    /// The elimination tells it, so that a domain without loops needs no hierarchy.
+    pub fn b1(&self) -> Result<usize> {
+        Ok(self.system.full_gauge()?.count() - self.system.forest.count())
+    }
+
+    pub fn domain(&self) -> &Domain {
+        &self.system.domain
+    }
+
+    pub fn count_fields(&self, flux: &[f64]) -> Result<usize> {
         let n_faces = self.mesh().face_count();
         if !flux.len().is_multiple_of(n_faces) {
             fail!(Argument, "there are {} fluxes, which is no whole number of fields of {n_faces} faces", flux.len());
@@ -141,7 +172,7 @@ impl Potentials {
     }
 
     /// A caller's fluxes, by inner face. Fails if one is not finite.
-    fn inner_flux(&self, flux: &[f64]) -> Result<Vec<f64>> {
+    pub fn inner_flux(&self, flux: &[f64]) -> Result<Vec<f64>> {
         let complex = self.complex();
         let outer = (0..complex.n_faces() as u32).map(|face| complex.face_ids.outer(face));
         let inner = memory::collect(outer.map(|face| face.apply(flux[face.index()])))?;

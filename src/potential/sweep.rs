@@ -1,7 +1,6 @@
 //! The passes that find and check the potentials of a few fields, one in each SIMD lane.
 
 use super::Potentials;
-use super::circulation::Prescription;
 use crate::algebra::chain::Signed;
 use crate::algebra::rows::Rows;
 use crate::mesh::Numbering;
@@ -20,16 +19,10 @@ pub(super) struct Task<'a> {
     checks: &'a Rows<Signed>,
     pub tolerance: f64,
     pub run: &'a Run<'a>,
-    prescription: Option<&'a Prescription>,
 }
 
 impl<'a> Task<'a> {
-    pub fn new(
-        service: &'a Potentials,
-        tolerance: f64,
-        prescription: Option<&'a Prescription>,
-        run: &'a Run<'a>,
-    ) -> Result<Self> {
+    pub fn new(service: &'a Potentials, tolerance: f64, run: &'a Run<'a>) -> Result<Self> {
         let (edges, position) = (&service.complex().face_edges, &service.system.plan.position);
         let checks = memory::cached(&service.checks, || {
             let mut checks = Rows::empty(edges.width().map(|width| width + 1), service.complex().n_cells() + 64)?;
@@ -43,7 +36,7 @@ impl<'a> Task<'a> {
             }
             Ok(checks)
         })?;
-        Ok(Self { service, checks, tolerance, run, prescription })
+        Ok(Self { service, checks, tolerance, run })
     }
 
     /// [`Self::solve`] for a full set of lanes. Wider instructions round alike, so the result is the same.
@@ -102,9 +95,6 @@ impl<'a> Task<'a> {
             }
             self.check_partners(fields.flux[lane], x, lane)
                 .map_err(|error| error.about(service.field_name(first + lane)))?;
-            if let Some(prescription) = self.prescription {
-                prescription.impose(service, first + lane, x, lane)?;
-            }
         }
         let more_poison = self.write(x, out);
         if let Some(lane) = (0..L).find(|&lane| poison[lane] + more_poison[lane] != 0.0) {

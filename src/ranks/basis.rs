@@ -163,7 +163,7 @@ impl DistributedBasis {
             let ghosts = data.sharing.cells.count(self.team(), |cell| chosen[cell as usize].into())?;
             ghosts.iter().for_each(|term| chosen[term.0 as usize] = true);
             let chosen = memory::collect(whole.cell_ids.iter().map(|&cell| chosen[cell as usize]))?;
-            let seen = Tree::deferred(self.mesh(), &TreeOptions { cells: Some(&chosen), ..TreeOptions::new() })?;
+            let seen = Tree::unexamined(self.mesh(), &TreeOptions { cells: Some(&chosen), ..TreeOptions::new() })?;
             let inner = |cut: &Sparse| sparse::combine(cut, |edge| Some(seen.complex().edge_ids.inner(edge)?.pair()));
             let thick_cuts = memory::try_collect(part.outer_edges(&self.thick_cuts)?.iter().map(inner))?;
             basis::of_thick_cuts(&seen.domain, &thick_cuts, &self.run())

@@ -1,6 +1,7 @@
 //! The source fields of coils that are spread over ranks. The serial iterations run on all ranks together.
 
 use super::body::Body;
+use super::fields::Circulations;
 use super::shared::Shared;
 use super::team::{common, unsupported};
 use super::tree::{DistributedTree, named_anywhere};
@@ -46,6 +47,8 @@ impl DistributedTree {
             let (owners, mut directions) = (self.0.part.mesh.tagged(&tags)?, memory::with_capacity(coils.len())?);
             let terminals = self.terminals(&owners, &tags, options)?;
             let (mut sum, mut spare) = (memory::zeros::<f64>(n_faces)?, memory::zeros::<f64>(n_faces)?);
+            let last_step = options.last_step();
+            let circulations = Circulations::new(self, n_fields, &last_step)?;
             for field in 0..n_fields {
                 sum.fill(0.0);
                 for coil in if n_fields == 1 { coils } else { &coils[field..=field] } {
@@ -63,8 +66,11 @@ impl DistributedTree {
                         }
                         _ => error,
                     });
-                self.export(&found?, 1, out)?;
+                let mut found = found?;
+                circulations.impose(field, &mut found)?;
+                self.export(&found, 1, out)?;
             }
+            circulations.warn_of_others()?;
             run.report(Stage::Source, 1.0)?;
             source::warn_of_coil_signs(self.mesh(), coils, &directions)?;
             Ok(directions)
@@ -142,6 +148,7 @@ impl DistributedTree {
                 if sections.len() == 1 { 0 } else { sections.len() },
                 named,
                 has_terminals,
+                team.any(self.0.gamma.iter().any(|face| whole.face_ids.inner(face.0).is_some_and(on_coil)))?,
             ));
         };
 

@@ -1,5 +1,6 @@
 //! The source field of a current density on several ranks. Each samples its own cells, and all repair together.
 
+use super::fields::Circulations;
 use super::pieces::{Labels, Pieces};
 use super::shared::Shared;
 use super::tree::DistributedTree;
@@ -67,7 +68,11 @@ impl DistributedTree {
             let change = self.judge(&carries, squares, most)?;
             repaired.iter_mut().for_each(|flux| *flux *= units[1]);
             self.export(&repaired, 2, flux)?;
-            let potential = self.potential(0, flux, DEFAULT_TOLERANCE, circulation, &run)?;
+            let mut potential = self.potential(0, flux, DEFAULT_TOLERANCE, circulation, &run)?;
+            let last_step = options.last_step();
+            let circulations = Circulations::new(self, 1, &last_step)?;
+            circulations.impose(0, &mut potential)?;
+            circulations.warn_of_others()?;
             self.export(&potential, 1, circulation).map(|()| change)
         })
     }

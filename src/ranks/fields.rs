@@ -3,12 +3,67 @@
 use super::copies::Copies;
 use super::team::{common, unsupported};
 use super::tree::DistributedTree;
+use crate::algebra::chain::Chains;
+use crate::algebra::sparse::Sparse;
 use crate::basis::BasisOptions;
-use crate::potential::{DEFAULT_TOLERANCE, PotentialOptions};
+use crate::potential::PotentialOptions;
 use crate::runtime::error::{Result, error, fail};
 use crate::runtime::memory;
 use crate::runtime::run::Stage;
 use crate::shrink::Shrink;
+use crate::source::warn_of_freedoms;
+
+/// The circulations that a caller wants round its loops.
+pub(super) struct Circulations<'a> {
+    tree: &'a DistributedTree,
+    wanted: &'a [f64],
+    /// This rank's share of each loop, and the thick cuts of a basis that starts with them.
+    loops: Vec<Sparse>,
+    thick_cuts: Vec<Sparse>,
+}
+
+impl<'a> Circulations<'a> {
+    pub fn new(tree: &'a DistributedTree, n_fields: usize, options: &'a PotentialOptions) -> Result<Self> {
+        let bits = memory::collect(options.circulations.into_iter().flatten().map(|x| x.to_bits()))?;
+        tree.team().same("circulations", (bits, options.circulations.is_some(), options.loops.map(Chains::len)))?;
+        let no_loops = || Err(unsupported("a circulation without its loop"));
+        let mut this = Self { tree, wanted: &[], loops: Vec::new(), thick_cuts: Vec::new() };
+        if let Some(((wanted, _), loops)) =
+            options.checked_circulations(n_fields, no_loops, tree.mesh().names())?.zip(options.loops)
+        {
+            this.wanted = wanted;
+            this.thick_cuts = tree.basis(&BasisOptions::new().loops(loops).shrink(Shrink::None))?.thick_cuts;
+            this.loops = tree.0.part.cycles(loops)?.0;
+        }
+        Ok(this)
+    }
+
+    /// Gives them to one field, by inner edge.
+    pub fn impose(&self, field: usize, inner: &mut [f64]) -> Result<()> {
+        let sum = |share: &Sparse| share.iter().map(|&(edge, k)| k as f64 * inner[edge as usize]).sum();
+        let mut sums = memory::collect(self.loops.iter().map(sum))?;
+        if !sums.is_empty() {
+            self.tree.team().sum_reals(&mut sums)?;
+        }
+        for ((wanted, sum), cut) in self.wanted[field * sums.len()..].iter().zip(sums).zip(&self.thick_cuts) {
+            cut.iter().for_each(|&(edge, k)| inner[edge as usize] += k as f64 * (wanted - sum));
+        }
+        if !inner.iter().all(|x| x.is_finite()) {
+            fail!(Overflow, "{}: a circulation overflows", self.tree.mesh().names().field(field));
+        }
+        Ok(())
+    }
+
+    /// Warns of the loops round which a source field has no circulation given.
+    pub fn warn_of_others(&self) -> Result<()> {
+        match self.tree.betti()[1] {
+            b1 if b1 > self.loops.len() => {
+                warn_of_freedoms(b1 - self.loops.len(), b1, "several ranks have no default for it")
+            }
+            _ => Ok(()),
+        }
+    }
+}
 
 impl DistributedTree {
     /// As [`Tree::vector_potential`](crate::Tree::vector_potential), but in no particular gauge. All ranks give the
@@ -23,50 +78,15 @@ impl DistributedTree {
                     Err(common(error!(Argument, "there is room for {n} fields of circulations, not for {n_fields}")))
                 }
             })?;
-            let (tolerance, wanted) = (options.tolerance.unwrap_or(DEFAULT_TOLERANCE), options.circulations);
-            let bits = memory::collect(wanted.into_iter().flatten().chain([&tolerance]).map(|x| x.to_bits()))?;
-            self.team()
-                .same("tolerance and circulations", (bits, wanted.is_some(), options.loops.map(|loops| loops.len())))?;
-            if !(tolerance >= 0.0 && tolerance.is_finite()) {
-                fail!(Argument, "the tolerance {tolerance} is negative or not finite");
-            }
-            let prescription = match (wanted, options.loops) {
-                (Some(_), None) => return Err(unsupported("a circulation without its loop")),
-                (None, Some(loops)) if !loops.is_empty() => {
-                    fail!(Argument, "loops are given without their circulations")
-                }
-                (Some(wanted), Some(loops))
-                    if wanted.len() != n_fields * loops.len() || !wanted.iter().all(|x| x.is_finite()) =>
-                {
-                    fail!(
-                        Argument,
-                        "there must be a finite circulation for each of {n_fields} fields and {} loops",
-                        loops.len()
-                    )
-                }
-                (Some(wanted), Some(loops)) => {
-                    let basis = self.basis(&BasisOptions::new().loops(loops).shrink(Shrink::None))?;
-                    Some((wanted, self.0.part.cycles(loops)?.0, basis))
-                }
-                (None, _) => None,
-            };
+            self.team().same("tolerance", options.tolerance.map(f64::to_bits))?;
+            let tolerance = options.checked_tolerance()?;
+            let circulations = Circulations::new(self, n_fields, options)?;
             let run = self.run(options.threads, options.progress);
             for field in 0..n_fields {
                 run.report(Stage::Potential, field as f64 / n_fields as f64)?;
                 let out = &mut circulation[field * n_edges..][..n_edges];
                 let mut inner = self.potential(field, &flux[field * n_faces..][..n_faces], tolerance, out, &run)?;
-                if let Some((wanted, loops, basis)) = &prescription {
-                    let sums =
-                        loops.iter().map(|share| share.iter().map(|&(edge, k)| k as f64 * inner[edge as usize]).sum());
-                    let mut sums = memory::collect(sums)?;
-                    self.team().sum_reals(&mut sums)?;
-                    for ((wanted, sum), cut) in wanted[field * loops.len()..].iter().zip(sums).zip(&basis.thick_cuts) {
-                        cut.iter().for_each(|&(edge, k)| inner[edge as usize] += k as f64 * (wanted - sum));
-                    }
-                }
-                if !inner.iter().all(|x| x.is_finite()) {
-                    fail!(Overflow, "{}: a circulation overflows", self.mesh().names().field(field));
-                }
+                circulations.impose(field, &mut inner)?;
                 self.export(&inner, 1, out)?;
             }
             run.report(Stage::Potential, 1.0)

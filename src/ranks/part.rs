@@ -45,7 +45,7 @@ impl Part {
             return Err(inner_gamma(whole, face.id()));
         }
         let options = TreeOptions { regions: &[], cells: Some(chosen), gamma_faces: &own, ..options.clone() };
-        let tree = Tree::deferred(mesh.local(), &options)?;
+        let tree = Tree::unexamined(mesh.local(), &options)?;
         let (complex, local_gamma) = (tree.complex(), &tree.domain.gamma);
 
         let mut inner = memory::filled(mesh.local().vertex_count(), None)?;

@@ -93,12 +93,22 @@ impl Data {
         if team.max([!faces.is_empty(), part.domain().is_relative()].map(i64::from))? == [1, 0] {
             return Err(common(error!(Argument, "{}: all faces lie outside the regions", gamma())));
         }
+        check_conforming(&part)?;
         let joint = Joint::new(&part, &run)?;
         let torsion =
             team.proclaim(memory::collect(joint.hierarchy.torsion().map(|order| order as i64))?.iter().copied())?;
         let (betti, system) = (betti(&part, &joint)?, OnceLock::new());
         Ok(Self { part, joint, gamma: faces, betti, torsion, threads: run.threads, system })
     }
+}
+
+/// Fails if this rank's own cells have hanging nodes or crossed diagonals between them.
+fn check_conforming(part: &Part) -> Result<()> {
+    let whole = part.mesh.local().complex();
+    let is_on_wall = |face: u32| {
+        part.complex().face_ids.inner(whole.face_ids.outer(face).id()).is_some_and(|own| part.is_wall(own.id()))
+    };
+    part.domain().misfit_among(|sides| sides.iter().all(|side| is_on_wall(side.face)))?.map_or(Ok(()), Err)
 }
 
 /// The faces of the local mesh that some rank has named, ascending.

@@ -101,7 +101,8 @@ impl Error {
         if self.ends_the_call() { self } else { Self::new(self.kind, format!("{}; {more}", self.marked())) }
     }
 
-    fn marked(&self) -> String {
+    /// The message with its culprits marked, for use in another.
+    pub(crate) fn marked(&self) -> String {
         self.message_with(|culprit, name| culprit.named(name))
     }
 

@@ -37,6 +37,7 @@ impl Mesh {
                 fail!(Argument, "there is room for {} {what}, not for {n_fields} fields of {n_cells}", room.len());
             }
         }
+        self.check_shapes(0..n_cells as u32)?;
         let (complex, run) = (self.complex(), Run::new(0, || self.threads(), None));
         let chunk = run.chunk(n_cells);
         for (field, circulation) in circulation.chunks(n_edges.max(1)).enumerate() {

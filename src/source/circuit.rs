@@ -49,9 +49,15 @@ impl<'a> Circuits<'a> {
             add(&faces, &format!("the terminals of physical surface {tag}"))?;
         }
         if let Some(&face) = terminals.iter().find(|&&face| !domain.is_wall(face)) {
-            let place = if complex.is_boundary(face) { format!("on {}", gamma()) } else { "inside the domain".into() };
+            let (place, cure) = match complex.is_boundary(face) {
+                true => (format!("on {}", gamma()), "find T on a tree without that wall"),
+                false => ("inside the domain".into(), "lead the coil to the boundary"),
+            };
             let face = complex.face_name(face);
-            fail!(Argument, "the terminals: {face} lies {place}, where no current that has a source field can end");
+            fail!(
+                Argument,
+                "the terminals: {face} lies {place}, where no current that has a source field can end; {cure}"
+            );
         }
         Ok(Self { domain, terminals: Marks::new(complex.n_faces(), terminals.into_iter())? })
     }
@@ -79,24 +85,31 @@ impl<'a> Circuits<'a> {
             (has_terminals, walls) = (false, Marks::new(body.faces.len(), surface.into_iter().chain(insulated))?);
             current = body.only_current(&walls, run)?;
         }
-        Ok((walls, current.map_err(|count| no_single_current(count, named, has_terminals))?))
+        let touches_gamma = || body.faces.iter().any(|&face| self.domain.gamma.faces.has(face));
+        Ok((walls, current.map_err(|count| no_single_current(count, named, has_terminals, touches_gamma()))?))
     }
 }
 
 /// The refusal for a coil that can carry `count` currents, which is not one.
-pub(crate) fn no_single_current(count: usize, named: bool, has_terminals: bool) -> Error {
+pub(crate) fn no_single_current(count: usize, named: bool, has_terminals: bool, touches_gamma: bool) -> Error {
     match count {
         0 if named => error!(Argument, "its terminals touch each other, or no path joins two of them"),
+        0 if touches_gamma => error!(
+            Argument,
+            "no current can flow in it: it has no loop, and no two separate terminals outside {0}, where T vanishes; if \
+             it ends on a wall of {0}, find T on a tree without that wall",
+            gamma()
+        ),
         0 => error!(
             Argument,
             "no current can flow in it: it has no loop, and no two separate terminals on the mesh's boundary; name \
-                 its terminals, or put its faces on planes of symmetry into {}",
+             its terminals, or put the planes of symmetry that its current runs along into {}",
             gamma()
         ),
         _ => error!(
             Argument,
             "it can carry {count} independent currents, which one number of ampere-turns does not fix; give each \
-                 loop or branch a tag of its own{}, or give the current density",
+             separate ring or bar a tag of its own{}, or give the current density",
             if has_terminals { ", name just two terminals, say that it is closed" } else { "" }
         ),
     }

@@ -3,7 +3,7 @@
 use super::circuit::Circuits;
 use super::loss::{Loss, Winding};
 use super::start::spread;
-use crate::algebra::chain::{Face, NONE, Signed};
+use crate::algebra::chain::{Chains, Edge, Face, NONE, Signed};
 use crate::algebra::rows::Rows;
 use crate::algebra::sparse::Sparse;
 use crate::algebra::spread::OneRank;
@@ -11,6 +11,7 @@ use crate::conductor::{Body, Direction, DirectionKind, Places, warn_of_signs};
 use crate::domain::Domain;
 use crate::geometry::{Point, area_vector, dot, length};
 use crate::mesh::{Complex, Mesh};
+use crate::potential::PotentialOptions;
 use crate::runtime::culprit;
 use crate::runtime::error::{Error, Result, fail};
 use crate::runtime::memory;
@@ -68,7 +69,20 @@ options! {
         /// The tags of a file's physical surfaces with further such faces.
         terminal_groups: &'a [i32],
     }
-    optional {}
+    optional {
+        /// The sum of T wanted round each loop of the domain, which is all current through it, inside the domain and
+        /// outside: one value per loop for each field. By default no current flows outside.
+        circulations: &'a [f64],
+        /// The loops for `circulations`, as in [`PotentialOptions::loops`]. Any others keep the default.
+        loops: &'a Chains<Edge>,
+    }
+}
+
+impl CoilOptions<'_> {
+    /// The options of the last step, from the current to its potential.
+    pub(crate) fn last_step(&self) -> PotentialOptions<'_> {
+        PotentialOptions { circulations: self.circulations, loops: self.loops, ..PotentialOptions::new() }
+    }
 }
 
 /// One ampere in a coil.
@@ -92,6 +106,7 @@ pub(crate) fn currents(domain: &Domain, coils: &[Coil], options: &CoilOptions, r
     let (complex, xyz) = (domain.complex(), domain.mesh.needed_coordinates("a coil")?);
     check_coils(&domain.mesh, coils)?;
     let cells = cells_of(domain, coils)?;
+    check_cells(domain, coils, &cells)?;
     if domain.mesh.dimension() == 2 {
         if !options.terminal_faces.is_empty() || !options.terminal_groups.is_empty() {
             fail!(Argument, "in 2D a current runs across the mesh, and has no terminals");
@@ -194,6 +209,21 @@ impl Winding<'_> {
         }
         Ok(direction)
     }
+}
+
+/// Fails unless the `cells` of the coils have true shapes, and are joined to those round them.
+fn check_cells(domain: &Domain, coils: &[Coil], cells: &Rows<u32>) -> Result<()> {
+    let complex = domain.complex();
+    let outer =
+        |&cell: &u32| complex.cell_ids.get(cell as usize).copied().unwrap_or_else(|| complex.face_ids.outer(cell).id());
+    for (coil, cells) in coils.iter().zip(cells.iter()) {
+        let shapes = domain.mesh.check_shapes(cells.iter().map(outer));
+        shapes.map_err(|error| error.about(domain.names().conductor(coil.tag)))?;
+    }
+    domain.check_joined(cells.items.iter().map(outer), |cell| {
+        let owner = cells.iter().position(|own| own.iter().map(outer).any(|own| own == cell));
+        domain.names().conductor(coils[owner.unwrap_or_default()].tag)
+    })
 }
 
 /// The domain's cells of each coil.

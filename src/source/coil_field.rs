@@ -2,8 +2,11 @@
 
 use super::circuit::crossing;
 use super::coil::{Coil, Current};
+use super::outside::Outside;
 use crate::domain::Domain;
-use crate::runtime::error::{Error, ErrorKind, Result, fail};
+use crate::mesh::list;
+use crate::potential::{PotentialOptions, Potentials};
+use crate::runtime::error::{Error, ErrorKind, Result, error, fail};
 use crate::runtime::memory;
 use crate::runtime::run::Run;
 
@@ -33,13 +36,11 @@ impl<'a> CoilFields<'a> {
         Ok(Self { domain, coils, circulation, flux, n_fields })
     }
 
-    /// `potential` finds the circulations of one field of fluxes.
-    pub fn write(
-        self,
-        currents: &[Current],
-        potential: impl Fn(&[f64], &mut [f64]) -> Result<()> + Sync,
-        run: &Run,
-    ) -> Result<()> {
+    pub fn count(&self) -> usize {
+        self.n_fields
+    }
+
+    pub fn write(self, currents: &[Current], service: &Potentials, outside: Option<&Outside>, run: &Run) -> Result<()> {
         let Self { domain, coils, circulation, flux, n_fields } = self;
         let (n_edges, n_faces) = (domain.mesh.edge_count().max(1), domain.mesh.face_count().max(1));
         let mut fluxes = flux.map(|flux| flux.chunks_mut(n_faces));
@@ -56,11 +57,16 @@ impl<'a> CoilFields<'a> {
             for (coil, current) in members().filter(|_| unit != 0.0) {
                 current.flux.iter().for_each(|&(face, x)| sum[face as usize] += x * (coil.ampere_turns / unit));
             }
-            potential(sum, circulation).or_else(|error| Err(blame(domain, error, members())?))?;
+            run.poll()?;
+            let alone = Run::new(1, || 1, None);
+            if let Err(error) = service.solve_into(sum, &PotentialOptions::new(), circulation, &alone) {
+                return Err(blame(service, error, members(), (sum, unit), &alone)?);
+            }
             circulation.iter_mut().for_each(|x| *x = *x * unit + 0.0);
             if let Some(coil) = largest.filter(|_| circulation.iter().any(|x| x.is_infinite())) {
                 fail!(Overflow, "the source field of {} overflows", domain.names().conductor(coil.tag));
             }
+            outside.map_or(Ok(()), |outside| outside.settle(field, sum, unit, circulation))?;
             flux.into_iter().flatten().zip(&*sum).for_each(|(flux, x)| *flux = x * unit + 0.0);
             members().flat_map(|(_, current)| &current.flux).for_each(|&(face, _)| sum[face as usize] = 0.0);
             Ok(())
@@ -69,11 +75,24 @@ impl<'a> CoilFields<'a> {
     }
 }
 
-/// Says of a failed potential which coil it failed for.
-fn blame<'a>(domain: &Domain, error: Error, members: impl Iterator<Item = (&'a Coil, &'a Current)>) -> Result<Error> {
-    for (coil, current) in members.filter(|_| error.kind() == ErrorKind::NotSolenoidal) {
-        if let Some(refusal) = crossing(domain, coil.tag, &current.flux)? {
-            return Ok(refusal);
+/// Says why coils have no potential. Their current is `flux` times `unit`.
+fn blame<'a>(
+    service: &Potentials,
+    error: Error,
+    members: impl Iterator<Item = (&'a Coil, &'a Current)> + Clone,
+    (flux, unit): (&[f64], f64),
+    run: &Run,
+) -> Result<Error> {
+    let domain = service.domain();
+    if error.kind() == ErrorKind::NotSolenoidal {
+        for (coil, current) in members.clone() {
+            if let Some(refusal) = crossing(domain, coil.tag, &current.flux)? {
+                return Ok(refusal);
+            }
+        }
+        if let Some(reason) = service.net_current(&service.inner_flux(flux)?, unit, run)? {
+            let coils = list(members.map(|(coil, _)| domain.names().conductor(coil.tag)));
+            return Ok(error!(NotSolenoidal, "{coils}: {reason}"));
         }
     }
     Ok(error.about("the coils have no source field"))

@@ -1,11 +1,11 @@
 //! The current without sources that is nearest to a sampled density.
 
 use super::sample::Sample;
-use crate::algebra::chain::{Cell, NONE};
+use crate::algebra::chain::{Cell, Chains, Edge, NONE};
 use crate::algebra::sets::Sets;
 use crate::algebra::sparse;
 use crate::domain::Domain;
-use crate::potential::{Potentials, largest};
+use crate::potential::{PotentialOptions, Potentials, largest};
 use crate::runtime::culprit::gamma;
 use crate::runtime::error::{Result, fail};
 use crate::runtime::memory;
@@ -23,6 +23,18 @@ options! {
     optional {
         /// The largest relative change that the repair may make in any one conductor. The default is 0.5, and 1 accepts all.
         largest_change: f64,
+        /// The sum of T wanted round each loop of the domain, which is all current through it, inside the domain and
+        /// outside: one value per loop for each field. By default no current flows outside.
+        circulations: &'a [f64],
+        /// The loops for `circulations`, as in [`PotentialOptions::loops`]. Any others keep the default.
+        loops: &'a Chains<Edge>,
+    }
+}
+
+impl DensityOptions<'_> {
+    /// The options of the last step, from the current to its potential.
+    pub(crate) fn last_step(&self) -> PotentialOptions<'_> {
+        PotentialOptions { circulations: self.circulations, loops: self.loops, ..PotentialOptions::new() }
     }
 }
 
@@ -82,12 +94,13 @@ impl Sample {
         let faces = (0..own.len()).filter(|&face| piece[face] == worst);
         let face = faces.max_by(|&a, &b| squares(a)[0].total_cmp(&squares(b)[0])).unwrap_or_default() as u32;
         let place = match lost_in_gamma(domain, &own) {
-            Some(place) => place,
-            None => service.open_current(&own, run)?.unwrap_or_else(|| {
-                let face = complex.face_name(face);
-                format!("it has sources or leaves its cells, most of all at {face}, or the mesh is too coarse for it")
-            }),
+            Some(place) => Some(place),
+            None => service.open_current(&own, run)?,
         };
+        let place = place.or(service.net_current(given, 1.0, run)?).unwrap_or_else(|| {
+            let face = complex.face_name(face);
+            format!("it has sources or leaves its cells, most of all at {face}, or the mesh is too coarse for it")
+        });
         fail!(NotSolenoidal, "{refusal}: {place}");
     }
 }

@@ -6,6 +6,7 @@ mod coil;
 mod coil_field;
 mod density;
 mod loss;
+mod outside;
 mod sample;
 mod start;
 
@@ -16,5 +17,6 @@ pub(crate) use coil_field::CoilFields;
 pub use density::DensityOptions;
 pub(crate) use density::judge_change;
 pub(crate) use loss::Winding;
+pub(crate) use outside::{Outside, free_fields, warn_of_freedoms};
 pub use sample::Density;
 pub(crate) use sample::Sample;

@@ -64,6 +64,10 @@ impl Sample {
             };
         }
 
+        let carriers = || ids.iter().zip(&carries).filter(|cell| *cell.1).map(|cell| *cell.0);
+        domain.mesh.check_shapes(carriers())?;
+        domain.check_joined(carriers(), |_| "the current".into())?;
+
         let mut flux = memory::zeros::<f64>(complex.n_faces())?;
         for (face, (flux, sides)) in (0..).zip(flux.iter_mut().zip(&complex.face_cells)) {
             if face % (1 << 16) == 0 {

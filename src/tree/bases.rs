@@ -10,6 +10,7 @@ use crate::shrink::{Shrink, Weights};
 impl Tree {
     /// Cuts, thick cuts and loops that belong together, with all that follows from them.
     pub fn basis(&self, options: &BasisOptions) -> Result<Basis> {
+        self.check_conforming()?;
         let run = self.run(options.threads, options.progress);
         let basis = Basis::new(&self.bases, options, &run)?;
         basis.compute(options.parts.unwrap_or(&[Part::Cuts, Part::ThickCuts, Part::Loops]), &run)?;
@@ -54,11 +55,13 @@ impl Tree {
     /// The thick cut of each of any cuts: it sums to 1 round a loop that crosses the cut once, along its normal.
     /// A cut may meet itself, and its rim must lie on the boundary outside Γ.
     pub fn thicken(&self, cuts: &Chains<Face>) -> Result<Chains<Edge>> {
+        self.check_conforming()?;
         basis::thicken(&self.domain, cuts, &self.run(0, None))
     }
 
     /// The jumps of each cut, by ascending cell and corner. In each cell their differences are [`Self::thicken`].
     pub fn jumps(&self, cuts: &Chains<Face>) -> Result<Vec<Vec<Jump>>> {
+        self.check_conforming()?;
         basis::jumps_of_cuts(&self.domain, cuts, &self.run(0, None))
     }
 

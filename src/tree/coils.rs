@@ -2,10 +2,9 @@
 
 use super::Tree;
 use crate::conductor::Direction;
-use crate::potential::PotentialOptions;
 use crate::runtime::error::Result;
 use crate::runtime::memory;
-use crate::source::{self, Coil, CoilFields, CoilOptions};
+use crate::source::{self, Coil, CoilFields, CoilOptions, Outside};
 
 impl Tree {
     /// Writes the source field T of coils, which must lie in the tree's regions, and returns the direction of a
@@ -13,7 +12,8 @@ impl Tree {
     /// single field, which gets their sum. `flux` gets as many fields of a value per face: the curl of T, which is the
     /// current. It is zero outside the coils, and has their ampere-turns through each section.
     ///
-    /// T is the [`Self::vector_potential`] of the current. After a failure both arrays are undefined.
+    /// T is the [`Self::vector_potential`] of the current. Where the domain has loops, it is that of a model with no
+    /// current outside the domain, unless [`CoilOptions::circulations`] says otherwise. After a failure both arrays are undefined.
     pub fn source_from_coils(
         &self,
         coils: &[Coil],
@@ -21,17 +21,17 @@ impl Tree {
         circulation: &mut [f64],
         flux: Option<&mut [f64]>,
     ) -> Result<Vec<Direction>> {
+        self.check_conforming()?;
         let run = self.run(options.threads, options.progress);
         let fields = CoilFields::new(&self.domain, coils, circulation, flux)?;
         // One coil leaves a thread free for the elimination.
         let side_by_side = coils.len() == 1 && self.domain.is_large() && self.system.get().is_none();
         let find = || source::currents(&self.domain, coils, options, &run);
-        let currents = run.both(side_by_side, find, || self.system_in(&run))?.0;
-        let potential = |flux: &[f64], circulation: &mut [f64]| {
-            run.poll()?;
-            self.vector_potential(flux, &PotentialOptions::new().threads(1), circulation)
-        };
-        fields.write(&currents, potential, &run)?;
+        let (currents, service) = run.both(side_by_side, find, || self.potentials(&run))?;
+        let last_step = options.last_step();
+        let outside = Outside::new(service, fields.count(), &last_step, &run)?;
+        fields.write(&currents, service, outside.as_ref(), &run)?;
+        outside.map_or(Ok(()), |outside| outside.warn(&run))?;
         let directions = memory::collect(currents.iter().map(|current| current.direction))?;
         source::warn_of_coil_signs(self.mesh(), coils, &directions)?;
         Ok(directions)

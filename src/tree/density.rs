@@ -4,7 +4,7 @@ use super::Tree;
 use crate::potential::PotentialOptions;
 use crate::runtime::error::{Result, fail};
 use crate::runtime::memory;
-use crate::source::{Density, DensityOptions, Sample};
+use crate::source::{Density, DensityOptions, Outside, Sample};
 
 impl Tree {
     /// Writes the source field T of a current density J, with one value per edge, and returns the relative change that
@@ -35,9 +35,11 @@ impl Tree {
         let (repaired, change) = sample.repaired(&self.domain, service, most, &run)?;
         flux.fill(0.0);
         service.export_flux(&repaired, flux);
-        let mut last_step = PotentialOptions::new().threads(options.threads);
-        last_step.progress = options.progress;
-        self.vector_potential(flux, &last_step, circulation)?;
+        service.solve_into(flux, &PotentialOptions::new(), circulation, &run)?;
+        if let Some(outside) = Outside::new(service, 1, &options.last_step(), &run)? {
+            outside.settle(0, flux, 1.0, circulation)?;
+            outside.warn(&run)?;
+        }
         Ok(change)
     }
 }

@@ -1,12 +1,13 @@
 //! The tree's calls for fields of real numbers.
 
 use super::Tree;
-use crate::algebra::chain::Edge;
+use crate::algebra::chain::{Chains, Edge};
 use crate::basis::Basis;
 use crate::potential::{PotentialOptions, Potentials, RepairOptions};
 use crate::runtime::error::{Result, fail};
 use crate::runtime::memory;
 use crate::runtime::run::Run;
+use crate::source;
 use std::mem::MaybeUninit;
 
 impl Tree {
@@ -14,11 +15,9 @@ impl Tree {
     /// The circulations vanish on [`Self::gauge_edges`], on Γ and outside the tree's regions, where fluxes
     /// are not read. On every face the curl is within [`PotentialOptions::tolerance`] of the flux, or the field is refused.
     /// After a failure the circulations are undefined.
-    #[allow(unsafe_code)]
     pub fn vector_potential(&self, flux: &[f64], options: &PotentialOptions, circulation: &mut [f64]) -> Result<()> {
-        // SAFETY: the types have one layout, and only numbers are written.
-        let slots = unsafe { &mut *(std::ptr::from_mut(circulation) as *mut [MaybeUninit<f64>]) };
-        self.write_vector_potential(flux, options, slots)
+        let run = self.run(options.threads, options.progress);
+        self.potentials(&run)?.solve_into(flux, options, circulation, &run)
     }
 
     /// [`Self::vector_potential`] into memory that need not be initialised.
@@ -70,6 +69,14 @@ impl Tree {
         self.vector_potential(&flux, options, circulation)
     }
 
+    /// The fields without curl whose share in a source field is arbitrary, because neither the default nor the
+    /// [`PotentialOptions::loops`] fix it. `flux` has the current of one field or more, as the calls for source fields
+    /// give it. A solver may take their coefficients as unknowns. There are some exactly if that call warns of them.
+    pub fn free_fields(&self, flux: &[f64], options: &PotentialOptions) -> Result<Chains<Edge>> {
+        let run = self.run(options.threads, options.progress);
+        source::free_fields(self.potentials(&run)?, flux, options.loops, &run)
+    }
+
     /// The edges of the spanning forest on which vector potentials vanish, ascending. With Γ, the forest
     /// takes all of Γ as one vertex. If b₁ is not zero this is too little for a gauge: see [`Self::full_gauge`].
     pub fn gauge_edges(&self) -> Result<Vec<Edge>> {
@@ -83,6 +90,7 @@ impl Tree {
     }
 
     fn outer_edges(&self, edges: impl Iterator<Item = u32>) -> Result<Vec<Edge>> {
+        self.check_conforming()?;
         let mut edges =
             memory::collect(edges.flat_map(|edge| self.complex().edge_ids.outers(edge)).map(|edge| Edge(edge.id())))?;
         edges.sort_unstable();
@@ -90,6 +98,7 @@ impl Tree {
     }
 
     pub(super) fn potentials(&self, run: &Run) -> Result<&Potentials> {
+        self.check_conforming()?;
         memory::cached(&self.potentials, || Ok(Potentials::new(self.system_in(run)?, &self.bases)))
     }
 }

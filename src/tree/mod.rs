@@ -15,7 +15,7 @@ use crate::domain::Domain;
 use crate::mesh::{Complex, Defect, Mesh};
 use crate::potential::Potentials;
 use crate::runtime::counted::Counted;
-use crate::runtime::error::Result;
+use crate::runtime::error::{Error, Result};
 use crate::runtime::memory;
 use crate::runtime::run::{Progress, Run, Stage};
 use crate::seifert::{self, System, TreeKind};
@@ -26,6 +26,8 @@ use std::sync::OnceLock;
 /// potentials come. Any number of threads may use one at the same time.
 pub struct Tree {
     pub(crate) domain: Counted<Domain>,
+    /// The refusal for hanging nodes or crossed diagonals in the domain.
+    nonconformity: Option<Error>,
     kind: TreeKind,
     threads: usize,
     bases: Counted<Bases>,
@@ -35,6 +37,9 @@ pub struct Tree {
 
 impl Tree {
     /// Chooses the domain, and finds its Betti numbers.
+    ///
+    /// With coordinates, it warns of cells that touch without being joined. If these show hanging nodes or crossed
+    /// diagonals, the tree is still built, but [`Self::find_betti`], bases and fields are refused.
     pub fn new(mesh: &Mesh, options: &TreeOptions) -> Result<Self> {
         Self::deferred(mesh, options)?.counted()
     }
@@ -45,10 +50,35 @@ impl Tree {
     pub fn deferred(mesh: &Mesh, options: &TreeOptions) -> Result<Self> {
         let run = Run::new(options.threads, || mesh.threads(), options.progress);
         run.report(Stage::Tree, 0.0)?;
-        let (kind, domain) = (options.kind, Counted::new(Domain::new(mesh, &options.choice())?)?);
-        let bases = Counted::new(Bases::new(&domain))?;
+        let is_worthwhile = mesh.cell_count() > 1 << 14 && !options.regions.is_empty();
+        let domain = run.both(is_worthwhile, || Domain::new(mesh, &options.choice()), || mesh.contacts())?.0;
+        let nonconformity = domain.examine()?;
+        domain.warn_of_links()?;
         run.report(Stage::Tree, 1.0)?;
-        Ok(Self { domain, kind, threads: run.threads, bases, system: OnceLock::new(), potentials: OnceLock::new() })
+        Ok(Self { nonconformity, ..Self::on(domain, options.kind, run.threads)? })
+    }
+
+    /// The tree on a domain that need not be examined, such as one rank's part.
+    pub(crate) fn unexamined(mesh: &Mesh, options: &TreeOptions) -> Result<Self> {
+        let run = Run::new(options.threads, || mesh.threads(), options.progress);
+        run.report(Stage::Tree, 0.0)?;
+        let domain = Domain::new(mesh, &options.choice())?;
+        run.report(Stage::Tree, 1.0)?;
+        Self::on(domain, options.kind, run.threads)
+    }
+
+    fn on(domain: Domain, kind: TreeKind, threads: usize) -> Result<Self> {
+        let domain = Counted::new(domain)?;
+        let bases = Counted::new(Bases::new(&domain))?;
+        Ok(Self {
+            domain,
+            nonconformity: None,
+            kind,
+            threads,
+            bases,
+            system: OnceLock::new(),
+            potentials: OnceLock::new(),
+        })
     }
 
     /// The tree that sets these faces to zero, in any order; [`Self::zero_faces`] gives such a set. The options'
@@ -66,16 +96,22 @@ impl Tree {
     }
 
     fn counted(self) -> Result<Self> {
-        self.find_betti()?;
+        self.bases.betti(&self.run(0, None))?;
         Ok(self)
     }
 
-    #[doc(hidden)]
+    /// [`Self::betti`], or the refusal for a mesh with hanging nodes or crossed diagonals.
     pub fn find_betti(&self) -> Result<[usize; 3]> {
+        self.check_conforming()?;
         self.bases.betti(&self.run(0, None))
     }
 
-    pub(crate) fn hierarchy(&self) -> Result<&Counted<Hierarchy>> {
+    /// Fails if the topology of the cells is not that of the model.
+    fn check_conforming(&self) -> Result<()> {
+        self.nonconformity.clone().map_or(Ok(()), Err)
+    }
+
+    fn hierarchy(&self) -> Result<&Counted<Hierarchy>> {
         self.bases.hierarchy(&self.run(0, None))
     }
 
@@ -86,9 +122,10 @@ impl Tree {
         &self.domain.mesh
     }
 
-    /// The Betti numbers of the domain, relative to Γ: its pieces, handles and cavities.
+    /// The Betti numbers of the domain, relative to Γ: its pieces, handles and cavities. They count the cracks of a
+    /// mesh that does not conform, which [`Self::find_betti`] refuses.
     pub fn betti(&self) -> [usize; 3] {
-        self.find_betti().expect("they were found when the tree was made")
+        self.bases.betti(&self.run(0, None)).expect("they were found when the tree was made")
     }
 
     /// The orders of the cyclic groups that make up the torsion of H₁(Ω,Γ). A domain in space has none without Γ.

@@ -56,6 +56,55 @@ static void ring(int base, split how) {
     hss_mesh_destroy(mesh);
 }
 
+static int32_t hollow(int x, int y, int z) { return x == 2 && y == 2 ? 0 : ring_or_air(x, y, z); }
+
+/* The ring goes round a hole of the domain. No current passes through that, unless one is given. */
+static void outside(int base, split how) {
+    grid g = make_grid(base, how, 5, 5, 3, hollow);
+    hss_mesh_options options = options_for(&g);
+    hss_mesh *mesh;
+    hss_tree *tree;
+    hss_chains *fields;
+    int64_t n_edges, n_faces, n_free, n_terms;
+    OK(create(&g, &options, &mesh));
+    OK(hss_tree_build(mesh, NULL, &tree));
+    OK(hss_mesh_count(mesh, 1, &n_edges));
+    OK(hss_mesh_count(mesh, 2, &n_faces));
+    int32_t *corners = I32(at(&g, 2, 2, 0), at(&g, 3, 2, 0), at(&g, 3, 2, 0), at(&g, 3, 3, 0), at(&g, 3, 3, 0),
+                           at(&g, 2, 3, 0), at(&g, 2, 3, 0), at(&g, 2, 2, 0));
+    int32_t edges[4], signs[4];
+    OK(hss_mesh_find_edges(mesh, 4, corners, edges, signs));
+    const hss_batch loop = {1, I64(base, base + 4), edges, signs};
+    double *field = NEW(double, n_edges), *flux = NEW(double, n_faces), *density = NEW(double, 3 * g.n_cells);
+    const double amperes = 3, wanted = 7, across[] = {1, 0, 0};
+    for (int call = 0; call < 3; call++) {
+        if (call == 0) OK(hss_source_from_coils(tree, 1, I32(RING), &amperes, NULL, 1, field, flux, NULL, NULL));
+        if (call == 1)
+            OK(hss_source_from_coils(tree, 1, I32(RING), &amperes, OPTIONS(coil, .loops = &loop, .circulations = &wanted), 1,
+                                     field, NULL, NULL, NULL));
+        if (call == 2)
+            OK(hss_source_from_density(tree, density, NULL, NULL, OPTIONS(density, .loops = &loop, .circulations = &wanted),
+                                       field, NULL, NULL));
+        double sum = 0;
+        for (int k = 0; k < 4; k++) sum += signs[k] * field[edges[k] - base];
+        CHECK(fabs(sum - (call ? wanted : 0)) < 1e-12 && !*hss_last_warning());
+    }
+    OK(hss_free_fields(tree, 1, flux, NULL, &fields));
+    OK(hss_chains_size(fields, &n_free, &n_terms));
+    CHECK(n_free == 0);
+    hss_chains_destroy(fields);
+    FAILS(ARGUMENT, hss_free_fields(tree, 1, NULL, NULL, &fields), "flux is NULL");
+
+    /* A warning waits until it is read, and the next call then forgets it. */
+    OK(hss_source_from_coils(tree, 1, I32(RING), &amperes, OPTIONS(coil, .directions = across), 1, field, NULL, NULL, NULL));
+    OK(hss_mesh_count(mesh, 1, &n_edges));
+    CHECK(strstr(hss_last_warning(), "nothing fixes the sign") && strstr(hss_last_warning(), "conductor"));
+    OK(hss_mesh_count(mesh, 1, &n_edges));
+    CHECK(!*hss_last_warning());
+    hss_tree_destroy(tree);
+    hss_mesh_destroy(mesh);
+}
+
 static void gradient(split how) {
     grid g = make_grid(0, how, 2, 2, 2, solid);
     hss_mesh_options options = options_for(&g);
@@ -77,6 +126,7 @@ int main(void) {
     begin();
     for (int how = 0; how < N_SPLITS; how++) {
         ring(how % 2, (split)how);
+        outside(how % 2, (split)how);
         gradient((split)how);
     }
     return end();

@@ -152,6 +152,15 @@ void sources() {
     const Reals curls = two.cell_fields(each.circulation, 2).curls;
     REQUIRE(near({curls.at(3 * 6 + 2), curls.at(3 * 8 + 2), curls.at(3 * (15 + 8) + 2)}, {3, 0, 5}));
 
+    // The second bar's place is a hole, through which the first one's current may come back.
+    const hss::Tree holed(two, hss::TreeOptions().regions({1, 2}));
+    const Reals open = holed.source_from_coils({2}, {3}).flux;
+    const hss::Chains hole = holed.loops();
+    REQUIRE(holed.free_fields(open).size() == 1 && holed.free_fields(open, hss::PotentialOptions().loops(hole)).size() == 0);
+    const auto given = holed.source_from_coils({2}, {3}, hss::CoilOptions().loops(hole).circulations({4}));
+    const auto none = holed.source_from_density(Reals(45), hss::DensityOptions().loops(hole).circulations({2}));
+    REQUIRE(near({sum_over(hole[0], given.circulation), sum_over(hole[0], none.circulation)}, {4, 2}));
+
     const double current = 7;
     const auto up = [&](int32_t, const std::array<double, 3> &) { return std::array<double, 3>{0, 0, current}; };
     const auto sampled =

@@ -5,6 +5,7 @@ program test_coils
 
   real(dp), parameter :: amperes(2) = [3, 5], wanted(3, 2) = reshape([0, 0, 0, 0, 0, -1], [3, 2])
   call bars()
+  call beside_a_hole()
 
 contains
 
@@ -53,6 +54,39 @@ contains
     call refused(HSS_ERROR_ARGUMENT, "size(directions, 2) is 1")
     call hss_cell_fields(mesh, total(2:), status, curls=curls)
     call refused(HSS_ERROR_ARGUMENT, "size(circulation)")
+    call free(mesh, tree)
+  end subroutine
+
+  ! The way back of the first bar may pass through the place of the second, which is left out.
+  subroutine beside_a_hole()
+    type(voxels) :: model
+    type(hss_mesh) :: mesh
+    type(hss_tree) :: tree
+    type(hss_chains) :: loops, fields
+    real(dp), allocatable :: d(:, :), t(:), flux(:), j(:, :)
+    model = plate(2, 3)
+    call build(model, mesh, tree)
+    call hss_tree_destroy(tree)
+    call hss_tree_build(mesh, tree, status, regions=[1, 2])
+    call find_boundary_matrix(mesh, d)
+    allocate (t(size(d, 1)), flux(size(d, 2)))
+    call hss_source_from_coils(tree, [2], amperes(:1), t, status, flux=flux)
+    call ok()
+    call expect(index(hss_last_warning(), "arbitrary circulation") > 0, "a warning")
+    call hss_free_fields(tree, flux, fields, status)
+    call expect(hss_chains_size(fields) == 1, "one free field")
+
+    call hss_loops(tree, loops, status)
+    call hss_source_from_coils(tree, [2], amperes(:1), t, status, loops=loops, circulations=[7.0_dp])
+    call ok()
+    call expect(near([sum(loops%coefficients * t(loops%indices))], [7.0_dp]), "the given circulation")
+    call hss_cell_fields(mesh, t, status, curls=j)
+    call hss_source_from_density(tree, j, t, status, regions=[2], loops=loops, circulations=[2.0_dp])
+    call ok()
+    call expect(near([sum(loops%coefficients * t(loops%indices))], [2.0_dp]), "likewise for a density")
+    call expect(len(hss_last_warning()) == 0, "no warning")
+    call hss_free_fields(tree, flux, fields, status, loops=loops)
+    call expect(hss_chains_size(fields) == 0, "no free field")
     call free(mesh, tree)
   end subroutine
 

@@ -3,6 +3,7 @@
 
 use crate::common::{Incidence, Random, Vector, batch, dot, sum, vectors};
 use hss::*;
+use std::collections::BTreeMap;
 
 /// The value, unless the call refused for a reason that can lie in its input.
 #[track_caller]
@@ -16,8 +17,11 @@ pub fn allowed<T>(result: Result<T>) -> Option<T> {
 /// What the laws need to know of a tree's domain.
 struct Domain {
     incidence: Incidence,
+    cells: Vec<Cell>,
     faces: Vec<u32>,
     gamma_edges: Vec<u32>,
+    /// The edges of the boundary's faces.
+    boundary_edges: Vec<u32>,
 }
 
 impl Domain {
@@ -38,16 +42,33 @@ pub fn exercise(mesh: &Mesh, tags: [i32; 2], random: &mut Random) {
     let tree = Tree::new(mesh, &options.gamma_faces(&gamma)).unwrap();
 
     let all = (0..mesh.cell_count() as u32).map(Cell).collect();
-    let cells = regions.first().map_or(all, |&tag| mesh.group_cells(tag).unwrap());
+    let cells: Vec<Cell> = regions.first().map_or(all, |&tag| mesh.group_cells(tag).unwrap());
     let faces = cells.iter().flat_map(|&cell| mesh.cell_faces(cell).unwrap()).map(|term| term.index.0).collect();
     let incidence = Incidence::new(mesh);
-    let gamma_edges = gamma.iter().flat_map(|face| incidence.d2[face.0 as usize].keys().copied()).collect();
-    let domain = Domain { incidence, faces, gamma_edges };
+    let edges_of = |face: Face| incidence.d2[face.0 as usize].keys().copied();
+    let gamma_edges = gamma.iter().flat_map(|&face| edges_of(face)).collect();
+    let boundary_edges = boundary.iter().flatten().flat_map(|term| edges_of(term.index)).collect();
+    let domain = Domain { incidence, cells, faces, gamma_edges, boundary_edges };
     let shrink = [Shrink::None, Shrink::Local, Shrink::Exact][random.below(3)];
     let weights = if random.below(4) == 0 { Weights::Area } else { Weights::Unit };
     surfaces(&tree, &domain, &SolveOptions::new().shrink(shrink).weights(weights), random);
-    bases(&tree, &domain, &BasisOptions::new().shrink(shrink).weights(weights), &tags[1..]);
-    potentials(&tree, &domain, random);
+    match tree.find_betti() {
+        Ok(_) => {
+            bases(&tree, &domain, &BasisOptions::new().shrink(shrink).weights(weights), &tags[1..]);
+            potentials(&tree, &domain, random);
+        }
+        Err(refusal) => refusals(&tree, &refusal),
+    }
+}
+
+/// A mesh that does not conform has defects to show, and every service gives the same reason.
+fn refusals(tree: &Tree, refusal: &Error) {
+    assert!(refusal.kind() == ErrorKind::Mesh && refusal.message().contains("does not conform"), "{refusal}");
+    assert!(!tree.diagnose(None).unwrap().is_empty());
+    let flux = vec![0.0; tree.mesh().face_count()];
+    let mut circulation = vec![0.0; tree.mesh().edge_count()];
+    assert_eq!(tree.vector_potential(&flux, &PotentialOptions::new(), &mut circulation).as_ref(), Err(refusal));
+    assert_eq!(tree.thick_cuts(&BasisOptions::new()).as_ref().err(), Some(refusal));
 }
 
 fn surfaces(tree: &Tree, domain: &Domain, options: &SolveOptions, random: &mut Random) {
@@ -82,25 +103,71 @@ fn bases(tree: &Tree, domain: &Domain, options: &BasisOptions, conductors: &[i32
     are_dual(tree.thick_cuts(options).unwrap());
     are_dual(tree.thick_cuts(&options.clone().loops(&loops)).unwrap());
     assert_eq!(tree.surfaces_or_failures(&loops, &SolveOptions::new()).unwrap().1.len(), loops.len());
-    tree.classes(&loops, options).unwrap();
+    let each_loop = Vec::from_iter((0..loops.len() as u32).map(|i| sum([(i, 1)])));
+    assert_eq!(vectors(&tree.classes(&loops, options).unwrap()), each_loop);
+
+    let rims = |cuts: &Chains<Face>| {
+        let rims = Vec::from_iter(vectors(cuts).iter().map(|cut| domain.incidence.rim(cut)));
+        assert!(rims.iter().flat_map(|rim| rim.keys()).all(|edge| domain.boundary_edges.contains(edge)));
+        rims
+    };
     if let Some(cuts) = allowed(tree.cuts(options)) {
-        allowed(tree.thicken(&cuts)).map(are_dual);
-        allowed(tree.jumps(&cuts));
+        let own_rims = rims(&cuts);
+        assert_eq!(cuts.len(), loops.len());
+        assert!(allowed(tree.cut_boundaries(options)).is_none_or(|given| vectors(&given) == own_rims));
+        let thick_cuts = allowed(tree.thicken(&cuts));
+        if let Some((jumps, thick_cuts)) = allowed(tree.jumps(&cuts)).zip(thick_cuts.as_ref()) {
+            check_jumps(tree.mesh(), domain, &jumps, thick_cuts);
+        }
+        thick_cuts.map(are_dual);
     }
-    allowed(tree.cut_boundaries(options));
-    allowed(tree.cuts(&options.clone().unpaired(true)));
-    allowed(tree.conductor_cuts(&options.clone().conductors(conductors)));
+    if let Some(cuts) = allowed(tree.cuts(&options.clone().unpaired(true))) {
+        assert!(rims(&cuts).len() == cuts.len() && cuts.iter().all(|cut| !cut.is_empty()));
+    }
+    if let Some(basis) = allowed(tree.basis(&options.clone().conductors(conductors))) {
+        let labelled = basis.labels().iter().flatten().count();
+        assert_eq!(basis.directions()[0].kind == DirectionKind::NoLoop, labelled == 0);
+        let (own_loops, thick_cuts) = (vectors(&basis.loops().unwrap()), basis.thick_cuts().unwrap());
+        let periods = |cut: &Vector| sum((0..).zip(own_loops.iter().map(|cycle| dot(cycle, cut))));
+        assert_eq!(Vec::from_iter(vectors(&thick_cuts).iter().map(periods)), each_loop);
+        allowed(basis.jumps()).inspect(|jumps| check_jumps(tree.mesh(), domain, jumps, &thick_cuts));
+        allowed(basis.cuts()).as_ref().map(rims);
+    }
+}
+
+/// In each cell, the differences of the jumps are the thick cut.
+fn check_jumps(mesh: &Mesh, domain: &Domain, jumps: &[Vec<Jump>], thick_cuts: &Chains<Edge>) {
+    for (jumps, thick_cut) in jumps.iter().zip(vectors(thick_cuts)) {
+        let at: BTreeMap<_, _> = jumps.iter().map(|jump| ((jump.cell, jump.vertex), jump.value)).collect();
+        for &cell in &domain.cells {
+            for edge in mesh.cell_edges(cell).unwrap().map(|term| term.index) {
+                let [tail, head] = mesh.edge(edge).unwrap().map(|vertex| at.get(&(cell, vertex)).copied().unwrap_or(0));
+                assert_eq!(i64::from(head - tail), thick_cut.get(&edge.0).copied().unwrap_or(0));
+            }
+        }
+    }
 }
 
 fn potentials(tree: &Tree, domain: &Domain, random: &mut Random) {
-    let mut circulation: Vec<f64> = domain.incidence.edges.iter().map(|_| random.real()).collect();
-    domain.gamma_edges.iter().for_each(|&edge| circulation[edge as usize] = 0.0);
-    let mut flux = domain.incidence.curl(&circulation);
-    tree.vector_potential(&flux, &PotentialOptions::new(), &mut circulation).unwrap();
-    let curl = domain.incidence.curl(&circulation);
-    assert!(domain.faces.iter().all(|&face| (curl[face as usize] - flux[face as usize]).abs() < 1e-8));
-    flux.iter_mut().for_each(|x| *x += random.real());
-    if allowed(tree.repair_flux(&mut flux, &RepairOptions::new())).is_some() {
-        allowed(tree.vector_potential(&flux, &PotentialOptions::new(), &mut circulation));
+    let check = |flux: &[f64]| {
+        let mut circulation = vec![f64::NAN; domain.incidence.edges.len()];
+        tree.vector_potential(flux, &PotentialOptions::new(), &mut circulation).unwrap();
+        let curl = domain.incidence.curl(&circulation);
+        assert!(domain.faces.iter().all(|&face| (curl[face as usize] - flux[face as usize]).abs() < 1e-8));
+        assert!(domain.gamma_edges.iter().all(|&edge| circulation[edge as usize] == 0.0));
+    };
+    let mut field: Vec<f64> = domain.incidence.edges.iter().map(|_| random.real()).collect();
+    domain.gamma_edges.iter().for_each(|&edge| field[edge as usize] = 0.0);
+    let exact = domain.incidence.curl(&field);
+    check(&exact);
+
+    // A repair gives a curl, and no curl that flows where it may lies nearer.
+    let spoilt = Vec::from_iter(exact.iter().map(|x| x + random.real()));
+    let mut repaired = spoilt.clone();
+    if allowed(tree.repair_flux(&mut repaired, &RepairOptions::new())).is_some() {
+        check(&repaired);
+        let faces = std::collections::BTreeSet::from_iter(domain.faces.iter().map(|&face| face as usize));
+        let distance = |flux: &[f64]| faces.iter().map(|&face| (flux[face] - spoilt[face]).powi(2)).sum::<f64>();
+        assert!(distance(&repaired) <= distance(&exact) + 1e-9);
     }
 }

@@ -1,8 +1,9 @@
 //! The laws of every service, on random domains.
 
-use super::model::{Classes, Model, SHEET, corners};
-use super::samples::{Point, flat, solid};
+use super::model::{Classes, Model, Plan, SHEET, corners};
+use super::samples::{Motion, Point, flat, solid};
 use crate::common::algebra::rank;
+use crate::common::voxels::{Split, voxels};
 use crate::common::{Random, Vector, batch, dot, sum, vectors};
 use crate::samples::seeds;
 use hss::{
@@ -314,4 +315,32 @@ fn the_loops_that_conductors_fill_are_labelled() {
         labelled += own.count();
     }
     assert!(labelled > 20);
+}
+
+#[test]
+fn rolling_a_model_through_its_period_keeps_its_betti_numbers() {
+    for seed in seeds() {
+        let mut random = Random(seed);
+        let size = [2 + random.below(2), 2 + random.below(2), 2 + random.below(3)];
+        let motions = [Motion::Shift(2, size[2] as f64), Motion::Shift(1, size[1] as f64)];
+        // A cube or a face is chosen by its place in the period, wherever the seam lies.
+        let chance =
+            |doubled: [usize; 3]| Random(seed << 12 | (doubled[0] << 8 | doubled[1] << 4 | doubled[2]) as u64).real();
+        let betti = |shift: usize| {
+            let rolled =
+                |[x, y, z]: [usize; 3]| [x, y % (2 * size[1] + seed as usize % 2), (z + 2 * shift) % (2 * size[2])];
+            let tag = |at: [usize; 3]| 1 + i32::from(at[0] > 0 && chance(rolled(at.map(|x| 2 * x + 1))) < 0.3);
+            let arrays = voxels(size, Split::Hexahedra, tag).shuffled(&mut Random(seed + shift as u64));
+            let mesh = arrays.mesh();
+            let mut plan = Plan { motions: motions[..2 - seed as usize % 2].into(), ..Plan::new(arrays, mesh) };
+            let is_film = |&face: &u32| {
+                let points = plan.points(&corners(&plan.mesh, face));
+                let doubled = [0, 1, 2].map(|k| (points.iter().map(|point| point[k]).sum::<f64>() / 2.0) as usize);
+                chance(rolled(doubled)) < 0.3 || doubled == [0, 1, 1]
+            };
+            plan.sheets = (0..plan.mesh.face_count() as u32).filter(is_film).collect();
+            plan.try_tree().unwrap().betti()
+        };
+        assert!((1..size[2]).all(|shift| betti(shift) == betti(0)), "seed {seed}");
+    }
 }

@@ -85,12 +85,13 @@ impl Plan {
     }
 }
 
-/// Classes with signs: each index has the least of its class, and its sign against that.
-pub struct Classes(pub Vec<(u32, i64)>);
+/// Classes with signs: each index has the least of its class, and its sign against that. The second member has
+/// the indices on which a field may have any value.
+pub struct Classes(pub Vec<(u32, i64)>, pub BTreeSet<u32>);
 
 impl Classes {
     pub fn new(n: usize) -> Self {
-        Self((0..n as u32).map(|i| (i, 1)).collect())
+        Self((0..n as u32).map(|i| (i, 1)).collect(), BTreeSet::new())
     }
 
     pub fn join(&mut self, (a, s): (u32, i64), (b, t): (u32, i64)) {
@@ -107,6 +108,7 @@ impl Classes {
 
     /// A field on the classes, which must have its value on all members.
     pub fn field(&self, field: &Vector) -> Vector {
+        let field = sum(field.iter().filter(|term| !self.1.contains(term.0)).map(|(&i, &k)| (i, k)));
         let at = |i: u32| field.get(&i).copied().unwrap_or(0);
         (0..).zip(&self.0).for_each(|(i, &(first, sign))| assert_eq!(at(i), sign * at(first), "unequal partners"));
         sum(field.iter().filter(|term| self.0[*term.0 as usize].0 == *term.0).map(|(&i, &k)| (i, k)))
@@ -179,25 +181,29 @@ impl Model {
         let inside = plan.sheets.iter().filter(|&&face| plan.air_cells_at(face) == 2);
         let slit = inside.chain(seams.iter().filter(|seam| is_slit(&seam.0)).flat_map(|seam| &seam.0));
         let slit: Vec<u32> = slit.copied().collect();
-        let other_sides = (plan.mesh.face_count() as u32..).zip(mesh.origins(2)).filter(|copy| slit.contains(copy.1));
-        let both_sides = slit.iter().copied().chain(other_sides.map(|copy| copy.0));
-        let on_slit: Vec<u32> = both_sides.flat_map(|face| corners(&mesh, face)).collect();
-        seams.retain(|seam| !is_slit(&seam.0));
+        let counts = [mesh.vertex_count(), mesh.edge_count(), mesh.face_count()];
+        let origin = |k: usize, i: u32| {
+            let origins = mesh.origins(k as u32);
+            (i as usize).checked_sub(counts[k] - origins.len()).map_or(i, |copy| origins[copy])
+        };
 
-        let mut classes = [mesh.vertex_count(), mesh.edge_count(), mesh.face_count()].map(Classes::new);
+        // What is one in the period before any sheet opens it, and what the faces between two cells of air join.
+        let mut periods = counts.map(Classes::new);
+        let mut classes = counts.map(Classes::new);
+        (0..3).for_each(|k| (0..counts[k] as u32).for_each(|i| periods[k].join((i, 1), (origin(k, i), 1))));
         for (pair, motion) in &seams {
             let edges =
                 pair.map(|i| if facet == 1 { vec![i] } else { boundaries[1][i as usize].keys().copied().collect() });
-            for &edge in &edges[0] {
-                let points = ends(edge).map(|v| xyz[v as usize]);
-                let images = points.map(|point| motion.of(point).unwrap());
-                let other = between(&edges[1], images[0], images[1]);
-                let is_off_slit = |face: &u32| vertices(*face).iter().all(|v| !on_slit.contains(v));
-                if facet == 2 && edge == edges[0][0] && (in_air(pair) || pair.iter().all(is_off_slit)) {
-                    let sign = |k: usize, edge: u32| boundaries[1][pair[k] as usize][&edge];
-                    classes[2].join((pair[0], sign(0, edge)), (pair[1], sign(1, other.0) * other.1));
-                }
-                if in_air(pair) || ![edge, other.0].into_iter().flat_map(ends).any(|v| on_slit.contains(&v)) {
+            for classes in
+                [&mut periods, &mut classes].into_iter().take(1 + usize::from(in_air(pair) && !is_slit(pair)))
+            {
+                for &edge in &edges[0] {
+                    let images = ends(edge).map(|v| motion.of(xyz[v as usize]).unwrap());
+                    let other = between(&edges[1], images[0], images[1]);
+                    if facet == 2 && edge == edges[0][0] {
+                        let sign = |k: usize, edge: u32| boundaries[1][pair[k] as usize][&edge];
+                        classes[2].join((pair[0], sign(0, edge)), (pair[1], sign(1, other.0) * other.1));
+                    }
                     classes[1].join((edge, 1), other);
                     (0..2).for_each(|k| {
                         classes[0].join((ends(edge)[k], 1), (ends(other.0)[k ^ usize::from(other.1 < 0)], 1))
@@ -206,7 +212,36 @@ impl Model {
             }
         }
 
+        // Off the sheets, the whole period joins vertices and faces, and the edges that have the same ends.
         let cells: BTreeSet<u32> = (0..mesh.cell_count() as u32).filter(|&cell| plan.is_air(cell)).collect();
+        let slit_edges = below(2, &slit.into_iter().collect());
+        let on_slit = [below(1, &slit_edges), slit_edges];
+        let is_on_slit =
+            |k: usize, i: u32| on_slit[k].iter().any(|&j| periods[k].0[j as usize].0 == periods[k].0[i as usize].0);
+        let off_slit: BTreeSet<u32> = (0..counts[0] as u32).filter(|&v| !is_on_slit(0, v)).collect();
+        off_slit.iter().for_each(|&v| classes[0].join((v, 1), periods[0].0[v as usize]));
+        let air_faces = below(3, &cells);
+        let air_edges = below(2, &air_faces);
+        let mut firsts = BTreeMap::new();
+        for edge in 0..counts[1] as u32 {
+            let (class, sign) = periods[1].0[edge as usize];
+            let mut own_ends = ends(edge).map(|v| classes[0].0[v as usize].0);
+            own_ends.rotate_left(usize::from(sign < 0));
+            if !air_edges.contains(&edge) && !ends(edge).iter().all(|v| off_slit.contains(v)) {
+                classes[1].1.insert(edge);
+            } else if !is_on_slit(1, edge) {
+                classes[1].join((edge, sign), *firsts.entry((class, own_ends)).or_insert((edge, sign)));
+            }
+        }
+        for face in (0..counts[2] as u32).filter(|_| facet == 2) {
+            if corners(&mesh, face).iter().all(|v| off_slit.contains(v)) {
+                classes[2].join((face, 1), periods[2].0[face as usize]);
+            } else if !air_faces.contains(&face) {
+                classes[2].1.insert(face);
+            }
+        }
+        seams.retain(|seam| !is_slit(&seam.0));
+
         let faces = &below(3, &cells) | &plan.insulation.iter().copied().collect();
         let copies = (plan.mesh.face_count() as u32..).zip(mesh.origins(2)).filter(|copy| plan.gamma.contains(copy.1));
         let named: BTreeSet<u32> = plan.gamma.iter().copied().chain(copies.map(|copy| copy.0)).collect();

@@ -35,7 +35,8 @@ fn a_map_must_take_faces_to_faces() {
     refused(glue(&[[Vertex(0), Vertex(999)]]), "out of range");
 
     plan.motions = vec![Motion::Shift(0, 3.0), Motion::Shift(1, 3.0)];
-    refused(glue(&plan.pairs().0), "a map of its own");
+    assert_eq!(glue(&plan.pairs().0).unwrap().betti(), [1, 2, 1]);
+    refused(glue(&[&straight[..], &[[at([1, 1, 2]), at([2, 2, 0])]]].concat()), "a map of its own");
     plan.motions = vec![Motion::Turn];
     let off_axis: Vec<_> = plan.pairs().0.into_iter().filter(|pair| pair[0] != pair[1]).collect();
     refused(glue(&off_axis), "on an axis");

@@ -1,6 +1,6 @@
 //! Conductors and sources on several ranks, beside what one rank finds.
 
-use super::dealt::{assemble_chains, assemble_reals, deal, play};
+use super::dealt::{Rank, assemble_chains, assemble_reals, deal, play};
 use crate::common::voxels::{Arrays, SPLITS, Split, touching_conductors, voxels};
 use crate::common::{Incidence, Random, dot, vectors};
 use crate::world::World;
@@ -170,4 +170,51 @@ fn a_density_is_repaired_as_on_one_rank() {
         let [field, flux] = &assemble_reals(&found)[..] else { unreachable!() };
         assert!(difference(flux, &expected) < 1e-7 && difference(&incidence.curl(field), flux) < 1e-12);
     }
+}
+
+#[test]
+fn source_fields_take_circulations_and_warn_without_them() {
+    for seed in 0..3 {
+        let arrays = voxels([5, 5, 3], SPLITS[seed as usize], |[x, y, z]| match x.abs_diff(2).max(y.abs_diff(2)) {
+            0 => 0,
+            distance => 1 + i32::from(distance == 1 && z == 1),
+        });
+        let incidence = Incidence::new(&arrays.mesh());
+        let hole = incidence.path(&arrays.route(&[[2, 2, 0], [3, 3, 0], [2, 3, 0], [2, 2, 0]]));
+        let found = play(&deal(&arrays, true, seed), &incidence, |rank| {
+            let tree = DistributedTree::new(&rank.mesh, &TreeOptions::new()).unwrap();
+            let loops = rank.edges.restrict_all(std::slice::from_ref(&hole));
+            let mut field = vec![0.0; tree.mesh().edge_count()];
+            let mut warnings = |options: CoilOptions| {
+                with_warnings(|| tree.source_from_coils(&[Coil::new(2, 3.0)], &options, &mut field, None).unwrap()).1
+            };
+            assert_eq!(warnings(CoilOptions::new())[0].kind(), WarningKind::Circulation);
+            assert_eq!(warnings(CoilOptions::new().loops(&loops).circulations(&[7.0])), []);
+            vec![rank.edges.reals(&field)]
+        });
+        let field = &assemble_reals(&found)[0];
+        assert!((hole.iter().map(|(&edge, &k)| k as f64 * field[edge as usize]).sum::<f64>() - 7.0).abs() < 1e-12);
+    }
+}
+
+#[test]
+fn a_node_that_hangs_within_a_rank_fails_all() {
+    let mut arrays = voxels([3, 1, 1], Split::Hexahedra, |[x, ..]| i32::from(x != 1));
+    let mut fine = voxels([2, 2, 2], Split::Hexahedra, |_| 1);
+    let mut number = |[x, y, z]: [f64; 3]| {
+        let point = [1.0 + x / 2.0, y / 2.0, z / 2.0];
+        arrays.xyz.iter().position(|&known| known == point).unwrap_or_else(|| {
+            arrays.xyz.push(point);
+            arrays.xyz.len() - 1
+        }) as u32
+    };
+    fine.cells.iter_mut().flat_map(|cell| &mut cell.1).for_each(|v| *v = number(fine.xyz[*v as usize]));
+    arrays.cells.extend(fine.cells);
+    let refusals = (0..8).flat_map(|seed| {
+        let build = |rank: Rank| DistributedTree::new(&rank.mesh, &TreeOptions::new()).err();
+        let found = play(&deal(&arrays, true, seed), &Incidence::new(&arrays.mesh()), build);
+        assert!(found.iter().all(|own| *own == found[0]));
+        found[0].clone()
+    });
+    assert!(refusals.inspect(|refusal| assert!(refusal.message().contains("hangs"))).count() > 0);
 }

@@ -3,16 +3,14 @@
 //! Such volumes meet in boundary faces, so only the boundary is searched. Two things touch if their distance is at
 //! most the tolerance times the shortest edge at any of their vertices.
 
-use super::nearby::Nearby;
-use super::{Complex, Few, Mesh};
+use super::misfits::Flaw;
+use super::space::TOLERANCE;
 use crate::algebra::chain::{Edge, Face, Vertex};
-use crate::geometry::{Point, cross, difference, dot, length, step};
+use crate::geometry::{Nearby, Patch, Point, difference, length};
+use crate::mesh::{Complex, Few, Mesh};
 use crate::runtime::error::{Result, fail};
 use crate::runtime::memory::{self, Grow};
-use std::array::from_fn;
 
-/// Above the error of coordinates in single precision, and below any gap that is meant.
-const DEFAULT_TOLERANCE: f64 = 1e-4;
 /// With more, a sound cell's own corners could touch.
 const MOST_TOLERANCE: f64 = 0.25;
 
@@ -26,11 +24,13 @@ pub enum Defect {
     OnEdge(Edge),
     /// It hangs on a face.
     OnFace(Face),
+    /// One of its edges crosses this edge, as where two cells split their common quadrilateral in different ways.
+    Crosses(Edge),
 }
 
 impl Mesh {
-    /// The coincident vertices and hanging nodes, ascending and each once. They show volumes that were meshed apart
-    /// and never joined. `tolerance` is a share of the shortest edge nearby, at most 0.25 and by default 10⁻⁴.
+    /// The coincident vertices, hanging nodes and ends of crossed diagonals, ascending and each once. They show cells
+    /// that touch without being joined. `tolerance` is a share of the shortest edge nearby, at most 0.25 and by default 10⁻⁴.
     /// Unused vertices are passed over, and volumes that overlap are not looked for.
     ///
     /// ```
@@ -42,7 +42,7 @@ impl Mesh {
     /// # Ok::<(), hss::Error>(())
     /// ```
     pub fn diagnose(&self, tolerance: Option<f64>) -> Result<Vec<(Vertex, Defect)>> {
-        let tolerance = tolerance.unwrap_or(DEFAULT_TOLERANCE);
+        let tolerance = tolerance.unwrap_or(TOLERANCE);
         if !(tolerance > 0.0 && tolerance <= MOST_TOLERANCE) {
             fail!(Argument, "the tolerance is {tolerance}, and must be above 0 and at most {MOST_TOLERANCE}");
         }
@@ -54,7 +54,33 @@ impl Mesh {
         let firsts = boundary.find_coincident(&mut nearby, &mut report)?;
         boundary.faces.iter().for_each(|&face| boundary.find_hanging(face, &firsts, &mut nearby, &mut report));
         defects.sort_unstable_by_key(|defect| defect.0);
+        self.add_misfits(&mut defects)?;
         memory::copied(&defects)
+    }
+
+    /// Adds to sorted defects those that no tolerance finds: crossed diagonals, and nodes that hang on a curved wall.
+    fn add_misfits(&self, defects: &mut Vec<(Vertex, Defect)>) -> Result<()> {
+        let mesh = self.original();
+        let id = |vertex: u32| Vertex(mesh.complex().vertex_ids[vertex as usize]);
+        let edge = |[tail, head]: [u32; 2]| mesh.find_edge(id(tail), id(head)).map(|term| term.index);
+        let mut is_listed = memory::zeros::<bool>(self.vertex_count())?;
+        defects.iter().for_each(|defect| is_listed[defect.0.0 as usize] = true);
+        for misfit in &self.contacts()?.misfits {
+            let defect = match misfit.flaw {
+                Flaw::OnEdge(ends) => Defect::OnEdge(edge(ends)?),
+                Flaw::OnFace => Defect::OnFace(Face(mesh.complex().face_ids.outer(misfit.facet.side.id()).id())),
+                // The corners beside a vertex of a quadrilateral have no edge between them.
+                Flaw::Crosses(ends) => match edge(ends) {
+                    Ok(edge) => Defect::Crosses(edge),
+                    Err(_) => continue,
+                },
+            };
+            if !std::mem::replace(&mut is_listed[id(misfit.vertex).0 as usize], true) {
+                defects.try_push((id(misfit.vertex), defect))?;
+            }
+        }
+        defects.sort_unstable_by_key(|defect| defect.0);
+        Ok(())
     }
 }
 
@@ -120,7 +146,7 @@ impl<'a> Boundary<'a> {
     fn find_hanging(&self, face: u32, firsts: &[u32], nearby: &mut Nearby, report: &mut impl FnMut(u32, Defect)) {
         let complex = self.complex;
         let reach = complex.face_vertices(face).fold(f64::MAX, |least, v| least.min(self.reach[v as usize]));
-        let patch = Patch::new(complex.face_vertices(face).map(|v| self.point(v)).collect());
+        let patch = Patch::new(complex.face_vertices(face).map(|v| self.point(v)));
         // A flat cell's last corner is near the face, but joined to it.
         let own: Few<u32> = match complex.is_loose(face) {
             true => complex.face_vertices(face).collect(),
@@ -141,76 +167,5 @@ impl<'a> Boundary<'a> {
             report(v, defect);
             true
         });
-    }
-}
-
-/// A triangle or a bilinear quadrilateral. Its local coordinates are of order one, whatever the mesh's unit.
-struct Patch {
-    origin: Point,
-    size: f64,
-    corners: Few<Point>,
-    low: Point,
-    high: Point,
-    /// Directions across the patch and its sides, each with the range that the patch covers. They keep the search
-    /// narrow for a long, slanted face.
-    slabs: Few<(Point, f64, f64)>,
-}
-
-impl Patch {
-    fn new(mut corners: Few<Point>) -> Self {
-        let (origin, n) = (corners[0], corners.len());
-        let low: Point = from_fn(|i| corners.iter().fold(f64::MAX, |least, p| least.min(p[i])));
-        let high: Point = from_fn(|i| corners.iter().fold(f64::MIN, |most, p| most.max(p[i])));
-        let size = (0..3).fold(f64::MIN_POSITIVE, |most, i| most.max(high[i] - low[i]));
-        corners.iter_mut().for_each(|p| *p = difference(*p, origin).map(|x| x / size));
-        let normal = cross(corners[2], difference(corners[3 % n], corners[1]));
-        let across = (0..n).map(|k| cross(normal, difference(corners[(k + 1) % n], corners[k])));
-        let slab = |axis: Point| {
-            let heights = corners.iter().map(|&p| dot(axis, p));
-            (axis, heights.clone().fold(0.0, f64::min), heights.fold(0.0, f64::max))
-        };
-        let slabs = std::iter::once(normal).chain(across).map(slab).collect();
-        Self { origin, size, corners, low, high, slabs }
-    }
-
-    fn local(&self, point: Point) -> Point {
-        difference(point, self.origin).map(|x| x / self.size)
-    }
-
-    /// False only if the box is farther from the patch than `reach`.
-    fn may_meet(&self, low: Point, high: Point, reach: f64) -> bool {
-        if (0..3).any(|i| low[i] - self.high[i] > reach || self.low[i] - high[i] > reach) {
-            return false;
-        }
-        let (low, high) = (self.local(low.map(|x| x - reach)), self.local(high.map(|x| x + reach)));
-        !self.slabs.iter().any(|&(axis, from, to)| {
-            let ends = |i: usize| (axis[i] * low[i], axis[i] * high[i]);
-            let (least, most) = (0..3).map(ends).fold((0.0, 0.0), |sum, (a, b)| (sum.0 + a.min(b), sum.1 + a.max(b)));
-            least > to || most < from
-        })
-    }
-
-    fn distance_to_side(&self, k: usize, point: Point) -> f64 {
-        let start = self.corners[k];
-        let (side, offset) = (difference(self.corners[(k + 1) % self.corners.len()], start), difference(point, start));
-        let along = (dot(offset, side) / dot(side, side)).clamp(0.0, 1.0);
-        length(step(offset, -along, side))
-    }
-
-    /// True if the foot of the point lies inside the patch and within `reach`.
-    fn holds(&self, point: Point, reach: f64) -> bool {
-        let (u, v) = (self.corners[1], self.corners[self.corners.len() - 1]);
-        let is_triangle = self.corners.len() == 3;
-        let twist = if is_triangle { [0.0; 3] } else { difference(difference(self.corners[2], u), v) };
-        let miss = |s: f64, t: f64| step(step(step(point, -s, u), -t, v), -s * t, twist);
-        let (mut s, mut t) = (0.5, 0.5);
-        // Gauss-Newton steps, of which the first is exact on a triangle.
-        for _ in 0..if is_triangle { 1 } else { 12 } {
-            let (along_s, along_t, miss) = (step(u, t, twist), step(v, s, twist), miss(s, t));
-            let normal = cross(along_s, along_t);
-            s += dot(cross(miss, along_t), normal) / dot(normal, normal);
-            t += dot(cross(along_s, miss), normal) / dot(normal, normal);
-        }
-        s.min(t) >= 0.0 && (if is_triangle { s + t } else { s.max(t) }) <= 1.0 && length(miss(s, t)) <= reach
     }
 }

@@ -3,7 +3,7 @@
 //! It is split at medians, so its depth is logarithmic however the points are graded. A point that has been taken
 //! costs nothing more, so heaps of equal points stay cheap.
 
-use crate::geometry::Point;
+use super::vector::Point;
 use crate::runtime::error::Result;
 use crate::runtime::memory;
 
@@ -34,6 +34,16 @@ impl Nearby {
     /// those for which it returns true.
     pub fn take(&mut self, meets: impl Fn(Point, Point) -> bool, mut take: impl FnMut(Point, u32) -> bool) {
         search(&mut self.nodes, 1, &mut self.points, &meets, &mut take);
+    }
+
+    /// Shows `visit` the points in all boxes that `meets` accepts, if it accepts the points too.
+    pub fn visit(&mut self, meets: impl Fn(Point, Point) -> bool, mut visit: impl FnMut(Point, u32)) {
+        self.take(&meets, |point, number| {
+            if meets(point, point) {
+                visit(point, number);
+            }
+            false
+        });
     }
 }
 

@@ -1,0 +1,85 @@
+//! Where cells touch without being joined, as the coordinates tell it.
+//!
+//! Such cells meet in the boundary. A quick survey of the boundary runs for every tree, and only what it finds
+//! suspect is looked at closely. A *facet* is a boundary face, or in 2D an edge with one cell.
+
+mod diagnose;
+mod folds;
+mod merged;
+mod misfits;
+mod pieces;
+mod space;
+mod survey;
+
+pub use diagnose::Defect;
+pub(crate) use misfits::{Flaw, Misfit};
+pub(crate) use pieces::Intrusion;
+pub(crate) use space::{Facet, Space};
+
+use super::Mesh;
+use crate::algebra::sets::Marks;
+use crate::runtime::error::{Result, fail};
+use crate::runtime::memory;
+use std::sync::OnceLock;
+
+/// What the survey of a mesh has found, in its inner numbering.
+#[derive(Default)]
+pub(crate) struct Contacts {
+    pub misfits: Vec<Misfit>,
+    pub intrusions: Vec<Intrusion>,
+    /// False if [`Mesh::diagnose`] is not worth its time.
+    pub may_touch: bool,
+    /// False if the host cannot have merged periodic vertices.
+    may_be_merged: bool,
+    shapeless: OnceLock<Marks>,
+}
+
+impl Mesh {
+    /// The mesh as it was given, in space; nothing without coordinates.
+    pub(crate) fn space(&self) -> Option<Space<'_>> {
+        let mesh = self.original();
+        Some(Space { complex: mesh.complex(), xyz: mesh.coordinates()?, pieces: mesh.0.pieces })
+    }
+
+    /// The contacts of the mesh as it was given. Without coordinates there are none.
+    pub(crate) fn contacts(&self) -> Result<&Contacts> {
+        memory::cached(&self.original().0.contacts, || {
+            let Some(space) = self.space() else { return Ok(Contacts::default()) };
+            let facets = space.facets()?;
+            let survey = survey::survey(space, &facets)?;
+            let folds = folds::find(space, &facets, &survey.sharp)?;
+            let misfits = misfits::find(space, &folds.folds)?;
+            let intrusions = pieces::intrusions(space, &survey.vertices)?;
+            Ok(Contacts {
+                may_touch: survey.has_twins || !intrusions.is_empty() || folds.folds.iter().any(|fold| fold.touches),
+                may_be_merged: folds.has_doubled || survey.misses_an_end || space.complex.is_flat(),
+                misfits,
+                intrusions,
+                shapeless: OnceLock::new(),
+            })
+        })
+    }
+
+    /// The caller's cells that reach back across the mesh, because the host has merged periodic vertices.
+    pub(crate) fn shapeless_cells(&self) -> Result<&Marks> {
+        let contacts = self.contacts()?;
+        let Some(space) = self.space().filter(|_| contacts.may_be_merged) else { return Ok(Marks::none()) };
+        memory::cached(&contacts.shapeless, || merged::shapeless_cells(space))
+    }
+
+    /// Fails if one of the caller's cells is [shapeless](Self::shapeless_cells).
+    pub(crate) fn check_shapes(&self, mut cells: impl Iterator<Item = u32>) -> Result<()> {
+        let shapeless = self.shapeless_cells()?;
+        if !shapeless.is_empty()
+            && let Some(cell) = cells.find(|&cell| shapeless.has(cell))
+        {
+            fail!(
+                Mesh,
+                "{} reaches back across the mesh, as where periodic vertices have been merged, so it has no true shape; \
+                 keep the vertices of the two sides apart, and give them as periodic pairs",
+                self.names().cell(cell)
+            );
+        }
+        Ok(())
+    }
+}
