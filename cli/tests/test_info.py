@@ -1,5 +1,6 @@
 """`hss info`."""
 
+import itertools
 import math
 import re
 
@@ -54,7 +55,18 @@ class Info(CommandTest):
         self.assertEqual(found[on_edge], ("on_edge", {corner, along}))
         self.assertEqual(found[on_face][0], "on_face")
         self.assertIn("1 coincident node and 3 hanging nodes", self.hss("info", path).stdout)
-        self.assertIn("were its volumes joined?", self.hss("cuts", path).stderr)
+        self.assertIn("warning: cells touch without being joined", self.hss("cuts", path).stderr)
+
+    def test_hanging_nodes_are_listed_but_give_no_betti_numbers_or_cuts(self) -> None:
+        model = Model().voxels((1, 1, 1), lambda *_: 1)
+        for left, front in itertools.product((0, 0.5), repeat=2):
+            base = [(left, front), (left + 0.5, front), (left + 0.5, front + 0.5), (left, front + 0.5)]
+            model.add(1, [(x, y, z) for z in (1, 2) for x, y in base])
+        path = model.save(self.folder / "hanging.msh")
+        info = self.json("info", path)
+        self.assertIsNone(info["betti"])
+        self.assertEqual(sorted(defect["kind"] for defect in info["defects"]), ["on_edge"] * 4 + ["on_face"])
+        self.fails(1, "refine it without hanging nodes", "cuts", path)
 
     def test_torsion_is_shown(self) -> None:
         """A ring with half a twist, relative to the side that runs round it twice."""

@@ -87,7 +87,8 @@ class Bases(unittest.TestCase):
         assert_array_equal(np.sign((outwards * areas(mesh)[faces]).sum(2)), signs)
         apart = hss.Mesh([[0, 1, 2, 3], [0, 1, 5, 4]], [[0, 0, 0], *np.eye(3), [0, 0, -1], [0, 1, 0]])
         self.assertEqual(apart.diagnose(), [(5, "coincident", 2)])
-        self.assertEqual(hss.Tree(apart).diagnose(0.01), apart.diagnose())
+        with self.assertWarnsRegex(hss.Warning, "at vertex 5, so"):
+            self.assertEqual(hss.Tree(apart).diagnose(0.01), apart.diagnose())
 
 
 class Domains(unittest.TestCase):

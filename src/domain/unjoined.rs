@@ -40,10 +40,10 @@ impl Domain {
         } else if let defects @ [(first, _), ..] = &self.diagnose(None)?[..] {
             warn(WarningKind::Unjoined, || {
                 let vertex = self.names().vertex(first.0);
+                let more = if defects.len() > 1 { format!(" and {} more", defects.len() - 1) } else { String::new() };
                 format!(
-                    "cells touch without being joined, at {vertex} and {} more, so the results are those of a mesh \
-                     with a crack; {JOIN}, or name the crack as a sheet if it is meant",
-                    defects.len() - 1
+                    "cells touch without being joined, at {vertex}{more}, so the results are those of a mesh with a \
+                     crack; {JOIN}, or name the crack as a sheet if it is meant"
                 )
             })?;
         } else if let Some(found) = intrusions
