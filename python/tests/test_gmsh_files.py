@@ -80,6 +80,12 @@ class Links(WithGmsh):
         command("cuts", path, "--periodic", 3, "-o", converted := self.folder / "old.msh", "--msh-version", "2.2")
         self.assertEqual(hss.Tree(hss.Mesh.read(converted), periodic_groups=3).betti, (1, 1, 0))
 
+    def test_a_live_model_tells_of_links_that_are_not_applied(self) -> None:
+        gmsh.model.addPhysicalGroup(2, self.row(3)[0], 2, "low")
+        with self.assertWarnsRegex(hss.Warning, "(?i)periodic"):
+            self.assertEqual(hss.compute_homology("loops"), [])
+        self.assertEqual(len(hss.compute_homology("loops", periodic_groups="low")), 1)
+
 
 class Ghosts(WithGmsh):
     def test_each_cell_is_read_by_one_partition(self) -> None:
