@@ -545,15 +545,6 @@ interface
     type(c_ptr), value :: change
     integer(i32) :: c_source_from_density
   end function
-  function c_free_fields(tree, n_fields, flux, options, fields) bind(c, name="hss_free_fields")
-    import
-    type(c_ptr), value :: tree
-    integer(i64), value :: n_fields
-    type(c_ptr), value :: flux
-    type(c_ptr), value :: options
-    type(c_ptr), value :: fields
-    integer(i32) :: c_free_fields
-  end function
   function c_cell_fields(mesh, n_fields, circulation, values, curls) bind(c, name="hss_cell_fields")
     import
     type(c_ptr), value :: mesh
@@ -594,6 +585,15 @@ interface
     type(c_ptr), value :: options
     type(c_ptr), value :: circulation
     integer(i32) :: c_potential_from_wall
+  end function
+  function c_free_fields(tree, n_fields, flux, options, fields) bind(c, name="hss_free_fields")
+    import
+    type(c_ptr), value :: tree
+    integer(i64), value :: n_fields
+    type(c_ptr), value :: flux
+    type(c_ptr), value :: options
+    type(c_ptr), value :: fields
+    integer(i32) :: c_free_fields
   end function
   function c_tree_gauge_edges(tree, count, edges) bind(c, name="hss_tree_gauge_edges")
     import

@@ -1927,104 +1927,6 @@ recursive subroutine source_from_density_form_2(tree, density, circulation, stat
   end if
 end subroutine
 
-recursive subroutine free_fields_form_1(tree, flux, fields, status, loops, threads, progress)
-  type(hss_tree), intent(in) :: tree
-  real(f64), intent(in), contiguous, target :: flux(:)  ! (faces)
-  type(hss_chains), intent(out) :: fields
-  type(hss_status), intent(out) :: status
-  type(hss_chains), intent(in), target, optional :: loops
-  integer(i32), intent(in), optional :: threads
-  class(hss_progress), intent(inout), target, optional :: progress
-  type(c_ptr), target :: tree_c
-  integer(i64), target :: n_fields_c
-  type(c_ptr), target :: flux_c
-  type(c_ptr), target :: options_c
-  type(c_ptr), target :: fields_c
-  type(c_potential_options), target :: options
-  type(c_ptr), target :: fields_copy
-  type(c_batch), target :: loops_copy
-  type(callbacks), target :: held
-
-  tree_c = c_null_ptr
-  n_fields_c = 0
-  flux_c = c_null_ptr
-  options_c = c_null_ptr
-  fields_c = c_null_ptr
-  call check_handle("tree", tree%handle, status)
-  tree_c = tree%handle
-  call check_size("size(flux)", size(flux, 1, i64), "#, the number of faces", tree%counts%faces, status)
-  flux_c = address_f64_1(flux)
-  options%struct_size = int(c_sizeof(options), i32)
-  options_c = c_loc(options)
-  fields_c = c_loc(fields_copy)
-  if (present(loops)) then
-    call lend_chains("loops", loops, loops_copy, status)
-    options%loops = c_loc(loops_copy)
-  end if
-  if (present(threads)) then
-    options%threads = threads
-  end if
-  if (present(progress)) then
-    held%progress => progress
-    options%progress = c_funloc(forward_progress)
-  end if
-  options%progress_data = c_loc(held)
-  if (status%code /= HSS_OK) return
-  n_fields_c = 1
-  call record(c_free_fields(tree_c, n_fields_c, flux_c, options_c, fields_c), status)
-  if (status%code /= HSS_OK) return
-  call take_chains(fields_copy, fields, status)
-end subroutine
-
-recursive subroutine free_fields_form_2(tree, flux, fields, status, loops, threads, progress)
-  type(hss_tree), intent(in) :: tree
-  real(f64), intent(in), contiguous, target :: flux(:, :)  ! (faces, n_fields)
-  type(hss_chains), intent(out) :: fields
-  type(hss_status), intent(out) :: status
-  type(hss_chains), intent(in), target, optional :: loops
-  integer(i32), intent(in), optional :: threads
-  class(hss_progress), intent(inout), target, optional :: progress
-  type(c_ptr), target :: tree_c
-  integer(i64), target :: n_fields_c
-  type(c_ptr), target :: flux_c
-  type(c_ptr), target :: options_c
-  type(c_ptr), target :: fields_c
-  type(c_potential_options), target :: options
-  type(c_ptr), target :: fields_copy
-  type(c_batch), target :: loops_copy
-  type(callbacks), target :: held
-
-  tree_c = c_null_ptr
-  n_fields_c = 0
-  flux_c = c_null_ptr
-  options_c = c_null_ptr
-  fields_c = c_null_ptr
-  call check_handle("tree", tree%handle, status)
-  tree_c = tree%handle
-  call check_size("size(flux, 1)", size(flux, 1, i64), "#, the number of faces", tree%counts%faces, status)
-  n_fields_c = size(flux, 2, i64)
-  flux_c = address_f64_2(flux)
-  options%struct_size = int(c_sizeof(options), i32)
-  options_c = c_loc(options)
-  fields_c = c_loc(fields_copy)
-  if (present(loops)) then
-    call lend_chains("loops", loops, loops_copy, status)
-    options%loops = c_loc(loops_copy)
-  end if
-  if (present(threads)) then
-    options%threads = threads
-  end if
-  if (present(progress)) then
-    held%progress => progress
-    options%progress = c_funloc(forward_progress)
-  end if
-  options%progress_data = c_loc(held)
-  if (status%code /= HSS_OK) return
-  call record(c_free_fields(tree_c, n_fields_c, flux_c, options_c, fields_c), status)
-  if (status%code /= HSS_OK) return
-  call take_chains(fields_copy, fields, status)
-end subroutine
-
 recursive subroutine hss_cell_fields(mesh, circulation, status, values, curls)
   type(hss_mesh), intent(in) :: mesh
   real(f64), intent(in), contiguous, target :: circulation(:)  ! (edges)
@@ -2485,6 +2387,104 @@ recursive subroutine potential_from_wall_form_2(tree, basis, flux, cut_fluxes, c
   circulation_c = address_f64_2(circulation)
   call record(c_potential_from_wall(tree_c, basis_c, n_fields_c, flux_c, n_cuts_c, cut_fluxes_c, options_c, &
       circulation_c), status)
+end subroutine
+
+recursive subroutine free_fields_form_1(tree, flux, fields, status, loops, threads, progress)
+  type(hss_tree), intent(in) :: tree
+  real(f64), intent(in), contiguous, target :: flux(:)  ! (faces)
+  type(hss_chains), intent(out) :: fields
+  type(hss_status), intent(out) :: status
+  type(hss_chains), intent(in), target, optional :: loops
+  integer(i32), intent(in), optional :: threads
+  class(hss_progress), intent(inout), target, optional :: progress
+  type(c_ptr), target :: tree_c
+  integer(i64), target :: n_fields_c
+  type(c_ptr), target :: flux_c
+  type(c_ptr), target :: options_c
+  type(c_ptr), target :: fields_c
+  type(c_potential_options), target :: options
+  type(c_ptr), target :: fields_copy
+  type(c_batch), target :: loops_copy
+  type(callbacks), target :: held
+
+  tree_c = c_null_ptr
+  n_fields_c = 0
+  flux_c = c_null_ptr
+  options_c = c_null_ptr
+  fields_c = c_null_ptr
+  call check_handle("tree", tree%handle, status)
+  tree_c = tree%handle
+  call check_size("size(flux)", size(flux, 1, i64), "#, the number of faces", tree%counts%faces, status)
+  flux_c = address_f64_1(flux)
+  options%struct_size = int(c_sizeof(options), i32)
+  options_c = c_loc(options)
+  fields_c = c_loc(fields_copy)
+  if (present(loops)) then
+    call lend_chains("loops", loops, loops_copy, status)
+    options%loops = c_loc(loops_copy)
+  end if
+  if (present(threads)) then
+    options%threads = threads
+  end if
+  if (present(progress)) then
+    held%progress => progress
+    options%progress = c_funloc(forward_progress)
+  end if
+  options%progress_data = c_loc(held)
+  if (status%code /= HSS_OK) return
+  n_fields_c = 1
+  call record(c_free_fields(tree_c, n_fields_c, flux_c, options_c, fields_c), status)
+  if (status%code /= HSS_OK) return
+  call take_chains(fields_copy, fields, status)
+end subroutine
+
+recursive subroutine free_fields_form_2(tree, flux, fields, status, loops, threads, progress)
+  type(hss_tree), intent(in) :: tree
+  real(f64), intent(in), contiguous, target :: flux(:, :)  ! (faces, n_fields)
+  type(hss_chains), intent(out) :: fields
+  type(hss_status), intent(out) :: status
+  type(hss_chains), intent(in), target, optional :: loops
+  integer(i32), intent(in), optional :: threads
+  class(hss_progress), intent(inout), target, optional :: progress
+  type(c_ptr), target :: tree_c
+  integer(i64), target :: n_fields_c
+  type(c_ptr), target :: flux_c
+  type(c_ptr), target :: options_c
+  type(c_ptr), target :: fields_c
+  type(c_potential_options), target :: options
+  type(c_ptr), target :: fields_copy
+  type(c_batch), target :: loops_copy
+  type(callbacks), target :: held
+
+  tree_c = c_null_ptr
+  n_fields_c = 0
+  flux_c = c_null_ptr
+  options_c = c_null_ptr
+  fields_c = c_null_ptr
+  call check_handle("tree", tree%handle, status)
+  tree_c = tree%handle
+  call check_size("size(flux, 1)", size(flux, 1, i64), "#, the number of faces", tree%counts%faces, status)
+  n_fields_c = size(flux, 2, i64)
+  flux_c = address_f64_2(flux)
+  options%struct_size = int(c_sizeof(options), i32)
+  options_c = c_loc(options)
+  fields_c = c_loc(fields_copy)
+  if (present(loops)) then
+    call lend_chains("loops", loops, loops_copy, status)
+    options%loops = c_loc(loops_copy)
+  end if
+  if (present(threads)) then
+    options%threads = threads
+  end if
+  if (present(progress)) then
+    held%progress => progress
+    options%progress = c_funloc(forward_progress)
+  end if
+  options%progress_data = c_loc(held)
+  if (status%code /= HSS_OK) return
+  call record(c_free_fields(tree_c, n_fields_c, flux_c, options_c, fields_c), status)
+  if (status%code /= HSS_OK) return
+  call take_chains(fields_copy, fields, status)
 end subroutine
 
 recursive subroutine hss_tree_gauge_edges(tree, edges, status)

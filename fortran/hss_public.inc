@@ -151,10 +151,6 @@ public :: hss_source_from_density
 interface hss_source_from_density
   module procedure source_from_density_form_1, source_from_density_form_2
 end interface
-public :: hss_free_fields
-interface hss_free_fields
-  module procedure free_fields_form_1, free_fields_form_2
-end interface
 public :: hss_cell_fields
 public :: hss_repair_flux
 interface hss_repair_flux
@@ -167,6 +163,10 @@ end interface
 public :: hss_potential_from_wall
 interface hss_potential_from_wall
   module procedure potential_from_wall_form_1, potential_from_wall_form_2
+end interface
+public :: hss_free_fields
+interface hss_free_fields
+  module procedure free_fields_form_1, free_fields_form_2
 end interface
 public :: hss_tree_gauge_edges
 public :: hss_tree_full_gauge

@@ -753,15 +753,6 @@ hss_status hss_source_from_density(const struct hss_tree *tree,
                                    double *flux,
                                    double *change);
 
-// Gives the fields without curl whose share in a source field is arbitrary, because neither the default nor the options'
-// `loops` fix it. `flux` has `n_fields` currents, as `hss_source_from_coils` and `hss_source_from_density` give them.
-// A solver may take the coefficients of these fields as unknowns. There are some exactly if that call warns of them.
-hss_status hss_free_fields(const struct hss_tree *tree,
-                           int64_t n_fields,
-                           const double *flux,
-                           const struct hss_potential_options *options,
-                           struct hss_chains **fields);
-
 // Gives the value and the curl of edge fields in each cell, at the mean of its corners. Both are exact for the fields
 // a + b x r on every shape. `circulation` has `n_fields` arrays of one value per edge. `values` and `curls` are NULL,
 // or get `n_fields` arrays of three numbers per cell.
@@ -862,6 +853,15 @@ hss_status hss_potential_from_wall(const struct hss_tree *tree,
                                    const double *cut_fluxes,
                                    const struct hss_potential_options *options,
                                    double *circulation);
+
+// Gives the fields without curl whose share in a source field is arbitrary, because neither the default nor the options'
+// `loops` fix it. `flux` has `n_fields` currents, as `hss_source_from_coils` and `hss_source_from_density` give them.
+// A solver may take the coefficients of these fields as unknowns. There are some exactly if that call warns of them.
+hss_status hss_free_fields(const struct hss_tree *tree,
+                           int64_t n_fields,
+                           const double *flux,
+                           const struct hss_potential_options *options,
+                           struct hss_chains **fields);
 
 // Gives the number of edges in the spanning forest on which vector potentials vanish, with all of Gamma as one vertex.
 // `edges` is NULL, or has room for that many and gets them. Unless b1 is zero, a gauge needs `hss_tree_full_gauge`.

@@ -1486,10 +1486,6 @@ public:
     // flux[faces].
     SourceFromDensityResult source_from_density(const Density &density, const DensityOptions &options = {}) const;
 
-    // Gives the fields without curl whose share in a source field is arbitrary, because neither the default nor the
-    // options' `loops` fix it. See hss_free_fields. Arrays: flux[n_fields][faces].
-    Chains free_fields(const Input<double> &flux, const PotentialOptions &options = {}, int64_t n_fields = 1) const;
-
     struct RepairFluxResult {
         std::vector<double> repaired;
         std::vector<double> changes;
@@ -1510,6 +1506,10 @@ public:
     // circulation[n_fields][edges].
     std::vector<double> potential_from_wall(const Basis &basis, const Input<double> &flux,
             const Input<double> &cut_fluxes, const PotentialOptions &options = {}, int64_t n_fields = 1) const;
+
+    // Gives the fields without curl whose share in a source field is arbitrary, because neither the default nor the
+    // options' `loops` fix it. See hss_free_fields. Arrays: flux[n_fields][faces].
+    Chains free_fields(const Input<double> &flux, const PotentialOptions &options = {}, int64_t n_fields = 1) const;
 
     // Gives the edges in the spanning forest on which vector potentials vanish, with all of Gamma as one vertex. See
     // hss_tree_gauge_edges. Arrays: edges[count].
@@ -2192,15 +2192,6 @@ inline Tree::SourceFromDensityResult Tree::source_from_density(const Density &de
     }
 }
 
-inline Chains Tree::free_fields(const Input<double> &flux, const PotentialOptions &options, int64_t n_fields) const {
-    detail::Call call;
-    detail::check_size("flux", flux, {n_fields, handle_.faces}, ", the number of fields times the number of faces");
-    const hss_potential_options options_c = options.lower(call, handle_, n_fields);
-    detail::Made<hss_chains> fields_c(hss_chains_destroy);
-    call.finish(hss_free_fields(get(), n_fields, flux.data(), &options_c, fields_c.place()));
-    return detail::take_chains(fields_c);
-}
-
 inline Mesh::CellFieldsResult Mesh::cell_fields(const Input<double> &circulation, int64_t n_fields) const {
     detail::Call call;
     detail::check_size("circulation", circulation, {n_fields, handle_.edges},
@@ -2247,6 +2238,15 @@ inline std::vector<double> Tree::potential_from_wall(const Basis &basis, const I
     call.finish(hss_potential_from_wall(get(), basis.get(), n_fields, flux.data(), n_cuts, cut_fluxes.data(),
             &options_c, circulation.data()));
     return circulation;
+}
+
+inline Chains Tree::free_fields(const Input<double> &flux, const PotentialOptions &options, int64_t n_fields) const {
+    detail::Call call;
+    detail::check_size("flux", flux, {n_fields, handle_.faces}, ", the number of fields times the number of faces");
+    const hss_potential_options options_c = options.lower(call, handle_, n_fields);
+    detail::Made<hss_chains> fields_c(hss_chains_destroy);
+    call.finish(hss_free_fields(get(), n_fields, flux.data(), &options_c, fields_c.place()));
+    return detail::take_chains(fields_c);
 }
 
 inline std::vector<int32_t> Tree::gauge_edges() const {

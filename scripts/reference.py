@@ -63,13 +63,13 @@ SECTIONS = [
     (
         "Tree: source fields",
         "From coils or a current density J to a field T on the edges with curl T = J.",
-        "coil_options source_from_coils density density_options source_from_density free_fields cell_fields",
+        "coil_options source_from_coils density density_options source_from_density cell_fields",
     ),
     (
         "Tree: vector potentials and gauges",
         "From fluxes through the faces to circulations along the edges.",
-        "fit repair_options repair_flux potential_options vector_potential potential_from_wall tree_gauge_edges "
-        "tree_full_gauge",
+        "fit repair_options repair_flux potential_options vector_potential potential_from_wall free_fields "
+        "tree_gauge_edges tree_full_gauge",
     ),
     (
         "Tree: surfaces",
