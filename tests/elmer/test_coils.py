@@ -300,6 +300,16 @@ class Coils(unittest.TestCase):
         run = Run(mesh, HSS, FIELD, CONFORMING, coil(AMPERES), tied("Conforming BC", 2, 3), ends)
         self.assertLess(distance(run.current(2)[run.field("x", 2)[:, 1] == 0], [0, 6, 0]), 1e-6)
 
+    def test_a_coil_may_cross_a_cell_with_two_periods(self):
+        sides = {(2, 0): 2, (2, 2): 3, (0, 0): 4, (0, 3): 5}
+        mesh = bars().but(boundary=lambda centre, body: max(sides.get(side, 1) for side in enumerate(centre)))
+        model = tied("Conforming BC", 2, 3) + section(
+            "Boundary Condition 4", "Target Boundaries(1) = 4", "Conforming BC = 5", "Plane Projector = Logical True"
+        )
+        model += section("Boundary Condition 5", "Target Boundaries(1) = 5")
+        run = Run(mesh, HSS, FIELD, CONFORMING, coil(AMPERES, "Electrode Boundaries(2) = Integer 2 3"), model)
+        self.assertLess(distance(run.current(2), 3 * UP), 1e-4)
+
     def test_a_warning_of_hss_is_passed_on(self):
         run = Run(frame(), HSS, NO_FIELD, coil(AMPERES, "Coil Normal(3) = 1 0 0"))
         self.assertRegex(run.warnings, "WARNING:: hss: .*conductor 1")
