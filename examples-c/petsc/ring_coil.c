@@ -6,7 +6,9 @@
 #include <sys/resource.h>
 
 #include "../round_grid.h"
-#include "ring_coil.h"
+#include "plex_geometry.h"
+#include "scalar_potential.h"
+#include "source_field.h"
 
 /* The coil carries 1 A/m^2 anticlockwise round the z axis. Lengths are in metres. */
 static const double INNER = 1.0, OUTER = 1.5, HALF_HEIGHT = 0.5, FAR = 10.0;

@@ -1,10 +1,12 @@
 /* PETSc's own work: linear elements for phi in div(T - grad phi) = 0, with no flux through the
  * outer boundary. The test functions' gradients see only T's mean in each cell, so T enters as an
  * auxiliary field that is constant per cell. */
+#include "scalar_potential.h"
+
 #include <petscds.h>
 #include <petscsnes.h>
 
-#include "ring_coil.h"
+#include "plex_geometry.h"
 
 /* PETSc fixes the arguments of pointwise functions, and these two need few of them. */
 #pragma GCC diagnostic ignored "-Wunused-parameter"

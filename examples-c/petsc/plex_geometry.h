@@ -1,12 +1,8 @@
-/* The parts of the ring coil example. Arrays "per point" hold one value for each of a rank's own
- * DMPlex points, of which only the edges' or the faces' are used. */
-#ifndef RING_COIL_H
-#define RING_COIL_H
+/* The vertices and places of a DMPlex's points. */
+#ifndef PLEX_GEOMETRY_H
+#define PLEX_GEOMETRY_H
 
-#include "source_field.h"
-
-/* From the circulations of T, those of the field H = T - grad phi that has no divergence. */
-PetscErrorCode SubtractGradient(DM dm, double circulation[]);
+#include <petscdmplex.h>
 
 /* The vertices of an edge, face or cell, in the order that orients it. */
 static inline PetscErrorCode GetVertices(DM dm, PetscInt point, PetscInt vertices[]) {
