@@ -22,7 +22,7 @@ set(hss_shared libhss.so.${PROJECT_VERSION})
 set(hss_lib "${PROJECT_BINARY_DIR}/lib")
 set(hss_built "${PROJECT_BINARY_DIR}/cargo/${hss_cargo_output}")
 
-# Cargo knows what is stale, so it runs on every build. Leaving out the rlib is what turns on LTO.
+# Cargo knows what is stale, so it runs on every build.
 add_custom_target(hss_libraries ALL
   COMMAND ${hss_cargo} rustc ${hss_cargo_flags} --target-dir "${PROJECT_BINARY_DIR}/cargo" --package hss --lib
     --crate-type cdylib,staticlib -- -Clink-arg=-Wl,-soname,${hss_soname}

@@ -51,9 +51,9 @@ target/demo target/c-tests/demo: $(wildcard examples-c/demo/*.[ch]) include/hss.
 	@mkdir -p $(@D)
 	$(CC) -std=c99 -O2 $(C_WARNINGS) -Iinclude $(filter %.c,$^) -o $@ $(LINK_HSS)
 
-# make bench [FILTER=word]: the targets for speed, memory and size, as ratios from one run.
+# make bench [FILTER=word]: the targets for speed, memory and size, as ratios from one run. `cargo bench` gives times.
 bench: setup-compilers setup-system setup-python
-	cargo bench --locked --package hss --bench targets -- $(FILTER)
+	cargo bench --locked --package hss-benches --bench targets -- $(FILTER)
 
 # make bench-gmsh [FILTER=word] [GMSH=no]: the zoo's bases, checked and beside Gmsh's, with a plot in target/times.svg.
 bench-gmsh: setup-system python-release
@@ -67,12 +67,12 @@ bench-python: setup-system python-release library
 
 # make bench-mpi [FILTER=word]: each rank's bytes, CPU time and memory, with threads for ranks.
 bench-mpi: setup-compilers setup-system setup-python
-	cargo bench --locked --package hss --bench ranks -- $(FILTER)
+	cargo bench --locked --package hss-benches --bench ranks -- $(FILTER)
 
 # The paper's five benchmarks, with its two tables beside ours.
 paper: setup-compilers setup-system setup-python
 	$(VENV)/python benches/paper/meshes.py target/paper
-	HSS_PAPER_MESHES=target/paper cargo bench --locked --package hss --bench paper
+	HSS_PAPER_MESHES='$(CURDIR)/target/paper' cargo bench --locked --package hss-benches --bench paper
 
 pictures: setup-system setup-python command-debug
 	$(VENV)/python scripts/pictures.py target/debug/hss docs/img
@@ -103,12 +103,12 @@ test: setup-compilers setup-system setup-python
 
 # The quick check of the Rust code: its layers, its style, and the laws.
 check: lint-workspace
-	cargo test --locked --workspace --test laws
+	cargo test --locked --workspace --exclude hss-benches --test laws
 
 lint-workspace: setup-compilers
 	python3 tests/layers.py
 	cargo fmt --all --check
-	cargo clippy --locked --workspace --all-targets --features hss-python/extension -- -D warnings
+	cargo clippy --locked --workspace --lib --bins --tests --bench '*' --features hss-python/extension -- -D warnings
 
 lint: lint-rust lint-python lint-header
 
@@ -131,7 +131,7 @@ lint-header: setup-compilers setup-system setup-cbindgen
 	$(CXX) -std=c++20 $(C_WARNINGS) -Wconversion -Wsign-conversion -Wold-style-cast -fsyntax-only -x c++ include/hss.hpp
 
 test-rust: setup-compilers setup-system setup-python
-	cargo test --locked --workspace
+	cargo test --locked --workspace --exclude hss-benches
 
 C_TESTS := $(patsubst tests/c/%.c,target/c-tests/%,$(wildcard tests/c/*.c))
 
@@ -204,7 +204,7 @@ test-command: setup-system setup-python command-debug
 # python-dev and python-release build the wheel in that profile, and install it into a folder of that name in target/.
 python-%: setup-compilers setup-python
 	rm -rf target/$@ target/wheel-$*
-	$(VENV)/maturin build --quiet --profile $* --compatibility linux --compression-method stored --out target/wheel-$*
+	$(VENV)/maturin build --locked --quiet --profile $* --compatibility linux --compression-method stored --out target/wheel-$*
 	$(VENV)/pip install --quiet --disable-pip-version-check --no-deps --target target/$@ target/wheel-$*/*.whl
 
 test-python: setup-system command-debug python-dev

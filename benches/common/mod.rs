@@ -9,7 +9,7 @@ mod checks;
 
 pub use checks::delaunay::volume;
 pub use checks::{Random, ranks, vector};
-use hss::{Edge, Face, Mesh, MeshFile, MeshOptions, Tree, TreeOptions};
+use hss::{Coil, CoilOptions, Edge, Face, Mesh, MeshFile, MeshOptions, Tree, TreeOptions};
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
@@ -20,7 +20,7 @@ pub fn zoo_file(name: &str) -> PathBuf {
     let path = cache.join(format!("zoo/{name}.msh"));
     if !path.exists() {
         let script = if name.starts_with("coil-") { "coils" } else { "make" };
-        let script = &format!("{}/benches/zoo/{script}.py", env!("CARGO_MANIFEST_DIR"));
+        let script = &format!("{}/zoo/{script}.py", env!("CARGO_MANIFEST_DIR"));
         let status = Command::new("python3").args([script, name]).stdout(Stdio::null()).status();
         assert!(status.is_ok_and(|status| status.success()), "{script} needs the Python packages gmsh and numpy");
     }
@@ -73,6 +73,14 @@ pub fn host_lists(mesh: &Mesh) -> (Vec<[u32; 2]>, Vec<u32>) {
         }
     }
     (edges, faces)
+}
+
+/// A coil's source field. The tree is that of C, Fortran and Python, which finds the Betti numbers only when asked.
+pub fn source(mesh: &Mesh, coil: Coil) -> Vec<f64> {
+    let tree = Tree::deferred(mesh, &TreeOptions::new()).unwrap();
+    let mut field = vec![0.0; mesh.edge_count()];
+    tree.source_from_coils(&[coil], &CoilOptions::new(), &mut field, None).unwrap();
+    field
 }
 
 /// The curls of random circulations, one field after the other.

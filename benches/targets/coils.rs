@@ -1,22 +1,15 @@
 //! The accuracy and the speed of coils, on the meshes of `zoo/coils.py`.
 
-use crate::common;
+use crate::common::{self, source};
 use crate::measure::Target::AtMost;
 use crate::measure::{print_ratio, print_row, seconds};
-use hss::{Cell, Coil, CoilOptions, Mesh, MeshOptions, Tree, TreeOptions};
+use hss::{Cell, Coil, Mesh, MeshOptions};
 use std::f64::consts::{PI, TAU};
 
 const COIL: i32 = 2;
 
 fn read(name: &str) -> Mesh {
     Mesh::read(common::zoo_file(&format!("coil-{name}")), &[]).unwrap()
-}
-
-/// The tree is that of C, Fortran and Python, which finds the Betti numbers only when asked.
-fn source(mesh: &Mesh, coil: Coil) -> Vec<f64> {
-    let (tree, mut field) = (Tree::deferred(mesh, &TreeOptions::new()).unwrap(), vec![0.0; mesh.edge_count()]);
-    tree.source_from_coils(&[coil], &CoilOptions::new(), &mut field, None).unwrap();
-    field
 }
 
 /// The centre and the volume of each tetrahedron, and its density of current for one ampere.

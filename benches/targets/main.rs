@@ -6,9 +6,7 @@ mod coils;
 #[path = "../common/mod.rs"]
 mod common;
 mod domains;
-mod linking;
 mod measure;
-mod services;
 
 use common::{Cells, cycles, fluxes, host_lists, shapes, vector, zoo_file};
 use hss::*;
@@ -17,9 +15,6 @@ use measure::{peak, print_ratio, print_row, seconds, timed};
 use std::hint::black_box;
 
 const SECTIONS: &[(&str, fn())] = &[
-    ("services", services::times),
-    ("lanes", services::lanes),
-    ("linking", linking::times),
     ("algorithm", algorithm),
     ("one-cycle", one_cycle),
     ("memory", memory),

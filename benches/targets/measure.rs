@@ -104,8 +104,3 @@ pub fn print_row(work: &str, value: f64, from: &str, target: Target) {
 pub fn print_ratio(work: &str, [above, below]: [f64; 2], unit: &str, target: Target) {
     print_row(work, above / below, &format!("{} / {} {unit}", rounded(above), rounded(below)), target);
 }
-
-/// A row for a time that has no target.
-pub fn print_time(work: &str, seconds: f64) {
-    print_row(&format!("{work}, ms"), 1e3 * seconds, "", Target::None);
-}

@@ -20,5 +20,5 @@ try() {
 try wheel "$wheel"
 
 # What is tested here is the route, so the optimiser's minutes are saved.
-export CARGO_PROFILE_RELEASE_OPT_LEVEL=0 CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16
+export CARGO_PROFILE_RELEASE_OPT_LEVEL=0
 try git "git+file://$checkout@$(git -C "$checkout" rev-parse HEAD)"

@@ -95,6 +95,7 @@ impl<I: Copy> Chains<I> {
         self.push_terms(chain.iter().copied())
     }
 
+    #[inline]
     pub(crate) fn push_terms(&mut self, terms: impl ExactSizeIterator<Item = Term<I>>) -> Result<()> {
         const LARGEST_BLOCK: usize = 2 << 20;
         let len = terms.len();
@@ -105,7 +106,11 @@ impl<I: Copy> Chains<I> {
         let block = self.blocks.len() - 1;
         let start = if len == 0 { 0 } else { self.blocks[block].len() as u32 };
         self.rows.try_push(Row { block: block as u32, start, len })?;
-        self.blocks[block].extend(terms);
+        // `extend` is compiled apart from its caller, and then looks up anew for each term what the iterator captures.
+        let block = &mut self.blocks[block];
+        for term in terms {
+            block.push(term);
+        }
         Ok(())
     }
 

@@ -1,6 +1,6 @@
 //! Linking numbers of two curves of 100,000 segments each, in shapes that are hard in different ways.
 
-use crate::measure::{print_time, seconds};
+use criterion::Criterion;
 use hss::{Curve, linking_number};
 use std::f64::consts::TAU;
 
@@ -54,7 +54,7 @@ fn nested_stars() -> Pair {
     })
 }
 
-pub fn times() {
+pub fn pairs(criterion: &mut Criterion) {
     for (name, [a, b], expected) in [
         ("torus link, 10 turns", torus_link(10.0, [1.0; 3]), 10),
         ("torus link, 1000 turns", torus_link(1000.0, [1.0; 3]), 1000),
@@ -64,6 +64,6 @@ pub fn times() {
         ("nested stars", nested_stars(), 0),
     ] {
         let link = || linking_number(&Curve::polygon(&a)?, &Curve::polygon(&b)?);
-        print_time(&format!("Linking number, {name}"), seconds(|| assert_eq!(link(), Ok(expected))));
+        criterion.bench_function(&format!("linking/{name}"), |timer| timer.iter(|| assert_eq!(link(), Ok(expected))));
     }
 }
