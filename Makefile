@@ -7,7 +7,7 @@ link_hss = -L$1 -Wl,-rpath,'$(CURDIR)/$1' -lhss -lm
 LINK_HSS := $(call link_hss,target/cmake/lib)
 VALGRIND := valgrind --quiet --error-exitcode=1 --leak-check=full
 CBINDGEN := target/tools/bin/cbindgen --quiet --config cbindgen.toml
-BINDINGS := $(wildcard scripts/bindings/to_*.py)
+GENERATORS := $(wildcard scripts/bindings/to_*.py) scripts/limits.py
 VENV := target/venv/bin
 # Where the package tests and the examples find an installed hss.
 STAGE := $(CURDIR)/target/stage
@@ -80,7 +80,7 @@ pictures: setup-system setup-python command-debug
 header: setup-compilers setup-cbindgen
 	$(CBINDGEN) --output target/declarations.h
 	python3 scripts/reference.py target/declarations.h
-	set -e; for script in $(BINDINGS); do python3 $$script; done
+	set -e; for script in $(GENERATORS); do python3 $$script; done
 
 # Adds what is new in the headers and in the Fortran modules to the lists that can never shrink.
 abi: setup-python
@@ -125,7 +125,7 @@ lint-python: setup-python
 lint-header: setup-compilers setup-system setup-cbindgen
 	$(CBINDGEN) --output target/declarations.h
 	python3 scripts/reference.py target/declarations.h --check
-	set -e; for script in $(BINDINGS); do python3 $$script --check; done
+	set -e; for script in $(GENERATORS); do python3 $$script --check; done
 	$(CC) -std=c99 $(C_WARNINGS) -fsyntax-only -x c include/hss.h
 	$(CXX) -std=c++17 $(C_WARNINGS) -fsyntax-only -x c++ include/hss.h
 	$(CXX) -std=c++20 $(C_WARNINGS) -Wconversion -Wsign-conversion -Wold-style-cast -fsyntax-only -x c++ include/hss.hpp

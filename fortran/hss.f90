@@ -12,7 +12,7 @@ module hss
   private
 
   public :: hss_status, hss_chains, hss_progress, hss_density, hss_surface_report, hss_distribution
-  public :: operator(==), operator(/=), hss_version, hss_last_warning, hss_chains_size
+  public :: operator(==), operator(/=), hss_version, hss_last_reason, hss_last_warning, hss_chains_size
 
   integer, parameter :: i32 = c_int32_t, i64 = c_int64_t, f64 = c_double
 

@@ -164,6 +164,10 @@ interface
     import
     type(c_ptr) :: c_last_error
   end function
+  function c_last_reason() bind(c, name="hss_last_reason")
+    import
+    integer(i32) :: c_last_reason
+  end function
   function c_last_warning() bind(c, name="hss_last_warning")
     import
     type(c_ptr) :: c_last_warning

@@ -18,6 +18,11 @@ recursive function hss_version() result(version)
   call from_c_string(c_version(), version)
 end function
 
+! One of HSS_REASON_*: why this thread's last failure in the library was HSS_ERROR_UNSUPPORTED.
+recursive integer(i32) function hss_last_reason()
+  hss_last_reason = c_last_reason()
+end function
+
 ! The warnings of this thread's calls since it last asked or built a tree, one a line, or "".
 recursive function hss_last_warning() result(warnings)
   character(:), allocatable :: warnings

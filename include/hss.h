@@ -76,7 +76,7 @@ typedef enum hss_status_code {
   HSS_ERROR_IO = 8,
   // A fault in hss.
   HSS_ERROR_INTERNAL = 9,
-  // The result has no meaning on this mesh, for instance at a pinch.
+  // The result cannot be had here; `hss_last_reason` tells why.
   HSS_ERROR_UNSUPPORTED = 10,
   // A cycle has no surface without boundary faces.
   HSS_ERROR_NOT_INTERNAL = 11,
@@ -86,6 +86,25 @@ typedef enum hss_status_code {
 
 // The message of this thread's last failure, in UTF-8, or "". It is valid until the thread's next failure.
 const char *hss_last_error(void);
+
+// Why a call gave `HSS_ERROR_UNSUPPORTED`.
+typedef enum hss_reason {
+  // The failure had another status.
+  HSS_REASON_NONE = 0,
+  // The result does not exist on this kind of domain, such as a cut of faces in 2D.
+  HSS_REASON_UNDEFINED = 1,
+  // It does not exist on this mesh, whose boundary is pinched.
+  HSS_REASON_PINCH = 2,
+  // It does not exist on this mesh within the bound on its coefficients.
+  HSS_REASON_BOUND = 3,
+  // It does not exist on this mesh, whose cells are too few or too flat somewhere.
+  HSS_REASON_CELLS = 4,
+  // It exists, but hss cannot find it yet.
+  HSS_REASON_NOT_BUILT = 5,
+} hss_reason;
+
+// One of `HSS_REASON_*`, for the failure that `hss_last_error` tells of.
+int32_t hss_last_reason(void);
 
 // The warnings of this thread's calls, in UTF-8 and one a line, or "". A warning is a doubt about a result that is
 // returned all the same, such as a crack in the mesh. They gather until you ask for them, so ask after each call or

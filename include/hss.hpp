@@ -44,13 +44,18 @@ namespace hss {
 // A failure. what() names the cause and the culprit.
 class Error : public std::runtime_error {
 public:
-    Error(hss_status_code code, const std::string &message) : std::runtime_error(message), status_(code) {}
+    Error(hss_status_code code, const std::string &message, hss_reason why = HSS_REASON_NONE)
+        : std::runtime_error(message), status_(code), reason_(why) {}
 
     // One of HSS_ERROR_*.
     hss_status_code status() const noexcept { return status_; }
 
+    // Why the status is HSS_ERROR_UNSUPPORTED.
+    hss_reason reason() const noexcept { return reason_; }
+
 private:
     hss_status_code status_;
+    hss_reason reason_;
 };
 
 // An edge, a face or a corner, taken a whole number of times.
@@ -181,7 +186,8 @@ Progress progress_of(Callback callback) {
 }
 
 inline void check(hss_status status) {
-    if (status != HSS_OK) throw Error(static_cast<hss_status_code>(status), hss_last_error());
+    if (status == HSS_OK) return;
+    throw Error(static_cast<hss_status_code>(status), hss_last_error(), static_cast<hss_reason>(hss_last_reason()));
 }
 
 // Each # in `text` stands for the next of `numbers`.

@@ -19,7 +19,7 @@ SECTIONS = [
     (
         "Statuses, progress and version",
         "What all calls share.",
-        "status status_code last_error last_warning stage progress version "
+        "status status_code last_error reason last_reason last_warning stage progress version "
         "HSS_VERSION_MAJOR HSS_VERSION_MINOR HSS_VERSION_PATCH",
     ),
     (

@@ -49,6 +49,7 @@ mod shrink;
 mod skeleton;
 mod source;
 mod surface;
+mod team;
 mod tree;
 
 pub use algebra::chain::{Cell, Chains, Edge, Face, Term, Vertex};
@@ -60,16 +61,17 @@ pub use linking::{Curve, linking_matrix, linking_number};
 pub use mesh::{Defect, Mesh, MeshOptions};
 pub use paper::{Corners, DualTree, Elimination, Subdivision};
 pub use potential::{Fit, PotentialOptions, RepairOptions};
-pub use ranks::{Communicator, DistributedBasis, DistributedMesh, DistributedTree, Parcels, Reduction};
+pub use ranks::DistributedMesh;
 pub use runtime::culprit::Culprit;
-pub use runtime::error::{Error, ErrorKind, Result};
+pub use runtime::error::{Error, ErrorKind, Reason, Result};
 pub use runtime::run::{Progress, Stage};
 pub use runtime::warning::{Warning, WarningKind, with_warnings};
 pub use seifert::TreeKind;
 pub use shrink::{Shrink, Weights};
 pub use source::{Coil, CoilOptions, Density, DensityOptions};
 pub use surface::{Failures, SolveOptions, SurfaceReport};
-pub use tree::{Tree, TreeOptions};
+pub use team::{Communicator, Parcels, Reduction};
+pub use tree::{DistributedBasis, DistributedTree, Tree, TreeOptions};
 
 #[doc(hidden)]
 pub use {plan::LaneSet, surface::ReplayPath};

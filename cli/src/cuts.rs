@@ -8,7 +8,7 @@ use crate::names::{bodies, conductor_tag, describe, group_json, groups, label};
 use crate::results::{Generator, Kind, Origin};
 use crate::session::Session;
 use crate::{Report, directions, output};
-use hss::{BasisOptions, Chains, Culprit, Edge, ErrorKind, Face, Group, Part};
+use hss::{BasisOptions, Chains, Culprit, Edge, Face, Group, Part, Reason};
 
 pub fn run(arguments: &Cuts, session: &Session) -> Result<Report> {
     check(arguments)?;
@@ -87,13 +87,10 @@ fn find(
     named: impl Fn(hss::Error) -> Failure,
 ) -> Result<Vec<Generator>> {
     let refusal = |error: hss::Error| {
-        // Only a bound that is missed blames a single cut.
-        let advice = match error.kind() {
-            ErrorKind::Unsupported if matches!(error.culprits().next(), Some(Culprit::Cut(_))) => {
-                " (or give --largest-coefficient least)"
-            }
-            ErrorKind::Unsupported if model.has_insulation || model.dimension() == 2 => " (--kind thick-cuts)",
-            ErrorKind::Unsupported => " (--unpaired, or --kind thick-cuts)",
+        let advice = match error.reason() {
+            Some(Reason::Bound) => " (or give --largest-coefficient least)",
+            Some(Reason::Pinch) => " (--unpaired, or --kind thick-cuts)",
+            Some(Reason::Undefined | Reason::Cells) => " (--kind thick-cuts)",
             _ => "",
         };
         named(error).reworded(|message| format!("{message}{advice}"))

@@ -16,8 +16,6 @@ pub struct Model {
     pub relative: Vec<i32>,
     pub periodic: Vec<i32>,
     sheets: Vec<i32>,
-    /// True if surfaces are among the regions beside volumes.
-    pub has_insulation: bool,
     /// The greatest tag of a node in the file.
     pub last_node: u64,
     /// The whole file, if it is to be written again.
@@ -101,15 +99,7 @@ impl Model {
             _ => None,
         };
         let tree = session.ask(name, || Tree::new(&mesh, &options))?;
-        Ok(Self {
-            tree,
-            relative,
-            periodic,
-            sheets,
-            has_insulation: !insulation.is_empty(),
-            last_node: 0,
-            bytes: Vec::new(),
-        })
+        Ok(Self { tree, relative, periodic, sheets, last_node: 0, bytes: Vec::new() })
     }
 
     pub fn mesh(&self) -> &Mesh {

@@ -48,7 +48,13 @@ class NotSolenoidalError(Error, ValueError):
 
 
 class UnsupportedError(Error):
-    """The result has no meaning on this mesh."""
+    """The result cannot be had here.
+
+    `reason` is "undefined" if it does not exist on this kind of domain; "pinch", "bound" or "cells" if it does not on
+    this mesh; and "not_built" if hss cannot find it yet.
+    """
+
+    reason: str = "not_built"
 
 
 class FileError(Error, OSError):
@@ -103,12 +109,14 @@ def _with_names(message: str) -> str:
     return re.sub(r'\bconductor (-?\d+)\b(?! ")', named, message)
 
 
-def exception(kind: str, message: str, culprits: list[str]) -> Exception:
+def exception(kind: str, message: str, culprits: list[str], reason: str | None) -> Exception:
     """What the compiled module raises for an error of the library."""
     if kind == "Memory":
         return MemoryError(message)
     error = class_of(kind)(_with_names(message))
     error.culprits = tuple(Culprit(*variant(culprit)) for culprit in culprits)
+    if isinstance(error, UnsupportedError) and reason:
+        error.reason = variant(reason)[0]
     return error
 
 

@@ -38,9 +38,11 @@ impl From<TryReserveError> for Failure {
 
 impl From<Failure> for PyErr {
     fn from(failure: Failure) -> Self {
-        let parts: (String, String, Vec<String>) = match failure {
-            Failure::Library(error) => (name(error.kind()), error.to_string(), error.culprits().map(name).collect()),
-            Failure::Argument(message) => ("Argument".into(), message, Vec::new()),
+        let parts: (String, String, Vec<String>, Option<String>) = match failure {
+            Failure::Library(error) => {
+                (name(error.kind()), error.to_string(), error.culprits().map(name).collect(), error.reason().map(name))
+            }
+            Failure::Argument(message) => ("Argument".into(), message, Vec::new(), None),
             Failure::Memory => return pyo3::exceptions::PyMemoryError::new_err("out of memory: an allocation failed"),
         };
         Python::attach(|py| {

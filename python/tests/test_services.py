@@ -70,8 +70,9 @@ class Bases(unittest.TestCase):
         self.assertEqual((dense(surfaces @ curl(mesh)), surfaces.nnz), (dense(cycles), 2))
         surfaces, failures = self.tree.surfaces_or_failures(cycles)
         self.assertEqual((failures, dense(surfaces @ curl(mesh))[0]), ({1: hss.NotABoundaryError}, dense(side)[0]))
-        with self.assertRaises(hss.UnsupportedError):
+        with self.assertRaises(hss.UnsupportedError) as refusal:
             self.tree.surfaces(side, internal=True)
+        self.assertEqual(refusal.exception.reason, "undefined")
         square = [[0, 0, 0], [2, 0, 0], [2, 2, 0], [0, 2, 0]]
         self.assertEqual(hss.linking_matrix([square, [[1, 1, -1], [1, 1, 1], [5, 1, 0]]]).tolist(), [[0, 1], [1, 0]])
         steps = [(0, 0), (1, 0), (2, 0), (2, 1), (2, 2), (1, 2), (0, 2), (0, 1)]

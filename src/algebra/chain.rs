@@ -5,7 +5,8 @@
 //! use those two types for the caller's numbers.
 
 use crate::runtime::error::Result;
-use crate::runtime::memory::{self, Grow};
+use crate::runtime::memory::{self, Grow, Mixer};
+use crate::runtime::options::Agreed;
 use std::sync::atomic::AtomicU32;
 
 macro_rules! index_types {
@@ -13,6 +14,8 @@ macro_rules! index_types {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub struct $name(pub u32);
+
+        impl Agreed for $name {}
 
         impl From<u32> for $name {
             fn from(index: u32) -> Self {
@@ -62,6 +65,13 @@ pub struct Chains<I> {
     /// Terms never move once stored, so neither growing nor joining batches copies them.
     blocks: Vec<Vec<Term<I>>>,
     rows: Vec<Row>,
+}
+
+/// Ranks give as many chains, each with its own terms. None at all is the same as leaving the option out.
+impl<I> Agreed for &Chains<I> {
+    fn feed(&self, mixer: &mut Mixer) {
+        self.rows.iter().for_each(|_| true.feed(mixer));
+    }
 }
 
 #[derive(Clone, Copy)]

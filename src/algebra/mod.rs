@@ -5,4 +5,3 @@ pub(crate) mod graph;
 pub(crate) mod rows;
 pub(crate) mod sets;
 pub(crate) mod sparse;
-pub(crate) mod spread;

@@ -1,5 +1,6 @@
 //! Sets of indices.
 
+use super::chain::NONE;
 use crate::runtime::error::Result;
 use crate::runtime::memory::{self, Grow};
 
@@ -36,6 +37,35 @@ impl Sets {
         let (a, b) = (self.find(a), self.find(b));
         self.up[a.max(b) as usize] = a.min(b);
         a != b
+    }
+}
+
+/// Numbered connected pieces.
+pub(crate) struct Labels {
+    /// The piece of each member, or `NONE`. Pieces are numbered in the order of their least members.
+    pub of: Vec<u32>,
+    pub count: usize,
+}
+
+impl Labels {
+    /// The pieces that some pairs make of the chosen numbers below `n`. A pair counts if both its members are chosen.
+    pub fn new(n: usize, chosen: impl Fn(u32) -> bool, pairs: impl Iterator<Item = [u32; 2]>) -> Result<Self> {
+        let mut sets = Sets::new(n)?;
+        let counts = |pair: &[u32; 2]| pair.iter().all(|&member| member != NONE && chosen(member));
+        pairs.filter(counts).for_each(|[a, b]| _ = sets.join(a, b));
+        // Each member points at a smaller one of its set, whose entry has become its label by then.
+        let mut of = sets.up;
+        let mut count = 0;
+        for member in 0..n {
+            let above = of[member] as usize;
+            of[member] = match above == member {
+                false => of[above],
+                true if chosen(member as u32) => count,
+                true => NONE,
+            };
+            count += u32::from(of[member] == count);
+        }
+        Ok(Self { of, count: count as usize })
     }
 }
 

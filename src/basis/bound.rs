@@ -5,7 +5,7 @@ use crate::algebra::chain::Signed;
 use crate::algebra::graph::Graph;
 use crate::algebra::sparse::{self, Sparse};
 use crate::mesh::{Names, list};
-use crate::runtime::error::{Result, fail};
+use crate::runtime::error::{Result, unsupported};
 use crate::runtime::memory;
 use crate::runtime::run::Run;
 use crate::shrink::{Costs, Flat, Shrink, flatten_all};
@@ -59,14 +59,14 @@ impl Bounded {
     ) -> Result<&[Sparse]> {
         let Some(Miss { chain, bound, least, proof }) = &self.miss else { return Ok(&self.chains) };
         let sum: i64 = proof.iter().map(|arc| arc.sign() * sparse::at(&self.chains[*chain], arc.id())).sum();
-        fail!(
-            Unsupported,
+        Err(unsupported!(
+            Bound,
             "{kind}{} cannot have coefficients within {bound}: the least possible is {least}, because it sums to {sum} \
              round a loop of {} {steps}; refine the mesh along {}",
             names.cut(*chain),
             proof.len(),
             list(proof.iter().map(|&arc| stop(arc)))
-        )
+        ))
     }
 
     /// For each chain, the least bound that its class allows and the loop that proves it.

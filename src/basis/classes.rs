@@ -3,6 +3,7 @@
 use super::Basis;
 use crate::algebra::chain::{Chains, Edge, Term};
 use crate::algebra::sparse::{self, Pairing, Sparse};
+use crate::domain::Service;
 use crate::mesh::list;
 use crate::runtime::error::Result;
 use crate::runtime::memory::{self, Grow};
@@ -12,6 +13,7 @@ impl Basis {
     /// from b₁ on stand for the groups of [`Tree::torsion`](crate::Tree::torsion), and give what is left when those
     /// multiples are taken away. A cycle has a surface exactly if its class has no terms.
     pub fn classes(&self, cycles: &Chains<Edge>) -> Result<Chains<u32>> {
+        self.domain().require(Service::CLASSES)?;
         let (meter, names) = (Meter::new(self)?, self.domain().names());
         let class = |i: usize| meter.class(&cycles[i]).map_err(|error| error.about(names.cycle(i)));
         Chains::from_vectors(memory::try_collect((0..cycles.len()).map(class))?)
@@ -40,7 +42,7 @@ struct Meter<'a> {
 
 impl<'a> Meter<'a> {
     fn new(basis: &'a Basis) -> Result<Self> {
-        let hierarchy = &basis.choice.hierarchy;
+        let hierarchy = &basis.choice.top.hierarchy;
         let mut meter = Self {
             basis,
             thick_cuts: Pairing::new(&basis.choice.frame.cocycles)?,
@@ -56,7 +58,7 @@ impl<'a> Meter<'a> {
     }
 
     fn torsion(&self, cycle: &Sparse) -> Result<Sparse> {
-        self.cochains.with(&self.basis.choice.hierarchy.project(cycle)?)
+        self.cochains.with(&self.basis.choice.top.hierarchy.project(cycle)?)
     }
 
     fn class(&self, cycle: &[Term<Edge>]) -> Result<Sparse> {

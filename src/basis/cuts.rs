@@ -1,15 +1,15 @@
 //! The cuts of a basis, and their rims.
 
 use super::bound::Bounded;
-use super::{Basis, pinches, thin};
+use super::{Basis, pinches};
 use crate::algebra::chain::NONE;
 use crate::algebra::sparse::Sparse;
-use crate::domain::Domain;
+use crate::domain::{Domain, Service};
 use crate::runtime::culprit::gamma;
-use crate::runtime::error::{Result, fail};
+use crate::runtime::error::{Result, unsupported};
 use crate::runtime::memory;
 use crate::runtime::run::Run;
-use crate::shrink::{Effort, FaceCosts, Shrink, Terrain, refine, shrink_all};
+use crate::shrink::{Effort, FaceCosts, Shrink, Terrain, refine};
 
 impl Basis {
     pub(crate) fn inner_cuts(&self, run: &Run) -> Result<&[Sparse]> {
@@ -32,51 +32,60 @@ impl Basis {
     }
 
     pub(super) fn bounded_cuts(&self, run: &Run) -> Result<&Bounded> {
-        memory::cached(&self.cuts, || {
-            let (domain, costs) = (self.domain().tiling()?, self.face_costs()?);
-            domain.check_cuts()?;
-            let mut cuts =
-                if self.unpaired { unpaired_cuts(domain, self.level, run)? } else { self.paired_cuts(domain, run)? };
+        self.cuts_or_refusal(run)?.as_ref().map_err(Clone::clone)
+    }
+
+    pub(super) fn cuts_or_refusal(&self, run: &Run) -> Result<&Result<Bounded>> {
+        let part = self.subdomain();
+        part.team().cached(&self.cuts, || {
+            if self.len() > 0 {
+                part.check_cuts_can_pair()?;
+            }
+            let domain = self.domain().tiling()?;
+            let is_pinched = !part.is_split() && domain.pinch()?.is_some();
+            let mut cuts = match self.unpaired {
+                true => unpaired_cuts(domain, self.level, run)?,
+                false => part.thin(&self.choice.frame.cocycles, run)?,
+            };
+            if !self.unpaired
+                && is_pinched
+                && let Some(refusal) = pinches::mismatch(domain, &cuts, run)?
+            {
+                return Ok(Err(refusal));
+            }
             // The image of a small thick cut is near the least number of faces, but not the least of other weights.
             let effort = match self.level {
                 Shrink::Local if self.weights.is_empty() => Some(Effort::Once(3.0)),
                 level => level.effort(),
             };
             if let Some(effort) = effort {
-                cuts = shrink_all(domain.dual(), &costs, cuts, effort, run)?;
+                cuts =
+                    part.shrink_faces(cuts, (self.face_costs()?, &self.weights), [effort, Effort::Once(2.0)], run)?;
             }
+            let costs = self.face_costs()?;
             let mut cuts = Bounded::new(cuts, self.bound, || Ok(domain.dual()), &costs, self.level, run)?;
-            if self.level == Shrink::Local && domain.pinch()?.is_some() {
+            if self.level == Shrink::Local && is_pinched {
                 cuts.chains = pinches::keep_off(domain, &costs, cuts.chains, run)?;
             }
-            Ok(cuts)
+            Ok(Ok(cuts))
         })
-    }
-
-    fn paired_cuts(&self, domain: &Domain, run: &Run) -> Result<Vec<Sparse>> {
-        let cuts = thin::thin_all(domain, &self.choice.frame.cocycles, run)?;
-        pinches::check_basis(domain, &cuts, run)?;
-        Ok(cuts)
     }
 
     pub(super) fn inner_rims(&self, run: &Run) -> Result<Vec<Sparse>> {
         let domain = self.domain();
-        domain.check_cuts()?;
-        if domain.is_relative() {
-            fail!(Unsupported, "relative to {} a rim does not fix its cut; ask for the cuts themselves", gamma());
-        }
+        domain.require(Service::RIMS)?;
         let cuts = self.inner_cuts(run)?;
         // Two surfaces with one rim differ by a closed one. That is harmless if it can be moved into the boundary.
         // The boundary's own closed surfaces give all those, but the wall of each solid piece bounds.
-        let (pieces, closed) = domain.solid_pieces()?;
+        let (pieces, closed) = self.subdomain().solid_pieces()?;
         let hidden = self.bases.betti(run)?[2] + (pieces - closed) - domain.boundary_betti(run)?[2];
         if hidden > 0 {
-            fail!(
-                Unsupported,
+            return Err(unsupported!(
+                Undefined,
                 "a rim does not fix its cut here, because cuts or sums of cuts close on themselves ({hidden} of {}), as \
                  across a periodic cell; ask for the cuts themselves",
                 cuts.len()
-            );
+            ));
         }
         memory::try_collect(cuts.iter().map(|cut| domain.complex().rim(cut)))
     }

@@ -2,16 +2,17 @@
 
 use super::bound::Bounded;
 use super::cavities::Cavities;
-use super::choice::Choice;
+use super::choice::Classes;
 use super::{Bases, BasisOptions, Bound, Jump, Part, jumps};
 use crate::algebra::chain::{Chains, Edge, Face};
 use crate::algebra::sets::Marks;
 use crate::algebra::sparse::{self, Sparse};
 use crate::conductor::Direction;
-use crate::domain::Domain;
+use crate::domain::{Domain, Service};
 use crate::mesh::Mesh;
+use crate::ranks::Subdomain;
 use crate::runtime::counted::Counted;
-use crate::runtime::error::{ErrorKind, Result, fail};
+use crate::runtime::error::{Result, fail};
 use crate::runtime::memory::{self, Grow};
 use crate::runtime::run::{Run, Stage};
 use crate::shrink::{Effort, Shrink, UnitCosts, Weights, inner_weights, shorten_loops, shrink_all};
@@ -32,14 +33,15 @@ use std::sync::OnceLock;
 /// ```
 pub struct Basis {
     pub(super) bases: Counted<Bases>,
-    pub(super) choice: Choice,
+    pub(super) choice: Classes,
     pub(super) level: Shrink,
     pub(super) bound: Bound,
     pub(super) unpaired: bool,
     /// Of the inner faces.
     pub(super) weights: Vec<f64>,
     threads: usize,
-    pub(super) cuts: OnceLock<Bounded>,
+    /// Or why the cuts do not pair with the loops.
+    pub(super) cuts: OnceLock<Result<Bounded>>,
     thick_cuts: OnceLock<Bounded>,
     loops: OnceLock<Vec<Sparse>>,
     cavities: OnceLock<Cavities>,
@@ -55,51 +57,56 @@ impl Basis {
         if options.largest_coefficient == Bound::AtMost(0) {
             fail!(Argument, "the largest coefficient must be at least 1");
         }
-        let (domain, wants_cuts) = (&bases.domain, options.parts.is_none_or(|parts| parts.contains(&Part::Cuts)));
+        let domain = &*bases.subdomain.domain;
         let weights = match options.weights {
             Weights::Unit => Vec::new(),
-            weights => unless_unsupported(domain.tiling().and_then(|tiling| inner_weights(tiling, weights)))?,
+            _ if !has_cuts(domain)? => Vec::new(),
+            weights => inner_weights(domain.tiling()?, weights)?,
         };
         // What shrinking and cuts will need is made beside the hierarchy.
-        let pinch =
-            || unless_unsupported(domain.tiling().and_then(|tiling| tiling.check_cuts().and_then(|()| tiling.pinch())));
-        let prepare = || domain.primal().and_then(|_| if wants_cuts { pinch().map(drop) } else { Ok(()) });
-        if run.threads > 1 && domain.is_large() {
-            run.both(true, || bases.hierarchy(run), prepare)?;
+        let prepare = || {
+            domain.primal()?;
+            if options.parts.is_none_or(|parts| parts.contains(&Part::Cuts)) && has_cuts(domain)? {
+                domain.tiling()?.pinch()?;
+            }
+            Ok(())
+        };
+        if run.threads > 1 && bases.subdomain.is_large() {
+            run.both(true, || bases.top(run), prepare)?;
         }
         let choice = bases.choose(options, run)?;
         run.report(Stage::Basis, 1.0)?;
-        let (level, bound, unpaired) = (options.level(), options.largest_coefficient, options.unpaired);
-        let (cuts, thick_cuts, loops, cavities) = Default::default();
         Ok(Self {
             bases: Counted::clone(bases),
             choice,
-            level,
-            bound,
-            unpaired,
+            level: options.level(),
+            bound: options.largest_coefficient,
+            unpaired: options.unpaired,
             weights,
             threads: run.threads,
-            cuts,
-            thick_cuts,
-            loops,
-            cavities,
+            cuts: OnceLock::new(),
+            thick_cuts: OnceLock::new(),
+            loops: OnceLock::new(),
+            cavities: OnceLock::new(),
         })
     }
 
-    /// Computes some parts now. One that has no meaning on the domain is refused only when it is asked for.
+    /// Computes some parts now. One that the domain lacks is refused only when it is asked for. On several ranks the
+    /// cuts wait until then too, since any pinch refuses them.
     pub(crate) fn compute(&self, parts: &[Part], run: &Run) -> Result<()> {
-        let compute = |part: Part| {
-            unless_unsupported(match part {
-                _ if !parts.contains(&part) => Ok(()),
-                Part::Cuts => self.bounded_cuts(run).map(drop),
-                Part::ThickCuts => self.bounded_thick_cuts(run).map(drop),
-                Part::Loops => self.inner_loops(run).map(drop),
-            })
+        let compute = |part: Part| match part {
+            _ if !parts.contains(&part) => Ok(()),
+            Part::Cuts if has_cuts(self.domain())? && !self.subdomain().is_split() => {
+                self.cuts_or_refusal(run).map(drop)
+            }
+            Part::ThickCuts => self.bounded_thick_cuts(run).map(drop),
+            Part::Loops if self.domain().offers(Service::LOOPS)? => self.inner_loops(run).map(drop),
+            Part::Cuts | Part::Loops => Ok(()),
         };
         let stage = if self.level == Shrink::None { Stage::Basis } else { Stage::Shrink };
         run.report(stage, 0.0)?;
         // Many cuts keep the threads busy by themselves.
-        let side_by_side = parts.len() > 1 && self.len() < 2 * run.threads && self.bases.domain.is_large();
+        let side_by_side = parts.len() > 1 && self.len() < 2 * run.threads && self.subdomain().is_large();
         run.both(
             side_by_side,
             || compute(Part::Cuts),
@@ -117,16 +124,15 @@ impl Basis {
     /// parts of Γ. Where a pinch leaves them without matching loops, this fails and names it, unless
     /// [`BasisOptions::unpaired`] is set.
     pub fn cuts(&self) -> Result<Chains<Face>> {
-        self.domain().check_cuts()?;
-        self.domain().complex().outer_faces(self.inner_cuts(&self.run())?)
+        self.domain().require(Service::CUTS)?;
+        self.agree("cuts")?;
+        self.subdomain().outer_faces(self.inner_cuts(&self.run())?)
     }
 
     /// The cuts of a 2D domain that is an oriented manifold: paths of edges, which loop i crosses from right to left.
     /// Each piece is seen from +z if its first cell lies level, and else so that this cell runs anticlockwise.
     pub fn cut_paths(&self) -> Result<Chains<Edge>> {
-        if !self.domain().complex().is_flat() {
-            fail!(Unsupported, "only in 2D are cuts paths; ask for the cuts");
-        }
+        self.domain().require(Service::CUT_PATHS)?;
         self.domain().tiling()?.complex().face_ids.export_all(self.inner_cuts(&self.run())?)
     }
 
@@ -138,16 +144,22 @@ impl Basis {
 
     /// A basis of H¹(Ω,Γ) over the integers: fields on the edges, free of curl and zero on Γ.
     pub fn thick_cuts(&self) -> Result<Chains<Edge>> {
-        self.domain().complex().outer_edge_fields(self.inner_thick_cuts(&self.run())?)
+        self.agree("thick cuts")?;
+        self.subdomain().outer_edge_fields(self.inner_thick_cuts(&self.run())?)
     }
 
     /// The jumps of each thick cut, by ascending cell and corner. In each cell their differences are the thick cut.
     pub fn jumps(&self) -> Result<Vec<Vec<Jump>>> {
-        jumps::of_thick_cuts(self.domain(), self.inner_thick_cuts(&self.run())?, &self.run())
+        self.domain().require(Service::JUMPS)?;
+        self.agree("jumps")?;
+        let run = &self.run();
+        self.subdomain()
+            .with_ghosts(self.inner_thick_cuts(run)?, |domain, cuts| jumps::of_thick_cuts(domain, cuts, run))
     }
 
     /// A basis of H₁(Ω,Γ), apart from its [torsion](crate::Tree::torsion): cycles, or paths that end on Γ.
     pub fn loops(&self) -> Result<Chains<Edge>> {
+        self.domain().require(Service::LOOPS)?;
         self.domain().complex().outer_edges(self.inner_loops(&self.run())?)
     }
 
@@ -167,7 +179,8 @@ impl Basis {
     /// where a finer mesh would help. Where the least is 1, the loop is empty.
     pub fn cut_bottlenecks(&self) -> Result<(Vec<u32>, Chains<Face>)> {
         let (run, domain) = (self.run(), self.domain());
-        domain.check_cuts()?;
+        domain.require(Service::BOTTLENECKS)?;
+        domain.require(Service::CUTS)?;
         let (least, loops) = self.bounded_cuts(&run)?.bottlenecks(domain.dual(), &self.face_costs()?, &run)?;
         Ok((least, domain.complex().outer_faces(&loops)?))
     }
@@ -175,6 +188,7 @@ impl Basis {
     /// As [`Self::cut_bottlenecks`], for the thick cuts and with loops of edges.
     pub fn thick_cut_bottlenecks(&self) -> Result<(Vec<u32>, Chains<Edge>)> {
         let (run, domain) = (self.run(), self.domain());
+        domain.require(Service::BOTTLENECKS)?;
         let (least, loops) =
             self.bounded_thick_cuts(&run)?.bottlenecks(domain.primal()?, &UnitCosts(Marks::none()), &run)?;
         Ok((least, domain.complex().outer_edges(&loops)?))
@@ -193,6 +207,7 @@ impl Basis {
     }
 
     fn cavities(&self) -> Result<&Cavities> {
+        self.domain().require(Service::CAVITIES)?;
         memory::cached(&self.cavities, || {
             let run = &self.run();
             match self.bases.betti(run)?[2] {
@@ -208,7 +223,21 @@ impl Basis {
     }
 
     pub(crate) fn domain(&self) -> &Domain {
-        &self.bases.domain
+        &self.subdomain().domain
+    }
+
+    pub(crate) fn subdomain(&self) -> &Subdomain {
+        &self.bases.subdomain
+    }
+
+    /// Fails unless all ranks ask the same of the same basis.
+    fn agree(&self, call: &str) -> Result<()> {
+        self.subdomain().team().same("basis", (call, self.len(), self.level, self.cuts.get().is_some()))
+    }
+
+    /// This rank's shares of the caller's own loops.
+    pub(crate) fn given_loops(&self) -> &[Sparse] {
+        &self.choice.given
     }
 
     pub(super) fn run(&self) -> Run<'static> {
@@ -233,9 +262,9 @@ impl Basis {
 
     pub(crate) fn inner_loops(&self, run: &Run) -> Result<&[Sparse]> {
         let find = || {
-            let Choice { frame, given, .. } = &self.choice;
+            let Classes { frame, given, .. } = &self.choice;
             let (graph, mut loops) = (self.domain().primal()?, sparse::copy_all(given)?);
-            let lifted = |i: usize| self.choice.hierarchy.lift(graph, frame.written_loop(i)?);
+            let lifted = |i: usize| self.choice.top.hierarchy.lift(graph, frame.written_loop(i)?);
             loops.try_extend(match self.level {
                 Shrink::None => run.map(given.len()..frame.loops.len(), lifted)?,
                 _ => shorten_loops(graph, &frame.cocycles, given.len(), lifted, run)?,
@@ -246,9 +275,9 @@ impl Basis {
     }
 }
 
-/// What has no meaning on the domain is refused only when the caller asks for it.
-fn unless_unsupported<T: Default>(outcome: Result<T>) -> Result<T> {
-    outcome.or_else(|error| if error.kind() == ErrorKind::Unsupported { Ok(T::default()) } else { Err(error) })
+/// True if the domain has cuts of faces, or in 2D of edges.
+fn has_cuts(domain: &Domain) -> Result<bool> {
+    Ok(domain.offers(Service::CUTS)? || domain.offers(Service::CUT_PATHS)?)
 }
 
 impl std::fmt::Debug for Basis {

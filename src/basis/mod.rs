@@ -13,26 +13,23 @@ mod jumps;
 mod options;
 mod pinches;
 mod thicken;
-mod thin;
 
 pub use handle::Basis;
 pub use jumps::Jump;
 pub use options::{BasisOptions, Bound, Part};
 pub(crate) use thicken::{jumps_of_cuts, thicken};
-pub(crate) use {choice::refusal, jumps::of_thick_cuts, thin::thin_through};
 
-use crate::domain::Domain;
+use crate::ranks::{Joint, Subdomain, Top};
 use crate::runtime::counted::Counted;
 use crate::runtime::error::Result;
-use crate::runtime::memory;
 use crate::runtime::run::Run;
-use crate::skeleton::{Frame, Hierarchy};
+use crate::skeleton::Frame;
 use std::sync::OnceLock;
 
 /// What all bases of a domain share. Each part is made on first use.
 pub(crate) struct Bases {
-    domain: Counted<Domain>,
-    hierarchy: OnceLock<Counted<Hierarchy>>,
+    pub subdomain: Subdomain,
+    top: OnceLock<Counted<Top>>,
     betti: OnceLock<[usize; 3]>,
     /// The small basis for default options, and the one without shrinking.
     light: OnceLock<Counted<Frame>>,
@@ -40,24 +37,28 @@ pub(crate) struct Bases {
 }
 
 impl Bases {
-    pub fn new(domain: &Counted<Domain>) -> Self {
-        let (hierarchy, betti, light, plain) = Default::default();
-        Self { domain: Counted::clone(domain), hierarchy, betti, light, plain }
+    pub fn new(subdomain: Subdomain) -> Self {
+        Self { subdomain, top: OnceLock::new(), betti: OnceLock::new(), light: OnceLock::new(), plain: OnceLock::new() }
     }
 
     /// The coarser forms of the domain's skeleton.
-    pub fn hierarchy(&self, run: &Run) -> Result<&Counted<Hierarchy>> {
-        memory::cached(&self.hierarchy, || Hierarchy::new(self.domain.skeleton(), run).and_then(Counted::new))
+    pub fn top(&self, run: &Run) -> Result<&Counted<Top>> {
+        self.subdomain.team().cached(&self.top, || Top::new(&self.subdomain, run).and_then(Counted::new))
+    }
+
+    /// Nothing in a single process, which need not make its top for that.
+    pub fn joint(&self, run: &Run) -> Result<Option<&Joint>> {
+        if self.subdomain.is_split() { Ok(self.top(run)?.joint.as_ref()) } else { Ok(None) }
     }
 
     /// The skeleton gives b₀ and b₁, and Euler's number then b₂.
     pub fn betti(&self, run: &Run) -> Result<[usize; 3]> {
+        let part = &self.subdomain;
         let count = || {
-            let domain = &self.domain;
-            let (hierarchy, (_, b3)) = run.both(domain.is_large(), || self.hierarchy(run), || domain.solid_pieces())?;
-            let b0 = domain.complex().n_vertices() - domain.gamma.vertices.count() - hierarchy.forest_size();
-            Ok([b0, hierarchy.loops(), (domain.euler() + (hierarchy.loops() + b3) as i64 - b0 as i64) as usize])
+            let (top, (_, b3)) = run.both(part.is_large(), || self.top(run), || part.solid_pieces())?;
+            let [euler] = part.team().sum([part.euler()])?;
+            Ok([top.pieces, top.loops, (euler + (top.loops + b3) as i64 - top.pieces as i64) as usize])
         };
-        memory::cached(&self.betti, count).copied()
+        part.team().cached(&self.betti, count).copied()
     }
 }

@@ -2,13 +2,14 @@
 
 use crate::algebra::chain::{Chains, Edge};
 use crate::conductor::{Direction, DirectionKind, warn_of_signs};
+use crate::domain::{Domain, Service};
 use crate::mesh::Names;
 use crate::runtime::error::Result;
 use crate::runtime::options::options;
 use crate::shrink::{Shrink, Weights};
 
 /// How large the coefficients of cuts and thick cuts may be.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Bound {
     /// As the smallest chains have them.
@@ -20,8 +21,10 @@ pub enum Bound {
     Least,
 }
 
+crate::runtime::options::agreed!(Bound);
+
 /// A part of a basis that takes time of its own.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Part {
     /// The cuts, and with them their rims.
@@ -32,9 +35,11 @@ pub enum Part {
     Loops,
 }
 
+crate::runtime::options::agreed!(Part);
+
 options! {
     /// Options of [`Tree::basis`](crate::Tree::basis).
-    BasisOptions {
+    collective BasisOptions {
         /// What a face weighs when cuts are shrunk. The choice of basis does not depend on it.
         weights: Weights<'a>,
         /// The tags of conductors that are meshed beside the tree's regions, or of its sheets. After the caller's own
@@ -62,6 +67,16 @@ options! {
 impl BasisOptions<'_> {
     pub(crate) fn level(&self) -> Shrink {
         self.shrink.unwrap_or(Shrink::Local)
+    }
+
+    /// Fails unless the domain offers what these ask for.
+    pub(crate) fn require(&self, domain: &Domain) -> Result<()> {
+        let asked = [
+            (self.level() == Shrink::Exact, Service::EXACT_SHRINKING),
+            (self.largest_coefficient != Bound::None, Service::BOUNDS),
+            (self.unpaired, Service::UNPAIRED_CUTS),
+        ];
+        asked.into_iter().filter(|wish| wish.0).try_for_each(|wish| domain.require(wish.1))
     }
 
     /// Warns of the conductors whose `directions` fix no sign.

@@ -4,7 +4,7 @@ use super::thicken::Thickened;
 use crate::algebra::sparse::{self, Pairing, Sparse};
 use crate::domain::Domain;
 use crate::plan::Smith;
-use crate::runtime::error::{Result, fail};
+use crate::runtime::error::{Error, Result, unsupported};
 use crate::runtime::memory::{self, Grow};
 use crate::runtime::run::Run;
 use crate::shrink::{Costs, Effort, Limited, Shrinker};
@@ -13,9 +13,9 @@ use crate::shrink::{Costs, Effort, Limited, Shrinker};
 const MOVES: usize = 12;
 
 /// On a manifold the thick cuts always give a basis of the cuts. At a pinch a loop can close where no cut
-/// crosses it, or slip out of a cut, so there this is checked.
-pub(super) fn check_basis(domain: &Domain, cuts: &[Sparse], run: &Run) -> Result<()> {
-    let Some(pinch) = domain.pinch()? else { return Ok(()) };
+/// crosses it, or slip out of a cut, so there this is checked. Returns the refusal if they give none.
+pub(super) fn mismatch(domain: &Domain, cuts: &[Sparse], run: &Run) -> Result<Option<Error>> {
+    let Some(pinch) = domain.pinch()? else { return Ok(None) };
     let hierarchy = domain.dual_hierarchy(run)?;
     let spans = || -> Result<bool> {
         let pairing = Pairing::new(&hierarchy.frame()?.generators)?;
@@ -24,15 +24,15 @@ pub(super) fn check_basis(domain: &Domain, cuts: &[Sparse], run: &Run) -> Result
         Ok(form.rank() == cuts.len() && form.torsion().next().is_none())
     };
     if cuts.len() != hierarchy.loops() || !spans()? {
-        fail!(
-            Unsupported,
+        return Ok(Some(unsupported!(
+            Pinch,
             "cuts do not pair with loops here, because the boundary is pinched, for instance at {pinch}: there are \
              {} cuts and {} loops; use thick cuts, or ask for unpaired cuts",
             hierarchy.loops(),
             cuts.len(),
-        );
+        )));
     }
-    Ok(())
+    Ok(None)
 }
 
 /// Moves each cut off the pinches at which it has no jumps. One that cannot leave them stays as it is.

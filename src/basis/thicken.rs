@@ -6,9 +6,9 @@
 use super::jumps::{self, Jump, Levels};
 use crate::algebra::chain::{Chains, Edge, Face, NONE, Term};
 use crate::algebra::sparse::{self, Sparse};
-use crate::domain::Domain;
+use crate::domain::{Domain, Service};
 use crate::runtime::culprit::gamma;
-use crate::runtime::error::{Result, fail};
+use crate::runtime::error::{Result, fail, unsupported};
 use crate::runtime::memory::{self, Grow};
 use crate::runtime::run::Run;
 
@@ -39,15 +39,23 @@ fn for_each_cut<R: Send>(
     work: impl Fn(Thickened) -> Result<R> + Sync,
 ) -> Result<Vec<R>> {
     let complex = domain.complex();
-    domain.check_cuts()?;
+    domain.require(Service::OWN_CUTS)?;
     complex.vertex_cells()?;
     let one = |cut: &[Term<Face>]| {
         let thickened = Thickened::new(domain, &checked(domain, cut)?)?;
         if let Some(&vertex) = thickened.bad_vertices.first() {
-            fail!(Unsupported, "it has no jumps at {}, where the boundary is pinched", complex.vertex_name(vertex));
+            return Err(unsupported!(
+                Pinch,
+                "it has no jumps at {}, where the boundary is pinched",
+                complex.vertex_name(vertex)
+            ));
         }
         if let Some(&edge) = thickened.bad_edges.first() {
-            fail!(Unsupported, "it has no thick form at {}, where the boundary is pinched", complex.edge_name(edge));
+            return Err(unsupported!(
+                Pinch,
+                "it has no thick form at {}, where the boundary is pinched",
+                complex.edge_name(edge)
+            ));
         }
         work(thickened)
     };

@@ -17,8 +17,8 @@ use crate::runtime::memory::{self, Grow, Map};
 
 /// A body with its collars, which follow its cells as nodes. The strips follow its faces as arcs, and count as part of
 /// the face of one of their collars.
-pub(super) struct Collared {
-    pub body: Body,
+pub(super) struct Collared<'a> {
+    pub body: Body<'a>,
     /// For each collar, the cell of the domain that it lies on, and the slot there.
     pub collars: Vec<(u32, usize)>,
     /// For each strip, its edge of the domain, and that edge's place in the face of the collar at either end.
@@ -26,11 +26,11 @@ pub(super) struct Collared {
     /// The arcs that no current crosses, and the edges of the body on which a section may end besides.
     pub walls: Marks,
     pub open: Marks,
-    /// An edge of the domain at which Γ stops, although the mesh's boundary runs on across the body.
+    /// An edge at which Γ stops, although the mesh's boundary runs on across the body.
     pub gap: Option<u32>,
 }
 
-impl Collared {
+impl Collared<'_> {
     /// The number of arcs that are faces.
     pub fn n_faces(&self) -> usize {
         self.body.faces.len() - self.strips.len()
@@ -49,9 +49,9 @@ struct Side {
     place: u8,
 }
 
-impl Conductors<'_> {
-    pub(super) fn collared(&self, cells: &[u32], faces: &[u32], places: &mut Places) -> Result<Collared> {
-        let body = Body::with_faces(self.whole, cells, faces, places)?;
+impl<'a> Conductors<'a> {
+    pub(super) fn collared(&self, cells: &[u32], faces: &[u32], places: &mut Places) -> Result<Collared<'a>> {
+        let body = Body::new(self.subdomain, self.whole, [cells, faces], places)?;
         let (mut walls, gap) = self.walls(&body)?;
         let mut open = Vec::new();
         for (place, &edge) in (0..).zip(&body.edges) {

@@ -3,41 +3,39 @@
 use super::Conductors;
 use super::body::Body;
 use crate::algebra::chain::NONE;
-use crate::algebra::sets::Sets;
+use crate::algebra::rows::Rows;
+use crate::algebra::sets::Labels;
 use crate::runtime::error::Result;
 use crate::runtime::memory::{self, Grow};
+use crate::team::{Pieces, Reduction};
 
 impl Conductors<'_> {
     /// The places of a body's faces on the domain and on Γ. No current crosses Γ, so a patch of the mesh's boundary that
-    /// Γ surrounds is no terminal either, even if the caller's Γ covers only the domain. Also returns an edge of the
-    /// domain at which Γ stops, although such a patch runs on.
+    /// Γ surrounds is no terminal either, even if the caller's Γ covers only the domain. Also returns an edge at
+    /// which Γ stops, although such a patch runs on.
     pub(super) fn walls(&self, body: &Body) -> Result<(Vec<u32>, Option<u32>)> {
         let places = 0..body.faces.len() as u32;
         let is_wall = |k: u32| self.face_is_in_air(body.faces[k as usize]) || self.gamma.has(body.faces[k as usize]);
-        let (mut walls, mut gap) = (memory::collect(places.clone().filter(|&k| is_wall(k)))?, None);
-        if self.domain.is_relative() && !body.cells.is_empty() {
-            let outer =
-                memory::collect(places.filter(|&k| !is_wall(k) && self.whole.is_boundary(body.faces[k as usize])))?;
-            let (mut patches, first_edge) = (Sets::new(body.edges.len())?, |k: u32| body.face_edges.row(k)[0].id());
-            for &k in &outer {
-                body.face_edges.row(k).iter().for_each(|edge| _ = patches.join(edge.id(), first_edge(k)));
-            }
-            // For each patch, an edge of the domain off Γ and one on it.
-            let mut borders = memory::filled(body.edges.len(), [None; 2])?;
-            for edge in outer.iter().flat_map(|&k| body.face_edges.row(k)) {
-                if let Some(in_air) = self.edge_in_air(body.edges[edge.index()]) {
-                    let on_gamma = self.domain.gamma.edges.has(in_air.id());
-                    borders[patches.find(edge.id()) as usize][usize::from(on_gamma)] = Some(in_air.id());
-                }
-            }
-            for k in outer {
-                match borders[patches.find(first_edge(k)) as usize] {
-                    [None, Some(_)] => walls.try_push(k)?,
-                    [_, on_gamma] => gap = gap.or(on_gamma),
-                }
-            }
+        let mut walls = memory::collect(places.clone().filter(|&k| is_wall(k)))?;
+        let team = body.team();
+        if !self.subdomain.is_relative || !team.any(!body.cells.is_empty())? {
+            return Ok((walls, None));
         }
-        Ok((walls, gap))
+        let outer = places.filter(|&k| !is_wall(k) && self.subdomain.ends_mesh(self.whole, body.faces[k as usize]));
+        let rims = (&body.face_edges, body.edges.len());
+        let (labels, patches) = Pieces::of_patches(team, &body.shared_edges.lists, rims, outer.clone(), |_| true)?;
+        // The patches' edges in the domain, off Γ or on it.
+        let borders = |on_gamma: bool| {
+            let labelled = body.edges.iter().zip(&labels.of).filter(|edge| *edge.1 != NONE);
+            labelled.filter(move |edge| self.edge_is_on_gamma(*edge.0) == Some(on_gamma))
+        };
+        let touches = |on_gamma| patches.reduce(team, Reduction::Max, borders(on_gamma).map(|edge| (*edge.1, 1)));
+        let [off, on] = [touches(false)?, touches(true)?];
+        walls.try_extend(outer.filter(|&k| {
+            let patch = patches.of(labels.of[body.face_edges.row(k)[0].index()]);
+            on[patch] == 1 && off[patch] == 0
+        }))?;
+        Ok((walls, borders(true).find(|edge| off[patches.of(*edge.1)] == 1).map(|edge| *edge.0)))
     }
 
     /// What may carry a current together, as cells and faces: each set of cells outside the domain that are joined
@@ -48,23 +46,31 @@ impl Conductors<'_> {
             true => memory::collect(self.whole.loose_faces().filter(|&face| !self.face_is_in_air(face)))?,
             false => memory::collect(self.slit())?,
         };
-        let (mut groups, mut seen) = (Vec::new(), memory::zeros::<bool>(self.whole.n_cells())?);
-        for &start in &self.cells.items {
-            if std::mem::replace(&mut seen[start as usize], true) {
-                continue;
-            }
-            let (mut group, mut next) = (memory::copied(&[start])?, 0);
-            while let Some(&cell) = group.get(next) {
-                next += 1;
-                let beside = self.whole.cell_faces.row(cell).iter().map(|&face| self.whole.across(face));
-                let beside = beside.filter(|&other| other != NONE && !self.is_air(other));
-                group.try_extend(beside.filter(|&other| !std::mem::replace(&mut seen[other as usize], true)))?;
-            }
-            if !faces.is_empty() || group.iter().any(|&cell| owners[cell as usize] != owners[start as usize]) {
-                group.sort_unstable();
-                groups.try_push([group, Vec::new()])?;
-            }
-        }
+        let whole = self.whole;
+        let team = self.subdomain.team();
+        let is_outside = |cell: u32| !self.is_air(cell) && !self.is_ghost(cell);
+        let labels = Labels::new(whole.n_cells(), is_outside, whole.face_cells.iter().copied())?;
+        let pieces = Pieces::new(team, &self.subdomain.sharing().faces, labels.count, |outer| {
+            let cells = whole.face_ids.inner(outer).map_or([NONE; 2], |face| whole.face_cells[face.index()]);
+            cells.into_iter().filter_map(|cell| labels.of.get(cell as usize).copied()).min().unwrap_or(NONE)
+        })?;
+        let members =
+            || (0u32..).zip(&labels.of).filter(|member| *member.1 != NONE).map(|(cell, &piece)| (piece, cell));
+        let largest =
+            |key: &dyn Fn(u32) -> i64| pieces.reduce(team, Reduction::Max, members().map(|(p, cell)| (p, key(cell))));
+        // For each piece, its last owner, and its first with that one's least cell.
+        let last = largest(&|cell| owners[cell as usize].into())?;
+        let first = largest(&|cell| i64::MAX - (i64::from(owners[cell as usize]) << 31 | i64::from(cell)))?;
+        let first = |piece: usize| i64::MAX - first[piece];
+        let is_group = |&piece: &usize| {
+            let owner = first(piece) >> 31;
+            owner != NONE.into() && (owner != last[piece] || !faces.is_empty())
+        };
+        let mut chosen = memory::collect((0..pieces.count).filter(is_group))?;
+        chosen.sort_unstable_by_key(|&piece| (first(piece), piece));
+        let cells = Rows::group(pieces.count, || members().map(|(piece, cell)| (pieces.of(piece) as u32, cell)))?;
+        let group = |&piece: &usize| Ok([memory::copied(cells.row(piece as u32))?, Vec::new()]);
+        let groups = memory::try_collect(chosen.iter().map(group))?;
         if faces.is_empty() {
             return Ok(groups);
         }

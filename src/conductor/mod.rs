@@ -9,14 +9,15 @@ mod collar;
 mod contacts;
 mod current;
 mod direction;
+mod layout;
 mod moment;
 mod sections;
 
-pub(crate) use body::{Body, Places};
+pub(crate) use body::{Body, OnlyCurrent, Places};
 pub(crate) use direction::warn_of_signs;
 pub use direction::{Direction, DirectionKind};
-pub(crate) use moment::Unit;
-pub(crate) use sections::Section;
+pub(crate) use layout::Layout;
+use sections::Section;
 
 use crate::algebra::chain::{NONE, Signed};
 use crate::algebra::rows::Rows;
@@ -24,12 +25,14 @@ use crate::algebra::sets::Marks;
 use crate::domain::Domain;
 use crate::geometry::Point;
 use crate::mesh::{Complex, Mesh};
+use crate::ranks::Subdomain;
 use crate::runtime::culprit;
-use crate::runtime::error::{Result, fail};
+use crate::runtime::error::{Result, fail, unsupported};
 use crate::runtime::memory;
 
 /// The caller's conductors. Their cells, faces and edges are numbered as in [`Domain::whole`].
 pub(crate) struct Conductors<'a> {
+    subdomain: &'a Subdomain,
     domain: &'a Domain,
     whole: &'a Complex,
     tags: &'a [i32],
@@ -44,16 +47,20 @@ pub(crate) struct Conductors<'a> {
     gamma: Marks,
     /// The vertices of the sheets along which the domain is opened.
     on_sheet: Marks,
+    /// What this rank shares of the others' parts of the domain, by the caller's index: faces, and edges off Γ and on it.
+    others_faces: Marks,
+    others_edges: [Marks; 2],
 }
 
 impl<'a> Conductors<'a> {
-    pub fn new(domain: &'a Domain, tags: &'a [i32], wanted: &'a [Point]) -> Result<Self> {
+    pub fn new(subdomain: &'a Subdomain, tags: &'a [i32], wanted: &'a [Point]) -> Result<Self> {
+        let domain = &*subdomain.domain;
         check_directions(&domain.mesh, tags, wanted)?;
         let (mesh, sheets) = (domain.given_mesh(), &domain.sheets);
         let whole = if tags.is_empty() { mesh.complex() } else { domain.whole()? };
         let of_outer = |face: u32| whole.face_ids.inner(face).map(Signed::id);
         let glued = |face: u32| of_outer(mesh.complex().face_ids.outer(face).id());
-        let mut cells = mesh.cells_with_tags_unless(tags, |tag| sheets.with_tag(tag).next().is_some())?;
+        let mut cells = subdomain.cells_with_tags(tags, true)?;
         let no_cells = || (0..).zip(tags).filter(|(place, _)| cells.row(*place).is_empty());
         let of_sheets =
             || no_cells().flat_map(|(place, &tag)| sheets.with_tag(tag).filter_map(glued).map(move |f| (place, f)));
@@ -66,7 +73,23 @@ impl<'a> Conductors<'a> {
         let all = whole.cell_ids.iter().take_while(|_| !tags.is_empty());
         let in_air = memory::collect(all.map(|id| air.next_if(|cell| cell.1 == id).map_or(NONE, |cell| cell.0)))?;
         let gamma = Marks::new(whole.n_faces(), domain.gamma.elsewhere.iter().copied().filter_map(of_outer))?;
-        let mut this = Self { domain, whole, tags, wanted, cells, faces, in_air, gamma, on_sheet: Marks::default() };
+        let mut this = Self {
+            subdomain,
+            domain,
+            whole,
+            tags,
+            wanted,
+            cells,
+            faces,
+            in_air,
+            gamma,
+            on_sheet: Marks::default(),
+            others_faces: Marks::default(),
+            others_edges: Default::default(),
+        };
+        if !tags.is_empty() {
+            this.hear_of_others()?;
+        }
         this.on_sheet = Marks::new(whole.n_vertices(), this.slit().flat_map(|face| whole.face_vertices(face)))?;
         if !tags.is_empty() && !mesh.contacts()?.misfits.is_empty() {
             let members = (0..tags.len() as u32).flat_map(|place| this.cell_ids(place));
@@ -83,16 +106,30 @@ impl<'a> Conductors<'a> {
                 let (stars, faces) = (whole.edge_faces()?, this.faces.row(place).iter());
                 let mut edges = faces.flat_map(|&face| whole.face_edges.row(face));
                 if let Some(joint) = edges.find(|edge| stars.row(edge.id()).len() > 2) {
-                    fail!(
-                        Unsupported,
+                    return Err(unsupported!(
+                        NotBuilt,
                         "{} has a T-joint at {}, so its current has no one section; give loops instead",
                         mesh.names().conductor(tag),
                         whole.edge_name(joint.id())
-                    );
+                    ));
                 }
             }
         }
         Ok(this)
+    }
+
+    fn hear_of_others(&mut self) -> Result<()> {
+        let part = self.subdomain;
+        let Complex { face_ids, edge_ids, .. } = part.complex();
+        let edges = |on_gamma: bool| {
+            let is_such =
+                |edge: u32| edge_ids.inner(edge).is_some_and(|edge| part.is_gamma_edge(edge.id()) == on_gamma);
+            part.sharing().edges.marked_anywhere(part.team(), edge_ids.count, is_such)
+        };
+        self.others_edges = [edges(false)?, edges(true)?];
+        self.others_faces =
+            part.sharing().faces.marked_anywhere(part.team(), face_ids.count, |face| face_ids.inner(face).is_some())?;
+        Ok(())
     }
 
     /// The caller's cells of a conductor.
@@ -109,7 +146,8 @@ impl<'a> Conductors<'a> {
 
     /// At a sheet, a face or an edge is not the domain's own, since it stands for both sides.
     fn face_is_in_air(&self, face: u32) -> bool {
-        let is_there = self.domain.complex().face_ids.inner(self.whole.face_ids.outer(face).id()).is_some();
+        let outer = self.whole.face_ids.outer(face).id();
+        let is_there = self.domain.complex().face_ids.inner(outer).is_some() || self.others_faces.has(outer);
         is_there && !self.face_is_at_sheet(face)
     }
 
@@ -123,18 +161,29 @@ impl<'a> Conductors<'a> {
         inner.map(|inner| inner.flipped(outer.negative()))
     }
 
+    /// Whether an edge lies on Γ, if it lies in the domain on any rank.
+    fn edge_is_on_gamma(&self, edge: u32) -> Option<bool> {
+        let own = self.edge_in_air(edge).map(|inner| self.subdomain.is_gamma_edge(inner.id()));
+        let outer = self.whole.edge_ids.outer(edge).id();
+        own.or_else(|| [false, true].into_iter().find(|&on| self.others_edges[usize::from(on)].has(outer)))
+    }
+
+    fn is_ghost(&self, cell: u32) -> bool {
+        self.subdomain.is_ghost(self.whole.cell_ids[cell as usize])
+    }
+
     fn edge_is_at_sheet(&self, edge: u32) -> bool {
         !self.on_sheet.is_empty() && self.whole.edges[edge as usize].iter().any(|&v| self.on_sheet.has(v))
     }
 
     /// The threads that are worth starting for work on all conductors.
     fn threads(&self) -> usize {
-        1 + (self.cells.items.len() + self.faces.items.len()) / 2048
+        self.subdomain.threads(1 + (self.cells.items.len() + self.faces.items.len()) / 2048)
     }
 }
 
 /// Fails unless the wanted directions fit the conductors and the mesh.
-pub(crate) fn check_directions(mesh: &Mesh, tags: &[i32], wanted: &[Point]) -> Result<()> {
+fn check_directions(mesh: &Mesh, tags: &[i32], wanted: &[Point]) -> Result<()> {
     if !wanted.is_empty() && wanted.len() != tags.len() {
         fail!(Argument, "there are {} directions for {} conductors", wanted.len(), tags.len());
     }

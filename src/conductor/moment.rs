@@ -1,11 +1,10 @@
 //! The magnetic moment of a current, or the way between its terminals.
 
 use super::direction::{Direction, DirectionKind};
-use crate::algebra::chain::Signed;
-use crate::algebra::spread::Spread;
-use crate::geometry::{Point, cross, difference, dot, mean, step};
-use crate::mesh::{Complex, Few};
+use crate::geometry::{Point, cross, difference, dot, step};
+use crate::mesh::Few;
 use crate::runtime::error::Result;
+use crate::team::Team;
 
 /// A moment below this share of what the same current would give in one flat turn counts as none.
 const LEAST_MOMENT: f64 = 0.01;
@@ -37,8 +36,18 @@ impl Moments {
         self.turn += (dot(centre, centre) * dot(element, element)).sqrt();
     }
 
-    /// As [`Direction::signed`].
-    pub fn direction(&self, wanted: Point) -> (Direction, bool) {
+    /// As [`Direction::signed`], for the cells of all ranks.
+    pub fn direction(mut self, wanted: Point, team: Team) -> Result<(Direction, bool)> {
+        team.sum_reals(&mut self.moment)?;
+        [self.turn] = team.sums([self.turn])?;
+        for (flux, first, second) in &mut self.ends {
+            team.sum_reals(first)?;
+            [*flux, *second] = team.sums([*flux, *second])?;
+        }
+        Ok(self.own_direction(wanted))
+    }
+
+    fn own_direction(&self, wanted: Point) -> (Direction, bool) {
         let by_moment = |moment| Direction::signed(DirectionKind::Moment, moment, LEAST_MOMENT * self.turn, wanted);
         let ends = self.ends;
         if !(ends[0].0 > 0.0 && ends[1].0 > 0.0) {
@@ -57,56 +66,21 @@ impl Moments {
     }
 }
 
-impl Direction {
-    /// As [`Self::signed`], for a current without sources in some cells. `outflow` gives the flux out of a cell through
-    /// one of its faces, signed as in `Complex::cell_faces`, and whether the face is a terminal. A periodic face is one too.
-    pub(crate) fn of_current(
-        complex: &Complex,
-        xyz: &[Point],
-        cells: &[u32],
-        outflow: impl Fn(Signed) -> (f64, bool),
-        wanted: Point,
-        spread: &dyn Spread,
-    ) -> Result<(Self, bool)> {
-        let points = cells.iter().flat_map(|&cell| complex.cell_points(cell, xyz));
-        let (mut moments, unit) = (Moments::default(), Unit::round_all(points, spread)?);
-        for &cell in cells {
-            let gates = complex.cell_faces.row(cell).iter().enumerate().map(|(slot, &face)| {
-                let ((flux, is_terminal), is_glued) =
-                    (outflow(face), complex.face_ids.partners_of(face.id()).next().is_some());
-                (mean(&unit.of(complex.side_points(cell, slot, xyz))), flux, is_terminal || is_glued)
-            });
-            moments.add(mean(&unit.of(complex.cell_points(cell, xyz))), gates);
-        }
-        (moments.moment, [moments.turn]) = (spread.sums(moments.moment)?, spread.sums([moments.turn])?);
-        for (flux, first, second) in &mut moments.ends {
-            ([*flux, *second], *first) = (spread.sums([*flux, *second])?, spread.sums(*first)?);
-        }
-        Ok(moments.direction(wanted))
-    }
-}
-
 /// Measures from the middle of some points, and in units of their extent.
-pub(crate) struct Unit {
+pub(super) struct Unit {
     origin: Point,
     extent: f64,
 }
 
 impl Unit {
-    pub fn round(points: impl Iterator<Item = Point>) -> Self {
-        Self::with_reach(reach(points))
-    }
-
     /// Round the points of all ranks.
-    pub fn round_all(points: impl Iterator<Item = Point>, spread: &dyn Spread) -> Result<Self> {
+    pub fn round(points: impl Iterator<Item = Point>, team: Team) -> Result<Self> {
         let mut reach = reach(points);
-        spread.max(reach.as_flattened_mut()).map(|()| Self::with_reach(reach))
-    }
-
-    fn with_reach([down, high]: [Point; 2]) -> Self {
+        team.max_reals(reach.as_flattened_mut())?;
+        let [down, high] = reach;
         let low = down.map(|x| -x);
         let half = [0, 1, 2].map(|k| high[k] / 2.0 - low[k] / 2.0);
-        Self { origin: step(low, 1.0, half), extent: half.into_iter().fold(f64::MIN_POSITIVE, f64::max) }
+        Ok(Self { origin: step(low, 1.0, half), extent: half.into_iter().fold(f64::MIN_POSITIVE, f64::max) })
     }
 
     pub fn of(&self, points: impl IntoIterator<Item = Point>) -> Few<Point> {

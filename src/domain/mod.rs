@@ -9,22 +9,26 @@ mod choice;
 mod gamma;
 mod links;
 mod masters;
+mod offer;
 mod pairs;
 mod seams;
 mod sheets;
 mod skeletons;
+mod thin;
 mod unjoined;
 
 pub(crate) use choice::Choice;
+pub(crate) use offer::{DomainKind, Service};
+pub(crate) use thin::{Crossings, thin_through};
 
-use crate::algebra::chain::{Edge, Signed, Term};
+use crate::algebra::chain::{Edge, NONE, Signed, Term};
 use crate::algebra::rows::Rows;
 use crate::algebra::sets::Marks;
 use crate::algebra::sparse::Sparse;
-use crate::mesh::{Complex, Few, Mesh, Names};
+use crate::mesh::{Complex, Few, Mesh, Names, Untiled};
 use crate::runtime::counted::Counted;
 use crate::runtime::culprit::gamma;
-use crate::runtime::error::{Result, fail};
+use crate::runtime::error::{Error, Result, error, unsupported};
 use crate::runtime::memory;
 use choice::Selection;
 use gamma::{Gamma, Named};
@@ -41,13 +45,15 @@ pub(crate) struct Domain {
     pub sheets: Sheets,
     /// The faces that the caller chose as regions of their own beside their cells. No current crosses them.
     pub insulation: Marks,
+    /// True for one rank's part of a domain.
+    pub is_spread: bool,
     seams: Seams,
     /// The edges with Γ as the ground; nothing without Γ.
     grounded_edges: Vec<[u32; 2]>,
     stars: OnceLock<Rows<Signed>>,
     pinch: OnceLock<Option<String>>,
     glued_whole: OnceLock<Complex>,
-    tiling: OnceLock<Counted<Domain>>,
+    tiling: OnceLock<std::result::Result<Counted<Domain>, Untiled>>,
 }
 
 impl Domain {
@@ -77,6 +83,7 @@ impl Domain {
             gamma,
             sheets: Sheets::default(),
             insulation: Marks::default(),
+            is_spread: false,
             seams: Seams::default(),
             grounded_edges: Vec::new(),
             stars: OnceLock::new(),
@@ -120,17 +127,30 @@ impl Domain {
 
     /// The domain as cells that meet in faces, which cuts and jumps need: itself, or in 2D its tiling.
     pub fn tiling(&self) -> Result<&Self> {
-        if !self.complex().is_flat() {
-            return Ok(self);
+        match self.tiled()? {
+            Ok(tiling) => Ok(tiling),
+            Err(_) => self.require(Service::CUT_PATHS).map(|()| self),
         }
-        let tile = || {
-            let tiling = self.complex().tiling(self.mesh.coordinates());
-            let tiling = tiling
-                .map_err(|error| error.about("cuts and jumps need an oriented manifold").and("ask for thick cuts"))?;
-            let named = Named::of_faces(memory::collect(self.gamma.edges.iter())?);
-            Counted::new(Self::relative_to(named, self.mesh.clone(), Some(tiling))?)
+    }
+
+    fn tiled(&self) -> Result<std::result::Result<&Self, Untiled>> {
+        if !self.complex().is_flat() {
+            return Ok(Ok(self));
+        }
+        let tile = || match self.complex().tiling(self.mesh.coordinates())? {
+            Ok(tiling) => {
+                let named = Named::of_faces(memory::collect(self.gamma.edges.iter())?);
+                Counted::new(Self::relative_to(named, self.mesh.clone(), Some(tiling))?).map(Ok)
+            }
+            Err(flaw) => Ok(Err(flaw)),
         };
-        Ok(memory::cached(&self.tiling, tile)?)
+        Ok(memory::cached(&self.tiling, tile)?.as_deref().map_err(|&flaw| flaw))
+    }
+
+    /// The cells behind and before a face, by their places in [`Self::cell_ids`]. A face of a 2D mesh is its own cell.
+    #[inline]
+    pub fn cells_at(&self, face: u32) -> [u32; 2] {
+        if self.mesh.dimension() == 2 { [face, NONE] } else { self.complex().face_cells[face as usize] }
     }
 
     pub fn is_periodic(&self) -> bool {
@@ -158,32 +178,13 @@ impl Domain {
     pub fn check_off_films(&self, cut: &[(u32, i64)]) -> Result<()> {
         match cut.iter().find(|term| self.gamma.films.has(term.0)) {
             None => Ok(()),
-            Some(&(face, _)) => fail!(
-                Unsupported,
+            Some(&(face, _)) => Err(unsupported!(
+                Cells,
                 "it lies on {}, an inner face of {}, and nothing tells on which side; use thick cuts, or put two \
                  layers of cells between the parts of {1}",
                 self.complex().face_name(face),
                 gamma()
-            ),
-        }
-    }
-
-    /// Fails unless cuts can be made of the faces of this domain.
-    pub fn check_cuts(&self) -> Result<()> {
-        match self.complex().loose_faces().next() {
-            None => Ok(()),
-            Some(_) if self.complex().is_flat() => {
-                fail!(
-                    Unsupported,
-                    "in 2D a cut is a path of edges, and has no faces or rim; ask a basis for its cut paths or its jumps"
-                )
-            }
-            Some(face) => fail!(
-                Unsupported,
-                "cuts of faces have no meaning beside an insulating sheet, such as {}, since no cell is there to cut; \
-                 ask for thick cuts",
-                self.complex().face_name(face)
-            ),
+            )),
         }
     }
 
@@ -225,36 +226,17 @@ impl Domain {
     pub fn inner_cycle(&self, cycle: &[Term<Edge>]) -> Result<Sparse> {
         let (complex, chain) = (self.complex(), self.complex().inner_edges(cycle)?);
         let ends = complex.ends(&chain)?.into_iter().filter(|end| !self.gamma.vertices.has(end.0));
-        if let Some((vertex, excess)) = ends.min_by_key(|end| complex.vertex_ids[end.0 as usize]) {
-            let (vertex, remark) = (
-                complex.vertex_name(vertex),
-                if self.is_relative() { format!(", which is not on {}", gamma()) } else { String::new() },
-            );
-            fail!(NotACycle, "the chain is not a cycle: its boundary has the coefficient {excess} at {vertex}{remark}");
+        match ends.min_by_key(|end| complex.vertex_ids[end.0 as usize]) {
+            Some((vertex, excess)) => Err(self.open_end(vertex, excess)),
+            None => Ok(chain),
         }
-        Ok(chain)
     }
 
-    /// Fails unless the domain is one that the paper's theory covers.
-    pub fn check_paper_domain(&self, subject: &str) -> Result<()> {
-        let complex = self.complex();
-        if complex.loose > 0 || !self.seams.is_empty() || self.mesh.is_opened() {
-            fail!(
-                Unsupported,
-                "{subject} is defined for tetrahedra in space only, not with surfaces, sheets or periodic faces"
-            );
-        }
-        if let Some(cell) = complex.shapes.iter().position(|&shape| shape != crate::geometry::Shape::Tetrahedron) {
-            let (name, shape) = (complex.cell_name(cell as u32), complex.shapes[cell]);
-            fail!(Unsupported, "{subject} is defined for tetrahedra only, and {name} is a {shape:?}");
-        }
-        if self.is_relative() {
-            fail!(Unsupported, "{subject} is not defined relative to {}", gamma());
-        }
-        if let Some(pinch) = self.pinch()? {
-            fail!(Unsupported, "{subject} needs a manifold boundary, and this one is pinched at {pinch}");
-        }
-        Ok(())
+    /// The refusal of a chain that ends at a vertex outside Γ.
+    pub fn open_end(&self, vertex: u32, excess: i64) -> Error {
+        let vertex = self.complex().vertex_name(vertex);
+        let remark = if self.is_relative() { format!(", which is not on {}", gamma()) } else { String::new() };
+        error!(NotACycle, "the chain is not a cycle: its boundary has the coefficient {excess} at {vertex}{remark}")
     }
 }
 

@@ -1,13 +1,14 @@
 //! Conducting sheets: faces along which the domain is opened.
 
 use super::choice::{self, Choice, Selection};
+use super::offer::{DomainKind, Service};
 use super::seams::Seams;
 use crate::algebra::chain::Signed;
 use crate::algebra::rows::Rows;
 use crate::algebra::sets::Marks;
 use crate::mesh::Mesh;
 use crate::runtime::culprit::{self, sheet};
-use crate::runtime::error::{Result, fail};
+use crate::runtime::error::{Result, fail, unsupported};
 use crate::runtime::memory::{self, Grow};
 
 /// All indices are the whole mesh's inner ones.
@@ -34,11 +35,7 @@ impl Sheets {
             return Ok(Self::default());
         }
         if !(0..complex.n_cells() as u32).any(|cell| selection.has(cell)) {
-            fail!(
-                Unsupported,
-                "a 2D domain has no sheets; mesh the conductor, and leave it out of {}",
-                culprit::regions()
-            );
+            return Err(Service::CONDUCTING_SHEETS.refusal(DomainKind::Flat));
         }
         if mesh.is_opened() {
             fail!(Argument, "the mesh has been opened already; give all sheets at once, on its original");
@@ -97,11 +94,11 @@ impl Sheets {
         let vertices = &self.vertices;
         let loose = selection.loose.iter().copied().chain(complex.loose_faces()).take_while(|_| !vertices.is_empty());
         if let Some(vertex) = loose.flat_map(|face| complex.face_vertices(face)).find(|&v| vertices.has(v)) {
-            fail!(
-                Unsupported,
+            return Err(unsupported!(
+                NotBuilt,
                 "a conducting sheet meets a face without cells at {}, and nothing tells on which side; keep them apart",
                 complex.vertex_name(vertex)
-            );
+            ));
         }
         let inside = memory::collect(self.slit.iter().copied().filter(|&face| !complex.is_boundary(face)))?;
         if self.slit.is_empty() {

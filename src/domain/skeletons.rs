@@ -1,9 +1,8 @@
 //! The graphs and skeletons of a domain.
 
 use super::Domain;
-use crate::algebra::chain::NONE;
 use crate::algebra::graph::{self, GROUND, Graph};
-use crate::algebra::sets::{Marks, Sets};
+use crate::algebra::sets::Marks;
 use crate::runtime::error::Result;
 use crate::runtime::memory;
 use crate::runtime::run::Run;
@@ -59,28 +58,6 @@ impl Domain {
         outside(complex.n_vertices(), &gamma.vertices) - outside(complex.n_edges(), &gamma.edges)
             + outside(complex.n_faces(), &gamma.faces)
             - complex.n_cells() as i64
-    }
-
-    /// The number of sets of cells that are joined through faces: all, and those with no boundary outside Γ.
-    pub fn solid_pieces(&self) -> Result<(usize, usize)> {
-        let complex = self.complex();
-        let (mut pieces, mut all) = (Sets::new(complex.n_cells())?, complex.n_cells());
-        let mut walled = memory::zeros::<bool>(all)?;
-        for (face, &[back, front]) in (0..).zip(&complex.face_cells) {
-            if back.max(front) != NONE {
-                all -= usize::from(pieces.join(back, front));
-            } else if back != front && self.is_wall(face) {
-                walled[back.min(front) as usize] = true;
-            }
-        }
-        let mut closed = all;
-        for cell in 0..walled.len() {
-            // A set is named by its least cell, which has had its turn.
-            if std::mem::take(&mut walled[cell]) {
-                closed -= usize::from(!std::mem::replace(&mut walled[pieces.find(cell as u32) as usize], true));
-            }
-        }
-        Ok((all, closed))
     }
 
     /// The Betti numbers of the boundary, Γ included.

@@ -2,35 +2,36 @@
 
 use super::basis_options::{PARTS, hss_basis_options, with_options};
 use super::chains::{Stored, chains_from, chains_together, hss_batch, hss_chains};
-use super::handles::{Either, Handle, create_together, destroy, either, on_either, team_of};
+use super::handles::{Handle, create_together, destroy, on, team_of};
 use super::pointers::{borrow, count, put_all, put_wanted};
 use super::status::hss_status;
 use super::tree::hss_tree;
 use crate::algebra::chain::{Chains, Term};
 use crate::basis::{Basis, Jump, Part};
 use crate::conductor::DirectionKind;
-use crate::mesh::{Complex, Mesh, Names};
-use crate::ranks::{DistributedBasis, Team};
+use crate::domain::Domain;
+use crate::mesh::Names;
 use crate::runtime::error::{Result, fail};
+use crate::team::Team;
 
 /// Cuts, thick cuts and loops that belong together, b1 of each. Loop i crosses cut i once along its normal, and thick
 /// cut i sums to 1 round it. For the other cuts both are 0.
-pub struct hss_basis(pub(super) Either<Basis, DistributedBasis>);
+pub struct hss_basis(pub(super) Basis);
 
 impl Handle for hss_basis {
     type Inner = Basis;
     const NAME: &'static str = "basis";
 
-    fn inner(&self) -> Option<&Basis> {
-        if let Either::Serial(basis) = &self.0 { Some(basis) } else { None }
+    fn inner(&self) -> &Basis {
+        &self.0
     }
 
-    fn team(&self) -> Option<Team<'_>> {
-        if let Either::Distributed(basis) = &self.0 { Some(basis.team()) } else { None }
+    fn team(&self) -> Team<'_> {
+        self.0.subdomain().team()
     }
 
     fn names(&self) -> &Names {
-        either!(self, basis => basis.mesh().names())
+        self.0.mesh().names()
     }
 }
 
@@ -83,12 +84,8 @@ pub unsafe extern "C" fn hss_basis_create(
 ) -> hss_status {
     unsafe {
         create_together(team_of(tree), basis, "basis", || {
-            let tree = borrow(tree, "tree")?;
-            with_options(tree, options, |options| match &tree.0 {
-                Either::Serial(tree) => tree.basis(options).map(Either::Serial),
-                Either::Distributed(tree) => tree.basis(options).map(Either::Distributed),
-            })
-            .map(hss_basis)
+            let hss_tree(tree) = borrow(tree, "tree")?;
+            with_options(tree, options, |options| tree.basis(options)).map(hss_basis)
         })
     }
 }
@@ -99,7 +96,7 @@ pub unsafe extern "C" fn hss_basis_create(
 // Bindings: collective
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_basis_cuts(basis: *const hss_basis, surfaces: *mut *mut hss_chains) -> hss_status {
-    unsafe { chains_together(basis, surfaces, |basis| either!(basis, basis => basis.cuts())) }
+    unsafe { chains_together(basis, surfaces, |basis| basis.cuts()) }
 }
 
 /// Gives the cuts of a 2D domain that is an oriented manifold: paths of edges, which loop i crosses from right to left.
@@ -113,7 +110,7 @@ pub unsafe extern "C" fn hss_basis_cut_paths(basis: *const hss_basis, paths: *mu
 // Bindings: collective
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_basis_thick_cuts(basis: *const hss_basis, cochains: *mut *mut hss_chains) -> hss_status {
-    unsafe { chains_together(basis, cochains, |basis| either!(basis, basis => basis.thick_cuts())) }
+    unsafe { chains_together(basis, cochains, |basis| basis.thick_cuts()) }
 }
 
 /// Gives the loops: a basis of H1(domain, Gamma) apart from its torsion. With Gamma, some may be paths that end on it.
@@ -156,23 +153,18 @@ pub unsafe extern "C" fn hss_basis_jumps(
     width: i32,
     jumps: *mut *mut hss_chains,
 ) -> hss_status {
-    unsafe {
-        chains_together(basis, jumps, |basis| match &basis.0 {
-            Either::Serial(basis) => {
-                jump_chains(basis.domain().tiling()?.complex(), basis.mesh(), width, || basis.jumps())
-            }
-            Either::Distributed(basis) => jump_chains(basis.mesh().complex(), basis.mesh(), width, || basis.jumps()),
-        })
-    }
+    unsafe { chains_together(basis, jumps, |basis| jump_chains(basis.domain(), width, || basis.jumps())) }
 }
 
 pub(super) fn jump_chains(
-    complex: &Complex,
-    mesh: &Mesh,
+    domain: &Domain,
     width: i32,
     find: impl FnOnce() -> Result<Vec<Vec<Jump>>>,
 ) -> Result<Chains<u32>> {
     let width = count(width, "width")?;
+    let mesh = &domain.mesh;
+    // Ghost cells get jumps too.
+    let complex = if domain.is_spread { mesh.complex() } else { domain.tiling()?.complex() };
     let corners = complex.shapes.iter().map(|shape| shape.corners()).max().unwrap_or(4);
     if width < corners {
         fail!(Argument, "width is {width}, but the domain has cells with {corners} corners");
@@ -205,7 +197,7 @@ pub unsafe extern "C" fn hss_basis_classes(
 // Bindings: labels[loops]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_basis_labels(basis: *const hss_basis, labels: *mut i32) -> hss_status {
-    unsafe { on_either(basis, |basis| put_labels(basis.names(), either!(basis, basis => basis.labels()), labels)) }
+    unsafe { on(basis, |basis| put_labels(basis.mesh().names(), basis.labels(), labels)) }
 }
 
 pub(super) unsafe fn put_labels(names: &Names, found: &[Option<usize>], labels: *mut i32) -> Result<()> {
@@ -222,8 +214,8 @@ pub unsafe extern "C" fn hss_basis_directions(
     vectors: *mut f64,
 ) -> hss_status {
     unsafe {
-        on_either(basis, |basis| {
-            let directions = either!(basis, basis => basis.directions());
+        on(basis, |basis| {
+            let directions = basis.directions();
             put_all(kinds, directions.iter().map(|direction| direction_code(direction.kind)), "kinds")?;
             put_wanted(vectors.cast(), directions.iter().map(|direction| direction.vector), "vectors")
         })

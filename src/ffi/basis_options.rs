@@ -1,15 +1,14 @@
 //! The options of a basis.
 
 use super::chains::hss_batch;
-use super::handles::{Either, Handle};
 use super::options::{first_wide_field, read_options, unused};
 use super::pointers::{counted, optional};
 use super::progress::{common_options, hss_progress};
 use super::surface::{shrink_of, weights_of};
-use super::tree::hss_tree;
 use crate::basis::{BasisOptions, Bound, Part};
 use crate::mesh::Few;
 use crate::runtime::error::{Result, fail};
+use crate::tree::Tree;
 use std::ffi::c_void;
 
 /// The parts of a basis that take time of their own.
@@ -75,24 +74,22 @@ first_wide_field!(hss_basis_options, weights);
 
 /// Runs `body` with the caller's options.
 pub(super) unsafe fn with_options<R>(
-    tree: &hss_tree,
+    tree: &Tree,
     options: *const hss_basis_options,
     body: impl FnOnce(&BasisOptions) -> Result<R>,
 ) -> Result<R> {
     unsafe {
         let given = read_options(options)?;
         unused(given.reserved)?;
-        let loops = hss_batch::read_optional(given.loops, tree.names(), "loops")?;
+        let loops = hss_batch::read_optional(given.loops, tree.mesh().names(), "loops")?;
         let parts: Few<Part> = PARTS.iter().filter(|part| given.parts & part.1 != 0).map(|part| part.0).collect();
         if parts.len() != given.parts.count_ones() as usize {
             fail!(Argument, "parts is {}, which is no sum of HSS_PART_*", given.parts);
         }
         common_options!(options: BasisOptions, given);
         options.shrink = shrink_of(given.shrink)?;
-        let weighed = match &tree.0 {
-            Either::Serial(tree) if tree.complex().is_flat() => tree.domain.given_mesh().edge_count(),
-            _ => tree.given_mesh().face_count(),
-        };
+        let mesh = tree.domain.given_mesh();
+        let weighed = if tree.complex().is_flat() { mesh.edge_count() } else { mesh.face_count() };
         options.weights = weights_of(weighed, given.by_area, given.weights)?;
         options.unpaired = given.unpaired != 0;
         options.loops = loops.as_ref();

@@ -1,6 +1,6 @@
 //! Batches of chains, in and out.
 
-use super::handles::{Handle, create, create_together, destroy, serially, team_of};
+use super::handles::{Handle, create, create_together, destroy, naming, team_of};
 use super::overlap::copying;
 use super::pointers::{self, borrow, count, input, output, put, raw_indices};
 use super::status::{guard, hss_status};
@@ -87,7 +87,7 @@ pub(super) unsafe fn chains_from<H: Handle, C: Into<Stored>>(
     unsafe {
         create(chains, "the place for the result", || {
             let handle = borrow(handle, H::NAME)?;
-            Ok(hss_chains { base: handle.names().base, stored: serially(handle, body)?.into() })
+            Ok(hss_chains { base: handle.names().base, stored: naming(handle.team(), handle.inner(), body)?.into() })
         })
     }
 }
@@ -96,12 +96,12 @@ pub(super) unsafe fn chains_from<H: Handle, C: Into<Stored>>(
 pub(super) unsafe fn chains_together<H: Handle, C: Into<Stored>>(
     handle: *const H,
     chains: *mut *mut hss_chains,
-    body: impl FnOnce(&H) -> Result<C>,
+    body: impl FnOnce(&H::Inner) -> Result<C>,
 ) -> hss_status {
     unsafe {
         create_together(team_of(handle), chains, "the place for the result", || {
             let handle = borrow(handle, H::NAME)?;
-            Ok(hss_chains { base: handle.names().base, stored: body(handle)?.into() })
+            Ok(hss_chains { base: handle.names().base, stored: body(handle.inner())?.into() })
         })
     }
 }

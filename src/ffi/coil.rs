@@ -2,7 +2,7 @@
 
 use super::basis::direction_code;
 use super::chains::hss_batch;
-use super::handles::{Handle, either, on, on_together};
+use super::handles::{on, on_together};
 use super::mesh::hss_mesh;
 use super::options::{first_wide_field, read_options};
 use super::pointers::{self, area, count, counted, filled, input, optional, put_wanted};
@@ -76,7 +76,7 @@ pub unsafe extern "C" fn hss_source_from_coils(
 ) -> hss_status {
     unsafe {
         on_together(tree, |tree| {
-            let (mesh, given) = (either!(tree, tree => tree.mesh()), read_options(options)?);
+            let (mesh, given) = (tree.mesh(), read_options(options)?);
             let (n, n_fields) = (count(n_coils, "n_coils")?, count(n_fields, "n_fields")?);
             if n_fields != n && n_fields != 1 {
                 fail!(Argument, "n_fields is {n_fields}, and must be 1 or the number of coils, {n}");
@@ -94,8 +94,7 @@ pub unsafe extern "C" fn hss_source_from_coils(
             let faces = pointers::indices(given.terminal_faces, given.n_terminal_faces, base, "terminal_faces")?;
             let groups = counted(given.terminal_groups, given.n_terminal_groups, "terminal_groups")?;
             common_options!(options: CoilOptions, given);
-            let (loops, circulations) =
-                read_circulations(mesh, tree.inner(), n_fields, given.loops, given.circulations)?;
+            let (loops, circulations) = read_circulations(tree, n_fields, given.loops, given.circulations)?;
             options.loops = loops.as_ref();
             options.circulations = circulations;
             let options = options.terminal_faces(&faces).terminal_groups(groups);
@@ -103,7 +102,7 @@ pub unsafe extern "C" fn hss_source_from_coils(
                 filled(circulation, area(n_fields, mesh.edge_count(), "circulation")?, 0.0, "circulation")?;
             let n_fluxes = area(n_fields, mesh.face_count(), "flux")?;
             let flux = (!flux.is_null()).then(|| filled(flux, n_fluxes, 0.0, "flux")).transpose()?;
-            let found = either!(tree, tree => tree.source_from_coils(&coils, &options, circulation, flux))?;
+            let found = tree.source_from_coils(&coils, &options, circulation, flux)?;
             put_wanted(kinds, found.iter().map(|direction| direction_code(direction.kind)), "kinds")?;
             put_wanted(vectors.cast(), found.iter().map(|direction| direction.vector), "vectors")
         })

@@ -3,18 +3,19 @@
 use super::basis::{jump_chains, put_labels};
 use super::basis_options::{hss_basis_options, with_options};
 use super::chains::{Stored, chains_from, chains_together, hss_batch, hss_chains};
-use super::handles::{Handle, either, serially};
+use super::handles::naming;
 use super::pointers::borrow;
 use super::status::hss_status;
 use super::tree::hss_tree;
 use crate::basis::BasisOptions;
 use crate::runtime::error::Result;
+use crate::tree::Tree;
 
 unsafe fn basis_chains<C: Into<Stored>>(
     tree: *const hss_tree,
     options: *const hss_basis_options,
     chains: *mut *mut hss_chains,
-    body: impl FnOnce(&hss_tree, &BasisOptions) -> Result<C>,
+    body: impl FnOnce(&Tree, &BasisOptions) -> Result<C>,
 ) -> hss_status {
     unsafe { chains_together(tree, chains, |tree| with_options(tree, options, |options| body(tree, options))) }
 }
@@ -28,7 +29,11 @@ pub unsafe extern "C" fn hss_cut_boundaries(
     options: *const hss_basis_options,
     cycles: *mut *mut hss_chains,
 ) -> hss_status {
-    unsafe { basis_chains(tree, options, cycles, |tree, options| serially(tree, |tree| tree.cut_boundaries(options))) }
+    unsafe {
+        basis_chains(tree, options, cycles, |tree, options| {
+            naming(tree.team(), tree, |tree| tree.cut_boundaries(options))
+        })
+    }
 }
 
 /// Gives `hss_basis_cuts` of the basis for these options.
@@ -40,7 +45,7 @@ pub unsafe extern "C" fn hss_cuts(
     options: *const hss_basis_options,
     surfaces: *mut *mut hss_chains,
 ) -> hss_status {
-    unsafe { basis_chains(tree, options, surfaces, |tree, options| either!(tree, tree => tree.cuts(options))) }
+    unsafe { basis_chains(tree, options, surfaces, |tree, options| tree.cuts(options)) }
 }
 
 /// Gives `hss_basis_labels` and `hss_basis_cuts` of the basis for these options.
@@ -55,8 +60,8 @@ pub unsafe extern "C" fn hss_conductor_cuts(
 ) -> hss_status {
     unsafe {
         basis_chains(tree, options, surfaces, |tree, options| {
-            let (cuts, found) = either!(tree, tree => tree.conductor_cuts(options))?;
-            put_labels(tree.names(), &found, labels)?;
+            let (cuts, found) = tree.conductor_cuts(options)?;
+            put_labels(tree.mesh().names(), &found, labels)?;
             Ok(cuts)
         })
     }
@@ -71,7 +76,7 @@ pub unsafe extern "C" fn hss_cohomology(
     options: *const hss_basis_options,
     cochains: *mut *mut hss_chains,
 ) -> hss_status {
-    unsafe { basis_chains(tree, options, cochains, |tree, options| either!(tree, tree => tree.thick_cuts(options))) }
+    unsafe { basis_chains(tree, options, cochains, |tree, options| tree.thick_cuts(options)) }
 }
 
 /// Gives `hss_basis_loops` of the basis for these options.
@@ -83,7 +88,9 @@ pub unsafe extern "C" fn hss_loops(
     options: *const hss_basis_options,
     cycles: *mut *mut hss_chains,
 ) -> hss_status {
-    unsafe { basis_chains(tree, options, cycles, |tree, options| serially(tree, |tree| tree.loops(options))) }
+    unsafe {
+        basis_chains(tree, options, cycles, |tree, options| naming(tree.team(), tree, |tree| tree.loops(options)))
+    }
 }
 
 /// Gives `hss_basis_classes` of the basis for these options.
@@ -98,7 +105,9 @@ pub unsafe extern "C" fn hss_classes(
 ) -> hss_status {
     unsafe {
         basis_chains(tree, options, classes, |tree, options| {
-            serially(tree, |tree| tree.classes(&borrow(cycles, "cycles")?.read(tree.mesh().names())?, options))
+            naming(tree.team(), tree, |tree| {
+                tree.classes(&borrow(cycles, "cycles")?.read(tree.mesh().names())?, options)
+            })
         })
     }
 }
@@ -126,9 +135,7 @@ pub unsafe extern "C" fn hss_jumps(
 ) -> hss_status {
     unsafe {
         chains_from(tree, jumps, |tree| {
-            jump_chains(tree.domain.tiling()?.complex(), tree.mesh(), width, || {
-                tree.jumps(&borrow(cuts, "cuts")?.read(tree.mesh().names())?)
-            })
+            jump_chains(&tree.domain, width, || tree.jumps(&borrow(cuts, "cuts")?.read(tree.mesh().names())?))
         })
     }
 }

@@ -2,7 +2,7 @@
 
 use super::chains::hss_batch;
 use super::float::as_host;
-use super::handles::{Handle, either, on_together};
+use super::handles::on_together;
 use super::options::{first_wide_field, read_options};
 use super::pointers::{self, counted, filled, input, put_wanted};
 use super::potential::read_circulations;
@@ -70,12 +70,12 @@ pub unsafe extern "C" fn hss_source_from_density(
 ) -> hss_status {
     unsafe {
         on_together(tree, |tree| {
-            let (mesh, given) = (either!(tree, tree => tree.mesh()), read_options(options)?);
+            let (mesh, given) = (tree.mesh(), read_options(options)?);
             let cells = pointers::indices(given.cells, given.n_cells, mesh.names().base, "cells")?;
             common_options!(options: DensityOptions, given);
             let mut options = options.cells(&cells).regions(counted(given.regions, given.n_regions, "regions")?);
             options.largest_change = (given.largest_change != 0.0).then_some(given.largest_change);
-            let (loops, circulations) = read_circulations(mesh, tree.inner(), 1, given.loops, given.circulations)?;
+            let (loops, circulations) = read_circulations(tree, 1, given.loops, given.circulations)?;
             options.loops = loops.as_ref();
             options.circulations = circulations;
             let closure = function.map(|function| {
@@ -92,7 +92,7 @@ pub unsafe extern "C" fn hss_source_from_density(
             };
             let circulation = filled(circulation, mesh.edge_count(), 0.0, "circulation")?;
             let flux = (!flux.is_null()).then(|| filled(flux, mesh.face_count(), 0.0, "flux")).transpose()?;
-            let found = either!(tree, tree => tree.source_from_density(density, &options, circulation, flux))?;
+            let found = tree.source_from_density(density, &options, circulation, flux)?;
             put_wanted(change, std::iter::once(found), "change")
         })
     }

@@ -2,10 +2,11 @@
 
 use super::pointers::{borrow, put};
 use super::status::{guard, hss_status};
+use crate::domain::{DomainKind, Service};
 use crate::mesh::Names;
-use crate::ranks::{Team, unsupported};
-use crate::runtime::error::Result;
+use crate::runtime::error::{Reason, Result};
 use crate::runtime::memory;
+use crate::team::Team;
 use std::ptr;
 
 /// A handle that wraps an object of the Rust interface which belongs to a mesh.
@@ -13,41 +14,22 @@ pub(super) trait Handle {
     type Inner;
     /// What the header and messages call the argument.
     const NAME: &'static str;
-    /// Nothing if the object is spread over ranks.
-    fn inner(&self) -> Option<&Self::Inner>;
+    fn inner(&self) -> &Self::Inner;
     /// How the caller numbers things in that mesh.
     fn names(&self) -> &Names;
     /// The ranks that a collective call on it is made by.
-    fn team(&self) -> Option<Team<'_>> {
-        None
+    fn team(&self) -> Team<'_> {
+        Team::ALONE
     }
 }
 
-/// An object on one rank, or this rank's share of one on several.
-pub(super) enum Either<S, D> {
-    Serial(S),
-    Distributed(D),
-}
-
-/// Evaluates `$body` with `$inner` bound to the object of a handle, of whichever kind.
-macro_rules! either {
-    ($handle:expr, $inner:ident => $body:expr) => {
-        match &$handle.0 {
-            $crate::ffi::handles::Either::Serial($inner) => $body,
-            $crate::ffi::handles::Either::Distributed($inner) => $body,
-        }
-    };
-}
-
-pub(super) use either;
-
-/// Runs `body` on the object of a handle, unless that is spread over ranks. The refusal names the exported function
-/// that `body` is written in, so a call that knows nothing of ranks needs to do nothing about them.
-pub(super) fn serially<H: Handle, R>(handle: &H, body: impl FnOnce(&H::Inner) -> Result<R>) -> Result<R> {
-    match handle.inner() {
-        Some(inner) => body(inner),
-        None => Err(unsupported(exported_function_of(&body))),
-    }
+/// Runs the body of an exported function that ranks lack altogether, or never. Their refusal then names that function.
+pub(super) fn naming<T, R>(team: Team, object: T, body: impl FnOnce(T) -> Result<R>) -> Result<R> {
+    let function = exported_function_of(&body);
+    body(object).map_err(|error| match error.reason() {
+        Some(Reason::NotBuilt) if team.has_communicator() => Service::function(function).refusal(DomainKind::Spread),
+        _ => error,
+    })
 }
 
 /// The name of the exported function in which a closure is written.
@@ -61,44 +43,38 @@ fn exported_function_of<F>(closure: &F) -> &'static str {
     words.find(|word| word.starts_with("hss_")).unwrap_or("this call")
 }
 
-/// Runs the body of a call on a handle.
+/// Runs the body of a call on a handle, which no other rank takes part in.
 pub(super) unsafe fn on<H: Handle>(handle: *const H, body: impl FnOnce(&H::Inner) -> Result<()>) -> hss_status {
-    guard(|| serially(unsafe { borrow(handle, H::NAME) }?, body))
-}
-
-/// Runs the body of a call on a handle of either kind, which no other rank takes part in.
-pub(super) unsafe fn on_either<H: Handle>(handle: *const H, body: impl FnOnce(&H) -> Result<()>) -> hss_status {
-    guard(|| body(unsafe { borrow(handle, H::NAME) }?))
+    guard(|| unsafe { borrow(handle, H::NAME) }.and_then(|handle| naming(handle.team(), handle.inner(), body)))
 }
 
 /// Runs the body of a call that is collective if the handle's object is spread over ranks.
-pub(super) unsafe fn on_together<H: Handle>(handle: *const H, body: impl FnOnce(&H) -> Result<()>) -> hss_status {
-    unsafe { on_either(handle, |handle| together(handle.team(), || body(handle))) }
-}
-
-fn together<R>(team: Option<Team>, body: impl FnOnce() -> Result<R>) -> Result<R> {
-    if let Some(team) = team { team.together(body) } else { body() }
+pub(super) unsafe fn on_together<H: Handle>(
+    handle: *const H,
+    body: impl FnOnce(&H::Inner) -> Result<()>,
+) -> hss_status {
+    guard(|| unsafe { borrow(handle, H::NAME) }.and_then(|handle| handle.team().together(|| body(handle.inner()))))
 }
 
 /// The team of a handle that has not been checked yet.
-pub(super) unsafe fn team_of<'a, H: Handle + 'a>(handle: *const H) -> Option<Team<'a>> {
-    (!handle.is_null() && handle.is_aligned()).then(|| unsafe { (*handle).team() })?
+pub(super) unsafe fn team_of<'a, H: Handle + 'a>(handle: *const H) -> Team<'a> {
+    if !handle.is_null() && handle.is_aligned() { unsafe { (*handle).team() } } else { Team::ALONE }
 }
 
 /// Runs the body of a call that makes a handle. After a failure `place` holds NULL.
 pub(super) unsafe fn create<T>(place: *mut *mut T, name: &'static str, make: impl FnOnce() -> Result<T>) -> hss_status {
-    unsafe { create_together(None, place, name, make) }
+    unsafe { create_together(Team::ALONE, place, name, make) }
 }
 
-/// As [`create`]. With a team, all its ranks get a handle or none does.
+/// As [`create`]. All ranks of the team get a handle or none does.
 pub(super) unsafe fn create_together<T>(
-    team: Option<Team>,
+    team: Team,
     place: *mut *mut T,
     name: &'static str,
     make: impl FnOnce() -> Result<T>,
 ) -> hss_status {
     guard(|| {
-        let made = together(team, || {
+        let made = team.together(|| {
             unsafe { put(place, ptr::null_mut(), name) }?;
             Ok(memory::collect([make()?])?.into_boxed_slice())
         })?;

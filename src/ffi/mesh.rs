@@ -8,9 +8,10 @@ use super::status::hss_status;
 use crate::geometry::{Shape, VertexOrder};
 use crate::io::MeshFile;
 use crate::mesh::{Mesh, MeshOptions, Names, check_size};
-use crate::ranks::{DistributedMesh, Team};
+use crate::ranks::DistributedMesh;
 use crate::runtime::error::{Result, error, fail};
 use crate::runtime::memory;
+use crate::team::Team;
 use std::ffi::{CStr, c_char, c_void};
 
 /// A mesh.
@@ -20,12 +21,12 @@ impl Handle for hss_mesh {
     type Inner = Mesh;
     const NAME: &'static str = "mesh";
 
-    fn inner(&self) -> Option<&Mesh> {
-        Some(&self.0)
+    fn inner(&self) -> &Mesh {
+        &self.0
     }
 
-    fn team(&self) -> Option<Team<'_>> {
-        self.1.as_ref().map(DistributedMesh::team)
+    fn team(&self) -> Team<'_> {
+        self.1.as_ref().map_or(Team::ALONE, DistributedMesh::team)
     }
 
     fn names(&self) -> &Names {

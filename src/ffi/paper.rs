@@ -1,16 +1,17 @@
 //! The caller's own tree, corners, and surfaces by the paper's own means.
 
 use super::chains::{chains_from, hss_batch, hss_chains};
-use super::handles::{Either, on};
+use super::handles::on;
 use super::mesh::hss_mesh;
 use super::pointers::{self, area, output, put_all, put_list, put_wanted, write};
 use super::status::hss_status;
 use super::tree::{hss_tree, hss_tree_options, new_tree};
 use crate::algebra::chain::{Chains, Edge, Term};
+use crate::domain::{DomainKind, Service};
 use crate::paper::DualTree;
-use crate::ranks::unsupported;
 use crate::runtime::error::{Result, fail};
 use crate::runtime::memory;
+use crate::team::common;
 use crate::tree::Tree;
 
 /// As `hss_tree_build`, but the tree sets the `n_faces` given faces to zero, and the options' `kind` is not used.
@@ -28,9 +29,11 @@ pub unsafe extern "C" fn hss_tree_from_zero_faces(
 ) -> hss_status {
     unsafe {
         new_tree(mesh, options, tree, |mesh, options| {
-            let hss_mesh(mesh, None) = mesh else { return Err(unsupported("hss_tree_from_zero_faces")) };
+            let hss_mesh(mesh, None) = mesh else {
+                return Err(common(Service::function("hss_tree_from_zero_faces").refusal(DomainKind::Spread)));
+            };
             let faces = pointers::indices(faces, n_faces, mesh.names().base, "faces")?;
-            Tree::from_zero_faces(mesh, &faces, options).map(Either::Serial)
+            Tree::from_zero_faces(mesh, &faces, options)
         })
     }
 }
@@ -73,7 +76,7 @@ pub unsafe extern "C" fn hss_find_corner_edges(
 ) -> hss_status {
     unsafe {
         on(tree, |tree| {
-            tree.domain.check_paper_domain("a corner")?;
+            tree.domain.require(Service::CORNERS)?;
             let cycles = hss_batch { n_chains: n_cycles, offsets, indices: edges, coefficients };
             let found = for_each_cycle(tree, &cycles, |cycle| tree.corner_edge(cycle))?;
             let number = |edge: &Option<Edge>| tree.mesh().names().number(edge.map_or(u32::MAX, |edge| edge.0));

@@ -2,16 +2,14 @@
 
 use super::basis::hss_basis;
 use super::chains::{chains_from, hss_batch, hss_chains};
-use super::handles::{Either, Handle, either, on, on_together};
+use super::handles::{on, on_together};
 use super::options::{first_wide_field, read_options};
 use super::pointers::{area, borrow, count, filled, input, optional, output};
 use super::progress::{common_options, hss_progress};
 use super::status::hss_status;
 use super::tree::hss_tree;
 use crate::algebra::chain::{Chains, Edge};
-use crate::mesh::Mesh;
 use crate::potential::PotentialOptions;
-use crate::ranks::unsupported;
 use crate::runtime::error::Result;
 use crate::tree::Tree;
 use std::ffi::c_void;
@@ -55,18 +53,11 @@ pub unsafe extern "C" fn hss_vector_potential(
 ) -> hss_status {
     unsafe {
         on_together(tree, |tree| {
-            let (mesh, n_fields) = (either!(tree, tree => tree.mesh()), count(n_fields, "n_fields")?);
-            with_options(mesh, tree.inner(), n_fields, options, |options| {
+            let (mesh, n_fields) = (tree.mesh(), count(n_fields, "n_fields")?);
+            with_options(tree, n_fields, options, |options| {
                 let flux = input(flux, area(n_fields, mesh.face_count(), "flux")?, "flux")?;
                 let n = area(n_fields, mesh.edge_count(), "circulation")?;
-                match &tree.0 {
-                    Either::Serial(tree) => {
-                        tree.write_vector_potential(flux, options, output(circulation, n, "circulation")?)
-                    }
-                    Either::Distributed(tree) => {
-                        tree.vector_potential(flux, options, filled(circulation, n, 0.0, "circulation")?)
-                    }
-                }
+                tree.write_vector_potential(flux, options, output(circulation, n, "circulation")?)
             })
         })
     }
@@ -95,8 +86,8 @@ pub unsafe extern "C" fn hss_potential_from_wall(
     unsafe {
         on(tree, |tree| {
             let (mesh, n_fields) = (tree.mesh(), count(n_fields, "n_fields")?);
-            let basis = borrow(basis, "basis")?.inner().ok_or_else(|| unsupported("hss_potential_from_wall"))?;
-            with_options(mesh, Some(tree), n_fields, options, |options| {
+            let hss_basis(basis) = borrow(basis, "basis")?;
+            with_options(tree, n_fields, options, |options| {
                 let flux = input(flux, area(n_fields, mesh.face_count(), "flux")?, "flux")?;
                 let cut_fluxes =
                     input(cut_fluxes, area(n_fields, count(n_cuts, "n_cuts")?, "cut_fluxes")?, "cut_fluxes")?;
@@ -125,7 +116,7 @@ pub unsafe extern "C" fn hss_free_fields(
     unsafe {
         chains_from(tree, fields, |tree| {
             let n_fields = count(n_fields, "n_fields")?;
-            with_options(tree.mesh(), Some(tree), n_fields, options, |options| {
+            with_options(tree, n_fields, options, |options| {
                 tree.free_fields(input(flux, area(n_fields, tree.mesh().face_count(), "flux")?, "flux")?, options)
             })
         })
@@ -137,30 +128,29 @@ type Circulations<'a> = (Option<Chains<Edge>>, Option<&'a [f64]>);
 
 /// The fields `loops` and `circulations` of some options.
 pub(super) unsafe fn read_circulations<'a>(
-    mesh: &Mesh,
-    serial: Option<&Tree>,
+    tree: &Tree,
     n_fields: usize,
     loops: *const hss_batch,
     circulations: *const f64,
 ) -> Result<Circulations<'a>> {
-    let loops = unsafe { hss_batch::read_optional(loops, mesh.names(), "loops") }?;
-    let n_loops = match (&loops, serial) {
-        (None, Some(tree)) if !circulations.is_null() => tree.find_betti()?[1],
-        (loops, _) => loops.as_ref().map_or(0, |loops| loops.len()),
+    let loops = unsafe { hss_batch::read_optional(loops, tree.mesh().names(), "loops") }?;
+    let n_loops = match &loops {
+        Some(loops) => loops.len(),
+        None if circulations.is_null() => 0,
+        None => tree.find_betti()?[1],
     };
     Ok((loops, unsafe { optional(circulations, area(n_fields, n_loops, "circulations")?, "circulations") }?))
 }
 
 /// Runs `body` with the Rust form of the options.
 unsafe fn with_options<R>(
-    mesh: &Mesh,
-    serial: Option<&Tree>,
+    tree: &Tree,
     n_fields: usize,
     given: *const hss_potential_options,
     body: impl FnOnce(&PotentialOptions) -> Result<R>,
 ) -> Result<R> {
     let given = unsafe { read_options(given) }?;
-    let (loops, circulations) = unsafe { read_circulations(mesh, serial, n_fields, given.loops, given.circulations) }?;
+    let (loops, circulations) = unsafe { read_circulations(tree, n_fields, given.loops, given.circulations) }?;
     common_options!(options: PotentialOptions, given);
     options.tolerance = (given.tolerance != 0.0).then_some(given.tolerance);
     options.circulations = circulations;

@@ -5,11 +5,13 @@ use super::handles::create_together;
 use super::mesh::{hss_mesh, hss_mesh_options, with_cells};
 use super::pointers::{borrow, count, input, optional, text};
 use super::status::{OK, guard, hss_status, status_of};
-use crate::ranks::{Communicator, DistributedMesh, Parcels, Reduction, Team};
+use crate::ranks::DistributedMesh;
 use crate::runtime::counted::Counted;
 use crate::runtime::error::{Error, ErrorKind, Result, error, fail};
 use crate::runtime::memory;
+use crate::team::{Communicator, Parcels, Reduction, Team};
 use std::ffi::{c_char, c_void};
+use std::sync::OnceLock;
 
 /// `MPI_Allreduce` of `n` values in place: their sums if `sum` is not zero, and else their maxima.
 pub type hss_reduce = Option<unsafe extern "C" fn(handle: i64, sum: i32, n: i32, values: *mut i64) -> i32>;
@@ -51,27 +53,31 @@ pub struct hss_communicator {
     pub release: hss_release,
 }
 
+/// A caller's communicator. That of a mesh gets its lease only once the mesh has been made, since a failure must still
+/// be told.
+struct Callbacks(hss_communicator, #[allow(dead_code)] Option<Counted<OnceLock<Lease>>>);
+
 // SAFETY of the calls: the caller vouches for its callbacks, and each array has the length that they expect.
-impl Communicator for hss_communicator {
+impl Communicator for Callbacks {
     fn rank(&self) -> usize {
-        self.rank as usize
+        self.0.rank as usize
     }
 
     fn size(&self) -> usize {
-        self.size as usize
+        self.0.size as usize
     }
 
     fn reduce(&self, how: Reduction, values: &mut [i64]) -> bool {
         let (sum, mut chunks) = ((how == Reduction::Sum).into(), values.chunks_mut(1 << 24));
-        self.reduce.is_some_and(|call| {
+        self.0.reduce.is_some_and(|call| {
             chunks
-                .all(|chunk| as_host(|| unsafe { call(self.handle, sum, chunk.len() as i32, chunk.as_mut_ptr()) }) == 0)
+                .all(|chunk| as_host(|| unsafe { call(self.0.handle, sum, chunk.len() as i32, chunk.as_mut_ptr()) }) == 0)
         })
     }
 
     fn announce(&self, sent: &[i32], received: &mut [i32]) -> bool {
-        self.announce
-            .is_some_and(|call| as_host(|| unsafe { call(self.handle, sent.as_ptr(), received.as_mut_ptr()) }) == 0)
+        self.0.announce
+            .is_some_and(|call| as_host(|| unsafe { call(self.0.handle, sent.as_ptr(), received.as_mut_ptr()) }) == 0)
     }
 
     fn exchange(&self, sent: &[u8], to: Parcels, received: &mut [u8], from: Parcels) -> bool {
@@ -81,8 +87,8 @@ impl Communicator for hss_communicator {
         let sent = if sent.is_empty() { unsent } else { sent }.as_ptr().cast();
         let received = if received.is_empty() { unreceived } else { received }.as_mut_ptr().cast();
         let [to, from] = [to, from].map(|all| (all.lengths.as_ptr(), all.starts.as_ptr()));
-        self.exchange.is_some_and(|call| {
-            as_host(|| unsafe { call(self.handle, sent, to.0, to.1, received, from.0, from.1) }) == 0
+        self.0.exchange.is_some_and(|call| {
+            as_host(|| unsafe { call(self.0.handle, sent, to.0, to.1, received, from.0, from.1) }) == 0
         })
     }
 }
@@ -115,31 +121,6 @@ impl Drop for Lease {
     }
 }
 
-/// A mesh's communicator. It gets its lease only once the mesh has been made, since a failure must still be told.
-struct Leased(hss_communicator, Counted<std::sync::OnceLock<Lease>>);
-
-impl Communicator for Leased {
-    fn rank(&self) -> usize {
-        self.0.rank()
-    }
-
-    fn size(&self) -> usize {
-        self.0.size()
-    }
-
-    fn reduce(&self, how: Reduction, values: &mut [i64]) -> bool {
-        Communicator::reduce(&self.0, how, values)
-    }
-
-    fn announce(&self, sent: &[i32], received: &mut [i32]) -> bool {
-        Communicator::announce(&self.0, sent, received)
-    }
-
-    fn exchange(&self, sent: &[u8], to: Parcels, received: &mut [u8], from: Parcels) -> bool {
-        Communicator::exchange(&self.0, sent, to, received, from)
-    }
-}
-
 /// `hss_mpi_mesh_create` of `hss_mpi.h`, for any communicator. That is released after a failure, or else with the last
 /// handle that comes from the mesh.
 #[unsafe(no_mangle)]
@@ -157,10 +138,11 @@ pub unsafe extern "C" fn hss_mesh_create_distributed(
     let (given, mut home) = (unsafe { hss_communicator::read(communicator) }, None);
     let lease = given.as_ref().ok().map(|&given| Lease(given));
     let make = || unsafe {
-        let leased = Leased(given?, Counted::new(Default::default())?);
-        home = Some(Counted::clone(&leased.1));
+        let given = given?;
+        home = Some(Counted::new(OnceLock::new())?);
+        let leased = Callbacks(given, home.clone());
         let boxed = Box::into_raw(memory::collect([leased])?.into_boxed_slice());
-        let boxed: Box<dyn Communicator> = Box::from_raw(boxed.cast::<Leased>());
+        let boxed: Box<dyn Communicator> = Box::from_raw(boxed.cast::<Callbacks>());
         with_cells(n_vertices, xyz, n_cells, cells, options, |n_vertices, xyz, cells, options| {
             let global = input(global_vertices, n_vertices, "global_vertices")?;
             let ghosts = optional(ghosts, count(n_cells, "n_cells")?, "ghosts")?.unwrap_or_default();
@@ -169,7 +151,9 @@ pub unsafe extern "C" fn hss_mesh_create_distributed(
             Ok(hss_mesh(spread.local().clone(), Some(spread)))
         })
     };
-    let status = unsafe { create_together(lease.as_ref().map(|lease| Team(&lease.0)), mesh, "mesh", make) };
+    let callbacks = lease.as_ref().map(|lease| Callbacks(lease.0, None));
+    let status =
+        unsafe { create_together(callbacks.as_ref().map_or(Team::ALONE, |own| Team::new(own)), mesh, "mesh", make) };
     if let Some((home, lease)) = home.zip(lease).filter(|_| status == OK) {
         home.get_or_init(|| lease);
     }
@@ -192,13 +176,13 @@ pub unsafe extern "C" fn hss_agree(
         let kind = ErrorKind::ALL.into_iter().find(|&kind| status_of(kind) == status);
         let kind = kind.ok_or_else(|| error!(Argument, "status is {status}, which is none of HSS_ERROR_*"))?;
         let letters = memory::copied(unsafe { text(message, "message") }?.to_bytes())?;
-        Err(Error::plain(kind, String::from_utf8(letters).map_err(|_| error!(Argument, "message is not UTF-8"))?))
+        Err(Error::told(kind, None, String::from_utf8(letters).map_err(|_| error!(Argument, "message is not UTF-8"))?))
     };
     guard(|| {
         if communicator.is_null() {
             own()
         } else {
-            Team(&unsafe { hss_communicator::read(communicator) }?).together(own)
+            Team::new(&Callbacks(unsafe { hss_communicator::read(communicator) }?, None)).together(own)
         }
     })
 }

@@ -1,7 +1,7 @@
 //! Statuses, the last message and warnings, and the guard that keeps panics and floating-point traps away from the host.
 
 use super::{float, overlap};
-use crate::runtime::error::{ErrorKind, Result};
+use crate::runtime::error::{ErrorKind, Reason, Result};
 use crate::runtime::panics;
 use crate::runtime::warning::{Warning, with_warnings};
 use std::cell::{Cell, RefCell};
@@ -32,12 +32,29 @@ pub enum hss_status_code {
     HSS_ERROR_IO = 8,
     /// A fault in hss.
     HSS_ERROR_INTERNAL = 9,
-    /// The result has no meaning on this mesh, for instance at a pinch.
+    /// The result cannot be had here; `hss_last_reason` tells why.
     HSS_ERROR_UNSUPPORTED = 10,
     /// A cycle has no surface without boundary faces.
     HSS_ERROR_NOT_INTERNAL = 11,
     /// The progress callback asked to stop.
     HSS_ERROR_CANCELLED = 12,
+}
+
+/// Why a call gave `HSS_ERROR_UNSUPPORTED`.
+#[repr(C)]
+pub enum hss_reason {
+    /// The failure had another status.
+    HSS_REASON_NONE = 0,
+    /// The result does not exist on this kind of domain, such as a cut of faces in 2D.
+    HSS_REASON_UNDEFINED = 1,
+    /// It does not exist on this mesh, whose boundary is pinched.
+    HSS_REASON_PINCH = 2,
+    /// It does not exist on this mesh within the bound on its coefficients.
+    HSS_REASON_BOUND = 3,
+    /// It does not exist on this mesh, whose cells are too few or too flat somewhere.
+    HSS_REASON_CELLS = 4,
+    /// It exists, but hss cannot find it yet.
+    HSS_REASON_NOT_BUILT = 5,
 }
 
 pub(super) const OK: hss_status = hss_status_code::HSS_OK as hss_status;
@@ -95,6 +112,7 @@ impl Text {
 }
 
 thread_local! {
+    static REASON: Cell<Option<Reason>> = const { Cell::new(None) };
     static MESSAGE: RefCell<Text> = const { RefCell::new(Text::EMPTY) };
     static WARNINGS: RefCell<Text> = const { RefCell::new(Text::EMPTY) };
     /// True once the host has asked for the warnings. The next call then forgets them.
@@ -105,6 +123,21 @@ thread_local! {
 #[unsafe(no_mangle)]
 pub extern "C" fn hss_last_error() -> *const c_char {
     MESSAGE.with_borrow(|message| message.bytes.as_ptr().cast())
+}
+
+/// One of `HSS_REASON_*`, for the failure that `hss_last_error` tells of.
+#[unsafe(no_mangle)]
+pub extern "C" fn hss_last_reason() -> i32 {
+    use hss_reason::*;
+    let code = match REASON.get() {
+        None => HSS_REASON_NONE,
+        Some(Reason::Undefined) => HSS_REASON_UNDEFINED,
+        Some(Reason::Pinch) => HSS_REASON_PINCH,
+        Some(Reason::Bound) => HSS_REASON_BOUND,
+        Some(Reason::Cells) => HSS_REASON_CELLS,
+        Some(Reason::NotBuilt) => HSS_REASON_NOT_BUILT,
+    };
+    code as i32
 }
 
 /// The warnings of this thread's calls, in UTF-8 and one a line, or "". A warning is a doubt about a result that is
@@ -146,6 +179,7 @@ fn conclude(outcome: Result<()>, warnings: &[Warning]) -> hss_status {
         });
     }
     let Err(error) = outcome else { return OK };
+    REASON.set(error.reason());
     MESSAGE.with_borrow_mut(|text| {
         text.clear();
         text.add_line(error.message());

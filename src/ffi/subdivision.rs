@@ -16,8 +16,8 @@ impl Handle for hss_subdivision {
     type Inner = Subdivision;
     const NAME: &'static str = "subdivision";
 
-    fn inner(&self) -> Option<&Subdivision> {
-        Some(&self.0)
+    fn inner(&self) -> &Subdivision {
+        &self.0
     }
 
     fn names(&self) -> &Names {

@@ -1,7 +1,6 @@
 //! Seifert surfaces, and the options for shrinking that bases share.
 
 use super::chains::{chains_together, hss_batch, hss_chains};
-use super::handles::{Handle, either};
 use super::options::{first_wide_field, read_options, unused};
 use super::pointers::{filled, optional};
 use super::progress::{common_options, hss_progress};
@@ -94,13 +93,14 @@ pub unsafe extern "C" fn hss_solve_batch(
             unused(given.reserved)?;
             common_options!(options: SolveOptions, given);
             options.shrink = shrink_of(given.shrink)?;
-            options.weights = weights_of(tree.given_mesh().face_count(), given.by_area, given.weights)?;
+            options.weights = weights_of(tree.domain.given_mesh().face_count(), given.by_area, given.weights)?;
             options.internal = given.internal != 0;
-            let cycles = hss_batch { n_chains: n_cycles, offsets, indices: edges, coefficients }.read(tree.names())?;
+            let cycles =
+                hss_batch { n_chains: n_cycles, offsets, indices: edges, coefficients }.read(tree.mesh().names())?;
             if statuses.is_null() {
-                return either!(tree, tree => tree.surfaces(&cycles, &options));
+                return tree.surfaces(&cycles, &options);
             }
-            let (surfaces, failures) = either!(tree, tree => tree.surfaces_or_failures(&cycles, &options))?;
+            let (surfaces, failures) = tree.surfaces_or_failures(&cycles, &options)?;
             let statuses = filled(statuses, cycles.len(), OK, "statuses")?;
             failures.into_iter().for_each(|(i, kind)| statuses[i] = status_of(kind));
             Ok(surfaces)

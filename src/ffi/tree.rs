@@ -1,47 +1,38 @@
 //! Building a tree, and what it knows of its domain.
 
 use super::chains::{chains_from, hss_chains};
-use super::handles::{Either, Handle, create, create_together, destroy, either, on, on_either, team_of};
+use super::handles::{Handle, create, create_together, destroy, on, team_of};
 use super::mesh::hss_mesh;
 use super::options::{first_wide_field, read_options, unused};
 use super::pointers::{self, area, borrow, count, counted, optional, put, put_all, put_list};
 use super::progress::{common_options, hss_progress};
 use super::status::{forget_warnings, hss_status};
-use crate::mesh::{Mesh, Names};
-use crate::ranks::{DistributedTree, Team};
+use crate::domain::Service;
+use crate::mesh::Names;
 use crate::runtime::error::{Result, fail};
 use crate::runtime::memory;
 use crate::seifert::TreeKind;
+use crate::team::Team;
 use crate::tree::{Tree, TreeOptions};
 use std::ffi::c_void;
 
 /// A Seifert dual spanning tree of a domain, with its elimination recorded.
-pub struct hss_tree(pub(super) Either<Tree, DistributedTree>);
+pub struct hss_tree(pub(super) Tree);
 
 impl Handle for hss_tree {
     type Inner = Tree;
     const NAME: &'static str = "tree";
 
-    fn inner(&self) -> Option<&Tree> {
-        if let Either::Serial(tree) = &self.0 { Some(tree) } else { None }
+    fn inner(&self) -> &Tree {
+        &self.0
     }
 
-    fn team(&self) -> Option<Team<'_>> {
-        if let Either::Distributed(tree) = &self.0 { Some(tree.team()) } else { None }
+    fn team(&self) -> Team<'_> {
+        self.0.team()
     }
 
     fn names(&self) -> &Names {
-        either!(self, tree => tree.mesh().names())
-    }
-}
-
-impl hss_tree {
-    /// The mesh before any sheets opened it.
-    pub(super) fn given_mesh(&self) -> &Mesh {
-        match &self.0 {
-            Either::Serial(tree) => tree.domain.given_mesh(),
-            Either::Distributed(tree) => tree.mesh(),
-        }
+        self.0.mesh().names()
     }
 }
 
@@ -126,7 +117,7 @@ pub(super) unsafe fn new_tree(
     mesh: *const hss_mesh,
     options: *const hss_tree_options,
     tree: *mut *mut hss_tree,
-    body: impl FnOnce(&hss_mesh, &TreeOptions) -> Result<Either<Tree, DistributedTree>>,
+    body: impl FnOnce(&hss_mesh, &TreeOptions) -> Result<Tree>,
 ) -> hss_status {
     forget_warnings();
     let make = || unsafe {
@@ -168,8 +159,8 @@ pub unsafe extern "C" fn hss_tree_build(
     tree: *mut *mut hss_tree,
 ) -> hss_status {
     let build = |mesh: &hss_mesh, options: &TreeOptions| match &mesh.1 {
-        Some(mesh) => DistributedTree::new(mesh, options).map(Either::Distributed),
-        None => Tree::deferred(&mesh.0, options).map(Either::Serial),
+        Some(mesh) => Tree::spread(mesh, options),
+        None => Tree::deferred(&mesh.0, options),
     };
     unsafe { new_tree(mesh, options, tree, build) }
 }
@@ -179,10 +170,8 @@ pub unsafe extern "C" fn hss_tree_build(
 /// `hss_mesh_origins`. Cuts, jumps and weights do without those. Free `*mesh` with `hss_mesh_destroy`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_tree_mesh(tree: *const hss_tree, mesh: *mut *mut hss_mesh) -> hss_status {
-    let make = || match &unsafe { borrow(tree, "tree") }?.0 {
-        Either::Serial(tree) => Ok(hss_mesh(tree.mesh().clone(), None)),
-        Either::Distributed(tree) => Ok(hss_mesh(tree.mesh().clone(), Some(tree.distributed_mesh().clone()))),
-    };
+    let make =
+        || unsafe { borrow(tree, "tree") }.map(|tree| hss_mesh(tree.0.mesh().clone(), tree.0.subdomain().mesh.clone()));
     unsafe { create(mesh, "mesh", make) }
 }
 
@@ -191,22 +180,19 @@ pub unsafe extern "C" fn hss_tree_mesh(tree: *const hss_tree, mesh: *mut *mut hs
 // Bindings: betti[3] filled
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_tree_betti(tree: *const hss_tree, betti: *mut i64) -> hss_status {
-    unsafe {
-        on_either(tree, |tree| {
-            let found = match &tree.0 {
-                Either::Serial(tree) => tree.find_betti()?,
-                Either::Distributed(tree) => tree.betti(),
-            };
-            put_all(betti, found.into_iter().map(|b| b as i64), "betti")
-        })
-    }
+    unsafe { on(tree, |tree| put_all(betti, tree.find_betti()?.into_iter().map(|b| b as i64), "betti")) }
 }
 
 /// Gives how often elimination stalled.
 // Bindings: stalls[1]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_tree_stalls(tree: *const hss_tree, stalls: *mut i64) -> hss_status {
-    unsafe { on(tree, |tree| put(stalls, tree.system()?.plan.symbols.len() as i64, "stalls")) }
+    unsafe {
+        on(tree, |tree| {
+            tree.domain.require(Service::ZERO_FACES)?;
+            put(stalls, tree.system()?.plan.symbols.len() as i64, "stalls")
+        })
+    }
 }
 
 /// Gives the number of cyclic groups in the torsion of H1 relative to Gamma. `orders` is NULL, or has room for that
@@ -215,9 +201,9 @@ pub unsafe extern "C" fn hss_tree_stalls(tree: *const hss_tree, stalls: *mut i64
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_tree_torsion(tree: *const hss_tree, count: *mut i64, orders: *mut i64) -> hss_status {
     unsafe {
-        on_either(tree, |tree| {
-            tree.inner().map(Tree::find_betti).transpose()?;
-            put_list(count, orders, either!(tree, tree => memory::collect(tree.torsion()))?.iter().map(|&n| n as i64))
+        on(tree, |tree| {
+            tree.find_betti()?;
+            put_list(count, orders, memory::collect(tree.torsion())?.iter().map(|&n| n as i64))
         })
     }
 }

@@ -8,7 +8,7 @@ use super::exact::{area, turn, volume};
 use super::hulls::Hulls;
 use super::view::{View, rounding};
 use crate::geometry::{Point, cross, difference, dot};
-use crate::runtime::error::{Error, Result, fail};
+use crate::runtime::error::{Error, Result, fail, unsupported};
 
 /// A curve as seen in a view. Only diagrams of the same view can be linked.
 pub(crate) struct Diagram<'a> {
@@ -31,11 +31,11 @@ impl<'a> Diagram<'a> {
             let (ours, theirs) = (&self.segments[i], &other.segments[j]);
             let ([a, b], [c, d]) = (ours.ends, theirs.ends);
             if blur > 0.0 && !stay_apart([a, b, c, d].map(|p| self.view.scaled(p)), blur) {
-                fail!(
-                    Unsupported,
+                return Err(unsupported!(
+                    Cells,
                     "near {c:?} the mesh touches itself, or has a cell so flat that rounded barycentres could change \
                      a linking number"
-                );
+                ));
             }
             let twist = volume(a, b, c, d);
             if twist == 0 && coplanar_segments_meet(a, b, c, d) {

@@ -45,6 +45,7 @@ pub(crate) use names::{Names, list};
 pub(crate) use numbering::Numbering;
 pub(crate) use open::Slit;
 pub(crate) use part::{Gluing, Seam};
+pub(crate) use tiling::Untiled;
 
 use crate::geometry::{Shape, VertexOrder};
 use crate::runtime::counted::Counted;
@@ -208,11 +209,6 @@ impl Mesh {
             complex.cell_faces.items[faces].iter_mut().for_each(|face| *face = face.flipped(true));
         }
         complex.face_cells.iter_mut().filter(|cells| turned(cells[0].min(cells[1]))).for_each(|cells| cells.reverse());
-    }
-
-    /// The caller's tag of each cell, in its order.
-    pub(crate) fn given_tags(&self) -> Option<&[i32]> {
-        self.0.cell_tags.as_deref()
     }
 
     pub(crate) fn complex(&self) -> &Complex {

@@ -3,7 +3,9 @@
 use crate::io::{Group, MeshFile};
 use crate::runtime::counted::Counted;
 use crate::runtime::culprit::Culprit;
+use crate::runtime::error::Result;
 use crate::runtime::error::{Error, error};
+use crate::runtime::memory;
 
 #[derive(Clone, Default)]
 pub(crate) struct Names {
@@ -105,6 +107,15 @@ impl Names {
             Some(tag) if self.tags_only => format!("{in_file} {tag}"),
             Some(tag) => format!("{what} {} ({in_file} {tag} in the file)", self.number(index)),
             None => format!("{what} {}", self.number(index)),
+        }
+    }
+
+    /// The caller's `listed` indices, if all are below `count`.
+    pub fn checked<I: Copy + Into<u32>>(&self, what: &str, listed: &[I], count: usize) -> Result<Vec<u32>> {
+        let indices = listed.iter().map(|&index| index.into());
+        match indices.clone().find(|&index| index as usize >= count) {
+            Some(index) => Err(self.out_of_range(what, index, count, indices)),
+            None => memory::collect(indices),
         }
     }
 

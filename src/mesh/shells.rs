@@ -4,7 +4,7 @@ use super::Complex;
 use crate::algebra::chain::{Chains, Face, NONE, Signed};
 use crate::algebra::rows::Rows;
 use crate::algebra::sets::Sets;
-use crate::runtime::error::{Result, fail};
+use crate::runtime::error::{Result, unsupported};
 use crate::runtime::memory;
 
 impl Complex {
@@ -31,7 +31,10 @@ impl Complex {
     /// The components of the whole boundary, in the caller's numbering.
     pub fn outer_shells(&self) -> Result<Chains<Face>> {
         if self.is_flat() {
-            fail!(Unsupported, "a 2D mesh or domain has no boundary faces; its boundary is the edges with one face");
+            return Err(unsupported!(
+                Undefined,
+                "a 2D mesh or domain has no boundary faces; its boundary is the edges with one face"
+            ));
         }
         let (shells, chain) =
             (self.shells(|_| true)?, |shell: &[Signed]| memory::collect(shell.iter().map(|f| f.pair())));

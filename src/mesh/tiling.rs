@@ -10,13 +10,35 @@ use crate::algebra::chain::{NONE, Signed};
 use crate::algebra::rows::Rows;
 use crate::algebra::sets::Sets;
 use crate::geometry::{Point, Shape, area_vector};
-use crate::runtime::error::{Result, fail};
+use crate::runtime::error::Result;
 use crate::runtime::memory::{self, Grow};
 
+/// An edge which shows that a 2D complex is no oriented manifold.
+#[derive(Clone, Copy)]
+pub(crate) enum Untiled {
+    Joint(u32),
+    OneSided(u32),
+}
+
+impl Untiled {
+    pub fn describe(self, complex: &Complex) -> String {
+        match self {
+            Self::Joint(edge) => format!("three or more faces meet at {}", complex.edge_name(edge)),
+            Self::OneSided(edge) => {
+                format!("the surface has only one side, as a walk through {} shows", complex.edge_name(edge))
+            }
+        }
+    }
+}
+
 impl Complex {
-    /// The tiling of a 2D complex, with the same indices. It fails unless that is an oriented manifold along its edges.
-    pub fn tiling(&self, xyz: Option<&[Point]>) -> Result<Self> {
-        let (flipped, faces) = (self.orientation(xyz)?, 0..self.n_faces() as u32);
+    /// The tiling of a 2D complex, with the same indices, if that is an oriented manifold along its edges.
+    pub fn tiling(&self, xyz: Option<&[Point]>) -> Result<std::result::Result<Self, Untiled>> {
+        let flipped = match self.orientation(xyz)? {
+            Ok(flipped) => flipped,
+            Err(flaw) => return Ok(Err(flaw)),
+        };
+        let faces = 0..self.n_faces() as u32;
         let (mut cell_faces, mut face_cells) = (self.face_edges.copied()?, memory::filled(self.n_edges(), [NONE; 2])?);
         let mut cell_vertices = Rows::empty(self.face_edges.width(), self.n_faces())?;
         for cell in faces.clone() {
@@ -51,18 +73,18 @@ impl Complex {
             tiling.moved.cells.try_push(MovedCell { cell, ids: padded(ids), faces: padded(ends.map(padded)) })?;
         }
         tiling.moved.faces.sort_unstable();
-        Ok(tiling)
+        Ok(Ok(tiling))
     }
 
     /// For each face, true if it runs against its piece. A piece runs as its first cell is listed, but anticlockwise as
     /// seen from +z if that cell lies level.
-    fn orientation(&self, xyz: Option<&[Point]>) -> Result<Vec<bool>> {
+    fn orientation(&self, xyz: Option<&[Point]>) -> Result<std::result::Result<Vec<bool>, Untiled>> {
         let mut beside = memory::filled(self.n_edges(), [Signed::NONE; 2])?;
         for (face, edges) in (0..).zip(self.face_edges.iter()) {
             for edge in edges {
                 match beside[edge.index()].iter_mut().find(|side| **side == Signed::NONE) {
                     Some(side) => *side = Signed::new(face, edge.negative()),
-                    None => fail!(Unsupported, "three or more faces meet at {}", self.edge_name(edge.id())),
+                    None => return Ok(Err(Untiled::Joint(edge.id()))),
                 }
             }
         }
@@ -85,11 +107,7 @@ impl Complex {
                         flipped[other.index()] = wanted;
                         piece.push(other.id());
                     } else if other != Signed::NONE && flipped[other.index()] != wanted {
-                        fail!(
-                            Unsupported,
-                            "the surface has only one side, as a walk through {} shows",
-                            self.edge_name(edge.id())
-                        );
+                        return Ok(Err(Untiled::OneSided(edge.id())));
                     }
                 }
             }
@@ -102,7 +120,7 @@ impl Complex {
                 piece.iter().for_each(|&face| flipped[face as usize] ^= true);
             }
         }
-        Ok(flipped)
+        Ok(Ok(flipped))
     }
 
     /// A vertex round which the cells of a tiling form more than one fan.

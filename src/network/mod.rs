@@ -10,10 +10,10 @@ mod multigrid;
 
 use crate::algebra::graph::Graph;
 use crate::algebra::sparse::Sparse;
-use crate::algebra::spread::{OneRank, Spread};
 use crate::runtime::error::Result;
 use crate::runtime::memory;
 use crate::runtime::run::Run;
+use crate::team::Spread;
 use laplacian::Laplacian;
 use multigrid::Multigrid;
 
@@ -22,21 +22,19 @@ const ROUNDING: [f64; 2] = [f64::EPSILON, 1e-12];
 /// The error need not fall in every iteration, so it gets this many to fall further, and more if it is slow.
 const PATIENCE: usize = 6;
 
-/// Changes `flow` by the least Σ change² / conductance so that no node but the ground has a source. An arc of zero
-/// conductance keeps its flow. It stops once the error is about `tolerance` of the change, or is only rounding.
-pub(crate) fn balance(graph: Graph, conductance: &[f64], flow: &mut [f64], tolerance: f64, run: &Run) -> Result<()> {
-    balance_with(graph, &[], conductance, flow, tolerance, &OneRank, run)
-}
-
-/// As [`balance`], and the flow also sums to zero over each of the `sections`. An arc that leads to another rank ends
-/// at the ground here, and belongs to the sections only where it is no copy. Each rank has a multigrid of its own.
-pub(crate) fn balance_with(
+/// Changes `flow` by the least Σ change² / conductance so that no node but the ground has a source, and it sums to zero
+/// over each of the `sections`. An arc of zero conductance keeps its flow. It stops once the error is about `tolerance`
+/// of the change, or is only rounding.
+///
+/// An arc that leads to another rank ends at the ground here, and belongs to the sections only where it is no copy.
+/// Each rank has a multigrid of its own.
+pub(crate) fn balance(
     graph: Graph,
     sections: &[Sparse],
     conductance: &[f64],
     flow: &mut [f64],
     tolerance: f64,
-    arcs: &dyn Spread,
+    arcs: Spread,
     run: &Run,
 ) -> Result<()> {
     // Vectors have an entry for each node, then one for the ground, then one for each section.
@@ -46,13 +44,13 @@ pub(crate) fn balance_with(
     let mut multigrid = Multigrid::new(Laplacian::new(ground, links, std::iter::empty())?)?;
     let diagonal = |section: &Sparse| section.iter().map(|&(a, k)| (k as f64).powi(2) * conductance[a as usize]).sum();
     let mut scale = memory::collect(sections.iter().map(diagonal))?;
-    arcs.sum(&mut scale)?;
+    arcs.team.sum_reals(&mut scale)?;
     scale.iter_mut().for_each(|sum| *sum = inverse(*sum));
     let size: f64 = flow.iter().zip(conductance).map(|(flow, &g)| flow * flow * inverse(g)).sum();
-    let [size, unknowns] = arcs.sums([size, length as f64])?;
+    let [size, unknowns] = arcs.team.sums([size, length as f64])?;
     // Every rank has the entries of all sections.
     let products = |a: [&[f64]; 2], b: &[f64]| -> Result<[f64; 2]> {
-        let of_nodes = arcs.sums(a.map(|a| dot(&a[..ground], &b[..ground])))?;
+        let of_nodes = arcs.team.sums(a.map(|a| dot(&a[..ground], &b[..ground])))?;
         Ok([0, 1].map(|k| of_nodes[k] + dot(&a[k][ground + 1..], &b[ground + 1..])))
     };
 
@@ -70,7 +68,7 @@ pub(crate) fn balance_with(
         for (source, section) in sources[ground + 1..].iter_mut().zip(sections) {
             *source = section.iter().map(|&(arc, k)| k as f64 * flow[arc as usize]).sum();
         }
-        arcs.sum(&mut sources[ground + 1..])?;
+        arcs.team.sum_reals(&mut sources[ground + 1..])?;
         (ground + 1..).zip(&scale).for_each(|(at, scale)| voltages[at] = scale * sources[at]);
 
         // This is about the power of the error.
@@ -91,7 +89,7 @@ pub(crate) fn balance_with(
         arcs.add_shared(drops, true)?;
         let power: f64 = drops.iter().zip(conductance).map(|(drop, g)| g * drop * drop).sum();
         let power = power - arcs.surplus(|arc| conductance[arc] * drops[arc].powi(2));
-        let [power, gain] = arcs.sums([power, dot(&sources[..ground], &direction[..ground])])?;
+        let [power, gain] = arcs.team.sums([power, dot(&sources[..ground], &direction[..ground])])?;
         let step = (gain + dot(&sources[ground + 1..], &direction[ground + 1..])) * inverse(power);
         flow.iter_mut().zip(&*drops).zip(conductance).for_each(|((flow, drop), g)| *flow -= step * g * drop);
         last = error;

@@ -2,6 +2,7 @@
 //! are all that can keep a bounding cycle from having a surface without boundary faces.
 
 use crate::algebra::chain::{Cell, Edge, Face, Term};
+use crate::domain::Service;
 use crate::runtime::error::Result;
 use crate::runtime::memory::Grow;
 use crate::tree::Tree;
@@ -24,7 +25,7 @@ impl Tree {
     /// Fails with [`Unsupported`](crate::ErrorKind::Unsupported) unless the domain is made of tetrahedra, has a
     /// manifold boundary and has no Γ.
     pub fn corners(&self) -> Result<Corners> {
-        self.domain.check_paper_domain("a corner")?;
+        self.domain.require(Service::CORNERS)?;
         let (complex, mut corners) = (self.complex(), Corners::default());
         for (edge, faces) in (0..).zip(complex.edge_faces()?.iter()).filter(|(_, faces)| faces.len() == 2) {
             corners.edges.try_push(Edge(complex.edge_ids.outer(edge).id()))?;
@@ -37,7 +38,7 @@ impl Tree {
     /// The least corner edge in a chain, or `None` if the chain is corner-free. A cycle that bounds has a surface
     /// without boundary faces exactly if it is corner-free. Fails like [`Self::corners`].
     pub fn corner_edge(&self, chain: &[Term<Edge>]) -> Result<Option<Edge>> {
-        self.domain.check_paper_domain("a corner")?;
+        self.domain.require(Service::CORNERS)?;
         let complex = self.complex();
         let edge_faces = complex.edge_faces()?;
         let corners = complex.inner_edges(chain)?.into_iter().filter(|&(edge, _)| edge_faces.row(edge).len() == 2);

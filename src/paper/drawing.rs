@@ -7,7 +7,7 @@ use super::graph::{Arc, Graph, Node};
 use crate::algebra::chain::Signed;
 use crate::geometry::Point;
 use crate::linking::{Curve, Segment, View, volume};
-use crate::runtime::error::{Result, fail};
+use crate::runtime::error::{Result, unsupported};
 use crate::runtime::memory::Grow;
 
 #[derive(Clone, Copy)]
@@ -27,7 +27,10 @@ impl Drawing<'_> {
             let apex = self.point(complex.cell_vertices.row(cell)[0]);
             if i64::from(volume(a, b, c, apex)) != -faces[0].sign() {
                 let cell = complex.cell_name(cell);
-                fail!(Unsupported, "{cell} is flat or inside out, so linking numbers do not describe this mesh");
+                return Err(unsupported!(
+                    Cells,
+                    "{cell} is flat or inside out, so linking numbers do not describe this mesh"
+                ));
             }
         }
         Ok(View::new((0..complex.n_edges() as u32).map(|edge| self.edge(edge))))

@@ -5,8 +5,9 @@ use super::eliminate::eliminate;
 use super::graph::{Arc, Graph, Spanning};
 use crate::algebra::chain::{Edge, Face, Signed, Term};
 use crate::algebra::sparse;
+use crate::domain::Service;
 use crate::linking::{Diagram, View};
-use crate::runtime::error::{Error, Result, error, fail};
+use crate::runtime::error::{Error, Result, error, fail, unsupported};
 use crate::runtime::memory;
 use crate::tree::Tree;
 use std::sync::OnceLock;
@@ -38,7 +39,7 @@ impl<'a> DualTree<'a> {
     /// Fails with [`Unsupported`](crate::ErrorKind::Unsupported) unless the tree's domain is made of tetrahedra,
     /// has a manifold boundary and has no Γ.
     pub fn new(tree: &'a Tree) -> Result<Self> {
-        tree.domain.check_paper_domain("the complete dual graph")?;
+        tree.domain.require(Service::DUAL_GRAPH)?;
         Ok(Self { tree, graph: Graph::new(tree.complex())?, geometry: OnceLock::new() })
     }
 
@@ -71,7 +72,10 @@ impl<'a> DualTree<'a> {
         if let Some(&(edge, _)) = sparse::add(&complex.rim(&surface)?, -1, &cycle)?.first() {
             let edge = complex.edge_name(edge);
             if stalls > 0 && self.with_linker(&cycle, |linker| linker.obstacle())?.is_none() {
-                fail!(Unsupported, "linking numbers leave the equation of {edge} unmet, so the mesh overlaps itself");
+                return Err(unsupported!(
+                    Cells,
+                    "linking numbers leave the equation of {edge} unmet, so the mesh overlaps itself"
+                ));
             }
             fail!(NotABoundary, "the cycle bounds no surface in the domain: the equation of {edge} cannot be met");
         }

@@ -3,10 +3,11 @@
 use super::drawing::barycentre;
 use crate::algebra::chain::{Cell, Chains, Edge, Face, Term, Vertex};
 use crate::algebra::sparse;
+use crate::domain::{Choice, Domain, Service};
 use crate::geometry::Point;
 use crate::geometry::Shape;
 use crate::mesh::{Few, Mesh, MeshOptions, Names, check_size};
-use crate::runtime::error::{Result, fail};
+use crate::runtime::error::Result;
 use crate::runtime::memory::{self, Grow};
 
 /// A mesh with each tetrahedron cut into 24. It has no corner edges, so every cycle that bounds in it has a
@@ -24,7 +25,7 @@ impl Subdivision {
     /// Fails with [`Unsupported`](crate::ErrorKind::Unsupported) unless the mesh is made of tetrahedra and has a
     /// manifold boundary.
     pub fn new(coarse: &Mesh) -> Result<Self> {
-        check_tetrahedral_manifold(coarse)?;
+        Domain::new(coarse, &Choice::default())?.require(Service::SUBDIVISION)?;
         let (n_cells, base) = (coarse.cell_count(), coarse.names().base);
         let n_vertices = first_barycentre(coarse, 3) + n_cells;
         check_size(n_vertices, n_cells.saturating_mul(24), n_cells.saturating_mul(96))?;
@@ -88,21 +89,6 @@ impl Subdivision {
         }
         Ok(carried)
     }
-}
-
-fn check_tetrahedral_manifold(mesh: &Mesh) -> Result<()> {
-    let complex = mesh.complex();
-    if complex.loose > 0 || !mesh.origins(2).is_empty() {
-        fail!(Unsupported, "subdivision is defined for tetrahedra only, not for surfaces or along sheets");
-    }
-    if let Some(cell) = complex.shapes.iter().position(|&shape| shape != Shape::Tetrahedron) {
-        let (name, shape) = (complex.cell_name(cell as u32), complex.shapes[cell]);
-        fail!(Unsupported, "subdivision is defined for tetrahedra only, and {name} is a {shape:?}");
-    }
-    if let Some(pinch) = complex.pinch(|_| false)? {
-        fail!(Unsupported, "subdivision needs a manifold boundary, and this one is pinched at {pinch}");
-    }
-    Ok(())
 }
 
 fn first_barycentre(coarse: &Mesh, dimension: usize) -> usize {

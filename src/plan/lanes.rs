@@ -12,7 +12,7 @@ use crate::runtime::memory;
 pub(crate) const LANES: usize = 16;
 
 /// The instructions that the lanes run on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum LaneSet {
     /// Whatever the compiler makes of plain arrays.
     Portable,

@@ -4,12 +4,13 @@
 //! closed current little, and removes an open one. Its voltages fall from the start of an open current to the end.
 
 use super::Potentials;
-use super::circuit::Circuit;
+use super::circuit::Network;
 use crate::algebra::chain::Signed;
 use crate::network;
 use crate::runtime::error::Result;
 use crate::runtime::memory;
 use crate::runtime::run::Run;
+use crate::team::Spread;
 
 impl Potentials {
     /// Says where an open current starts and ends and how large it is, if one explains the sources of the inner `flux`.
@@ -18,14 +19,14 @@ impl Potentials {
         // Strands of one current that run side by side are joined weakly, through the faces between them.
         let strongest = |faces: &[Signed]| faces.iter().fold(0.0, |most: f64, face| most.max(flux[face.index()].abs()));
         let through = memory::collect(self.complex().cell_faces.iter().map(strongest))?;
-        let circuit = Circuit::new(closed, |face| {
+        let circuit = Network::new(closed, |face| {
             let beside =
                 self.complex().face_cells[face as usize].map(|cell| through.get(cell as usize).copied().unwrap_or(0.0));
             flux[face as usize].abs().max(1e-3 * beside[0].min(beside[1]))
         })?;
         let (graph, (given, unit)) = (circuit.graph.view(), circuit.flows(flux)?);
         let mut flows = memory::copied(&given)?;
-        network::balance(graph, &circuit.conductance, &mut flows, 1e-6, run)?;
+        network::balance(graph, &[], &circuit.conductance, &mut flows, 1e-6, Spread::alone(), run)?;
         let drop = |arc: usize| (given[arc] - flows[arc]) / circuit.conductance[arc];
 
         // Each piece of the network is a current of its own, and is named by its root.

@@ -3,6 +3,7 @@
 //! The transposed plan sets a from the faces that are not zeroed, with a = 0 on the gauge forest and on Γ.
 //! The other faces then agree exactly if b has no sources, which is checked on every face.
 
+mod across;
 mod circuit;
 mod circulation;
 mod closed;
@@ -18,6 +19,7 @@ pub(crate) use circulation::Prescription;
 pub use repair::{Fit, RepairOptions};
 
 use crate::algebra::chain::{Chains, Edge, Signed};
+use crate::ranks::Subdomain;
 use crate::runtime::error::{Result, fail};
 use crate::runtime::memory;
 use crate::runtime::options::options;
@@ -36,7 +38,7 @@ use sweep::{LANES, Task};
 
 options! {
     /// Options of [`Tree::vector_potential`](crate::Tree::vector_potential).
-    PotentialOptions {}
+    collective PotentialOptions {}
     optional {
         /// How far the curl may be from the flux on any face, and the largest source that a cell may have, both relative to
         /// the field's largest flux. The rounding of a face's own circulations does not count. The default is 1e-10.
@@ -49,10 +51,10 @@ options! {
     }
 }
 
-pub(crate) const DEFAULT_TOLERANCE: f64 = 1e-10;
+const DEFAULT_TOLERANCE: f64 = 1e-10;
 
 impl PotentialOptions<'_> {
-    pub(crate) fn checked_tolerance(&self) -> Result<f64> {
+    fn checked_tolerance(&self) -> Result<f64> {
         let tolerance = self.tolerance.unwrap_or(DEFAULT_TOLERANCE);
         if !(tolerance >= 0.0 && tolerance.is_finite()) {
             fail!(Argument, "the tolerance {tolerance} is negative or not finite");
@@ -89,7 +91,6 @@ impl Potentials {
     }
 
     /// [`Self::solve`] into memory that is initialised.
-    #[allow(unsafe_code)]
     pub fn solve_into(
         &self,
         flux: &[f64],
@@ -97,8 +98,7 @@ impl Potentials {
         circulation: &mut [f64],
         run: &Run,
     ) -> Result<()> {
-        // SAFETY: the types have one layout, and only numbers are written.
-        self.solve(flux, options, unsafe { &mut *(std::ptr::from_mut(circulation) as *mut [MaybeUninit<f64>]) }, run)
+        self.solve(flux, options, as_slots(circulation), run)
     }
 
     #[allow(unsafe_code)]
@@ -122,8 +122,38 @@ impl Potentials {
         if n_fields == 0 {
             return Ok(());
         }
-        let wanted = options.checked_circulations(n_fields, || self.b1(), self.mesh().names())?;
+        let wanted = self.checked_circulations(options, n_fields)?;
         let prescription = wanted.map(|_| self.prescription(options.loops, run)).transpose()?;
+        let joint = self.bases.joint(run)?;
+        match joint {
+            None => self.sweep_all(flux, tolerance, circulation, run)?,
+            Some(_) => circulation.fill(MaybeUninit::new(0.0)),
+        }
+        // SAFETY: every entry has been written, and the types have one layout.
+        let mut rest = unsafe { &mut *(std::ptr::from_mut(circulation) as *mut [f64]) };
+        let fields = (0..n_fields).map(|k| (k, rest.split_off_mut(..n_edges).unwrap_or_default()));
+        let threads = self.subdomain().threads(if wanted.is_some() { run.threads } else { 1 });
+        run.map_with(
+            threads,
+            fields,
+            |_| Ok(()),
+            |(), (k, field)| {
+                if let Some(joint) = joint {
+                    run.report(Stage::Potential, k as f64 / n_fields as f64)?;
+                    self.solve_across(joint, (k, &flux[k * n_faces..][..n_faces]), tolerance, field, run)?;
+                }
+                let Some(((wanted, n_loops), prescription)) = wanted.zip(prescription.as_ref()) else { return Ok(()) };
+                prescription.impose(k, &wanted[k * n_loops..][..n_loops], 0.0, field)
+            },
+        )?;
+        run.report(Stage::Potential, 1.0)
+    }
+
+    /// Writes the potentials of all fields, on one rank.
+    fn sweep_all(&self, flux: &[f64], tolerance: f64, circulation: &mut [MaybeUninit<f64>], run: &Run) -> Result<()> {
+        let n_faces = self.mesh().face_count();
+        let n_edges = self.mesh().edge_count();
+        let n_fields = flux.len() / n_faces;
         let task = Task::new(self, tolerance, run)?;
         let width = if n_fields > 2 * run.threads { LANES } else { 1 };
         let groups = flux.chunks(width * n_faces).zip(circulation.chunks_mut(width * n_edges));
@@ -137,38 +167,48 @@ impl Potentials {
             let fields = flux.chunks(n_faces).zip(out.chunks_mut(n_edges));
             (first..).zip(fields).try_for_each(|(field, (flux, out))| task.solve::<1>(field, flux, x, out))
         })?;
-        if let Some(((wanted, n_loops), prescription)) = wanted.zip(prescription) {
-            // SAFETY: the sweeps have written every entry, and the types have one layout.
-            let circulation = unsafe { &mut *(std::ptr::from_mut(circulation) as *mut [f64]) };
-            let fields = circulation.chunks_mut(n_edges).enumerate();
-            run.map(fields, |(k, field)| prescription.impose(k, &wanted[k * n_loops..][..n_loops], 0.0, field))?;
-        }
-        run.report(Stage::Potential, 1.0)
+        Ok(())
     }
 
-    /// The elimination tells it, so that a domain without loops needs no hierarchy.
+    /// On one rank the elimination tells it, so that a domain without loops needs no hierarchy.
     pub fn b1(&self) -> Result<usize> {
-        Ok(self.system.full_gauge()?.count() - self.system.forest.count())
+        match self.subdomain().is_split() {
+            true => Ok(self.bases.top(&Run::new(1, || 1, None))?.loops),
+            false => Ok(self.system.full_gauge()?.count() - self.system.forest.count()),
+        }
     }
 
     pub fn domain(&self) -> &Domain {
         &self.system.domain
     }
 
+    pub fn subdomain(&self) -> &Subdomain {
+        &self.bases.subdomain
+    }
+
+    /// The ranks that have faces must agree on it.
     pub fn count_fields(&self, flux: &[f64]) -> Result<usize> {
         let n_faces = self.mesh().face_count();
+        let n_fields = self.subdomain().team().max([(flux.len() / n_faces.max(1)) as i64])?[0] as usize;
         if !flux.len().is_multiple_of(n_faces) {
             fail!(Argument, "there are {} fluxes, which is no whole number of fields of {n_faces} faces", flux.len());
+        } else if flux.len() != n_fields * n_faces {
+            fail!(Argument, "there are {} fluxes, where {n_fields} fields have {n_faces} each", flux.len());
         }
-        Ok(flux.len() / n_faces.max(1))
+        Ok(n_fields)
     }
 
     fn field_name(&self, field: usize) -> String {
         self.mesh().names().field(field)
     }
 
+    /// Those of this rank's own cells.
     fn closed_surfaces(&self, run: &Run) -> Result<&ClosedSurfaces> {
-        memory::cached(&self.closed, || ClosedSurfaces::new(&self.system.domain, self.bases.betti(run)?[2], run))
+        memory::cached(&self.closed, || {
+            let domain = &self.system.domain;
+            let own = self.subdomain().is_split().then(|| Bases::new(Subdomain::whole(Counted::clone(domain))));
+            ClosedSurfaces::new(domain, own.as_ref().unwrap_or(&self.bases).betti(run)?[2], run)
+        })
     }
 
     /// A caller's fluxes, by inner face. Fails if one is not finite.
@@ -190,6 +230,13 @@ impl Potentials {
             self.complex().face_ids.outers(face).for_each(|outer| flux[outer.index()] = outer.apply(value) + 0.0);
         }
     }
+}
+
+/// For a call that writes only numbers.
+#[allow(unsafe_code)]
+fn as_slots(values: &mut [f64]) -> &mut [MaybeUninit<f64>] {
+    // SAFETY: the types have one layout, and the solvers of this module leave every slot initialised.
+    unsafe { &mut *(std::ptr::from_mut(values) as *mut [MaybeUninit<f64>]) }
 }
 
 /// The largest absolute value of finite numbers.

@@ -1,8 +1,9 @@
 //! Makes sampled fluxes solenoidal by the least change.
 
-use super::circuit::Circuit;
+use super::circuit::Network;
 use super::{Potentials, largest};
-use crate::algebra::chain::{Cell, NONE};
+use crate::algebra::chain::Cell;
+use crate::algebra::sets::Marks;
 use crate::algebra::sparse;
 use crate::runtime::culprit::regions;
 use crate::runtime::error::{Error, Result, fail};
@@ -37,21 +38,17 @@ options! {
 
 impl Potentials {
     pub fn repair_all(&self, flux: &mut [f64], options: &RepairOptions, run: &Run) -> Result<Vec<f64>> {
-        let (complex, n_fields) = (self.complex(), self.count_fields(flux)?);
+        let n_fields = self.count_fields(flux)?;
         let chosen = self.chosen_cells(options.cells, options.regions)?;
         let areas = if options.fit == Fit::Density { self.areas()? } else { Vec::new() };
         let weight = |face: u32| areas.get(face as usize).copied().unwrap_or(1.0);
         let repair = |flux: &mut [f64]| {
             let given = self.inner_flux(flux)?;
             let is_open = |face: u32| {
-                let side = |cell: u32| chosen.get(cell as usize).copied().unwrap_or(given[face as usize] != 0.0);
-                match self.mesh().dimension() {
-                    2 => chosen[face as usize],
-                    _ => {
-                        complex.face_cells[face as usize].into_iter().all(side)
-                            && !self.system.domain.insulation.has(face)
-                    }
-                }
+                // No cell lies beyond a wall. Flux may cross one where it does already, and any face of a 2D mesh.
+                let is_terminal = given[face as usize] != 0.0 || self.mesh().dimension() == 2;
+                let side = |cell: u32| chosen.get(cell as usize).copied().unwrap_or(is_terminal);
+                self.domain().cells_at(face).into_iter().all(side) && !self.domain().insulation.has(face)
             };
             let repaired = self.nearest(&given, |face| if is_open(face) { weight(face) } else { 0.0 }, run)?;
             self.export_flux(&repaired, flux);
@@ -69,33 +66,35 @@ impl Potentials {
     /// The fluxes that have a potential and differ from `flux` by the least Σ change² / conductance, both by inner
     /// face. A face of zero conductance gets no flux.
     pub(crate) fn nearest(&self, flux: &[f64], conductance: impl Fn(u32) -> f64, run: &Run) -> Result<Vec<f64>> {
+        if self.subdomain().is_split() {
+            return Network::across(self.subdomain(), conductance)?.nearest(flux, run);
+        }
         let closed = self.closed_surfaces(run)?;
         // Curls need every face.
         let ways =
             if closed.curls.is_empty() { closed.through_ways(|face| conductance(face) > 0.0)? } else { Vec::new() };
         let conductance = |face: u32| if ways.get(face as usize) == Some(&false) { 0.0 } else { conductance(face) };
-        Circuit::new(closed, conductance)?.nearest(flux, run)
+        Network::new(closed, conductance)?.nearest(flux, run)
     }
 
     /// By inner cell, whether the caller named it or its tag. Naming none chooses all.
     pub(crate) fn chosen_cells(&self, cells: &[Cell], tags: &[i32]) -> Result<Vec<bool>> {
-        let (mesh, domain) = (self.mesh(), &self.system.domain);
-        if cells.is_empty() && tags.is_empty() {
-            return memory::filled(domain.cell_ids().count(), true);
+        let part = self.subdomain();
+        let mesh = self.mesh();
+        let own = memory::collect(self.domain().cell_ids())?;
+        if tags.is_empty() && !part.team().any(!cells.is_empty())? {
+            return memory::filled(own.len(), true);
         }
-        let mut named = memory::copied(cells)?;
-        tags.iter().try_for_each(|&tag| named.try_extend(mesh.group_cells(tag)?))?;
-        let mut inner = memory::filled(mesh.cell_count(), NONE)?;
-        (0..).zip(domain.cell_ids()).for_each(|(c, outer)| inner[outer as usize] = c);
-        let mut chosen = memory::zeros(domain.cell_ids().count())?;
-        for cell in &named {
-            match inner.get(cell.0 as usize) {
-                None => return Err(mesh.names().out_of_range("cell", cell.0, inner.len(), named.iter().map(|c| c.0))),
-                Some(&NONE) => fail!(Argument, "{} lies outside {}", mesh.names().cell(cell.0), regions()),
-                Some(&c) => chosen[c as usize] = true,
-            }
+        let listed = mesh.names().checked("cell", cells, mesh.cell_count())?;
+        let mut named = part.sharing().cells.listed_anywhere(part.team(), mesh.cell_count(), listed)?;
+        let ids = memory::collect(mesh.outer_cells())?;
+        named.try_extend(part.cells_with_tags(tags, false)?.items.iter().map(|&cell| ids[cell as usize]))?;
+        let inside = Marks::new(mesh.cell_count(), own.iter().copied())?;
+        if let Some(&cell) = named.iter().find(|&&cell| !inside.has(cell) && !part.is_ghost(cell)) {
+            fail!(Argument, "{} lies outside {}", mesh.names().cell(cell), regions());
         }
-        Ok(chosen)
+        let named = Marks::new(mesh.cell_count(), named.into_iter())?;
+        memory::collect(own.into_iter().map(|cell| named.has(cell)))
     }
 
     /// The areas of the inner faces, relative to the largest. None is quite zero.
@@ -105,7 +104,9 @@ impl Potentials {
         if let Some(face) = areas.iter().position(|area| !area.is_finite()) {
             fail!(Overflow, "the area of {} overflows", complex.face_name(face as u32));
         }
-        let unit = sparse::power_of_two(largest(&areas));
+        let team = self.subdomain().team();
+        self.subdomain().faces.on(team).follow(&mut areas)?;
+        let unit = sparse::power_of_two(team.largest(largest(&areas))?);
         areas.iter_mut().for_each(|area| *area = f64::max(*area / unit, 1e-30));
         Ok(areas)
     }

@@ -13,6 +13,7 @@ use crate::runtime::culprit::gamma;
 use crate::runtime::error::{Error, Result, fail};
 use crate::runtime::memory;
 use crate::runtime::run::{Run, Stage};
+use crate::team::Spread;
 
 /// A miss below this share of all flux is rounding.
 const ROUNDING: f64 = 1e-13;
@@ -131,7 +132,15 @@ impl Potentials {
                 net.abs() / sums(star)[1]
             );
         }
-        network::balance(graph, &memory::collect(flows.iter().map(|x| x.abs()))?, &mut flows, 0.0, run)?;
+        network::balance(
+            graph,
+            &[],
+            &memory::collect(flows.iter().map(|x| x.abs()))?,
+            &mut flows,
+            0.0,
+            Spread::alone(),
+            run,
+        )?;
         faces.iter().zip(flows).for_each(|(face, flow)| flux[face.index()] = face.apply(flow));
         Ok(())
     }

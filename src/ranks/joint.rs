@@ -1,12 +1,11 @@
 //! The *joint* skeleton: all ranks' coarse skeletons with their stitches and patches, on rank 0.
 //!
-//! It is one more coarse form of the domain, so the serial code finds bases on it. Its size follows the number of ranks
-//! and handles, not of cells. On the other ranks it is empty, so that all run the same code.
+//! It is one more coarse form of the domain, so bases are found on it as on any. Its size grows with the number of
+//! ranks and handles, and with the cells of one part, but not with those of the whole. On the other ranks it is empty.
 
-use super::mail::Mail;
-use super::part::Part;
+use super::plan::JointPlan;
 use super::seams::Seams;
-use super::team::Team;
+use super::subdomain::Subdomain;
 use crate::algebra::chain::{NONE, Signed};
 use crate::algebra::graph::{GROUND, OwnedGraph};
 use crate::algebra::rows::Rows;
@@ -15,29 +14,30 @@ use crate::algebra::sparse::{self, Sparse};
 use crate::runtime::error::{Error, Result};
 use crate::runtime::memory::{self, Grow};
 use crate::runtime::run::Run;
-use crate::shrink::{Counts, Terrain, refine};
-use crate::skeleton::{Frame, Hierarchy, Skeleton};
+use crate::skeleton::Skeleton;
+use crate::team::{Mail, Team};
+use std::sync::OnceLock;
 
 /// The joint has up to this many bundles, or this share of the edges of an average part if that is more. A finer joint
 /// gives lighter classes where there are many handles, and costs rank 0 some 25 bytes for each bundle.
 const BUNDLES: f64 = 12_000.0;
 const SHARE: f64 = 0.125;
 
-pub(super) struct Joint {
-    pub seams: Seams,
+pub(crate) struct Joint {
+    pub(super) seams: Seams,
     pub graph: OwnedGraph,
     pub discs: Rows<Signed>,
-    weights: Vec<u32>,
+    pub weights: Vec<u32>,
     /// Where each rank's nodes, arcs and discs start, and where the last end.
     starts: Vec<[u32; 3]>,
-    pub hierarchy: Hierarchy,
+    plan: OnceLock<JointPlan>,
 }
 
 pub(super) const ARCS: usize = 1;
 pub(super) const DISCS: usize = 2;
 
 impl Joint {
-    pub fn new(part: &Part, run: &Run) -> Result<Self> {
+    pub fn new(part: &Subdomain, run: &Run) -> Result<Self> {
         let (team, own) = (part.team(), part.complex().n_edges() as f64);
         let all = team.sum([own as i64])?[0] as f64;
         let bundles = BUNDLES.max(SHARE * all / f64::from(team.size()));
@@ -45,10 +45,22 @@ impl Joint {
         let mail = team.send([0], |_, out| seams.write(team.rank(), out))?;
         let (starts, arcs, weights, discs) = read(&mail)?;
         let graph = OwnedGraph::new(starts[starts.len() - 1][0] as usize, arcs)?;
-        let (nodes, arcs, none) = (graph.view().nodes(), graph.view().arcs, Marks::none());
-        let skeleton = Skeleton { nodes, arcs, discs: &discs, absent: none, ignored: none };
-        let hierarchy = Hierarchy::weighed(skeleton, Some(&weights), run)?;
-        Ok(Self { seams, graph, discs, weights, starts, hierarchy })
+        Ok(Self { seams, graph, discs, weights, starts, plan: OnceLock::new() })
+    }
+
+    pub fn skeleton(&self) -> Skeleton<'_> {
+        let graph = self.graph.view();
+        Skeleton {
+            nodes: graph.nodes(),
+            arcs: graph.arcs,
+            discs: &self.discs,
+            absent: Marks::none(),
+            ignored: Marks::none(),
+        }
+    }
+
+    pub(super) fn plan(&self, team: Team) -> Result<&JointPlan> {
+        team.cached(&self.plan, || JointPlan::new(self.graph.view(), &self.discs))
     }
 
     /// The joint's arcs or discs that are a rank's.
@@ -62,8 +74,8 @@ impl Joint {
     }
 
     /// Cycles on the joint's arcs, from the ranks' shares of them.
-    pub fn gather(&self, part: &Part, shares: &[Sparse]) -> Result<Vec<Sparse>> {
-        let arcs = part.domain().skeleton().arcs;
+    pub fn gather(&self, part: &Subdomain, shares: &[Sparse]) -> Result<Vec<Sparse>> {
+        let arcs = part.domain.skeleton().arcs;
         let coarse = memory::try_collect(shares.iter().map(|share| self.seams.project(arcs, share)))?;
         let mail = part.team().send([0], |_, out| {
             (0..).zip(&coarse).for_each(|(i, chain)| chain.iter().for_each(|&(arc, k)| out.term(i, arc, k)));
@@ -82,18 +94,6 @@ impl Joint {
         }
         let chains = team.deal_terms(terms)?.chains(n, |_, index, value| (index, value))?;
         memory::try_collect(chains.into_iter().map(sparse::tidy))
-    }
-
-    /// The cocycles of a frame on the top of the hierarchy, on each rank's edges. With `small`, they are made light.
-    pub fn pull_back(&self, team: Team, frame: Frame, small: bool, run: &Run) -> Result<Vec<Sparse>> {
-        let (graph, costs) = (self.graph.view(), &Counts(&self.weights));
-        let cocycles = if small {
-            refine(&self.hierarchy, Terrain { graph, discs: &self.discs, costs }, frame, run)?.cocycles
-        } else {
-            run.map(frame.cocycles.into_iter(), |cocycle| self.hierarchy.pull_back(cocycle))?
-        };
-        let [n] = team.max([cocycles.len() as i64])?;
-        run.map(self.scatter(team, &cocycles, n as usize, ARCS)?.iter(), |coarse| self.seams.pull_back(coarse))
     }
 }
 

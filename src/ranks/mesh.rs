@@ -1,15 +1,16 @@
 //! A mesh that is spread over ranks.
 
-use super::pieces::{Labels, Pieces};
 use super::sharing::Sharing;
-use super::team::{Communicator, Reduction, Team, common, unsupported};
 use crate::algebra::chain::NONE;
-use crate::algebra::sets::Marks;
+use crate::algebra::rows::Rows;
+use crate::algebra::sets::{Labels, Marks};
 use crate::algebra::sparse::{self, Sparse};
+use crate::domain::{DomainKind, Service};
 use crate::mesh::{Mesh, MeshOptions};
 use crate::runtime::counted::Counted;
 use crate::runtime::error::{Result, error, fail};
 use crate::runtime::memory;
+use crate::team::{Communicator, Pieces, Reduction, Team, common};
 use std::sync::OnceLock;
 
 /// One rank's share of a mesh. Making it is collective, and so is each call on its trees and bases unless it says
@@ -17,10 +18,10 @@ use std::sync::OnceLock;
 #[derive(Clone)]
 pub struct DistributedMesh {
     communicator: Counted<OnceLock<Box<dyn Communicator>>>,
-    pub(super) data: Counted<Data>,
+    pub(super) data: Counted<MeshShare>,
 }
 
-pub(super) struct Data {
+pub(super) struct MeshShare {
     local: Mesh,
     /// The global number of each of the caller's vertices.
     pub global: Vec<i64>,
@@ -28,7 +29,7 @@ pub(super) struct Data {
     pub ghosts: Marks,
     pub sharing: Sharing,
     /// The number of cells at each shared face, by the caller's index.
-    sides: Sparse,
+    pub sides: Sparse,
 }
 
 impl DistributedMesh {
@@ -42,8 +43,8 @@ impl DistributedMesh {
         ghosts: &[bool],
         options: &MeshOptions,
     ) -> Result<Self> {
-        let (home, data) = Team(&*communicator).together(|| {
-            let data = Data::new(Team(&*communicator), global, xyz, cells, ghosts, options)?;
+        let (home, data) = Team::new(&*communicator).together(|| {
+            let data = MeshShare::new(Team::new(&*communicator), global, xyz, cells, ghosts, options)?;
             Ok((Counted::new(OnceLock::new())?, Counted::new(data)?))
         })?;
         home.get_or_init(|| communicator);
@@ -56,34 +57,25 @@ impl DistributedMesh {
     }
 
     pub(crate) fn team(&self) -> Team<'_> {
-        Team(&**self.communicator.get().expect("it was set when the mesh was made"))
+        Team::new(&**self.communicator.get().expect("it was set when the mesh was made"))
     }
 
-    /// For each inner cell that is no ghost, the first of the tags that it has; else `NONE`. Each tag must occur.
-    pub(super) fn tagged(&self, tags: &[i32]) -> Result<Vec<u32>> {
-        let (given, mut sorted) = (self.local().given_tags(), memory::collect(tags.iter().copied().zip(0u32..))?);
-        sorted.sort_unstable();
-        let first = |tag: i32| sorted.get(sorted.partition_point(|known| known.0 < tag)).filter(|k| k.0 == tag);
-        let place = |&cell: &u32| Some(first(given?[cell as usize]).filter(|_| !self.data.ghosts.has(cell))?.1);
-        let places = memory::collect(self.local().complex().cell_ids.iter().map(|cell| place(cell).unwrap_or(NONE)))?;
-        let mut found = memory::zeros::<i64>(tags.len())?;
-        places.iter().filter(|&&place| place != NONE).for_each(|&place| found[place as usize] = 1);
-        self.team().reduce(Reduction::Max, &mut found)?;
-        match tags.iter().find(|&&tag| first(tag).is_some_and(|first| found[first.1 as usize] == 0)) {
-            Some(tag) => Err(common(error!(Argument, "no cell of any rank has the tag {tag}"))),
-            None => Ok(places),
+    /// The inner cells with each of the tags, ascending and without ghosts. Each tag must occur on some rank.
+    pub(super) fn cells_with_tags(&self, tags: &[i32]) -> Result<Rows<u32>> {
+        let all = self.local().cells_with_tags_unless(tags, |_| true)?;
+        let is_own = |cell: &u32| !self.data.ghosts.has(self.local().complex().cell_ids[*cell as usize]);
+        let mut own = Rows::empty(None, tags.len())?;
+        all.iter().try_for_each(|cells| own.push(cells.iter().copied().filter(is_own)))?;
+        let mut counts = memory::collect(own.iter().map(|cells| cells.len() as i64))?;
+        self.team().reduce(Reduction::Max, &mut counts)?;
+        match counts.iter().position(|&count| count == 0) {
+            Some(k) => Err(common(error!(Argument, "no cell of any rank has the tag {}", tags[k]))),
+            None => Ok(own),
         }
-    }
-
-    /// True if a face of one of this rank's own cells, by the caller's index, lies on the boundary of the whole mesh.
-    pub(super) fn is_boundary(&self, face: u32) -> bool {
-        let complex = self.local().complex();
-        sparse::at(&self.data.sides, face) < 2
-            && complex.face_ids.inner(face).is_some_and(|f| complex.is_boundary(f.id()))
     }
 }
 
-impl Data {
+impl MeshShare {
     fn new(
         team: Team,
         global: &[i64],
@@ -102,7 +94,7 @@ impl Data {
         let xyz = xyz.or(Some(&nowhere)).filter(|_| some[0]);
         let mut local = Mesh::new(global.len(), xyz, cells, &options.clone().threads(options.threads.max(1)))?;
         if local.dimension() == 2 {
-            return Err(unsupported("a 2D cell"));
+            return Err(common(Service::FLAT_CELLS.refusal(DomainKind::Spread)));
         }
         if !ghosts.is_empty() && ghosts.len() != local.cell_count() {
             fail!(Argument, "there are {} marks of ghosts for {} cells", ghosts.len(), local.cell_count());
@@ -146,7 +138,7 @@ fn check_owners(team: Team, local: &Mesh, sharing: &Sharing, ghosts: &Marks) -> 
 /// Orients the ranks' pieces alike: as most cells are with coordinates, and else as the lowest rank has them.
 fn orient(team: Team, local: &mut Mesh, sharing: &Sharing) -> Result<()> {
     let (complex, find) = (local.complex(), sharing.cells.finder()?);
-    let labels = Labels::of_cells(complex, |_| true)?;
+    let labels = Labels::new(complex.n_cells(), |_| true, complex.face_cells.iter().copied())?;
     let pieces = Pieces::oriented(team, &sharing.faces, labels.count, |rank, entry| {
         let face = complex.face_ids.inner(entry.id()).unwrap_or(entry).flipped(entry.negative());
         let cell = complex.cell_of(face.id());

@@ -1,38 +1,25 @@
-//! Meshes that are spread over ranks, none of which holds the whole.
+//! How the parts of a mesh that is spread over ranks are matched, sewn and joined.
 //!
-//! Each rank runs the serial services on its own [part](part), and makes its skeleton coarse. Rank 0 gathers those into
-//! the [joint], on which the serial code settles what concerns all: Betti numbers, the classes of a basis, and how the
-//! parts' potentials and surfaces fit together. [Turns](turns) then shrink what crosses ranks.
+//! The services work on a [`Subdomain`], which in a single process is the whole domain. On several ranks, each makes the
+//! skeleton of its part coarse. Rank 0 gathers those into the [joint], on which it settles what concerns all: Betti
+//! numbers, the classes of a basis, and how the parts' potentials and surfaces fit together. [Turns](turns) then shrink
+//! what crosses ranks.
 
-mod basis;
-mod body;
-mod coils;
-mod conductors;
-mod copies;
-mod cuts;
-mod density;
-mod directions;
-mod fields;
+mod chains;
+mod fit;
 mod joint;
-mod lists;
-mod mail;
 mod mesh;
-mod part;
-mod pieces;
 mod pinch;
-mod potential;
+mod plan;
 mod seams;
 mod sections;
-mod shared;
 mod sharing;
+mod subdomain;
 mod surfaces;
-mod system;
-mod team;
-mod tree;
+mod top;
 mod turns;
 
-pub use basis::DistributedBasis;
+pub(crate) use joint::Joint;
 pub use mesh::DistributedMesh;
-pub use team::{Communicator, Parcels, Reduction};
-pub(crate) use team::{Team, unsupported};
-pub use tree::DistributedTree;
+pub(crate) use subdomain::Subdomain;
+pub(crate) use top::Top;

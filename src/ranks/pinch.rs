@@ -1,33 +1,47 @@
 //! Looks for pinches in the whole domain. A part's own pinches say nothing, since they come from the dealing of cells.
 
-use super::part::Part;
+use super::subdomain::Subdomain;
 use crate::algebra::sparse;
 use crate::geometry::Shape;
-use crate::runtime::error::Result;
+use crate::runtime::error::{Result, unsupported};
 use crate::runtime::memory::{self, Grow};
 
 /// A boundary face at a vertex: the global numbers of the corners before and after, and 1 if it lies on Γ.
 type Corner = (u32, [i64; 3]);
 
+impl Subdomain {
+    /// Fails if there are several ranks and a pinch, where they cannot check that cuts pair with loops.
+    pub fn check_cuts_can_pair(&self) -> Result<()> {
+        match self.is_split().then(|| pinch(self)).transpose()?.flatten() {
+            Some(vertex) => Err(unsupported!(
+                NotBuilt,
+                "cuts are not available on several ranks where the boundary is pinched, as at {}; use thick cuts",
+                self.complex().vertex_name(vertex)
+            )),
+            None => Ok(()),
+        }
+    }
+}
+
 /// A vertex that this rank owns, round which the cells form neither a ball nor half a ball, or the boundary passes in
 /// and out of Γ more than once.
-pub(super) fn pinch(part: &Part) -> Result<Option<u32>> {
-    let (team, complex, copies) = (part.team(), part.complex(), &part.vertex_copies);
+fn pinch(part: &Subdomain) -> Result<Option<u32>> {
+    let (team, complex, copies) = (part.team(), part.complex(), &part.vertices.copies);
     // As on one rank, the sums end as −2 (edges − faces + cells).
     let (mut sums, mut corners) = (memory::zeros::<i64>(complex.n_vertices())?, Vec::<Corner>::new());
     complex.edges.as_flattened().iter().for_each(|&v| sums[v as usize] -= 2);
-    part.edge_copies.up.indices().flat_map(|edge| complex.edges[edge as usize]).for_each(|v| sums[v as usize] += 2);
+    part.edges.copies.up.indices().flat_map(|edge| complex.edges[edge as usize]).for_each(|v| sums[v as usize] += 2);
     complex.cell_vertices.items.iter().for_each(|&v| sums[v as usize] += 1);
     for (cell, _) in (0..).zip(&complex.shapes).filter(|cell| *cell.1 == Shape::Pyramid) {
         sums[complex.cell_vertices.row(cell)[4] as usize] += 1;
     }
     let (find, mut leaving) = (copies.up.finder()?, Vec::new());
-    for face in complex.boundary_faces().filter(|face| !part.shared_faces.has(face.id())) {
+    for face in complex.boundary_faces().filter(|face| !part.faces.has(face.id())) {
         let edges = complex.face_edges.row(face.id());
         let vertex =
             |k: usize| complex.tail(edges[if face.negative() { 2 * edges.len() - k } else { k } % edges.len()]);
         for k in 1..=edges.len() {
-            let on_gamma = part.domain().gamma.faces.has(face.id());
+            let on_gamma = part.domain.gamma.faces.has(face.id());
             let corner = [part.global(vertex(k - 1)), part.global(vertex(k + 1)), on_gamma.into()];
             sums[vertex(k) as usize] += 1;
             match find(vertex(k)).first() {
@@ -46,8 +60,8 @@ pub(super) fn pinch(part: &Part) -> Result<Option<u32>> {
                 .try_push((copies.down.list(rank)[letter.index() as usize].id(), [0; 3].map(|_| letter.integer())))?;
         }
     }
-    let totals = part.vertices.count(team, |v| sums[v as usize])?;
-    part.vertices.indices().for_each(|v| sums[v as usize] = sparse::at(&totals, v));
+    let totals = part.vertices.lists.count(team, |v| sums[v as usize])?;
+    part.vertices.lists.indices().for_each(|v| sums[v as usize] = sparse::at(&totals, v));
 
     corners.sort_unstable();
     for fan in corners.chunk_by(|a, b| a.0 == b.0) {

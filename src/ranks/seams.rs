@@ -8,8 +8,7 @@
 //! A rank's coarse arcs are its bundles and then its stitches. An edge stands for a *word* of them: the stitch to its
 //! tail, its bundle, and the stitch to its head backwards. A patch is a copy's word less the owner's.
 
-use super::mail::Writer;
-use super::part::Part;
+use super::subdomain::Subdomain;
 use crate::algebra::chain::{NONE, Signed};
 use crate::algebra::graph::{GROUND, OwnedGraph};
 use crate::algebra::rows::Rows;
@@ -18,6 +17,7 @@ use crate::runtime::error::Result;
 use crate::runtime::memory::{self, Grow, Map};
 use crate::runtime::run::Run;
 use crate::skeleton::{self, Level};
+use crate::team::Writer;
 
 /// Padded with `Signed::NONE`.
 type Word = [Signed; 3];
@@ -42,26 +42,26 @@ pub(super) struct Seams {
 
 impl Seams {
     /// Makes the part coarser until it has about `few_arcs`.
-    pub fn new(part: &Part, few_arcs: usize, run: &Run) -> Result<Self> {
-        let (team, fine, edges) = (part.team(), part.domain().skeleton(), &part.edge_copies);
+    pub fn new(part: &Subdomain, few_arcs: usize, run: &Run) -> Result<Self> {
+        let (team, fine, edges) = (part.team(), part.domain.skeleton(), &part.edges.copies);
         let levels = skeleton::levels(fine, None, few_arcs, run)?;
         let (mut nodes, mut bare) = (levels[levels.len() - 1].graph().nodes() as u32, Map::default());
         let mut clusters = memory::filled(fine.nodes, GROUND)?;
-        for vertex in part.vertices.indices() {
+        for vertex in part.vertices.lists.indices() {
             let finer = |k: usize| k.checked_sub(1).map_or(fine.arcs, |k| levels[k].graph().arcs);
             let climb = |node, k: usize| levels[k].cluster(finer(k), node).map_err(|centre| (k, centre));
-            clusters[vertex as usize] = match (0..levels.len()).try_fold(part.domain().node(vertex), climb) {
+            clusters[vertex as usize] = match (0..levels.len()).try_fold(part.domain.node(vertex), climb) {
                 Ok(cluster) => cluster,
                 Err(key) => *memory::entry(&mut bare, key, nodes)?,
             };
             nodes += u32::from(clusters[vertex as usize] == nodes);
         }
         let mut owners = memory::filled(fine.nodes, [NONE; 2])?;
-        let mail = part.vertex_copies.down.send(team, |_, vertex, out| out.index(clusters[vertex.index()]))?;
-        part.vertex_copies.up.receive(&mail, |rank, vertex, letter| {
+        let mail = part.vertices.copies.down.send(team, |_, vertex, out| out.index(clusters[vertex.index()]))?;
+        part.vertices.copies.up.receive(&mail, |rank, vertex, letter| {
             let owner = [rank, letter.index()];
             // A vertex of Γ is the ground on both ranks.
-            owners[vertex.index()] = if part.domain().node(vertex.id()) == GROUND { [NONE; 2] } else { owner };
+            owners[vertex.index()] = if part.domain.node(vertex.id()) == GROUND { [NONE; 2] } else { owner };
             Ok(())
         })?;
 

@@ -3,17 +3,16 @@
 //! Each global number has a *clerk*, the rank that its hash names. The clerk hears who has that vertex, and tells them
 //! of each other. Two neighbours then offer each other what they have on their common vertices, and keep the matches.
 
-use super::lists::Lists;
-use super::team::Team;
 use crate::algebra::chain::{NONE, Signed};
 use crate::algebra::rows::Rows;
 use crate::geometry::{Point, difference};
 use crate::mesh::{Complex, Few, Mesh};
 use crate::runtime::error::{Result, fail};
 use crate::runtime::memory::{self, Grow};
+use crate::team::{Lists, Team};
 
 /// All in the caller's numbering.
-pub(super) struct Sharing {
+pub(crate) struct Sharing {
     pub vertices: Lists,
     pub edges: Lists,
     pub faces: Lists,

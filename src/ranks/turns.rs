@@ -3,9 +3,7 @@
 //! In its turn a rank runs the serial shrinking on its own nodes. Each change is a coboundary, and is added to all
 //! copies of the arcs. So the chains keep their classes and agree between ranks, whatever the order of the turns.
 
-use super::copies::Copies;
-use super::lists::Lists;
-use super::part::Part;
+use super::subdomain::Subdomain;
 use crate::algebra::chain::{NONE, Signed};
 use crate::algebra::graph::{self, GROUND, Graph};
 use crate::algebra::sets::Marks;
@@ -14,6 +12,7 @@ use crate::runtime::error::Result;
 use crate::runtime::memory::{self, Grow};
 use crate::runtime::run::Run;
 use crate::shrink::{Cost, Costs, Effort, FaceCosts, UnitCosts, shrink_all};
+use crate::team::{Copies, Lists, Shared};
 use std::sync::OnceLock;
 
 /// A rank looks at a chain again once others have changed this share of its terms there, in at most so many turns.
@@ -21,12 +20,12 @@ const LEAST_NEWS: f64 = 0.03;
 const MOST_TURNS: u32 = 8;
 
 /// Shrinks thick cuts. A rank moves its shared vertices too, so it borrows the *ring* of its neighbours' edges at them.
-pub(super) fn shrink_edges(part: &Part, mut chains: Vec<Sparse>, run: &Run) -> Result<Vec<Sparse>> {
+pub(super) fn shrink_edges(part: &Subdomain, mut chains: Vec<Sparse>, run: &Run) -> Result<Vec<Sparse>> {
     let (team, complex) = (part.team(), part.complex());
-    let (at_vertex, at_edge) = (part.vertices.finder()?, part.edges.finder()?);
-    let (is_shared, mut lent) = (Marks::new(complex.n_vertices(), part.vertices.indices())?, Vec::new());
-    for (edge, ends) in (0..).zip(&complex.edges).filter(|edge| edge.1.iter().any(|&v| is_shared.has(v))) {
-        let (holders, ends) = (at_edge(edge), ends.map(|v| if is_shared.has(v) { at_vertex(v) } else { &[] }));
+    let (at_vertex, at_edge) = (part.vertices.lists.finder()?, part.edges.lists.finder()?);
+    let mut lent = Vec::new();
+    for (edge, ends) in (0..).zip(&complex.edges).filter(|edge| edge.1.iter().any(|&v| part.vertices.has(v))) {
+        let (holders, ends) = (at_edge(edge), ends.map(|v| if part.vertices.has(v) { at_vertex(v) } else { &[] }));
         if holders.first().is_none_or(|holder| holder.1 > team.rank()) {
             let ranks = ends.iter().flat_map(|places| places.iter().map(|place| place.1));
             lent.try_extend(ranks.filter(|&rank| holders.iter().all(|holder| holder.1 != rank)).map(|rank| {
@@ -38,13 +37,13 @@ pub(super) fn shrink_edges(part: &Part, mut chains: Vec<Sparse>, run: &Run) -> R
     lent.dedup();
     let down = lent.iter().map(|&(rank, (edge, _))| (rank, Signed::new(edge, false)));
     let mut copies = Copies {
-        up: Lists::from_entries(part.edge_copies.up.entries())?,
-        down: Lists::from_entries(part.edge_copies.down.entries().chain(down))?,
+        up: Lists::from_entries(part.edges.copies.up.entries())?,
+        down: Lists::from_entries(part.edges.copies.down.entries().chain(down))?,
     };
-    let node = |vertex: u32| if part.gamma_vertices.has(vertex) { GROUND } else { vertex };
+    let node = |vertex: u32| if part.is_gamma_vertex(vertex) { GROUND } else { vertex };
     let mut ring = Vec::new();
     for (rank, mut letter) in team.deal(lent, |&(_, ends), out| out.indices(ends))?.letters() {
-        let vertices = part.vertices.list(rank);
+        let vertices = part.vertices.lists.list(rank);
         while !letter.is_empty() {
             copies.up.push(rank, Signed::new((complex.n_edges() + ring.len()) as u32, false))?;
             ring.try_push(letter.indices().map(|k| vertices.get(k as usize).map_or(GROUND, |v| node(v.id()))))?;
@@ -58,30 +57,41 @@ pub(super) fn shrink_edges(part: &Part, mut chains: Vec<Sparse>, run: &Run) -> R
         })?;
         Ok(Graph { arcs, stars })
     };
-    let turns = Turns { part, copies: &copies, rivals: &part.vertices, costs: &UnitCosts(Marks::none()) };
+    let turns = Turns { part, copies: &copies, rivals: &part.vertices.lists, costs: &UnitCosts(Marks::none()) };
     chains = turns.shrink(copies.follow(team, chains)?, graph, [Effort::Local, Effort::Once(2.0)], run)?;
     chains.iter_mut().for_each(|chain| chain.retain(|term| (term.0 as usize) < complex.n_edges()));
     Ok(chains)
 }
 
-/// Shrinks cuts or surfaces. `weights` are those of `costs`.
-pub(super) fn shrink_faces(
-    part: &Part,
-    chains: Vec<Sparse>,
-    (costs, weights): (FaceCosts, &[f64]),
-    efforts: [Effort; 2],
-    run: &Run,
-) -> Result<Vec<Sparse>> {
-    let copies = &Copies::new(part.team(), &part.faces, part.complex().n_faces(), |_| false)?;
-    let costs = &SharedFaces { costs, weights, shared: &part.shared_faces };
-    Turns { part, copies, rivals: &part.faces, costs }.shrink(chains, || Ok(part.domain().dual()), efforts, run)
+impl Subdomain {
+    /// Shrinks cuts or surfaces, in 2D on the tiling. `weights` are those of `costs`. `efforts` are for a rank's first
+    /// look at a chain, and for later ones.
+    pub fn shrink_faces(
+        &self,
+        chains: Vec<Sparse>,
+        (costs, weights): (FaceCosts, &[f64]),
+        efforts: [Effort; 2],
+        run: &Run,
+    ) -> Result<Vec<Sparse>> {
+        let graph = self.domain.tiling()?.dual();
+        if !self.is_split() {
+            return shrink_all(graph, &costs, chains, efforts[0], run);
+        }
+        let costs = &SharedFaces { costs, weights, shared: &self.faces };
+        Turns { part: self, copies: &self.faces.copies, rivals: &self.faces.lists, costs }.shrink(
+            chains,
+            || Ok(graph),
+            efforts,
+            run,
+        )
+    }
 }
 
 /// A shared face is on the boundary of a part, but costs what an inner one does.
 struct SharedFaces<'a> {
     costs: FaceCosts<'a>,
     weights: &'a [f64],
-    shared: &'a Marks,
+    shared: &'a Shared,
 }
 
 impl Costs for SharedFaces<'_> {
@@ -98,7 +108,7 @@ impl Costs for SharedFaces<'_> {
 }
 
 struct Turns<'a> {
-    part: &'a Part,
+    part: &'a Subdomain,
     copies: &'a Copies,
     /// Their ranks wait for each other.
     rivals: &'a Lists,

@@ -26,7 +26,7 @@ pub enum ErrorKind {
     Io,
     /// A fault in this library.
     Internal,
-    /// The result has no meaning on this mesh, for instance at a pinch.
+    /// The result cannot be had here; [`Error::reason`] tells why.
     Unsupported,
     /// A cycle has no surface without boundary faces.
     NotInternal,
@@ -55,11 +55,35 @@ impl ErrorKind {
     };
 }
 
+/// Why a result is [`Unsupported`](ErrorKind::Unsupported).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Reason {
+    /// It does not exist on this kind of domain, such as a cut of faces in 2D.
+    Undefined,
+    /// It does not exist on this mesh, whose boundary is pinched.
+    Pinch,
+    /// It does not exist on this mesh within the bound on its coefficients.
+    Bound,
+    /// It does not exist on this mesh, whose cells are too few or too flat somewhere.
+    Cells,
+    /// It exists, but hss cannot find it yet.
+    NotBuilt,
+}
+
+impl Reason {
+    /// For passing a reason on as a number.
+    pub(crate) const ALL: [Self; 5] = [Self::Undefined, Self::Pinch, Self::Bound, Self::Cells, Self::NotBuilt];
+}
+
 /// A failure, with a message in the caller's own numbering.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]
 pub struct Error {
     kind: ErrorKind,
+    reason: Option<Reason>,
+    /// True if the message has been told to all ranks, so that none may change it.
+    is_final: bool,
     message: Cow<'static, str>,
     /// Boxed, so that the results of hot functions stay small.
     #[allow(clippy::box_collection)]
@@ -75,30 +99,43 @@ impl Error {
     pub(crate) const OVERFLOW: Self = Self::fixed(ErrorKind::Overflow, "a coefficient would overflow");
 
     pub(crate) const fn fixed(kind: ErrorKind, message: &'static str) -> Self {
-        Self { kind, message: Cow::Borrowed(message), mentions: None }
+        Self { kind, reason: None, is_final: false, message: Cow::Borrowed(message), mentions: None }
     }
 
     /// With a message that is final, such as one that all ranks have been told. This allocates nothing.
-    pub(crate) fn plain(kind: ErrorKind, message: String) -> Self {
-        Self { kind, message: Cow::Owned(message), mentions: None }
+    pub(crate) fn told(kind: ErrorKind, reason: Option<Reason>, message: String) -> Self {
+        Self { kind, reason, is_final: true, message: Cow::Owned(message), mentions: None }
     }
 
     #[cold]
     pub(crate) fn new(kind: ErrorKind, message: String) -> Self {
         let (message, mentions) = culprit::unmark(&message);
-        Self { kind, message: Cow::Owned(message), mentions: Some(Box::new(mentions)) }
+        Self { kind, reason: None, is_final: false, message: Cow::Owned(message), mentions: Some(Box::new(mentions)) }
+    }
+
+    #[cold]
+    pub(crate) fn unsupported(reason: Reason, message: String) -> Self {
+        Self { reason: Some(reason), ..Self::new(ErrorKind::Unsupported, message) }
     }
 
     /// Puts the culprit in front of the message, unless the failure is nobody's fault.
     #[cold]
     pub(crate) fn about(self, culprit: impl std::fmt::Display) -> Self {
-        if self.ends_the_call() { self } else { Self::new(self.kind, format!("{culprit}: {}", self.marked())) }
+        self.reworded(|message| format!("{culprit}: {message}"))
     }
 
     /// Adds to the end of the message, unless the failure is nobody's fault.
     #[cold]
     pub(crate) fn and(self, more: impl std::fmt::Display) -> Self {
-        if self.ends_the_call() { self } else { Self::new(self.kind, format!("{}; {more}", self.marked())) }
+        self.reworded(|message| format!("{message}; {more}"))
+    }
+
+    fn reworded(self, reword: impl FnOnce(String) -> String) -> Self {
+        if self.ends_the_call() {
+            self
+        } else {
+            Self { reason: self.reason, ..Self::new(self.kind, reword(self.marked())) }
+        }
     }
 
     /// The message with its culprits marked, for use in another.
@@ -110,15 +147,19 @@ impl Error {
         self.mentions.iter().flat_map(|mentions| mentions.iter())
     }
 
-    /// True for failures that one item of a batch cannot be blamed for, and for [plain](Self::plain) ones.
+    /// True for failures that one item of a batch cannot be blamed for, and for those that all ranks have been told.
     pub(crate) fn ends_the_call(&self) -> bool {
-        matches!(self.kind, ErrorKind::Memory | ErrorKind::Cancelled | ErrorKind::Internal)
-            || matches!((&self.message, &self.mentions), (Cow::Owned(_), None))
+        self.is_final || matches!(self.kind, ErrorKind::Memory | ErrorKind::Cancelled | ErrorKind::Internal)
     }
 
     /// The kind of failure.
     pub fn kind(&self) -> ErrorKind {
         self.kind
+    }
+
+    /// Why the result is [`Unsupported`](ErrorKind::Unsupported); nothing for the other kinds.
+    pub fn reason(&self) -> Option<Reason> {
+        self.reason
     }
 
     /// The cause and the culprit.
@@ -162,4 +203,11 @@ macro_rules! fail {
     };
 }
 
-pub(crate) use {error, fail};
+/// `unsupported!(Pinch, "...")` makes an [`Error`] of that kind, with its [`Reason`].
+macro_rules! unsupported {
+    ($reason:ident, $($message:tt)*) => {
+        $crate::runtime::error::Error::unsupported($crate::runtime::error::Reason::$reason, format!($($message)*))
+    };
+}
+
+pub(crate) use {error, fail, unsupported};

@@ -1,8 +1,89 @@
 //! The manner of all option types: private fields, defaults, and a chained setter for each field.
 
-/// Declares an options type. Each gets `threads` and `progress` besides its own fields. A field marked `?` is
-/// optional, and its setter takes the bare value.
+use super::memory::Mixer;
+use std::hash::{Hash, Hasher};
+
+/// The options of a call that all ranks make together.
+pub(crate) trait Collective {
+    /// The name of each option, and a hash of what the ranks must agree on in it.
+    fn fingerprints(&self) -> impl Iterator<Item = (&'static str, u64)> + Clone;
+}
+
+/// The type of an option of such a call.
+pub(crate) trait Agreed {
+    /// Hashes what must be the same on all ranks. For a list in a rank's own numbering that is nothing.
+    fn feed(&self, _mixer: &mut Mixer) {}
+
+    fn fingerprint(&self, name: &'static str) -> (&'static str, u64) {
+        let mut mixer = Mixer::default();
+        name.hash(&mut mixer);
+        self.feed(&mut mixer);
+        (name, mixer.finish())
+    }
+}
+
+/// Declares types whose values must be the same on all ranks.
+macro_rules! agreed {
+    ($($type:ty),*) => {$(
+        impl $crate::runtime::options::Agreed for $type {
+            fn feed(&self, mixer: &mut $crate::runtime::memory::Mixer) {
+                std::hash::Hash::hash(self, mixer);
+            }
+        }
+    )*};
+}
+
+agreed!(bool, i32, u32, i64, usize);
+
+impl Agreed for f64 {
+    fn feed(&self, mixer: &mut Mixer) {
+        self.to_bits().hash(mixer);
+    }
+}
+
+impl<T: Agreed> Agreed for &[T] {
+    fn feed(&self, mixer: &mut Mixer) {
+        self.iter().for_each(|item| item.feed(mixer));
+    }
+}
+
+impl<T: Agreed, const N: usize> Agreed for [T; N] {
+    fn feed(&self, mixer: &mut Mixer) {
+        self.as_slice().feed(mixer);
+    }
+}
+
+impl<T: Agreed> Agreed for Option<T> {
+    fn feed(&self, mixer: &mut Mixer) {
+        self.as_slice().feed(mixer);
+    }
+}
+
+/// Declares an options type. Each gets `threads` and `progress` besides its own fields. The setter of an optional field
+/// takes the bare value. A type that is marked `collective` implements [`Collective`].
 macro_rules! options {
+    (
+        $(#[$doc:meta])*
+        collective $name:ident { $($(#[$field_doc:meta])* $field:ident: $type:ty,)* }
+        optional { $($(#[$optional_doc:meta])* $optional:ident: $inner:ty,)* }
+    ) => {
+        options! {
+            $(#[$doc])*
+            $name { $($(#[$field_doc])* $field: $type,)* }
+            optional { $($(#[$optional_doc])* $optional: $inner,)* }
+        }
+
+        impl $crate::runtime::options::Collective for $name<'_> {
+            fn fingerprints(&self) -> impl Iterator<Item = (&'static str, u64)> + Clone {
+                use $crate::runtime::options::Agreed;
+                [
+                    $(self.$field.fingerprint(stringify!($field)),)*
+                    $(self.$optional.fingerprint(stringify!($optional)),)*
+                ]
+                .into_iter()
+            }
+        }
+    };
     (
         $(#[$doc:meta])*
         $name:ident { $($(#[$field_doc:meta])* $field:ident: $type:ty,)* }
@@ -61,4 +142,4 @@ macro_rules! options {
     };
 }
 
-pub(crate) use options;
+pub(crate) use {agreed, options};

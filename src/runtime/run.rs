@@ -134,6 +134,9 @@ impl<'a> Run<'a> {
         first: impl Fn() -> Result<A> + Sync,
         second: impl Fn() -> Result<B> + Sync,
     ) -> Result<(A, B)> {
+        if !worthwhile {
+            return Ok((first()?, second()?));
+        }
         let (taken, results) = ([false; 2].map(AtomicBool::new), (Mutex::new(None), Mutex::new(None)));
         let work = |&mut thread: &mut usize, _| {
             match [thread, 1 - thread].into_iter().find(|&job| !taken[job].swap(true, Relaxed)) {
@@ -142,7 +145,7 @@ impl<'a> Run<'a> {
             }
             Ok(())
         };
-        self.map_with(1 + usize::from(worthwhile), 0..2, Ok, work)?;
+        self.map_with(2, 0..2, Ok, work)?;
         let (first, second) = (lock(&results.0).take(), lock(&results.1).take());
         let (first, second) = first.zip(second).expect("each job has been done");
         Ok((first?, second?))

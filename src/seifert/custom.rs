@@ -5,7 +5,7 @@
 
 use crate::algebra::chain::{Face, NONE};
 use crate::algebra::sets::Sets;
-use crate::domain::Domain;
+use crate::domain::{Domain, Service};
 use crate::runtime::culprit::gamma;
 use crate::runtime::error::{Result, fail};
 use crate::runtime::memory;
@@ -13,9 +13,7 @@ use crate::runtime::memory;
 /// The caller's faces as a mark on each inner face. Fails unless they are a Seifert tree.
 pub(crate) fn checked_zero_faces(domain: &Domain, faces: &[Face]) -> Result<Vec<bool>> {
     let complex = domain.complex();
-    if let Some(face) = complex.loose_faces().next() {
-        fail!(Unsupported, "such trees join cells, and {} lies in none", complex.face_name(face));
-    }
+    domain.require(Service::OWN_TREE)?;
     let zero = marked(domain, faces)?;
     let (n_cells, shells) = (complex.n_cells() as u32, domain.shells()?);
     let mut outside = memory::filled(complex.n_faces(), NONE)?;

@@ -12,7 +12,7 @@ use crate::runtime::error::Result;
 use crate::runtime::memory;
 
 /// How the dual spanning tree is grown.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum TreeKind {
     /// Breadth first from one cell, with one plug for each component of the boundary.
@@ -21,6 +21,8 @@ pub enum TreeKind {
     #[default]
     Bfs2,
 }
+
+crate::runtime::options::agreed!(TreeKind);
 
 /// For each face, true if a tree of this kind sets it to zero.
 pub(crate) fn zero_faces(domain: &Domain, kind: TreeKind) -> Result<Vec<bool>> {

@@ -19,6 +19,8 @@ pub enum Weights<'a> {
     Given(&'a [f64]),
 }
 
+impl crate::runtime::options::Agreed for Weights<'_> {}
+
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Cost {
     /// The arc is not part of the problem: a chain never has it, and may end there.

@@ -25,7 +25,7 @@ use crate::runtime::run::Run;
 use band::{Band, Rim};
 
 /// How hard to make a chain small.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Shrink {
     /// The chain as elimination gives it.
@@ -36,6 +36,8 @@ pub enum Shrink {
     /// Loops are shortened as for `Local`.
     Exact,
 }
+
+crate::runtime::options::agreed!(Shrink);
 
 /// How far to look for a smaller chain.
 #[derive(Clone, Copy, PartialEq)]

@@ -2,54 +2,59 @@
 
 use crate::algebra::chain::{Face, Signed};
 use crate::algebra::sets::Marks;
-use crate::algebra::sparse::Sparse;
-use crate::conductor::Body;
+use crate::conductor::{Body, OnlyCurrent};
 use crate::domain::Domain;
+use crate::ranks::Subdomain;
 use crate::runtime::culprit::{self, gamma};
 use crate::runtime::error::{Error, Result, error, fail};
 use crate::runtime::memory::{self, Grow};
 use crate::runtime::run::Run;
+use crate::team::common;
 
 pub(super) struct Circuits<'a> {
-    domain: &'a Domain,
+    subdomain: &'a Subdomain,
     /// The faces that the caller named as terminals.
     terminals: Marks,
 }
 
 impl<'a> Circuits<'a> {
     /// `cells` are those of all coils.
-    pub fn new(domain: &'a Domain, cells: &[u32], terminal_faces: &[Face], terminal_groups: &[i32]) -> Result<Self> {
-        let (mesh, complex, mut terminals) = (&domain.mesh, domain.complex(), Vec::new());
-        if terminal_faces.is_empty() && terminal_groups.is_empty() {
-            return Ok(Self { domain, terminals: Marks::default() });
+    pub fn new(
+        subdomain: &'a Subdomain,
+        cells: &[u32],
+        terminal_faces: &[Face],
+        terminal_groups: &[i32],
+    ) -> Result<Self> {
+        let team = subdomain.team();
+        let mesh = &subdomain.domain.mesh;
+        let complex = subdomain.complex();
+        let has_faces = team.any(!terminal_faces.is_empty())?;
+        if !has_faces && terminal_groups.is_empty() {
+            return Ok(Self { subdomain, terminals: Marks::default() });
         }
         let in_coil = Marks::new(complex.n_cells(), cells.iter().copied())?;
+        let mut terminals = Vec::new();
         // A surface may run on across the air, so it is enough that some of its faces lie on a coil.
         let mut add = |faces: &[Face], name: &str| {
+            let listed = mesh.names().checked("face", faces, mesh.face_count()).map_err(|error| error.about(name))?;
+            let listed = subdomain.sharing().faces.listed_anywhere(team, mesh.face_count(), listed)?;
+            let inner = listed.into_iter().filter_map(|face| complex.face_ids.inner(face)).map(Signed::id);
             let before = terminals.len();
-            for face in faces {
-                if face.0 as usize >= mesh.face_count() {
-                    let all = faces.iter().map(|face| face.0);
-                    return Err(mesh.names().out_of_range("face", face.0, mesh.face_count(), all).about(name));
-                }
-                let inner = complex.face_ids.inner(face.0).map(Signed::id);
-                terminals
-                    .try_extend(inner.filter(|&f| complex.face_cells[f as usize].iter().any(|&c| in_coil.has(c))))?;
-            }
-            if terminals.len() == before {
-                fail!(Argument, "{name}: none of the faces lies on a coil");
+            terminals.try_extend(inner.filter(|&f| complex.face_cells[f as usize].iter().any(|&c| in_coil.has(c))))?;
+            if !team.any(terminals.len() > before)? {
+                return Err(common(error!(Argument, "{name}: none of the faces lies on a coil")));
             }
             Ok(())
         };
-        if !terminal_faces.is_empty() {
+        if has_faces {
             add(terminal_faces, "the terminals")?;
         }
         for &tag in terminal_groups {
             let faces = memory::collect(mesh.group_faces(tag)?.iter().map(|face| face.index))?;
             add(&faces, &format!("the terminals of physical surface {tag}"))?;
         }
-        if let Some(&face) = terminals.iter().find(|&&face| !domain.is_wall(face)) {
-            let (place, cure) = match complex.is_boundary(face) {
+        if let Some(&face) = terminals.iter().find(|&&face| !subdomain.is_wall(face)) {
+            let (place, cure) = match subdomain.domain.gamma.faces.has(face) {
                 true => (format!("on {}", gamma()), "find T on a tree without that wall"),
                 false => ("inside the domain".into(), "lead the coil to the boundary"),
             };
@@ -59,39 +64,46 @@ impl<'a> Circuits<'a> {
                 "the terminals: {face} lies {place}, where no current that has a source field can end; {cure}"
             );
         }
-        Ok(Self { domain, terminals: Marks::new(complex.n_faces(), terminals.into_iter())? })
+        Ok(Self { subdomain, terminals: Marks::new(complex.n_faces(), terminals.into_iter())? })
     }
 
-    /// The walls of a coil, which no current crosses, and the path and the section of its one current.
-    pub fn of(&self, is_closed: bool, body: &Body, run: &Run) -> Result<(Marks, [Sparse; 2])> {
-        let (whole, complex) = (self.domain.given_mesh().complex(), self.domain.complex());
-        let surface = memory::collect((0..body.faces.len() as u32).filter(|&k| body.is_surface(k)))?;
-        let named = body.faces.iter().any(|&face| self.terminals.has(face));
+    /// The walls of a coil, which no current crosses, and its one current.
+    pub fn of(&self, is_closed: bool, body: &Body, run: &Run) -> Result<(Marks, OnlyCurrent)> {
+        let part = self.subdomain;
+        let domain = &part.domain;
+        let whole = domain.given_mesh().complex();
+        let has_any = |faces: &Marks| part.team().any(body.faces.iter().any(|&face| faces.has(face)));
+        let named = has_any(&self.terminals)?;
         if named && is_closed {
-            fail!(Argument, "it is said to be closed, but has faces among the terminals");
+            return Err(common(error!(Argument, "it is said to be closed, but has faces among the terminals")));
         }
         let ends_mesh = |face: u32| {
-            let in_whole = whole.face_ids.inner(self.domain.given(2, complex.face_ids.outer(face).id()));
-            !is_closed && self.domain.is_wall(face) && in_whole.is_some_and(|face| whole.is_boundary(face.id()))
+            let in_whole = whole.face_ids.inner(domain.given(2, part.complex().face_ids.outer(face).id()));
+            !is_closed && part.is_wall(face) && in_whole.is_some_and(|face| part.ends_mesh(whole, face.id()))
         };
         let is_terminal = |face: u32| if named { self.terminals.has(face) } else { ends_mesh(face) };
-        let insulated = (0..body.faces.len() as u32).filter(|&k| self.domain.insulation.has(body.faces[k as usize]));
+        let surface = memory::collect((0..body.faces.len() as u32).filter(|&k| body.is_surface(k)))?;
+        let insulated = (0..body.faces.len() as u32).filter(|&k| domain.insulation.has(body.faces[k as usize]));
         let terminals = memory::collect(surface.iter().copied().filter(|&k| is_terminal(body.faces[k as usize])))?;
         let walls = surface.iter().copied().filter(|k| terminals.binary_search(k).is_err());
         let mut walls = Marks::new(body.faces.len(), walls.chain(insulated.clone()))?;
-        let (mut has_terminals, mut current) = (!terminals.is_empty(), body.only_current(&walls, run)?);
+        let mut has_terminals = part.team().any(!terminals.is_empty())?;
+        let mut current = body.only_current(&walls, run)?;
         // A ring may lie on the boundary, or be all that the mesh has.
-        if has_terminals && !named && current == Err(0) {
-            (has_terminals, walls) = (false, Marks::new(body.faces.len(), surface.into_iter().chain(insulated))?);
+        if has_terminals && !named && matches!(current, Err(0)) {
+            has_terminals = false;
+            walls = Marks::new(body.faces.len(), surface.into_iter().chain(insulated))?;
             current = body.only_current(&walls, run)?;
         }
-        let touches_gamma = || body.faces.iter().any(|&face| self.domain.gamma.faces.has(face));
-        Ok((walls, current.map_err(|count| no_single_current(count, named, has_terminals, touches_gamma()))?))
+        match current {
+            Ok(current) => Ok((walls, current)),
+            Err(count) => Err(common(no_single_current(count, named, has_terminals, has_any(&domain.gamma.faces)?))),
+        }
     }
 }
 
 /// The refusal for a coil that can carry `count` currents, which is not one.
-pub(crate) fn no_single_current(count: usize, named: bool, has_terminals: bool, touches_gamma: bool) -> Error {
+fn no_single_current(count: usize, named: bool, has_terminals: bool, touches_gamma: bool) -> Error {
     match count {
         0 if named => error!(Argument, "its terminals touch each other, or no path joins two of them"),
         0 if touches_gamma => error!(

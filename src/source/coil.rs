@@ -5,17 +5,15 @@ use super::loss::{Loss, Winding};
 use super::start::spread;
 use crate::algebra::chain::{Chains, Edge, Face, NONE, Signed};
 use crate::algebra::rows::Rows;
-use crate::algebra::sparse::Sparse;
-use crate::algebra::spread::OneRank;
-use crate::conductor::{Body, Direction, DirectionKind, Places, warn_of_signs};
-use crate::domain::Domain;
+use crate::conductor::{Body, Direction, DirectionKind, Layout, OnlyCurrent, Places, warn_of_signs};
 use crate::geometry::{Point, area_vector, dot, length};
 use crate::mesh::{Complex, Mesh};
 use crate::potential::PotentialOptions;
+use crate::ranks::Subdomain;
 use crate::runtime::culprit;
 use crate::runtime::error::{Error, Result, fail};
-use crate::runtime::memory;
-use crate::runtime::options::options;
+use crate::runtime::memory::{self, Mixer};
+use crate::runtime::options::{Agreed, options};
 use crate::runtime::run::{Run, Stage};
 
 /// How near a massive coil's current comes to that of least loss, and each round of a stranded coil's to its own.
@@ -60,9 +58,17 @@ impl Coil {
     }
 }
 
+impl Agreed for Coil {
+    fn feed(&self, mixer: &mut Mixer) {
+        let Self { tag, ampere_turns, massive, closed, direction } = self;
+        let all: [&dyn Agreed; 5] = [tag, ampere_turns, massive, closed, direction];
+        all.iter().for_each(|field| field.feed(mixer));
+    }
+}
+
 options! {
     /// Options of [`Tree::source_from_coils`](crate::Tree::source_from_coils).
-    CoilOptions {
+    collective CoilOptions {
         /// Boundary faces through which current enters or leaves. A coil that has some of them has no other terminals.
         /// Those of the other coils are their faces on the mesh's boundary, outside Γ.
         terminal_faces: &'a [Face],
@@ -102,11 +108,13 @@ impl Current {
     }
 }
 
-pub(crate) fn currents(domain: &Domain, coils: &[Coil], options: &CoilOptions, run: &Run) -> Result<Vec<Current>> {
-    let (complex, xyz) = (domain.complex(), domain.mesh.needed_coordinates("a coil")?);
+pub(crate) fn currents(part: &Subdomain, coils: &[Coil], options: &CoilOptions, run: &Run) -> Result<Vec<Current>> {
+    let domain = &part.domain;
+    let complex = domain.complex();
+    let xyz = domain.mesh.needed_coordinates("a coil")?;
     check_coils(&domain.mesh, coils)?;
-    let cells = cells_of(domain, coils)?;
-    check_cells(domain, coils, &cells)?;
+    let cells = cells_of(part, coils)?;
+    check_cells(part, coils, &cells)?;
     if domain.mesh.dimension() == 2 {
         if !options.terminal_faces.is_empty() || !options.terminal_groups.is_empty() {
             fail!(Argument, "in 2D a current runs across the mesh, and has no terminals");
@@ -115,18 +123,15 @@ pub(crate) fn currents(domain: &Domain, coils: &[Coil], options: &CoilOptions, r
             coils.iter().zip(cells.iter()).map(|(coil, faces)| across(complex, xyz, coil, faces)),
         );
     }
-    let circuits = Circuits::new(domain, &cells.items, options.terminal_faces, options.terminal_groups)?;
+    let circuits = Circuits::new(part, &cells.items, options.terminal_faces, options.terminal_groups)?;
     let one = |places: &mut Places, coil: &Coil, cells: &[u32]| {
-        let body = Body::new(complex, cells, places)?;
-        let (walls, circuit) = circuits.of(coil.closed, &body, run)?;
-        let mut flux = memory::zeros::<f64>(body.faces.len())?;
-        let (direction, turned) = places.with_faces(&body, |place| {
-            let winding = Winding { complex, xyz, body: &body, walls: &walls, place, edges: &OneRank };
-            winding.shape(coil, &mut flux, Some(&circuit), |face| body.is_surface(face), run)
-        })?;
+        let body = Body::new(part, complex, [cells, &[]], places)?;
+        let (walls, current) = circuits.of(coil.closed, &body, run)?;
+        let (flux, (direction, turned)) = places
+            .with_faces(&body, |place| Winding { xyz, body: &body, walls: &walls, place }.shape(coil, &current, run))?;
         Current::new(complex, body.faces.iter().zip(flux).map(|(&face, x)| (Signed::new(face, turned), x)), direction)
     };
-    let (threads, places) = (1 + cells.items.len() / 2048, |_| Places::new(complex));
+    let (threads, places) = (part.threads(1 + cells.items.len() / 2048), |_| Places::new(complex));
     let found = run.map_with(threads, coils.iter().enumerate(), places, |places, (k, coil)| {
         run.report(Stage::Source, k as f64 / coils.len() as f64)?;
         one(places, coil, cells.row(k as u32)).map_err(|error: Error| error.about(domain.names().conductor(coil.tag)))
@@ -162,8 +167,7 @@ pub(crate) fn warn_of_coil_signs(mesh: &Mesh, coils: &[Coil], directions: &[Dire
     warn_of_signs(mesh.names(), coils.iter().map(|coil| coil.tag).zip(directions.iter().copied()), advice)
 }
 
-pub(crate) fn check_coils(mesh: &Mesh, coils: &[Coil]) -> Result<()> {
-    mesh.needed_coordinates("a coil")?;
+fn check_coils(mesh: &Mesh, coils: &[Coil]) -> Result<()> {
     for coil in coils {
         if !coil.ampere_turns.is_finite() {
             fail!(Argument, "{} has {} ampere-turns", mesh.names().conductor(coil.tag), coil.ampere_turns);
@@ -181,38 +185,27 @@ pub(crate) fn check_coils(mesh: &Mesh, coils: &[Coil]) -> Result<()> {
 }
 
 impl Winding<'_> {
-    /// Turns any unit current into that of a coil. Returns its direction, and true if it must be negated to have it.
-    /// A whole coil may give its `circuit` in place of a current, for a better start.
-    pub fn shape(
-        &self,
-        coil: &Coil,
-        flux: &mut [f64],
-        circuit: Option<&[Sparse; 2]>,
-        is_terminal: impl Fn(u32) -> bool,
-        run: &Run,
-    ) -> Result<(Direction, bool)> {
+    /// The unit current of a coil through each face of its body; its direction, and true if it must be negated to have it.
+    fn shape(&self, coil: &Coil, current: &OnlyCurrent, run: &Run) -> Result<(Vec<f64>, (Direction, bool))> {
+        let Self { xyz, body, walls, .. } = *self;
         let mut loss = Loss::new(self)?;
-        if let Some(circuit) = circuit {
-            flux.copy_from_slice(&spread(self.body, self.walls, circuit, &loss.resistances, run)?);
-        }
+        let mut flux = spread(body, walls, current, &loss.resistances, run)?;
         // The direction is that of the network's current, as for a basis, so that both choose one sign at a tie.
-        let place = self.place;
-        let outflow = |face: Signed| (face.apply(flux[place(face.id()) as usize]), is_terminal(place(face.id())));
-        let direction =
-            Direction::of_current(self.complex, self.xyz, &self.body.cells, outflow, coil.direction, self.edges)?;
-        loss.minimise(flux, if coil.massive { MASSIVE_TOLERANCE } else { STRANDED_TOLERANCE }, run)?;
+        let direction = Layout::new(body, &[], &[], xyz)?.direction(&flux, coil.direction)?;
+        loss.minimise(&mut flux, if coil.massive { MASSIVE_TOLERANCE } else { STRANDED_TOLERANCE }, run)?;
         for _ in 0..if coil.massive { 0 } else { MOST_ROUNDS } {
-            loss.resist_crowding(flux)?;
-            if loss.minimise(flux, STRANDED_TOLERANCE, run)? < SETTLED {
+            loss.resist_crowding(&flux)?;
+            if loss.minimise(&mut flux, STRANDED_TOLERANCE, run)? < SETTLED {
                 break;
             }
         }
-        Ok(direction)
+        Ok((flux, direction))
     }
 }
 
 /// Fails unless the `cells` of the coils have true shapes, and are joined to those round them.
-fn check_cells(domain: &Domain, coils: &[Coil], cells: &Rows<u32>) -> Result<()> {
+fn check_cells(part: &Subdomain, coils: &[Coil], cells: &Rows<u32>) -> Result<()> {
+    let domain = &part.domain;
     let complex = domain.complex();
     let outer =
         |&cell: &u32| complex.cell_ids.get(cell as usize).copied().unwrap_or_else(|| complex.face_ids.outer(cell).id());
@@ -220,15 +213,16 @@ fn check_cells(domain: &Domain, coils: &[Coil], cells: &Rows<u32>) -> Result<()>
         let shapes = domain.mesh.check_shapes(cells.iter().map(outer));
         shapes.map_err(|error| error.about(domain.names().conductor(coil.tag)))?;
     }
-    domain.check_joined(cells.items.iter().map(outer), |cell| {
+    part.check_joined(cells.items.iter().map(outer), |cell| {
         let owner = cells.iter().position(|own| own.iter().map(outer).any(|own| own == cell));
         domain.names().conductor(coils[owner.unwrap_or_default()].tag)
     })
 }
 
 /// The domain's cells of each coil.
-fn cells_of(domain: &Domain, coils: &[Coil]) -> Result<Rows<u32>> {
-    let mut cells = domain.mesh.cells_with_tags(&memory::collect(coils.iter().map(|coil| coil.tag))?)?;
+fn cells_of(part: &Subdomain, coils: &[Coil]) -> Result<Rows<u32>> {
+    let domain = &part.domain;
+    let mut cells = part.cells_with_tags(&memory::collect(coils.iter().map(|coil| coil.tag))?, false)?;
     if std::ptr::eq(domain.mesh.complex(), domain.complex()) {
         return Ok(cells);
     }

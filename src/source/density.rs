@@ -2,7 +2,7 @@
 
 use super::sample::Sample;
 use crate::algebra::chain::{Cell, Chains, Edge, NONE};
-use crate::algebra::sets::Sets;
+use crate::algebra::sets::Labels;
 use crate::algebra::sparse;
 use crate::domain::Domain;
 use crate::potential::{PotentialOptions, Potentials, largest};
@@ -11,10 +11,11 @@ use crate::runtime::error::{Result, fail};
 use crate::runtime::memory;
 use crate::runtime::options::options;
 use crate::runtime::run::Run;
+use crate::team::Pieces;
 
 options! {
     /// Options of [`Tree::source_from_density`](crate::Tree::source_from_density). With neither cells nor regions, the density is read in the whole domain.
-    DensityOptions {
+    collective DensityOptions {
         /// Cells in which the density is read. It is zero in the others.
         cells: &'a [Cell],
         /// The tags of further such cells.
@@ -55,59 +56,74 @@ impl DensityOptions<'_> {
 impl Sample {
     /// The repaired fluxes by inner face, and their relative change. A conductor is a connected set of cells that carry
     /// current. Each is judged by itself, so that a large one cannot hide the loss of a small one.
-    pub fn repaired(&self, domain: &Domain, service: &Potentials, most: f64, run: &Run) -> Result<(Vec<f64>, f64)> {
-        let (complex, given, areas) = (domain.complex(), &self.flux, service.areas()?);
+    pub fn repaired(&self, service: &Potentials, most: f64, run: &Run) -> Result<(Vec<f64>, f64)> {
+        let part = service.subdomain();
+        let domain = &part.domain;
+        let complex = domain.complex();
+        let given = &self.flux;
+        let areas = service.areas()?;
         let conducts = |face: u32| {
             let side = |cell: u32| self.carries.get(cell as usize).copied().unwrap_or(given[face as usize] != 0.0);
-            complex.face_cells[face as usize].into_iter().all(side) && !domain.insulation.has(face)
+            match part.faces.has(face) {
+                true => sparse::at(&self.shared_sides, face) == 2,
+                false => complex.face_cells[face as usize].into_iter().all(side) && !domain.insulation.has(face),
+            }
         };
         let repaired = service.nearest(given, |face| if conducts(face) { areas[face as usize] } else { 0.0 }, run)?;
 
-        // A face of a 2D mesh is its own cell.
-        let cells_at =
-            |face: usize| if domain.mesh.dimension() == 2 { [face as u32, NONE] } else { complex.face_cells[face] };
-        let carriers =
-            |face: usize| cells_at(face).into_iter().filter(|&cell| cell != NONE && self.carries[cell as usize]);
-        let mut pieces = Sets::new(self.carries.len())?;
-        let inner = (0..).zip(&complex.face_cells).filter(|(face, cells)| !cells.contains(&NONE) && conducts(*face));
-        inner.for_each(|(_, &[back, front])| _ = pieces.join(back, front));
-        let piece =
-            memory::collect((0..complex.n_faces()).map(|face| carriers(face).next().map_or(NONE, |c| pieces.find(c))))?;
+        let joints = (0..).zip(&complex.face_cells).filter(|face| conducts(face.0)).map(|face| *face.1);
+        let labels = Labels::new(self.carries.len(), |cell| self.carries[cell as usize], joints)?;
+        let pieces = Pieces::new(part.team(), &part.faces.lists, labels.count, |face| {
+            labels.of[complex.cell_of(face) as usize]
+        })?;
+        let carriers = |face: usize| {
+            domain.cells_at(face as u32).into_iter().filter(|&cell| cell != NONE && self.carries[cell as usize])
+        };
+        let piece = |face: usize| carriers(face).next().map(|cell| pieces.of(labels.of[cell as usize]));
 
         // The squared norms of the change and of the given field. A face stands for its share of each carrying cell.
-        let unit = sparse::power_of_two(largest(given));
+        let unit = sparse::power_of_two(part.team().largest(largest(given))?);
         let squares = |face: usize| {
             let weight = carriers(face).count() as f64 / areas[face];
             [repaired[face] - given[face], given[face]].map(|x| (x / unit).powi(2) * weight)
         };
-        let mut norms = memory::filled(self.carries.len(), [0.0; 2])?;
-        for (face, &piece) in piece.iter().enumerate().filter(|face| *face.1 != NONE) {
-            let (sum, more) = (&mut norms[piece as usize], squares(face));
-            *sum = [sum[0] + more[0], sum[1] + more[1]];
+        let mut norms = memory::filled(pieces.count, [0.0; 2])?;
+        for (face, piece) in (0..given.len()).filter_map(|face| Some((face, piece(face)?))) {
+            norms[piece].iter_mut().zip(squares(face)).for_each(|(sum, more)| *sum += more);
         }
+        part.team().sum_reals(norms.as_flattened_mut())?;
         let (change, spoilt) = judge_change(&norms, most);
-        let Some((worst, refusal)) = spoilt.map(|(worst, refusal)| (worst as u32, refusal)) else {
-            return Ok((repaired, change));
-        };
+        let Some((worst, refusal)) = spoilt else { return Ok((repaired, change)) };
 
-        let own = memory::collect(given.iter().zip(&piece).map(|(&x, &piece)| if piece == worst { x } else { 0.0 }))?;
-        let faces = (0..own.len()).filter(|&face| piece[face] == worst);
-        let face = faces.max_by(|&a, &b| squares(a)[0].total_cmp(&squares(b)[0])).unwrap_or_default() as u32;
-        let place = match lost_in_gamma(domain, &own) {
-            Some(place) => Some(place),
-            None => service.open_current(&own, run)?,
-        };
-        let place = place.or(service.net_current(given, 1.0, run)?).unwrap_or_else(|| {
-            let face = complex.face_name(face);
+        let faces = (0..given.len()).filter(|&face| piece(face) == Some(worst));
+        let face = faces.max_by(|&a, &b| squares(a)[0].total_cmp(&squares(b)[0]));
+        part.team().leave_to_largest(face.map_or(-1.0, |face| squares(face)[0]))?;
+        let own =
+            memory::collect((0..given.len()).map(|face| if piece(face) == Some(worst) { given[face] } else { 0.0 }))?;
+        let cause = cause(service, &own, given, run)?.unwrap_or_else(|| {
+            let face = complex.face_name(face.unwrap_or_default() as u32);
             format!("it has sources or leaves its cells, most of all at {face}, or the mesh is too coarse for it")
         });
-        fail!(NotSolenoidal, "{refusal}: {place}");
+        fail!(NotSolenoidal, "{refusal}: {cause}");
     }
+}
+
+/// Says where one conductor's `own` current goes, or `all` current, if there is a plain answer. That takes a view of the
+/// whole domain.
+fn cause(service: &Potentials, own: &[f64], all: &[f64], run: &Run) -> Result<Option<String>> {
+    if service.subdomain().is_split() {
+        return Ok(None);
+    }
+    let place = match lost_in_gamma(service.domain(), own) {
+        Some(place) => Some(place),
+        None => service.open_current(own, run)?,
+    };
+    Ok(place.or(service.net_current(all, 1.0, run)?))
 }
 
 /// From each conductor's squared norms of the change and of the given field: the relative change of all, and the worst
 /// conductor that changes by more than `most`, with the start of its refusal.
-pub(crate) fn judge_change(norms: &[[f64; 2]], most: f64) -> (f64, Option<(usize, String)>) {
+fn judge_change(norms: &[[f64; 2]], most: f64) -> (f64, Option<(usize, String)>) {
     let all = norms.iter().fold([0.0; 2], |sum, more| [sum[0] + more[0], sum[1] + more[1]]);
     let change = |[change, size]: [f64; 2]| if size > 0.0 { f64::sqrt(change / size).min(1.0) } else { 0.0 };
     let spoilt = (0..).zip(norms).filter(|(_, norms)| change(**norms) > most && norms[1] > NEGLIGIBLE.powi(2) * all[1]);

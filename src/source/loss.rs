@@ -8,13 +8,12 @@ use super::cells::polyhedron;
 use super::start::rounded;
 use crate::algebra::rows::Rows;
 use crate::algebra::sets::Marks;
-use crate::algebra::spread::Spread;
 use crate::conductor::Body;
 use crate::geometry::{Point, Polyhedron, Shape, dot, scaled, step};
-use crate::mesh::Complex;
 use crate::runtime::error::Result;
 use crate::runtime::memory::{self, Grow};
 use crate::runtime::run::Run;
+use crate::team::Spread;
 
 /// A residual below this share of the loss is the rounding of the single-precision weights.
 const NOISE: f64 = 1e-12;
@@ -45,21 +44,19 @@ fn sample(weights: &[Weight], values: &[f64]) -> Point {
 }
 
 /// The body of a coil, or one rank's part of it.
-pub(crate) struct Winding<'a> {
-    pub complex: &'a Complex,
+pub(super) struct Winding<'a> {
     pub xyz: &'a [Point],
-    pub body: &'a Body,
+    pub body: &'a Body<'a>,
     /// The body's faces that no current crosses.
     pub walls: &'a Marks,
     /// The place in the body of a face of the complex.
     pub place: &'a dyn Fn(u32) -> u32,
-    pub edges: &'a dyn Spread,
 }
 
 /// The loss is the sum of ρ |s|² over *samples* s. The first sample of a cell is its J times the root of its volume,
 /// which is all that a tetrahedron needs. Other shapes have two more: the flux through each face that J leaves unexplained.
 pub(super) struct Loss<'a> {
-    body: &'a Body,
+    body: &'a Body<'a>,
     /// Each sample from the fluxes through faces, and from the circulations that those are the curl of.
     by_faces: Rows<Weight>,
     by_edges: Rows<Weight>,
@@ -70,20 +67,21 @@ pub(super) struct Loss<'a> {
     pub resistances: Vec<f64>,
     /// The edges of the walls.
     fixed: Marks,
-    edges: &'a dyn Spread,
+    edges: Spread<'a>,
 }
 
 impl<'a> Loss<'a> {
-    pub fn new(&Winding { complex, xyz, body, walls, place, edges }: &Winding<'a>) -> Result<Self> {
+    pub fn new(&Winding { xyz, body, walls, place }: &Winding<'a>) -> Result<Self> {
+        let complex = body.complex;
         let (n, tets) = (body.cells.len(), body.cells.iter().all(|&cell| complex.shape(cell) == Shape::Tetrahedron));
         let (mut by_faces, mut by_edges) = (Rows::empty(tets.then_some(4), n)?, Rows::empty(tets.then_some(6), n)?);
         let first = body.cells.first().map(|&cell| polyhedron(complex, xyz, cell)).transpose()?;
-        let (mut volumes, mut unit) = (memory::with_capacity(n)?, [first.map_or(0.0, |shape| shape.size)]);
-        edges.max(&mut unit)?;
+        let unit = body.team().largest(first.map_or(0.0, |shape| shape.size))?;
+        let mut volumes = memory::with_capacity(n)?;
         let mut resistances = memory::zeros::<f64>(body.faces.len())?;
         for &cell in &body.cells {
             let (shape, outer) = (polyhedron(complex, xyz, cell)?, complex.cell_faces.row(cell));
-            let size = shape.size / unit[0];
+            let size = shape.size / unit;
             let (scale, mut faces) = ((shape.volume / size).sqrt(), [0; 6]);
             outer.iter().zip(&mut faces).for_each(|(face, k)| *k = place(face.id()));
             for ((&face, area), share) in faces[..outer.len()].iter().zip(shape.areas).zip(shape.shares) {
@@ -114,7 +112,7 @@ impl<'a> Loss<'a> {
             volumes,
             resistances,
             fixed,
-            edges,
+            edges: body.shared_edges.on(body.team()),
         })
     }
 
@@ -124,7 +122,7 @@ impl<'a> Loss<'a> {
         let squares = self.by_faces.iter().map(|weights| sample(weights, flux)).map(|s| dot(s, s));
         let densities = memory::collect(squares.zip(&self.volumes).map(|(square, volume)| (square / volume).sqrt()))?;
         let cells = || densities.iter().zip(&self.volumes).filter(|cell| *cell.1 > 0.0);
-        let sums = self.edges.sums([cells().map(|(j, v)| j * j * v).sum(), cells().map(|(j, v)| j * v).sum()])?;
+        let sums = self.edges.team.sums([cells().map(|(j, v)| j * j * v).sum(), cells().map(|(j, v)| j * v).sum()])?;
         let mean = sums[0] / sums[1];
         let mut factor = 1.0;
         for ((resistivity, density), &volume) in self.resistivities.iter_mut().zip(&densities).zip(&self.volumes) {
@@ -171,7 +169,7 @@ impl<'a> Loss<'a> {
         scale.iter_mut().filter(|s| **s != 0.0).for_each(|s| *s = s.recip());
         let surplus = |residual: &[f64]| self.edges.surplus(|edge| residual[edge].powi(2) * scale[edge]);
         let norm: f64 = residual.iter().zip(&scale).map(|(r, s)| r * r * s).sum();
-        let [start, mut norm] = self.edges.sums([start, norm - surplus(&residual)])?;
+        let [start, mut norm] = self.edges.team.sums([start, norm - surplus(&residual)])?;
         let (mut losses, mut loss, mut last) = (Vec::new(), start, f64::INFINITY);
         while norm > NOISE * start && loss >= FRESH_START * start {
             // What the latest steps gained is the measure of what is left to gain.
@@ -182,7 +180,7 @@ impl<'a> Loss<'a> {
             losses.try_push(loss)?;
             direction.iter_mut().zip(&residual).zip(&scale).for_each(|((p, r), s)| *p = r * s + norm / last * *p);
             let times = if self.by_edges.width() == Some(6) { Self::times::<6> } else { Self::times::<0> };
-            let length = norm / self.edges.sums([times(self, &direction, &mut image)])?[0];
+            let length = norm / self.edges.team.sums([times(self, &direction, &mut image)])?[0];
             self.edges.add_shared(&mut image, true)?;
             (loss, last, norm) = (loss - length * norm, norm, 0.0);
             for ((((x, r), q), p), s) in field.iter_mut().zip(&mut residual).zip(&mut image).zip(&direction).zip(&scale)
@@ -190,7 +188,7 @@ impl<'a> Loss<'a> {
                 (*x, *r) = (*x + length * p, *r - length * std::mem::take(q));
                 norm += *r * *r * s;
             }
-            [norm] = self.edges.sums([norm - surplus(&residual)])?;
+            [norm] = self.edges.team.sums([norm - surplus(&residual)])?;
             run.poll()?;
         }
         Ok((field, [start, loss]))

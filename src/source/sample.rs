@@ -1,8 +1,9 @@
 //! The currents through the faces, from a current density.
 
 use crate::algebra::chain::{Cell, NONE, Signed};
-use crate::domain::Domain;
+use crate::algebra::sparse::{self, Sparse};
 use crate::geometry::{Point, cross, difference, dot, length, step};
+use crate::ranks::Subdomain;
 use crate::runtime::error::{Result, fail};
 use crate::runtime::memory;
 use crate::runtime::run::{Run, Stage};
@@ -26,11 +27,14 @@ pub(crate) struct Sample {
     pub carries: Vec<bool>,
     /// The mean of what the carrying cells on the two sides give.
     pub flux: Vec<f64>,
+    /// The number of carrying cells at each face between two ranks.
+    pub shared_sides: Sparse,
 }
 
 impl Sample {
     /// Only the `chosen` cells are looked at.
-    pub fn new(domain: &Domain, density: Density, chosen: Vec<bool>, run: &Run) -> Result<Self> {
+    pub fn new(part: &Subdomain, density: Density, chosen: Vec<bool>, run: &Run) -> Result<Self> {
+        let domain = &part.domain;
         let (complex, xyz) = (domain.complex(), domain.mesh.needed_coordinates("a current density")?);
         if let Density::PerCell(all) = density
             && all.len() != domain.mesh.cell_count()
@@ -66,16 +70,21 @@ impl Sample {
 
         let carriers = || ids.iter().zip(&carries).filter(|cell| *cell.1).map(|cell| *cell.0);
         domain.mesh.check_shapes(carriers())?;
-        domain.check_joined(carriers(), |_| "the current".into())?;
+        part.check_joined(carriers(), |_| "the current".into())?;
 
         let mut flux = memory::zeros::<f64>(complex.n_faces())?;
-        for (face, (flux, sides)) in (0..).zip(flux.iter_mut().zip(&complex.face_cells)) {
+        let shared_sides =
+            part.faces.lists.count(part.team(), |face| carries[complex.cell_of(face) as usize].into())?;
+        for (face, flux) in (0..).zip(&mut flux) {
             if face % (1 << 16) == 0 {
                 run.report(Stage::Repair, 0.0)?;
             }
-            let sides = if is_flat { [face, NONE] } else { *sides };
+            let sides = domain.cells_at(face);
             let cells = sides.into_iter().enumerate().filter(|&(_, cell)| cell != NONE && carries[cell as usize]);
-            let (n_cells, mut size) = (cells.clone().count(), 0.0);
+            let n_cells =
+                if part.faces.has(face) { sparse::at(&shared_sides, face) as usize } else { cells.clone().count() };
+            let is_outer = sides.contains(&NONE) && !part.faces.has(face);
+            let mut size = 0.0;
             for (side, cell) in cells {
                 // A periodic face lies in another place for each of its cells.
                 let corners = match complex.face_ids.partners_of(face).next().filter(|_| !is_flat) {
@@ -85,7 +94,7 @@ impl Sample {
                 for (place, area) in quadrature(corners.into_iter()) {
                     let value = at(cell, place)?;
                     *flux += dot(value, area) / n_cells as f64;
-                    size += if sides.contains(&NONE) { length(value) * length(area) } else { 0.0 };
+                    size += if is_outer { length(value) * length(area) } else { 0.0 };
                 }
             }
             if !flux.is_finite() {
@@ -95,7 +104,8 @@ impl Sample {
                 *flux = 0.0;
             }
         }
-        Ok(Self { carries, flux })
+        part.faces.on(part.team()).add_shared(&mut flux, true)?;
+        Ok(Self { carries, flux, shared_sides })
     }
 }
 

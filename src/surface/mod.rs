@@ -8,18 +8,20 @@ pub use report::SurfaceReport;
 pub use solver::ReplayPath;
 
 use crate::algebra::chain::{Chains, Edge, Face};
+use crate::domain::{Domain, Service};
 use crate::plan::LANES;
+use crate::ranks::{Joint, Subdomain};
 use crate::runtime::error::{Error, ErrorKind, Result};
 use crate::runtime::memory::{self, Grow};
 use crate::runtime::options::options;
 use crate::runtime::run::{Run, Stage};
 use crate::seifert::System;
-use crate::shrink::{FaceCosts, Shrink, Weights, inner_weights};
+use crate::shrink::{Effort, FaceCosts, Shrink, Weights, inner_weights};
 use solver::Solver;
 
 options! {
     /// Options of [`Tree::surfaces`](crate::Tree::surfaces).
-    SolveOptions {
+    collective SolveOptions {
         /// What a face weighs when surfaces are shrunk.
         weights: Weights<'a>,
         /// Asks for surfaces without boundary faces. A cycle through a corner edge has none. Only for
@@ -40,6 +42,41 @@ pub type Failures = Vec<(usize, ErrorKind)>;
 
 pub(crate) type Errors = Vec<(usize, Error)>;
 
+impl SolveOptions<'_> {
+    /// Fails unless the domain offers what these ask for.
+    pub(crate) fn require(&self, domain: &Domain) -> Result<()> {
+        let asked = [
+            (self.internal, Service::INTERNAL_SURFACES),
+            (self.shrink == Some(Shrink::Exact), Service::EXACT_SHRINKING),
+        ];
+        asked.into_iter().filter(|wish| wish.0).try_for_each(|wish| domain.require(wish.1))
+    }
+}
+
+/// As [`solve`] on several ranks. Each solves for the cycles that the joint deals it, and all shrink the sums together.
+pub(crate) fn solve_across(
+    system: &System,
+    (part, joint): (&Subdomain, &Joint),
+    cycles: &Chains<Edge>,
+    options: &SolveOptions,
+    stop: bool,
+    run: &Run,
+) -> Result<(Chains<Face>, Errors)> {
+    let weights = inner_weights(&part.domain, options.weights)?;
+    let (own, failures) = joint.deal_cycles(part, cycles, stop)?;
+    let (own, faults) = solve(system, &own, &SolveOptions::new(), true, run)?;
+    if let Some((i, fault)) = faults.into_iter().next() {
+        return Err(fault.about(part.domain.names().cycle(i)));
+    }
+    let own = memory::try_collect(own.iter().map(|surface| part.complex().inner_faces(surface)))?;
+    let mut surfaces = part.faces.lists.add(part.team(), own)?;
+    if options.shrink == Some(Shrink::Local) {
+        let costs = (FaceCosts::for_surfaces(&part.domain, &weights, false), &weights[..]);
+        surfaces = part.shrink_faces(surfaces, costs, [Effort::Local; 2], run)?;
+    }
+    Ok((part.outer_faces(&surfaces)?, failures))
+}
+
 /// A surface for each cycle: an empty one, and an error, for a cycle that has none. With `stop`, the cycles after the
 /// first such may be left out.
 pub(crate) fn solve(
@@ -50,9 +87,6 @@ pub(crate) fn solve(
     run: &Run,
 ) -> Result<(Chains<Face>, Errors)> {
     use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-    if options.internal {
-        system.domain.check_paper_domain("an internal surface")?;
-    }
     let level = options.shrink.unwrap_or(Shrink::None);
     let weights = inner_weights(&system.domain, options.weights)?;
     let costs = FaceCosts::for_surfaces(&system.domain, &weights, options.internal);

@@ -13,7 +13,7 @@ use std::ops::Range;
 
 /// How a batch is replayed.
 #[doc(hidden)]
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ReplayPath {
     /// In lanes while the surfaces overlap, else sparsely.
@@ -22,6 +22,8 @@ pub enum ReplayPath {
     Sparse,
     Lanes(LaneSet),
 }
+
+crate::runtime::options::agreed!(ReplayPath);
 
 /// Lanes are faster where a face that one surface of a group has is in this many of them, on average.
 fn overlap_needed(set: LaneSet) -> usize {

@@ -3,6 +3,7 @@
 use super::Tree;
 use crate::algebra::chain::{Chains, Edge, Face, Term};
 use crate::basis::{self, Basis, BasisOptions, Jump, Part};
+use crate::domain::Service;
 use crate::runtime::error::{Result, fail};
 use crate::runtime::memory;
 use crate::shrink::{Shrink, Weights};
@@ -11,6 +12,8 @@ impl Tree {
     /// Cuts, thick cuts and loops that belong together, with all that follows from them.
     pub fn basis(&self, options: &BasisOptions) -> Result<Basis> {
         self.check_conforming()?;
+        options.require(&self.domain)?;
+        self.team().agree(options)?;
         let run = self.run(options.threads, options.progress);
         let basis = Basis::new(&self.bases, options, &run)?;
         basis.compute(options.parts.unwrap_or(&[Part::Cuts, Part::ThickCuts, Part::Loops]), &run)?;
@@ -34,6 +37,7 @@ impl Tree {
 
     /// [`Basis::rims`] of the basis for these options.
     pub fn cut_boundaries(&self, options: &BasisOptions) -> Result<Chains<Edge>> {
+        self.domain.require(Service::RIMS)?;
         self.basis_for_cuts(options)?.rims()
     }
 

@@ -4,6 +4,7 @@ use super::Tree;
 use crate::conductor::Direction;
 use crate::runtime::error::Result;
 use crate::runtime::memory;
+use crate::runtime::options::Agreed;
 use crate::source::{self, Coil, CoilFields, CoilOptions, Outside};
 
 impl Tree {
@@ -22,11 +23,13 @@ impl Tree {
         flux: Option<&mut [f64]>,
     ) -> Result<Vec<Direction>> {
         self.check_conforming()?;
+        self.team().agree(options)?;
+        self.team().same("coils", coils.fingerprint("coils"))?;
         let run = self.run(options.threads, options.progress);
-        let fields = CoilFields::new(&self.domain, coils, circulation, flux)?;
+        let fields = CoilFields::new(self.subdomain(), coils, circulation, flux)?;
         // One coil leaves a thread free for the elimination.
-        let side_by_side = coils.len() == 1 && self.domain.is_large() && self.system.get().is_none();
-        let find = || source::currents(&self.domain, coils, options, &run);
+        let side_by_side = coils.len() == 1 && self.subdomain().is_large() && self.system.get().is_none();
+        let find = || source::currents(self.subdomain(), coils, options, &run);
         let (currents, service) = run.both(side_by_side, find, || self.potentials(&run))?;
         let last_step = options.last_step();
         let outside = Outside::new(service, fields.count(), &last_step, &run)?;

@@ -20,6 +20,7 @@ impl Tree {
         circulation: &mut [f64],
         flux: Option<&mut [f64]>,
     ) -> Result<f64> {
+        self.team().agree(options)?;
         let (n_edges, n_faces) = (self.mesh().edge_count(), self.mesh().face_count());
         if circulation.len() != n_edges {
             fail!(Argument, "there is room for {} circulations, not for {n_edges}", circulation.len());
@@ -31,10 +32,12 @@ impl Tree {
         }
         let (run, most) = (self.run(options.threads, options.progress), options.checked_largest_change()?);
         let service = self.potentials(&run)?;
-        let sample = Sample::new(&self.domain, density, service.chosen_cells(options.cells, options.regions)?, &run)?;
-        let (repaired, change) = sample.repaired(&self.domain, service, most, &run)?;
+        let sample =
+            Sample::new(self.subdomain(), density, service.chosen_cells(options.cells, options.regions)?, &run)?;
+        let (repaired, change) = sample.repaired(service, most, &run)?;
         flux.fill(0.0);
         service.export_flux(&repaired, flux);
+        self.subdomain().complete_faces(flux)?;
         service.solve_into(flux, &PotentialOptions::new(), circulation, &run)?;
         if let Some(outside) = Outside::new(service, 1, &options.last_step(), &run)? {
             outside.settle(0, flux, 1.0, circulation)?;

@@ -3,6 +3,7 @@
 use super::Tree;
 use crate::algebra::chain::{Chains, Edge};
 use crate::basis::Basis;
+use crate::domain::Service;
 use crate::potential::{PotentialOptions, Potentials, RepairOptions};
 use crate::runtime::error::{Result, fail};
 use crate::runtime::memory;
@@ -16,6 +17,7 @@ impl Tree {
     /// are not read. On every face the curl is within [`PotentialOptions::tolerance`] of the flux, or the field is refused.
     /// After a failure the circulations are undefined.
     pub fn vector_potential(&self, flux: &[f64], options: &PotentialOptions, circulation: &mut [f64]) -> Result<()> {
+        self.team().agree(options)?;
         let run = self.run(options.threads, options.progress);
         self.potentials(&run)?.solve_into(flux, options, circulation, &run)
     }
@@ -27,6 +29,7 @@ impl Tree {
         options: &PotentialOptions,
         circulation: &mut [MaybeUninit<f64>],
     ) -> Result<()> {
+        self.team().agree(options)?;
         let run = self.run(options.threads, options.progress);
         self.potentials(&run)?.solve(flux, options, circulation, &run)
     }
@@ -36,6 +39,7 @@ impl Tree {
     /// some, such as terminals. Returns for each field the norm of the change over the norm of the field,
     /// both as [`RepairOptions::fit`] measures them.
     pub fn repair_flux(&self, flux: &mut [f64], options: &RepairOptions) -> Result<Vec<f64>> {
+        self.domain.require(Service::REPAIR)?;
         let run = self.run(options.threads, options.progress);
         self.potentials(&run)?.repair_all(flux, options, &run)
     }
@@ -54,15 +58,9 @@ impl Tree {
         options: &PotentialOptions,
         circulation: &mut [f64],
     ) -> Result<()> {
+        self.domain.require(Service::POTENTIAL_FROM_WALL)?;
         if !std::ptr::eq(basis.domain(), &*self.domain) {
             fail!(Argument, "the basis belongs to another tree");
-        }
-        if let Some(face) = self.complex().loose_faces().next() {
-            let face = self.complex().face_name(face);
-            fail!(
-                Unsupported,
-                "{face} has no cell, so no wall fixes its flux; give all fluxes, and ask for a vector potential"
-            );
         }
         let run = self.run(options.threads, options.progress);
         let flux = self.potentials(&run)?.extend_inwards(basis.inner_cuts(&run)?, flux, cut_fluxes, options, &run)?;
@@ -73,6 +71,7 @@ impl Tree {
     /// [`PotentialOptions::loops`] fix it. `flux` has the current of one field or more, as the calls for source fields
     /// give it. A solver may take their coefficients as unknowns. There are some exactly if that call warns of them.
     pub fn free_fields(&self, flux: &[f64], options: &PotentialOptions) -> Result<Chains<Edge>> {
+        self.domain.require(Service::FREE_FIELDS)?;
         let run = self.run(options.threads, options.progress);
         source::free_fields(self.potentials(&run)?, flux, options.loops, &run)
     }
@@ -90,6 +89,7 @@ impl Tree {
     }
 
     fn outer_edges(&self, edges: impl Iterator<Item = u32>) -> Result<Vec<Edge>> {
+        self.domain.require(Service::GAUGES)?;
         self.check_conforming()?;
         let mut edges =
             memory::collect(edges.flat_map(|edge| self.complex().edge_ids.outers(edge)).map(|edge| Edge(edge.id())))?;

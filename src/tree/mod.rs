@@ -3,23 +3,26 @@
 mod bases;
 mod coils;
 mod density;
+mod distributed;
 mod fields;
 mod options;
 mod surfaces;
 
+pub use distributed::{DistributedBasis, DistributedTree};
 pub use options::TreeOptions;
 
 use crate::algebra::chain::{Chains, Face, Vertex};
 use crate::basis::Bases;
-use crate::domain::Domain;
+use crate::domain::{Domain, DomainKind, Service};
 use crate::mesh::{Complex, Defect, Mesh};
 use crate::potential::Potentials;
+use crate::ranks::{DistributedMesh, Subdomain};
 use crate::runtime::counted::Counted;
 use crate::runtime::error::{Error, Result};
 use crate::runtime::memory;
 use crate::runtime::run::{Progress, Run, Stage};
 use crate::seifert::{self, System, TreeKind};
-use crate::skeleton::Hierarchy;
+use crate::team::{Team, common};
 use std::sync::OnceLock;
 
 /// A domain, and the services on it. It is named after the Seifert dual spanning tree from which surfaces and
@@ -41,41 +44,50 @@ impl Tree {
     /// With coordinates, it warns of cells that touch without being joined. If these show hanging nodes or crossed
     /// diagonals, the tree is still built, but [`Self::find_betti`], bases and fields are refused.
     pub fn new(mesh: &Mesh, options: &TreeOptions) -> Result<Self> {
-        Self::deferred(mesh, options)?.counted()
+        Self::deferred(mesh, options)?.with_betti()
     }
 
-    /// As [`Self::new`], for a caller who can take a failure from [`Self::find_betti`] and so need not pay for it yet.
-    /// For the C and Python interfaces only.
+    /// As [`Self::new`], but the Betti numbers wait for [`Self::find_betti`], so that a caller who only wants surfaces
+    /// does not pay for them. [`Self::betti`] must not be called before. For the C and Python interfaces only.
     #[doc(hidden)]
     pub fn deferred(mesh: &Mesh, options: &TreeOptions) -> Result<Self> {
-        let run = Run::new(options.threads, || mesh.threads(), options.progress);
-        run.report(Stage::Tree, 0.0)?;
-        let is_worthwhile = mesh.cell_count() > 1 << 14 && !options.regions.is_empty();
-        let domain = run.both(is_worthwhile, || Domain::new(mesh, &options.choice()), || mesh.contacts())?.0;
-        let nonconformity = domain.examine()?;
-        domain.warn_of_links()?;
-        run.report(Stage::Tree, 1.0)?;
-        Ok(Self { nonconformity, ..Self::on(domain, options.kind, run.threads)? })
+        Self::build(mesh, options, |run| {
+            let is_worthwhile = mesh.cell_count() > 1 << 14 && !options.regions.is_empty();
+            let domain = run.both(is_worthwhile, || Domain::new(mesh, &options.choice()), || mesh.contacts())?.0;
+            Ok(Subdomain::whole(Counted::new(domain)?))
+        })
     }
 
-    /// The tree on a domain that need not be examined, such as one rank's part.
-    pub(crate) fn unexamined(mesh: &Mesh, options: &TreeOptions) -> Result<Self> {
-        let run = Run::new(options.threads, || mesh.threads(), options.progress);
-        run.report(Stage::Tree, 0.0)?;
-        let domain = Domain::new(mesh, &options.choice())?;
-        run.report(Stage::Tree, 1.0)?;
-        Self::on(domain, options.kind, run.threads)
+    /// This rank's tree on a mesh that is spread over ranks. It and its bases must be called within [`Team::together`].
+    pub(crate) fn spread(mesh: &DistributedMesh, options: &TreeOptions) -> Result<Self> {
+        for (count, service) in [
+            (options.sheet_faces.len() + options.sheet_groups.len(), Service::CONDUCTING_SHEETS),
+            (options.region_faces.len() + options.region_groups.len(), Service::INSULATING_SHEETS),
+            (options.periodic_pairs.len() + options.periodic_groups.len(), Service::PERIODIC_FACES),
+        ] {
+            if count > 0 {
+                return Err(common(service.refusal(DomainKind::Spread)));
+            }
+        }
+        mesh.team().agree(options)?;
+        let tree = Self::build(mesh.local(), options, |_| Subdomain::chosen(mesh, &options.choice()))?;
+        // One rank alone may ask for the Betti numbers, so they are found now, and a misfit is told to all.
+        tree.find_betti().map(|_| tree)
     }
 
-    fn on(domain: Domain, kind: TreeKind, threads: usize) -> Result<Self> {
-        let domain = Counted::new(domain)?;
-        let bases = Counted::new(Bases::new(&domain))?;
+    fn build(mesh: &Mesh, options: &TreeOptions, choose: impl FnOnce(&Run) -> Result<Subdomain>) -> Result<Self> {
+        let run = Run::new(options.threads, || mesh.threads(), options.progress);
+        run.report(Stage::Tree, 0.0)?;
+        let subdomain = choose(&run)?;
+        let nonconformity = subdomain.examine()?;
+        subdomain.domain.warn_of_links()?;
+        run.report(Stage::Tree, 1.0)?;
         Ok(Self {
-            domain,
-            nonconformity: None,
-            kind,
-            threads,
-            bases,
+            domain: Counted::clone(&subdomain.domain),
+            nonconformity,
+            kind: options.kind,
+            threads: run.threads,
+            bases: Counted::new(Bases::new(subdomain))?,
             system: OnceLock::new(),
             potentials: OnceLock::new(),
         })
@@ -92,10 +104,11 @@ impl Tree {
         let zero = seifert::checked_zero_faces(&tree.domain, faces);
         let zero = zero.map_err(|error| error.about("the faces are no Seifert tree"))?;
         tree.system = Counted::new(System::new(&tree.domain, zero, &tree.run(0, None))?)?.into();
-        tree.counted()
+        tree.with_betti()
     }
 
-    fn counted(self) -> Result<Self> {
+    /// Finds the Betti numbers now, so that [`Self::betti`] and [`Self::torsion`] cannot fail later.
+    fn with_betti(self) -> Result<Self> {
         self.bases.betti(&self.run(0, None))?;
         Ok(self)
     }
@@ -111,8 +124,12 @@ impl Tree {
         self.nonconformity.clone().map_or(Ok(()), Err)
     }
 
-    fn hierarchy(&self) -> Result<&Counted<Hierarchy>> {
-        self.bases.hierarchy(&self.run(0, None))
+    pub(crate) fn subdomain(&self) -> &Subdomain {
+        &self.bases.subdomain
+    }
+
+    pub(crate) fn team(&self) -> Team<'_> {
+        self.subdomain().team()
     }
 
     /// The mesh that the tree was built on, whose numbers all inputs and results have. With sheets it is that mesh
@@ -130,7 +147,7 @@ impl Tree {
 
     /// The orders of the cyclic groups that make up the torsion of H₁(Ω,Γ). A domain in space has none without Γ.
     pub fn torsion(&self) -> impl Iterator<Item = u64> {
-        self.hierarchy().expect("it was made with the tree").torsion()
+        self.bases.top(&self.run(0, None)).expect("it was made with the tree").torsion.iter().map(|&order| order as u64)
     }
 
     /// How often the elimination for surfaces found no edge with a single unknown face. It runs on first use; if
@@ -141,6 +158,7 @@ impl Tree {
 
     /// The faces that the tree sets to zero, ascending.
     pub fn zero_faces(&self) -> Result<Vec<Face>> {
+        self.domain.require(Service::ZERO_FACES)?;
         let faces = (0..).zip(&self.system()?.zero).filter(|face| *face.1);
         let mut faces = memory::collect(faces.map(|(face, _)| Face(self.complex().face_ids.outer(face).id())))?;
         faces.sort_unstable();
@@ -149,11 +167,13 @@ impl Tree {
 
     /// As [`Mesh::boundary`], for the tree's regions.
     pub fn boundary(&self) -> Result<Chains<Face>> {
+        self.domain.require(Service::BOUNDARY)?;
         self.complex().outer_shells()
     }
 
     /// As [`Mesh::diagnose`], but a crack that is named as a sheet is no defect, nor is a periodic seam.
     pub fn diagnose(&self, tolerance: Option<f64>) -> Result<Vec<(Vertex, Defect)>> {
+        self.domain.require(Service::DIAGNOSIS)?;
         self.domain.diagnose(tolerance)
     }
 

@@ -7,7 +7,7 @@ use crate::seifert::TreeKind;
 
 options! {
     /// Options of [`Tree::new`](crate::Tree::new).
-    TreeOptions {
+    collective TreeOptions {
         /// How the tree is grown.
         kind: TreeKind,
         /// The tags of the cells to build on. With no regions at all, that is the whole mesh. Indices stay those of the
@@ -39,16 +39,13 @@ options! {
         periodic_groups: &'a [i32],
     }
     optional {}
-    private {
-        cells: Option<&'a [bool]>,
-    }
 }
 
 impl TreeOptions<'_> {
     pub(super) fn choice(&self) -> Choice<'_> {
         Choice {
             regions: self.regions,
-            cells: self.cells,
+            cells: None,
             region_faces: self.region_faces,
             region_groups: self.region_groups,
             gamma_faces: self.gamma_faces,

@@ -40,9 +40,16 @@ impl Tree {
     }
 
     fn solve(&self, cycles: &Chains<Edge>, options: &SolveOptions, stop: bool) -> Result<(Chains<Face>, Errors)> {
+        options.require(&self.domain)?;
+        self.team().agree(options)?;
+        self.team().same("number of cycles", (cycles.len(), stop))?;
         let run = self.run(options.threads, options.progress);
         run.report(Stage::Surfaces, 0.0)?;
-        surface::solve(self.system_in(&run)?, cycles, options, stop, &run)
+        let system = self.system_in(&run)?;
+        match self.bases.joint(&run)? {
+            None => surface::solve(system, cycles, options, stop, &run),
+            Some(joint) => surface::solve_across(system, (self.subdomain(), joint), cycles, options, stop, &run),
+        }
     }
 
     /// Adds the class to the message for a cycle that bounds nothing. That needs a basis, so it is left until now.

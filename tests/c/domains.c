@@ -60,6 +60,7 @@ static void check_ring(int base) {
     OK(hss_basis_create(tree, OPTIONS(basis, .weights = weights), &basis));
     CHECK(dimension == 2 && n_terms(GET(hss_basis_cut_paths, basis)) == 1 && n_terms(GET(hss_basis_jumps, basis, 4)) == 2);
     FAILS(UNSUPPORTED, hss_cuts(tree, NULL, result()), "cut paths");
+    CHECK(hss_last_reason() == HSS_REASON_UNDEFINED);
     hss_basis_destroy(basis);
     hss_tree_destroy(tree);
     hss_mesh_destroy(mesh);

@@ -23,6 +23,12 @@ void run(int rank) {
     REQUIRE(tree.betti() == Betti{1, 1, 0} && tree.basis().cuts().at(0).size() == 1);
     REFUSED(ARGUMENT, "rank 1: flux has 8 entries", tree.vector_potential(Reals(rank == 1 ? 8 : 9)));
     REFUSED(UNSUPPORTED, "hss_basis_loops", tree.basis().loops());
+    try {
+        tree.basis().tubes();
+        CHECK(false);
+    } catch (const hss::Error &error) {
+        CHECK(error.reason() == HSS_REASON_NOT_BUILT);
+    }
 
     const auto stop = [&](hss_stage, double) {
         if (rank == 0) throw hss::Error(HSS_ERROR_IO, "the host's own");

@@ -61,7 +61,7 @@ def collective_faults() -> list[str]:
     rust = "".join(path.read_text() for path in HEADER.parents[1].glob("src/ffi/*.rs"))
     found = re.findall(r"((?:^//.*\n)*)(?:#.*\n)*^[\w() \"]*fn (\w+)(.*\n(?:(?:[ )w{].*)?\n)*)\}", rust, re.M)
     bodies = {name: body for _, name, body in found}
-    together = {name for name, body in bodies.items() if re.search(r"team_of\(\w+\),|together\(\w+\.team\(\)", body)}
+    together = {name for name, body in bodies.items() if re.search(r"team_of\(\w+\),|\.team\(\)\.together\(", body)}
     for _ in bodies:
         together |= {name for name, body in bodies.items() if together & set(re.findall(r"(?<![.\w])(\w+)\(", body))}
     noted = {name for comments, name, _ in found if re.search(r"^// Bindings: collective", comments, re.M)}

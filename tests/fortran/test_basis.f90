@@ -205,6 +205,7 @@ contains
     call expect(same(betti_of(tree), [1, 1, 0]), "a pinched ring")
     call hss_cuts(tree, cuts, status)
     call refused(HSS_ERROR_UNSUPPORTED, "pinch")
+    call expect(hss_last_reason() == HSS_REASON_PINCH, "the reason")
     call hss_cuts(tree, cuts, status, unpaired=.true.)
     call ok()
     call expect(hss_chains_size(cuts) == 0, "it has no inner face")

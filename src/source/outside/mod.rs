@@ -59,13 +59,15 @@ impl<'a> Outside<'a> {
         options: &'a PotentialOptions,
         run: &Run,
     ) -> Result<Option<Self>> {
-        let wanted = options.checked_circulations(n_fields, || service.b1(), service.domain().names())?;
-        let (given, n_given) = wanted.unwrap_or_default();
+        let (given, n_given) = service.checked_circulations(options, n_fields)?.unwrap_or_default();
         if n_given == 0 && service.b1()? == 0 {
             return Ok(None);
         }
         let prescription = match options.loops {
             None if n_given > 0 => service.prescription(None, run)?,
+            loops if service.subdomain().is_split() => {
+                service.prescription(Some(loops.unwrap_or(&Chains::new())), run)?
+            }
             loops => service.full_prescription(loops, run)?,
         };
         Self::with(service, prescription, given, n_given).map(Some)
@@ -87,7 +89,7 @@ impl<'a> Outside<'a> {
         wanted.iter_mut().for_each(|x| *x *= unit);
         wanted.try_extend((wanted.len()..self.n_given).map(|_| 0.0))?;
         wanted[..self.n_given].copy_from_slice(&self.given[field * self.n_given..][..self.n_given]);
-        let noise = if self.n_given == 0 { ROUNDING * largest(flux) * unit.abs() } else { 0.0 };
+        let noise = if self.n_given == 0 && !wanted.is_empty() { ROUNDING * largest(flux) * unit.abs() } else { 0.0 };
         self.prescription.impose(field, &wanted, noise, circulation)
     }
 
@@ -134,7 +136,7 @@ impl<'a> Outside<'a> {
 
     /// A basis of the freedoms that leave the given circulations as they are.
     fn freedoms(&self, run: &Run) -> Result<Vec<Sparse>> {
-        let n_loops = self.prescription.loops.len();
+        let n_loops = self.service.b1()?;
         let Some(closure) = &self.closure else {
             let mut each_loop = Matrix::identity(n_loops)?.into_rows();
             each_loop.drain(..self.n_given);
@@ -168,11 +170,19 @@ impl<'a> Outside<'a> {
         let n_free = self.freedoms(run)?.len();
         let reason = match &self.closure {
             _ if n_free == 0 => return Ok(()),
+            None if self.service.subdomain().is_split() => "several ranks have no default for it",
             None => "the mesh does not show where its loops lie in space",
             Some(_) if lock(&self.doubts).shells.contains(&true) => "the way back between the terminals is not known",
             Some(_) => "the field along a period or between parts of gamma is not known",
         };
-        warn_of_freedoms(n_free, self.prescription.loops.len(), reason)
+        let n_loops = self.service.b1()?;
+        warn(WarningKind::Circulation, || {
+            format!(
+                "the source field has an arbitrary circulation round {n_free} of the domain's {n_loops} loops, since \
+                 {reason}; its curl is right, but as a part of H it needs loops with their circulations, or the free \
+                 fields as unknowns"
+            )
+        })
     }
 }
 
@@ -186,16 +196,6 @@ impl Through {
     fn sum(&self, polygon: &Sparse) -> f64 {
         polygon.iter().map(|&(segment, k)| k as f64 * self.segments[segment as usize]).sum()
     }
-}
-
-pub(crate) fn warn_of_freedoms(n_free: usize, n_loops: usize, reason: &str) -> Result<()> {
-    warn(WarningKind::Circulation, || {
-        format!(
-            "the source field has an arbitrary circulation round {n_free} of the domain's {n_loops} loops, since \
-             {reason}; its curl is right, but as a part of H it needs loops with their circulations, or the free \
-             fields as unknowns"
-        )
-    })
 }
 
 /// The fields without curl whose share in the source fields of these currents neither the default nor `loops` fix.

@@ -69,7 +69,7 @@ fn difference(one: &[f64], other: &[f64]) -> f64 {
 }
 
 /// A thick ring (2) round the z axis, and a bar along z from floor to ceiling (3).
-fn ring_and_bar(split: Split, seed: u64) -> Arrays {
+pub fn ring_and_bar(split: Split, seed: u64) -> Arrays {
     let tag = |[x, y, z]: [usize; 3]| match x.abs_diff(4).max(y.abs_diff(4)) {
         2 | 3 if z == 1 || z == 2 => 2,
         _ if (9..11).contains(&x) && (3..5).contains(&y) => 3,

@@ -22,6 +22,7 @@ fn hands(arrays: &Arrays) -> Vec<Hand> {
 #[track_caller]
 fn assert_shared(errors: &[Error], kind: ErrorKind, words: &[&str]) {
     assert!(errors.iter().all(|error| *error == errors[0]), "{errors:?}");
+    assert_eq!(errors[0].reason(), (kind == ErrorKind::Unsupported).then_some(Reason::NotBuilt));
     assert!(errors[0].kind() == kind && words.iter().all(|word| errors[0].message().contains(word)), "{:?}", errors[0]);
 }
 
@@ -134,6 +135,12 @@ fn a_bad_call_fails_on_every_rank_and_the_handles_still_work() {
             (basis(plain.clone().shrink(Shrink::Exact)), Unsupported, "exact shrinking is not available"),
             (basis(plain.clone().unpaired(is_odd)), Unsupported, "unpaired cuts is not available"),
             (basis(plain.clone().largest_coefficient(Bound::Least)), Unsupported, "a bound on the coefficients"),
+            (
+                basis(plain.clone().shrink([Shrink::None, Shrink::Local][usize::from(is_odd)])),
+                Argument,
+                "the same shrink",
+            ),
+            (basis(plain.clone().conductors(&[2][..usize::from(is_odd)])), Argument, "the same conductors"),
             (basis(plain.clone().progress(&stop)), Cancelled, "rank 1: "),
             (basis(plain.clone().conductors(&[1])), Argument, "conductor 1 overlaps"),
             (basis(plain.clone().loops(&batch([&sum([])]))), Argument, "loop 0: it cannot be part of a basis"),

@@ -1,5 +1,6 @@
 //! The laws on several ranks, checked on the assembled results. Threads stand in for the ranks.
 
+mod alone;
 mod currents;
 mod dealt;
 mod failures;

@@ -5,8 +5,9 @@
 //! the same error. So nobody waits for a rank that has left, provided that no error of a step is ever swallowed.
 
 use crate::algebra::sparse;
-use crate::runtime::error::{Error, ErrorKind, Result, error};
+use crate::runtime::error::{Error, ErrorKind, Reason, Result, error};
 use crate::runtime::memory::{self, Mixer};
+use crate::runtime::options::Collective;
 use crate::runtime::panics;
 use std::cell::Cell;
 use std::fmt::Write;
@@ -61,32 +62,52 @@ const LEAVE: i64 = -1;
 pub(super) const EXCHANGE: i64 = -2;
 
 /// Marks an error that is no single rank's.
-pub(super) fn common(error: Error) -> Error {
+pub(crate) fn common(error: Error) -> Error {
     if NEWS.get() == News::Private && !error.ends_the_call() {
         NEWS.set(News::Common);
     }
     error
 }
 
-/// The refusal of something that needs the whole mesh on one rank.
-pub(crate) fn unsupported(what: impl std::fmt::Display) -> Error {
-    common(error!(Unsupported, "{what} is not available on a mesh that is spread over ranks"))
-}
-
+/// The ranks that make a call together. On several, each step is collective and gives all the same bits.
 #[derive(Clone, Copy)]
-pub(crate) struct Team<'a>(pub &'a dyn Communicator);
+pub(crate) struct Team<'a>(Option<&'a dyn Communicator>);
 
-impl Team<'_> {
+impl<'a> Team<'a> {
+    /// A single process.
+    pub(crate) const ALONE: Self = Self(None);
+
+    pub fn new(communicator: &'a dyn Communicator) -> Self {
+        Self(Some(communicator))
+    }
+
+    /// The communicator, if there are other ranks.
+    pub(super) fn others(self) -> Option<&'a dyn Communicator> {
+        self.0.filter(|communicator| communicator.size() > 1)
+    }
+
+    /// True if the caller gave a communicator, even one of a single rank.
+    pub fn has_communicator(self) -> bool {
+        self.0.is_some()
+    }
+
+    pub fn is_alone(self) -> bool {
+        self.others().is_none()
+    }
+
     pub fn rank(self) -> u32 {
-        self.0.rank() as u32
+        self.0.map_or(0, |communicator| communicator.rank() as u32)
     }
 
     pub fn size(self) -> u32 {
-        self.0.size() as u32
+        self.0.map_or(1, |communicator| communicator.size() as u32)
     }
 
     /// Runs a collective call. If it fails on one rank, it fails on all with the error of the lowest such. It may nest.
     pub fn together<T>(self, body: impl FnOnce() -> Result<T>) -> Result<T> {
+        if !self.has_communicator() {
+            return body();
+        }
         let is_outermost = NEWS.replace(News::Private) == News::NoCall;
         let result = match panics::catch(body) {
             Ok(value) => self.vote(LEAVE, None).map(|()| value),
@@ -102,7 +123,7 @@ impl Team<'_> {
     /// Fails on every rank if one has failed, or if they are about to take different steps.
     pub(super) fn vote(self, step: i64, own: Option<&Error>) -> Result<()> {
         let mut votes = [own.map_or(0, |_| (self.size() - self.rank()).into()), step, -step];
-        self.check(self.0.reduce(Reduction::Max, &mut votes))?;
+        self.reduce_unasked(Reduction::Max, &mut votes)?;
         let error = match votes {
             [0, most, least] if most == -least => return Ok(()),
             [0, ..] => Error::fixed(ErrorKind::Argument, "the ranks do not make the same call"),
@@ -114,24 +135,35 @@ impl Team<'_> {
 
     /// The speaker's error, on every rank. Memory may have run out, so this needs none.
     fn tell(self, speaker: u32, own: Option<&Error>) -> Result<Error> {
-        let mut words = [i64::MIN; 3 + 250];
+        let mut words = [i64::MIN; 4 + 250];
         if let Some(error) = own.filter(|_| speaker == self.rank()) {
             let text = &error.message().as_bytes()[..error.message().len().min(8 * 250)];
             let kind = ErrorKind::ALL.iter().position(|&kind| kind == error.kind()).unwrap_or_default();
-            words[..3].copy_from_slice(&[kind as i64, (NEWS.get() == News::Common).into(), text.len() as i64]);
-            for (word, bytes) in words[3..].iter_mut().zip(text.chunks(8)) {
+            let reason = Reason::ALL.iter().take_while(|&&reason| Some(reason) != error.reason()).count();
+            words[..4]
+                .copy_from_slice(&[kind, reason, (NEWS.get() == News::Common).into(), text.len()].map(|x| x as i64));
+            for (word, bytes) in words[4..].iter_mut().zip(text.chunks(8)) {
                 *word = bytes.iter().rev().fold(0, |word, &byte| word << 8 | i64::from(byte));
             }
         }
-        self.check(self.0.reduce(Reduction::Max, &mut words))?;
-        let bytes: [u8; 8 * 250] = std::array::from_fn(|i| (words[3 + i / 8] >> (8 * (i % 8))) as u8);
-        let text = bytes[..words[2] as usize].utf8_chunks().next().map_or("", |chunk| chunk.valid());
-        let (kind, mut message) = (ErrorKind::ALL[words[0] as usize], String::new());
+        self.reduce_unasked(Reduction::Max, &mut words)?;
+        let [kind, reason, is_common, length] = std::array::from_fn(|k| words[k] as usize);
+        let bytes: [u8; 8 * 250] = std::array::from_fn(|i| (words[4 + i / 8] >> (8 * (i % 8))) as u8);
+        let text = bytes[..length].utf8_chunks().next().map_or("", |chunk| chunk.valid());
+        let mut message = String::new();
         if message.try_reserve_exact(text.len() + 20).is_err() {
-            return Ok(Error::fixed(kind, "a rank failed, and memory does not suffice for its message"));
+            return Ok(Error::fixed(
+                ErrorKind::ALL[kind],
+                "a rank failed, and memory does not suffice for its message",
+            ));
         }
-        _ = if words[1] == 1 { write!(message, "{text}") } else { write!(message, "rank {speaker}: {text}") };
-        Ok(Error::plain(kind, message))
+        _ = if is_common == 1 { write!(message, "{text}") } else { write!(message, "rank {speaker}: {text}") };
+        Ok(Error::told(ErrorKind::ALL[kind], Reason::ALL.get(reason).copied(), message))
+    }
+
+    /// A reduction without a vote before it.
+    fn reduce_unasked(self, how: Reduction, values: &mut [i64]) -> Result<()> {
+        self.check(values.is_empty() || self.0.is_none_or(|communicator| communicator.reduce(how, values)))
     }
 
     /// Once the communicator has failed, nothing more is said over it.
@@ -143,36 +175,66 @@ impl Team<'_> {
         Ok(())
     }
 
-    pub(super) fn reduce(self, how: Reduction, values: &mut [i64]) -> Result<()> {
+    pub fn reduce(self, how: Reduction, values: &mut [i64]) -> Result<()> {
+        if self.is_alone() {
+            return Ok(());
+        }
         self.vote(values.len() as i64, None)?;
-        self.check(values.is_empty() || self.0.reduce(how, values))
+        self.reduce_unasked(how, values)
     }
 
-    pub(super) fn max<const N: usize>(self, mut values: [i64; N]) -> Result<[i64; N]> {
+    pub fn max<const N: usize>(self, mut values: [i64; N]) -> Result<[i64; N]> {
         self.reduce(Reduction::Max, &mut values).map(|()| values)
     }
 
-    pub(super) fn sum<const N: usize>(self, mut values: [i64; N]) -> Result<[i64; N]> {
+    pub fn sum<const N: usize>(self, mut values: [i64; N]) -> Result<[i64; N]> {
         self.reduce(Reduction::Sum, &mut values).map(|()| values)
     }
 
-    pub(super) fn any(self, flag: bool) -> Result<bool> {
+    pub fn any(self, flag: bool) -> Result<bool> {
         Ok(self.max([flag.into()])? == [1])
     }
 
     /// Fails unless all ranks give the same value.
-    pub(crate) fn same(self, what: &str, value: impl Hash) -> Result<()> {
+    pub fn same(self, what: &'static str, value: impl Hash) -> Result<()> {
         let mut mixer = Mixer::default();
         (what, value).hash(&mut mixer);
-        let [most, least] = self.max([1, -1].map(|sign| sign * (mixer.finish() >> 1) as i64))?;
-        if most != -least {
-            return Err(common(error!(Argument, "all ranks must make the same call, with the same {what}")));
+        self.compare(std::iter::once((what, mixer.finish())))
+    }
+
+    /// Fails unless all ranks give the same options, apart from their own lists.
+    pub fn agree(self, options: &impl Collective) -> Result<()> {
+        if self.is_alone() { Ok(()) } else { self.compare(options.fingerprints()) }
+    }
+
+    fn compare(self, mut hashes: impl Iterator<Item = (&'static str, u64)> + Clone) -> Result<()> {
+        let mut extremes = memory::collect(hashes.clone().map(|hash| [1, -1].map(|sign| sign * (hash.1 >> 1) as i64)))?;
+        self.reduce(Reduction::Max, extremes.as_flattened_mut())?;
+        match extremes.iter().position(|&[most, least]| most != -least).and_then(|k| hashes.nth(k)) {
+            Some((what, _)) => Err(common(error!(Argument, "all ranks must make the same call, with the same {what}"))),
+            None => Ok(()),
         }
-        Ok(())
+    }
+
+    /// Lets only the rank with the largest `size` go on, so that the failure which it must then return is the one told.
+    pub fn leave_to_largest(self, size: f64) -> Result<()> {
+        if size < self.largest(size)? { self.vote(EXCHANGE, None) } else { Ok(()) }
+    }
+
+    pub fn largest(self, value: f64) -> Result<f64> {
+        let mut values = [value];
+        self.max_reals(&mut values).map(|()| values[0])
+    }
+
+    pub fn sums<const N: usize>(self, mut values: [f64; N]) -> Result<[f64; N]> {
+        self.sum_reals(&mut values).map(|()| values)
     }
 
     /// The largest of the ranks' real numbers, for each.
-    pub(super) fn max_reals(self, values: &mut [f64]) -> Result<()> {
+    pub fn max_reals(self, values: &mut [f64]) -> Result<()> {
+        if self.is_alone() {
+            return Ok(());
+        }
         let ordered = |bits: i64| bits ^ (bits >> 63 & i64::MAX);
         let mut words = memory::collect(values.iter().map(|x| ordered(x.to_bits() as i64)))?;
         self.reduce(Reduction::Max, &mut words)?;
@@ -181,8 +243,8 @@ impl Team<'_> {
     }
 
     /// Sums in fixed point, so that every rank gets the same bits and takes the same branches.
-    pub(super) fn sum_reals(self, values: &mut [f64]) -> Result<()> {
-        if values.is_empty() {
+    pub fn sum_reals(self, values: &mut [f64]) -> Result<()> {
+        if values.is_empty() || self.is_alone() {
             return Ok(());
         }
         let mut largest = memory::collect(values.iter().map(|x| x.abs()))?;
@@ -198,7 +260,7 @@ impl Team<'_> {
     }
 
     /// A cache that all ranks fill or none.
-    pub(super) fn cached<T>(self, cache: &std::sync::OnceLock<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
-        memory::cached(cache, || self.together(make))
+    pub fn cached<T>(self, cache: &std::sync::OnceLock<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
+        memory::cached(cache, || if self.is_alone() { make() } else { self.together(make) })
     }
 }

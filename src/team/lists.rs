@@ -4,7 +4,7 @@
 //! the rank's own edge or face runs against the direction that both have agreed on.
 
 use super::mail::{Mail, Reader, Writer};
-use super::team::Team;
+use super::steps::Team;
 use crate::algebra::chain::Signed;
 use crate::algebra::sets::Marks;
 use crate::algebra::sparse::{self, Sparse};
@@ -13,16 +13,20 @@ use crate::runtime::memory::{self, Grow};
 use std::sync::OnceLock;
 
 /// An index, a rank whose list has it, and its place in that list with the entry's sign.
-pub(super) type Place = (u32, u32, Signed);
+pub(crate) type Place = (u32, u32, Signed);
 
 #[derive(Default)]
-pub(super) struct Lists {
+pub(crate) struct Lists {
     /// By ascending rank. None is empty.
     lists: Vec<(u32, Vec<Signed>)>,
     places: OnceLock<Vec<Place>>,
 }
 
 impl Lists {
+    pub const fn none() -> Self {
+        Self { lists: Vec::new(), places: OnceLock::new() }
+    }
+
     /// Adds an entry at the end of a rank's list.
     pub fn push(&mut self, rank: u32, entry: Signed) -> Result<()> {
         let at = self.lists.binary_search_by_key(&rank, |list| list.0).or_else(|at| -> Result<usize> {
@@ -99,7 +103,7 @@ impl Lists {
 
     fn pass_with(&self, team: Team, to: &Self, chains: &[Sparse], sign: fn(Signed) -> i64) -> Result<Vec<Sparse>> {
         let mut terms = Vec::new();
-        for (i, chain) in (0..).zip(chains).filter(|chain| !chain.1.is_empty()) {
+        for (i, chain) in (0..).zip(chains).filter(|chain| !chain.1.is_empty() && !self.lists.is_empty()) {
             let find = self.finder()?;
             for &(index, value) in chain {
                 terms.try_extend(find(index).iter().map(|&(_, rank, k)| (rank, (i, k.id(), sign(k) * value))))?;
@@ -111,9 +115,9 @@ impl Lists {
         })
     }
 
-    /// The sums of all ranks' chains.
-    pub fn add(&self, team: Team, chains: &[Sparse]) -> Result<Vec<Sparse>> {
-        merged(self.pass(team, self, chains)?, chains)
+    /// The sums of all ranks' tidy chains.
+    pub fn add(&self, team: Team, chains: Vec<Sparse>) -> Result<Vec<Sparse>> {
+        if team.is_alone() { Ok(chains) } else { merged(self.pass(team, self, &chains)?, &chains) }
     }
 
     /// For all that is shared, the sum over its ranks of a number that has no direction. Tidy.
@@ -125,10 +129,17 @@ impl Lists {
         Ok(merged(self.pass_with(team, self, &own, |_| 1)?, &own)?.remove(0))
     }
 
-    /// Those of `n` things that are `marked` on any rank.
-    pub fn anywhere(&self, team: Team, n: usize, marked: impl Fn(u32) -> bool) -> Result<Marks> {
-        let others = self.count(team, |index| marked(index).into())?;
-        Marks::new(n, (0..n as u32).filter(|&index| marked(index)).chain(others.iter().map(|term| term.0)))
+    /// Those of `n` things that are shared, and `marked` on any of their ranks.
+    pub fn marked_anywhere(&self, team: Team, n: usize, marked: impl Fn(u32) -> bool) -> Result<Marks> {
+        Marks::new(n, self.count(team, |index| marked(index).into())?.iter().map(|term| term.0))
+    }
+
+    /// The indices that this rank lists, followed by the shared ones that only other ranks list. All are below `n`.
+    pub fn listed_anywhere(&self, team: Team, n: usize, mut own: Vec<u32>) -> Result<Vec<u32>> {
+        let is_own = Marks::new(n, own.iter().copied().filter(|_| !self.lists.is_empty()))?;
+        let all = self.count(team, |index| is_own.has(index).into())?;
+        own.try_extend(all.iter().map(|term| term.0).filter(|&index| !is_own.has(index)))?;
+        Ok(own)
     }
 
     /// Each chain with the terms that other ranks have, sorted. An index repeats where they disagree.

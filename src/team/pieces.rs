@@ -1,44 +1,15 @@
 //! Connected pieces that reach across ranks. Each rank finds its own, and rank 0 joins those that touch.
 
 use super::lists::Lists;
-use super::team::{Reduction, Team};
+use super::steps::{Reduction, Team};
 use crate::algebra::chain::{NONE, Signed};
-use crate::algebra::sets::Sets;
-use crate::mesh::Complex;
+use crate::algebra::rows::Rows;
+use crate::algebra::sets::{Labels, Marks, Sets};
 use crate::runtime::error::Result;
 use crate::runtime::memory::{self, Grow};
 
-/// One rank's pieces.
-pub(super) struct Labels {
-    /// The piece of each member, or `NONE`. Pieces are numbered in the order of their least members.
-    pub of: Vec<u32>,
-    pub count: usize,
-}
-
-impl Labels {
-    /// The pieces that some pairs make of the chosen numbers below `n`.
-    pub fn new(n: usize, chosen: impl Fn(u32) -> bool, pairs: impl Iterator<Item = [u32; 2]>) -> Result<Self> {
-        let (mut sets, mut of, mut count) = (Sets::new(n)?, memory::with_capacity::<u32>(n)?, 0);
-        pairs.for_each(|[a, b]| _ = sets.join(a, b));
-        for member in 0..n as u32 {
-            let least = sets.find(member);
-            count += usize::from(least == member && chosen(member));
-            of.push(
-                of.get(least as usize).copied().unwrap_or_else(|| if chosen(member) { count as u32 - 1 } else { NONE }),
-            );
-        }
-        Ok(Self { of, count })
-    }
-
-    /// The sets of chosen cells that are joined through faces.
-    pub fn of_cells(complex: &Complex, chosen: impl Fn(u32) -> bool) -> Result<Self> {
-        let pairs = complex.face_cells.iter().filter(|cells| cells.iter().all(|&cell| cell != NONE && chosen(cell)));
-        Self::new(complex.n_cells(), &chosen, pairs.copied())
-    }
-}
-
 /// The pieces of all ranks together.
-pub(super) struct Pieces {
+pub(crate) struct Pieces {
     /// The whole piece that each of this rank's belongs to, negative if the two have opposite orientations. Whole
     /// pieces are ordered and oriented by their first parts, on the lowest rank.
     pub whole: Vec<Signed>,
@@ -51,6 +22,31 @@ impl Pieces {
     /// `piece_at` gives the piece of something shared, or `NONE`.
     pub fn new(team: Team, shared: &Lists, own: usize, piece_at: impl Fn(u32) -> u32) -> Result<Self> {
         Self::oriented(team, shared, own, |_, entry| (piece_at(entry.id()), false, 0))
+    }
+
+    /// The patches that some faces form where they meet at `joining` edges. The labels are by edge, of which there are
+    /// `n_edges`, and `shared` lists edges too.
+    pub fn of_patches(
+        team: Team,
+        shared: &Lists,
+        (face_edges, n_edges): (&Rows<Signed>, usize),
+        faces: impl Iterator<Item = u32>,
+        joining: impl Fn(u32) -> bool,
+    ) -> Result<(Labels, Self)> {
+        let mut pairs = Vec::new();
+        for face in faces {
+            let edges = face_edges.row(face).iter().map(|edge| edge.id()).filter(|&edge| joining(edge));
+            pairs.try_extend(edges.clone().zip(edges.cycle().skip(1)).map(<[u32; 2]>::from))?;
+        }
+        let used = Marks::new(n_edges, pairs.iter().map(|pair| pair[0]))?;
+        let labels = Labels::new(n_edges, |edge| used.has(edge), pairs.into_iter())?;
+        let pieces = Self::new(team, shared, labels.count, |edge| labels.of[edge as usize])?;
+        Ok((labels, pieces))
+    }
+
+    /// The whole piece that one of this rank's belongs to.
+    pub fn of(&self, own: u32) -> usize {
+        self.whole[own as usize].index()
     }
 
     /// `contact` gives for a neighbour and an entry the piece there, a side, and a token or `NONE`. Two pieces agree in
@@ -123,7 +119,7 @@ impl Pieces {
     pub fn reduce(&self, team: Team, how: Reduction, values: impl Iterator<Item = (u32, i64)>) -> Result<Vec<i64>> {
         let mut all = memory::zeros::<i64>(self.count)?;
         for (piece, value) in values {
-            let total = &mut all[self.whole[piece as usize].index()];
+            let total = &mut all[self.of(piece)];
             *total = if how == Reduction::Sum { *total + value } else { value.max(*total) };
         }
         team.reduce(how, &mut all).map(|()| all)

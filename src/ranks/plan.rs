@@ -2,15 +2,15 @@
 //!
 //! Most discs are redundant. An elimination of the arcs tells which are needed, as a Seifert tree does on a mesh.
 
-use super::joint::Joint;
 use crate::algebra::chain::Signed;
+use crate::algebra::graph::Graph;
 use crate::algebra::rows::Rows;
 use crate::algebra::sparse::{self, Sparse};
 use crate::plan::{Core, Plan, Replay};
 use crate::runtime::error::Result;
 use crate::runtime::memory::{self, Grow};
 
-pub(super) struct System {
+pub(super) struct JointPlan {
     /// The disc of each column, and its arcs.
     discs: Vec<u32>,
     columns: Rows<Signed>,
@@ -18,19 +18,19 @@ pub(super) struct System {
     core: Core,
 }
 
-impl System {
-    pub fn new(joint: &Joint) -> Result<Self> {
-        let (graph, n_discs) = (joint.graph.view(), joint.discs.len());
+impl JointPlan {
+    pub fn new(graph: Graph, all_discs: &Rows<Signed>) -> Result<Self> {
+        let n_discs = all_discs.len();
         let mut in_forest = memory::zeros::<bool>(graph.arcs.len())?;
         graph.forest(|_| true)?.steps().for_each(|(arc, _)| in_forest[arc.index()] = true);
-        let by_arc = joint.discs.transposed(graph.arcs.len())?;
+        let by_arc = all_discs.transposed(graph.arcs.len())?;
         let plan = Plan::new(&by_arc, n_discs, &in_forest, |_| false)?;
         // The discs that the core needs come first, so that they are the ones to become symbols.
         let mut discs = Core::new(&plan, &by_arc, &mut Replay::new(&plan)?, |_| true)?.rows;
         discs.try_extend(
             (0..n_discs as u32).filter(|&d| (plan.position[d as usize] as usize) < plan.free_positions().start),
         )?;
-        let columns = joint.discs.picked(&discs)?;
+        let columns = all_discs.picked(&discs)?;
         let plan = Plan::new(&columns, graph.arcs.len(), &memory::zeros(discs.len())?, |arc| in_forest[arc as usize])?;
         let core = Core::new(&plan, &columns, &mut Replay::new(&plan)?, |_| true)?;
         Ok(Self { discs, columns, plan, core })

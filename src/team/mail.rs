@@ -1,13 +1,13 @@
 //! Letters between ranks. Numbers are written in groups of seven bits, so most take a byte or two.
 
-use super::team::{EXCHANGE, Parcels, Team};
+use super::steps::{EXCHANGE, Parcels, Team};
 use crate::algebra::sparse::Sparse;
 use crate::runtime::error::{Error, Result, error};
 use crate::runtime::memory::{self, Grow};
 
 /// A failed allocation is reported once the letter is complete.
 #[derive(Default)]
-pub(super) struct Writer {
+pub(crate) struct Writer {
     bytes: Vec<u8>,
     failed: bool,
 }
@@ -52,7 +52,7 @@ impl Writer {
 
 /// Past its end, a letter reads as zeros and `NONE`.
 #[derive(Clone)]
-pub(super) struct Reader<'a>(&'a [u8]);
+pub(crate) struct Reader<'a>(&'a [u8]);
 
 impl Reader<'_> {
     #[inline]
@@ -90,7 +90,7 @@ impl Reader<'_> {
 }
 
 /// What a rank has received.
-pub(super) struct Mail {
+pub(crate) struct Mail {
     bytes: Vec<u8>,
     /// One for each rank, and the end.
     starts: Vec<i32>,
@@ -125,11 +125,7 @@ fn too_long() -> Error {
 
 impl Team<'_> {
     /// Sends a letter to each of some ranks, and receives those of all ranks.
-    pub(super) fn send(
-        self,
-        ranks: impl IntoIterator<Item = u32>,
-        mut write: impl FnMut(u32, &mut Writer),
-    ) -> Result<Mail> {
+    pub fn send(self, ranks: impl IntoIterator<Item = u32>, mut write: impl FnMut(u32, &mut Writer)) -> Result<Mail> {
         let size = self.size() as usize;
         let (mut out, mut places) = (Writer::default(), memory::zeros::<i32>(3 * size)?);
         let (lengths, rest) = places.split_at_mut(size);
@@ -142,8 +138,11 @@ impl Team<'_> {
         if out.failed {
             return Err(Error::MEMORY);
         }
+        let Some(communicator) = self.others() else {
+            return Ok(Mail { starts: memory::copied(&[0, lengths[0]])?, bytes: out.bytes });
+        };
         self.vote(EXCHANGE, None)?;
-        self.check(self.0.announce(lengths, arriving))?;
+        self.check(communicator.announce(lengths, arriving))?;
         let mut mail = Mail { bytes: Vec::new(), starts: memory::zeros(size + 1)? };
         for (rank, &length) in arriving.iter().enumerate() {
             mail.starts[rank + 1] = mail.starts[rank].checked_add(length).ok_or_else(too_long)?;
@@ -151,12 +150,12 @@ impl Team<'_> {
         mail.bytes = memory::zeros(mail.starts[size] as usize)?;
         self.vote(EXCHANGE, None)?;
         let from = Parcels { lengths: arriving, starts: &mail.starts[..size] };
-        self.check(self.0.exchange(&out.bytes, Parcels { lengths, starts }, &mut mail.bytes, from))?;
+        self.check(communicator.exchange(&out.bytes, Parcels { lengths, starts }, &mut mail.bytes, from))?;
         Ok(mail)
     }
 
     /// Sends each item to the rank that it names. A rank's items keep their order if they were sorted.
-    pub(super) fn deal<T: Ord>(self, mut items: Vec<(u32, T)>, write: impl Fn(&T, &mut Writer)) -> Result<Mail> {
+    pub fn deal<T: Ord>(self, mut items: Vec<(u32, T)>, write: impl Fn(&T, &mut Writer)) -> Result<Mail> {
         items.sort_unstable();
         let mut groups = items.chunk_by(|a, b| a.0 == b.0);
         self.send(groups.clone().map(|group| group[0].0), |_, out| {
@@ -165,14 +164,17 @@ impl Team<'_> {
     }
 
     /// Sends the terms `(rank, (chain, index, value))`, for [`Mail::chains`].
-    pub(super) fn deal_terms(self, terms: Vec<(u32, (u32, u32, i64))>) -> Result<Mail> {
+    pub fn deal_terms(self, terms: Vec<(u32, (u32, u32, i64))>) -> Result<Mail> {
         self.deal(terms, |&(chain, index, value), out| out.term(chain, index, value))
     }
 
     /// Rank 0's numbers, on every rank. The others' are not read.
-    pub(super) fn proclaim(self, numbers: impl Iterator<Item = i64> + Clone) -> Result<Vec<i64>> {
+    pub fn proclaim(self, numbers: Vec<i64>) -> Result<Vec<i64>> {
+        if self.is_alone() {
+            return Ok(numbers);
+        }
         let ranks = 0..if self.rank() == 0 { self.size() } else { 0 };
-        let mail = self.send(ranks, |_, out| numbers.clone().for_each(|x| out.integer(x)))?;
+        let mail = self.send(ranks, |_, out| numbers.iter().for_each(|&x| out.integer(x)))?;
         let mut letter = mail.from(0);
         memory::collect(std::iter::from_fn(|| (!letter.is_empty()).then(|| letter.integer())))
     }

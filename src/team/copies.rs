@@ -1,12 +1,13 @@
 //! An owner for each shared thing. The other ranks have *copies* of it.
 
 use super::lists::{Lists, merged};
-use super::team::Team;
+use super::steps::Team;
 use crate::algebra::sparse::Sparse;
 use crate::runtime::error::Result;
 use crate::runtime::memory::{self, Grow};
 
-pub(super) struct Copies {
+#[derive(Default)]
+pub(crate) struct Copies {
     /// This rank's copies, by their owners.
     pub up: Lists,
     /// What it owns, by the ranks that have copies.
@@ -16,6 +17,9 @@ pub(super) struct Copies {
 impl Copies {
     /// Of `n` things, each goes to the lowest rank that `claims` it, or else to the lowest that has it.
     pub fn new(team: Team, shared: &Lists, n: usize, claims: impl Fn(u32) -> bool) -> Result<Self> {
+        if team.is_alone() {
+            return Ok(Self::default());
+        }
         let bid = |rank: u32, claims: bool| (team.size() - rank) | u32::from(claims) << 31;
         let own = |index: u32| bid(team.rank(), claims(index));
         let mut best = memory::zeros::<u32>(n)?;
