@@ -49,7 +49,8 @@ unsafe impl GlobalAlloc for Failing {
 static ALLOCATOR: Failing = Failing;
 
 fn failed() -> &'static AtomicIsize {
-    let (access, sharing) = (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_SHARED | libc::MAP_ANONYMOUS);
+    let access = libc::PROT_READ | libc::PROT_WRITE;
+    let sharing = libc::MAP_SHARED | libc::MAP_ANONYMOUS;
     FAILED.get_or_init(|| {
         // SAFETY: a new mapping is zeroed and aligned, and this one is never unmapped.
         let page = unsafe { libc::mmap(std::ptr::null_mut(), 8, access, sharing, -1, 0) };
@@ -62,7 +63,8 @@ fn failed() -> &'static AtomicIsize {
 fn in_child(work: impl FnOnce() -> i32) -> Option<i32> {
     // SAFETY: this file has one test, so no other thread holds a lock.
     unsafe {
-        let (child, mut status) = (libc::fork(), 0);
+        let child = libc::fork();
+        let mut status = 0;
         assert!(child >= 0);
         if child == 0 {
             libc::close(libc::STDERR_FILENO);
@@ -86,7 +88,9 @@ fn each_allocation<H, R, S: PartialEq + Debug>(
     call: impl Fn(&H) -> Result<R>,
     seen: impl Fn(R) -> S,
 ) {
-    let (expected, handle, mut aborts) = (call(&fresh()).map(&seen).unwrap(), fresh(), Vec::new());
+    let expected = call(&fresh()).map(&seen).unwrap();
+    let handle = fresh();
+    let mut aborts = Vec::new();
     for successes in 0.. {
         failed().store(0, Relaxed);
         let outcome = in_child(|| {
@@ -131,7 +135,8 @@ fn meshes(arrays: &Arrays) {
     let faces: Vec<u32> = faces.iter().flat_map(|face| face.iter().copied().chain([u32::MAX]).take(4)).collect();
     let (shapes, tags): (Vec<_>, Vec<_>) = arrays.cells.iter().map(|cell| (cell.0, cell.2)).unzip();
     let options = MeshOptions::new().threads(1).shapes(&shapes).cell_tags(&tags);
-    let (options, cells) = (options.edges(&edges).faces(&faces).face_width(4), arrays.flat());
+    let options = options.edges(&edges).faces(&faces).face_width(4);
+    let cells = arrays.flat();
     let new = |(): &()| Mesh::new(arrays.xyz.len(), Some(&arrays.xyz), &cells, &options);
     each_allocation("Mesh::new", || (), new, lists);
 
@@ -154,7 +159,8 @@ fn files() {
 
 fn services(arrays: &Arrays, threads: usize) {
     let mesh = arrays.mesh();
-    let (incidence, options) = (Incidence::new(&mesh), TreeOptions::new().regions(&[1]).threads(threads));
+    let incidence = Incidence::new(&mesh);
+    let options = TreeOptions::new().regions(&[1]).threads(threads);
     let fresh = || Tree::new(&arrays.mesh(), &options).unwrap();
     macro_rules! check {
         ($method:ident $(, $argument:expr)*) => {
@@ -171,9 +177,11 @@ fn services(arrays: &Arrays, threads: usize) {
     check!(boundary);
 
     let cycle = |corners: &[[usize; 3]]| incidence.path(&arrays.route(corners));
-    let (square, round) =
-        (cycle(&[[0; 3], [4, 4, 0], [0; 3]]), cycle(&[[2, 2, 0], [2, 2, 3], [0, 2, 3], [0, 2, 0], [2, 2, 0]]));
-    let (cycles, loops, mixed) = (batch([&square; 2]), batch([&round]), batch([&square, &round]));
+    let square = cycle(&[[0; 3], [4, 4, 0], [0; 3]]);
+    let round = cycle(&[[2, 2, 0], [2, 2, 3], [0, 2, 3], [0, 2, 0], [2, 2, 0]]);
+    let cycles = batch([&square; 2]);
+    let loops = batch([&round]);
+    let mixed = batch([&square, &round]);
     let plain = SolveOptions::new();
     check!(surfaces, &cycles, &plain);
     check!(surfaces, &cycles, &plain.clone().replay_path(ReplayPath::Lanes(LaneSet::Portable)));
@@ -224,7 +232,8 @@ fn services(arrays: &Arrays, threads: usize) {
     };
     each_allocation("source_from_density", room, density, |all| all);
     let wall = |(tree, out): &(Tree, std::cell::RefCell<Vec<f64>>)| {
-        let (out, basis) = (&mut out.borrow_mut()[..mesh.edge_count()], tree.basis(&BasisOptions::new().parts(&[]))?);
+        let out = &mut out.borrow_mut()[..mesh.edge_count()];
+        let basis = tree.basis(&BasisOptions::new().parts(&[]))?;
         tree.potential_from_wall(&basis, &flux[..mesh.face_count()], &[1.0, 2.0], &PotentialOptions::new(), out)?;
         Ok((tree.full_gauge()?, sum(out)))
     };
@@ -263,7 +272,8 @@ fn services(arrays: &Arrays, threads: usize) {
 /// Each kind of domain, from the tree to its basis.
 fn domains() {
     let arrays = voxels([3, 3, 3], Split::Hexahedra, |[x, y, _]| 1 + i32::from([x, y] == [1, 1]));
-    let (mesh, xyz) = (arrays.mesh(), &arrays.xyz);
+    let mesh = arrays.mesh();
+    let xyz = &arrays.xyz;
     let faces_at = |axis: usize, at: f64| -> Vec<Face> {
         let faces = (0..mesh.face_count() as u32).map(Face);
         let is_there = |p: [f64; 3]| p[axis] == at && p[1] <= 2.0 && (axis == 2 || (1.0..=2.0).contains(&p[1]));
@@ -271,8 +281,11 @@ fn domains() {
     };
     let below = |p: [f64; 3]| Vertex(xyz.iter().position(|&q| q == [p[0], p[1], 0.0]).unwrap() as u32);
     let pairs: Vec<_> = (0..).zip(xyz).filter(|at| at.1[2] == 3.0).map(|(v, &p)| [Vertex(v), below(p)]).collect();
-    let (film, across, whole) = (faces_at(0, 1.0), faces_at(2, 1.0), TreeOptions::new().threads(1));
-    let (air, tags) = (whole.clone().regions(&[1]), vec![3; film.len()]);
+    let film = faces_at(0, 1.0);
+    let across = faces_at(2, 1.0);
+    let whole = TreeOptions::new().threads(1);
+    let air = whole.clone().regions(&[1]);
+    let tags = vec![3; film.len()];
     let kinds = [
         ("a sheet", whole.clone().sheet_faces(&film).sheet_tags(&tags), 3),
         ("a film in gamma", air.clone().gamma_faces(&film), 2),
@@ -304,10 +317,15 @@ fn ranks() {
             let is_own =
                 |cell: &&(Shape, Vec<u32>, i32)| (arrays.xyz[cell.1[0] as usize][0] < 2.0) == (thread.rank() == 0);
             let own = Arrays { xyz: arrays.xyz.clone(), cells: arrays.cells.iter().filter(is_own).cloned().collect() };
-            let (cells, tags, local) = (own.flat(), Vec::from_iter(own.cells.iter().map(|cell| cell.2)), own.mesh());
-            let (global, mut field) = (Vec::from_iter(0..own.xyz.len() as i64), vec![0.0; local.edge_count()]);
+            let cells = own.flat();
+            let tags = Vec::from_iter(own.cells.iter().map(|cell| cell.2));
+            let local = own.mesh();
+            let global = Vec::from_iter(0..own.xyz.len() as i64);
+            let mut field = vec![0.0; local.edge_count()];
             let cycles = batch([&Incidence::new(&local).cycle(&own.cells[0].1[..4])]);
-            let (is_victim, communicator, mut calls) = (thread.rank() == victim, Box::new(thread), 0);
+            let is_victim = thread.rank() == victim;
+            let communicator = Box::new(thread);
+            let mut calls = 0;
             ON_THIS_RANK.set(if is_victim { successes } else { -1 });
             let all = || {
                 let options = MeshOptions::new().shape(Shape::Hexahedron).cell_tags(&tags);

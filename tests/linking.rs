@@ -67,7 +67,8 @@ fn closed_braid(strands: usize, word: &[i32]) -> Vec<Vec<Point>> {
                 let upper = letter.unsigned_abs() as usize;
                 let shift = f64::from(strand + 1 == upper) - f64::from(strand == upper);
                 for part in [0.0, 0.25, 0.5, 0.75] {
-                    let (angle, radius) = (TAU * (step as f64 + part) / word.len() as f64, 9.0 + strand as f64);
+                    let angle = TAU * (step as f64 + part) / word.len() as f64;
+                    let radius = 9.0 + strand as f64;
                     let height = shift * f64::from(letter.signum()) * (part * TAU / 2.0).sin();
                     points.push([(radius + shift * part) * angle.cos(), (radius + shift * part) * angle.sin(), height]);
                 }
@@ -95,7 +96,8 @@ fn torus_links() {
     for (p, q) in [(1, 1), (1, 2), (1, 7), (2, 3), (3, 5)] {
         let [a, b] = [0.0, TAU / 2.0 / f64::from(p)].map(|phase| {
             sample(240, |t| {
-                let (round, across) = (f64::from(p) * t, f64::from(q) * t + phase);
+                let round = f64::from(p) * t;
+                let across = f64::from(q) * t + phase;
                 [(3.0 + across.cos()) * round.cos(), (3.0 + across.cos()) * round.sin(), -across.sin()]
             })
         });
@@ -131,7 +133,8 @@ fn random(state: &mut u64, below: u64) -> f64 {
 fn grid_walk(state: &mut u64, side: u64, turns: usize) -> Vec<Point> {
     let mut stops: Vec<Point> = (0..turns).map(|_| [(); 3].map(|()| random(state, side))).collect();
     stops.push(stops[0]);
-    let (mut at, mut walk) = (stops[0], Vec::new());
+    let mut at = stops[0];
+    let mut walk = Vec::new();
     for stop in stops {
         for axis in 0..3 {
             while at[axis] != stop[axis] {
@@ -145,7 +148,8 @@ fn grid_walk(state: &mut u64, side: u64, turns: usize) -> Vec<Point> {
 
 #[test]
 fn grid_curves_agree_with_gauss_at_every_scale() {
-    let (mut state, mut linked) = (1, 0);
+    let mut state = 1;
+    let mut linked = 0;
     let scales = [[0, 0, 0], [1019, 1019, 1019], [-1000, -1000, -1000], [900, -900, 0], [0, 0, -70]];
     for round in 0..150 {
         let a = grid_walk(&mut state, 5, 8);
@@ -162,7 +166,8 @@ fn grid_curves_agree_with_gauss_at_every_scale() {
 
 #[test]
 fn curves_on_one_grid_touch_or_agree_with_gauss() {
-    let (mut state, mut outcomes) = (2, [0; 2]);
+    let mut state = 2;
+    let mut outcomes = [0; 2];
     for _ in 0..1500 {
         let [a, b] = [(); 2].map(|()| grid_walk(&mut state, 6, 3));
         // A step that is walked back again is no part of the chain.
@@ -194,7 +199,8 @@ fn long_random_segments_agree_with_gauss() {
 
 #[test]
 fn fans_of_long_segments_agree_with_gauss() {
-    let (mut state, mut linked) = (4, 0);
+    let mut state = 4;
+    let mut linked = 0;
     for round in 0..60 {
         let [a, b] = [(); 2].map(|()| {
             let corner = |i: usize| [(); 3].map(|()| (random(&mut state, 1 << 20) + 1e6) * [1.0, 1e-3][i % 2]);

@@ -25,7 +25,9 @@ fn vertices(numbers: &[u32]) -> Vec<Vertex> {
 
 fn check_look_ups(arrays: &Arrays, mesh: &Mesh) {
     let incidence = Incidence::new(mesh);
-    let (mut edges, mut faces, mut sides) = (BTreeSet::new(), BTreeSet::new(), Vec::new());
+    let mut edges = BTreeSet::new();
+    let mut faces = BTreeSet::new();
+    let mut sides = Vec::new();
     for (cell, (shape, corners, _)) in (0..).map(Cell).zip(&arrays.cells) {
         assert_eq!(mesh.cell_shape(cell), Ok(*shape));
         assert!(mesh.cell(cell).unwrap().eq(vertices(corners)));
@@ -80,7 +82,8 @@ fn nothing_is_found_that_is_not_there() {
     for split in SPLITS {
         let arrays = porous(2, split, 0.9, random);
         let mesh = arrays.host_mesh(random);
-        let (incidence, n) = (Incidence::new(&mesh), arrays.xyz.len() + 1);
+        let incidence = Incidence::new(&mesh);
+        let n = arrays.xyz.len() + 1;
         for _ in 0..20_000 {
             // A walk along edges comes near to being a face far more often than random vertices do.
             let mut walk = incidence.faces[random.below(mesh.face_count())].clone();
@@ -113,7 +116,8 @@ fn round_an_edge(n: u32, shape: Shape) -> Arrays {
             .map(move |(y, x)| [x, y, z])
     };
     let cell = |k: u32| {
-        let (a, b) = (2 + k, 2 + (k + 1) % n);
+        let a = 2 + k;
+        let b = 2 + (k + 1) % n;
         (shape, if shape == Shape::Prism { vec![0, a, b, 1, a + n, b + n] } else { vec![0, 1, a, b] }, 1)
     };
     let xyz = [[0.0; 3], [0.0, 0.0, 1.0]].into_iter().chain(rim(0.0)).chain(rim(1.0)).collect();
@@ -184,7 +188,8 @@ fn a_hosts_list_must_be_whole_and_free_of_repeats() {
         for (what, list) in [("edge", edges), ("face", faces)] {
             let with = |list: &[Vec<u32>]| {
                 let padded = |row: &Vec<u32>| row.iter().copied().chain([u32::MAX]).take(4).collect::<Vec<_>>();
-                let (pairs, rows) = (list.concat(), list.iter().flat_map(padded).collect::<Vec<_>>());
+                let pairs = list.concat();
+                let rows = list.iter().flat_map(padded).collect::<Vec<_>>();
                 let options = MeshOptions::new().face_width(4);
                 arrays.try_mesh(
                     false,
@@ -194,10 +199,13 @@ fn a_hosts_list_must_be_whole_and_free_of_repeats() {
             let Incidence { edges, faces, .. } = Incidence::new(&with(&list).unwrap());
             assert!(if what == "edge" { edges.concat() == list.concat() } else { faces == list });
 
-            let (i, mut short, mut long) = (random.below(list.len()), list.clone(), list.clone());
+            let i = random.below(list.len());
+            let mut short = list.clone();
+            let mut long = list.clone();
             let lost = short.remove(i);
             long.push(lost.iter().rev().copied().collect());
-            let (lacks, repeats) = (with(&short).unwrap_err(), with(&long).unwrap_err());
+            let lacks = with(&short).unwrap_err();
+            let repeats = with(&long).unwrap_err();
             assert_eq!([lacks.kind(), repeats.kind()], [ErrorKind::Argument; 2]);
             let named = lacks.message().rsplit_once("vertices ").unwrap().1.split(", ").map(|v| v.parse().unwrap());
             assert_eq!(named.collect::<BTreeSet<u32>>(), set(&lost));

@@ -12,9 +12,11 @@ use hss::{Mesh, MeshFile, MeshOptions, Shape};
 use services::{allowed, exercise};
 
 fn damage(arrays: &mut Arrays, random: &mut Random) {
-    let (c, n) = (random.below(arrays.cells.len()), arrays.xyz.len());
+    let c = random.below(arrays.cells.len());
+    let n = arrays.xyz.len();
     let [a, b] = [0; 2].map(|_| random.below(n) as u32);
-    let (other, corners) = (arrays.cells[random.below(arrays.cells.len())].clone(), &mut arrays.cells[c].1);
+    let other = arrays.cells[random.below(arrays.cells.len())].clone();
+    let corners = &mut arrays.cells[c].1;
     let [i, j] = [0; 2].map(|_| random.below(corners.len()));
     let glue = |arrays: &mut Arrays, from: u32, to: u32| {
         arrays.cells.iter_mut().flat_map(|cell| &mut cell.1).filter(|v| **v == from).for_each(|v| *v = to);
@@ -72,7 +74,8 @@ fn no_damage_to_files_breaks_a_service() {
     for name in ["22-text", "22-binary", "41-text", "41-partitioned-binary"] {
         let original = std::fs::read(format!("{}/tests/data/msh/{name}.msh", env!("CARGO_MANIFEST_DIR"))).unwrap();
         for round in (0..1500).map(Round) {
-            let (random, mut bytes) = (&mut Random(round.0), original.clone());
+            let random = &mut Random(round.0);
+            let mut bytes = original.clone();
             // Small changes to digits and to the low bytes of tags leave many files readable.
             let places: Vec<_> =
                 (0..bytes.len()).filter(|&k| matches!(bytes[k], b'0'..=b'9' | 1..=9 | 11..=31)).collect();
@@ -98,7 +101,8 @@ fn no_heap_of_cells_breaks_a_service() {
         let mut bytes: Vec<u8> = (0..8 + random.below(40)).map(|_| random.next() as u8).collect();
         // Cells among few vertices share edges and faces. Distinct corners get them past the first check.
         let mut vertices: Vec<u8> = (0..5 + random.below(5) as u8).collect();
-        (bytes[0], bytes[1]) = (vertices.len() as u8, bytes[1] & !2);
+        bytes[1] = bytes[1] & !2;
+        bytes[0] = vertices.len() as u8;
         for cell in bytes[3..].chunks_exact_mut(5) {
             random.shuffle(&mut vertices);
             cell[1..].copy_from_slice(&vertices[..4]);

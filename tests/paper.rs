@@ -75,7 +75,8 @@ fn knotted() -> Arrays {
 
 #[test]
 fn formula_and_algorithm_1_equal_the_engine_where_elimination_stalls() {
-    let (mesh, random) = (knotted().mesh(), &mut Random(2));
+    let mesh = knotted().mesh();
+    let random = &mut Random(2);
     for tree in both_trees(&mesh) {
         assert!(tree.stalls() > 0);
         // The rim of a cut runs along the knot, so its surface passes through the faces that stall.
@@ -94,7 +95,8 @@ fn formula_and_algorithm_1_equal_the_engine_where_elimination_stalls() {
 fn algorithm_1_needs_coordinates_only_on_a_stall() {
     for (arrays, expected) in [(cube(2), Ok(0)), (knotted(), Err(ErrorKind::Argument))] {
         let mesh = arrays.try_mesh(false, MeshOptions::new()).unwrap();
-        let (tree, cycle) = (Tree::new(&mesh, &TreeOptions::new()).unwrap(), random_boundary(&mesh, 9, &mut Random(3)));
+        let tree = Tree::new(&mesh, &TreeOptions::new()).unwrap();
+        let cycle = random_boundary(&mesh, 9, &mut Random(3));
         let result = DualTree::new(&tree).unwrap().eliminate(&cycle[0]);
         assert_eq!(result.map(|result| result.stalls).map_err(|error| error.kind()), expected);
     }
@@ -117,8 +119,8 @@ fn the_formula_is_exact_or_fails_however_the_barycentres_round() {
         let mut arrays = cube(2);
         arrays.xyz.iter_mut().for_each(|point| *point = place(*point));
         let mesh = arrays.mesh();
-        let (tree, cycle) =
-            (Tree::new(&mesh, &TreeOptions::new()).unwrap(), random_boundary(&mesh, 200, &mut Random(5)));
+        let tree = Tree::new(&mesh, &TreeOptions::new()).unwrap();
+        let cycle = random_boundary(&mesh, 200, &mut Random(5));
         let result = DualTree::new(&tree).unwrap().coefficients(&cycle[0], &all_faces(&mesh));
         result.map(|_| check_against_the_engine(&tree, &cycle, &all_faces(&mesh))).map_err(|error| error.kind())
     };
@@ -140,10 +142,12 @@ fn the_formula_is_exact_or_fails_however_the_barycentres_round() {
 
 #[test]
 fn linking_numbers_tell_which_cycles_bound() {
-    let (random, mut seen) = (&mut Random(6), [0; 2]);
+    let random = &mut Random(6);
+    let mut seen = [0; 2];
     for mesh in small_meshes(random) {
         for tree in both_trees(&mesh) {
-            let (dual, loops) = (DualTree::new(&tree).unwrap(), tree.loops(&BasisOptions::new()).unwrap());
+            let dual = DualTree::new(&tree).unwrap();
+            let loops = tree.loops(&BasisOptions::new()).unwrap();
             for extra in vectors(&loops).into_iter().chain([Vector::new()]) {
                 let bounds = extra.is_empty();
                 let cycle = batch([&sum(extra.into_iter().chain(vector(&random_boundary(&mesh, 30, random)[0])))]);
@@ -184,7 +188,8 @@ fn lonely_edges(mesh: &Mesh) -> BTreeMap<Edge, Cell> {
 fn corners_are_the_edges_in_one_cell() {
     let single = Mesh::new(4, None, &[0, 1, 2, 3], &MeshOptions::new()).unwrap();
     for mesh in small_meshes(&mut Random(7)).into_iter().chain([single]) {
-        let (lonely, incidence) = (lonely_edges(&mesh), Incidence::new(&mesh));
+        let lonely = lonely_edges(&mesh);
+        let incidence = Incidence::new(&mesh);
         let corners = Tree::new(&mesh, &TreeOptions::new()).unwrap().corners().unwrap();
         let has_one = |face: &Face| incidence.d2[face.0 as usize].keys().any(|&edge| lonely.contains_key(&Edge(edge)));
         assert!(!lonely.is_empty() && corners.edges.iter().eq(lonely.keys()));
@@ -195,9 +200,13 @@ fn corners_are_the_edges_in_one_cell() {
 
 #[test]
 fn a_cycle_has_an_internal_surface_exactly_if_it_is_corner_free() {
-    let (random, mut seen, internal) = (&mut Random(8), [0; 2], SolveOptions::new().internal(true));
+    let random = &mut Random(8);
+    let mut seen = [0; 2];
+    let internal = SolveOptions::new().internal(true);
     for mesh in small_meshes(random) {
-        let (lonely, incidence, boundary) = (lonely_edges(&mesh), Incidence::new(&mesh), boundary_faces(&mesh));
+        let lonely = lonely_edges(&mesh);
+        let incidence = Incidence::new(&mesh);
+        let boundary = boundary_faces(&mesh);
         for tree in both_trees(&mesh) {
             for _ in 0..30 {
                 let cycle = incidence.rim(&random_surface(&all_faces(&mesh), 4, random));
@@ -226,7 +235,8 @@ fn a_cycle_has_an_internal_surface_exactly_if_it_is_corner_free() {
 fn bfs2_gives_the_internal_surface_of_a_corner_free_cycle() {
     let random = &mut Random(9);
     for mesh in small_meshes(random) {
-        let (tree, mut faces) = (Tree::new(&mesh, &TreeOptions::new()).unwrap(), all_faces(&mesh));
+        let tree = Tree::new(&mesh, &TreeOptions::new()).unwrap();
+        let mut faces = all_faces(&mesh);
         let corners = tree.corners().unwrap();
         faces.retain(|face| !corners.faces.contains(face));
         let cycle = batch([&Incidence::new(&mesh).rim(&random_surface(&faces, 50, random))]);
@@ -240,8 +250,10 @@ fn every_boundary_has_an_internal_surface_in_the_subdivision() {
     let random = &mut Random(10);
     for mesh in &small_meshes(random)[..5] {
         let subdivision = Subdivision::new(mesh).unwrap();
-        let (fine, surface) = (subdivision.mesh(), random_surface(&all_faces(mesh), 100, random));
-        let (tree, incidence) = (Tree::new(fine, &TreeOptions::new()).unwrap(), Incidence::new(fine));
+        let fine = subdivision.mesh();
+        let surface = random_surface(&all_faces(mesh), 100, random);
+        let tree = Tree::new(fine, &TreeOptions::new()).unwrap();
+        let incidence = Incidence::new(fine);
         assert_eq!(fine.cell_count(), 24 * mesh.cell_count());
         assert_eq!(tree.betti(), Tree::new(mesh, &TreeOptions::new()).unwrap().betti());
         assert!(lonely_edges(fine).is_empty());
@@ -292,13 +304,15 @@ fn meshes_outside_the_theory_are_refused() {
 
 /// The faces of a random spanning forest of the cells and the boundary's components.
 fn random_seifert_faces(mesh: &Mesh, random: &mut Random) -> Vec<Face> {
-    let (boundary, mut sides) = (mesh.boundary().unwrap(), vec![Vec::new(); mesh.face_count()]);
+    let boundary = mesh.boundary().unwrap();
+    let mut sides = vec![Vec::new(); mesh.face_count()];
     let cells = (0..mesh.cell_count() as u32).map(|cell| mesh.cell_faces(Cell(cell)).unwrap().collect());
     let nodes: Vec<Vec<_>> = cells.chain(boundary.iter().map(<[_]>::to_vec)).collect();
     for (node, faces) in nodes.iter().enumerate() {
         faces.iter().for_each(|face| sides[face.index.0 as usize].push(node));
     }
-    let (mut up, mut faces): (Vec<_>, _) = ((0..nodes.len()).collect(), all_faces(mesh));
+    let mut up: Vec<_> = (0..nodes.len()).collect();
+    let mut faces = all_faces(mesh);
     random.shuffle(&mut faces);
     faces.retain(|face| {
         let root = |node| std::iter::successors(Some(node), |&at| (up[at] != at).then(|| up[at])).last().unwrap();
@@ -311,11 +325,13 @@ fn random_seifert_faces(mesh: &Mesh, random: &mut Random) -> Vec<Face> {
 
 #[test]
 fn any_seifert_tree_gives_the_surface_that_avoids_it() {
-    let (random, mut stalls) = (&mut Random(11), 0);
+    let random = &mut Random(11);
+    let mut stalls = 0;
     let mut meshes = small_meshes(random);
     meshes.extend([knotted().host_mesh(random), porous(4, Split::Mixed, 0.6, random).mesh()]);
     for mesh in meshes {
-        let (mut faces, cycle) = (random_seifert_faces(&mesh, random), random_boundary(&mesh, 300, random));
+        let mut faces = random_seifert_faces(&mesh, random);
+        let cycle = random_boundary(&mesh, 300, random);
         let tree = Tree::from_zero_faces(&mesh, &faces, &TreeOptions::new()).unwrap();
         faces.sort();
         assert_eq!(tree.zero_faces().unwrap(), faces);

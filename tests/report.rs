@@ -34,7 +34,8 @@ fn shape(report: SurfaceReport) -> (usize, Option<usize>) {
 
 #[test]
 fn the_genus_of_a_boundary_is_the_number_of_handles() {
-    let (random, mut handles) = (&mut Random(1), 0);
+    let random = &mut Random(1);
+    let mut handles = 0;
     for split in SPLITS.repeat(4) {
         let mesh = smooth_porous(4, split, random).host_mesh(random);
         let [pieces, genus, cavities] = Tree::new(&mesh, &TreeOptions::new()).unwrap().betti();

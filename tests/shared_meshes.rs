@@ -18,10 +18,12 @@ fn listed(entry: &str) -> Option<Vec<(Option<&str>, Vec<usize>)>> {
 
 fn check(tree: &Tree, cells: &[Cell], betti: &[usize], name: &str) {
     assert_eq!(tree.betti(), betti, "{name}");
-    let (mesh, options) = (tree.mesh(), BasisOptions::new());
+    let mesh = tree.mesh();
+    let options = BasisOptions::new();
     let incidence = Incidence::new(mesh);
     let faces: BTreeSet<u32> = cells.iter().flat_map(|&c| mesh.cell_faces(c).unwrap()).map(|f| f.index.0).collect();
-    let (cuts, loops) = (tree.cuts(&options).unwrap(), vectors(&tree.loops(&options).unwrap()));
+    let cuts = tree.cuts(&options).unwrap();
+    let loops = vectors(&tree.loops(&options).unwrap());
     assert!(loops.len() == betti[1] && loops.iter().all(|cycle| incidence.ends(cycle).is_empty()), "{name}");
     for thick_cuts in [tree.thick_cuts(&options), tree.thicken(&cuts)] {
         let thick_cuts = vectors(&thick_cuts.unwrap());
@@ -50,7 +52,8 @@ fn public_meshes_have_their_listed_betti_numbers() {
     let rows: Vec<Vec<&str>> = rows.map(|row| row.split('|').map(str::trim).collect()).collect();
     assert_eq!(rows.len() + 1, std::fs::read_dir(&folder).unwrap().count(), "each file has a row");
     for row in rows {
-        let (name, path) = (row[1], folder.join(row[1]));
+        let name = row[1];
+        let path = folder.join(row[1]);
         let Some(regions) = listed(row[3]) else {
             let error = Mesh::read(&path, &[]).unwrap_err();
             assert!(row[3].starts_with("not a Gmsh file") && error.kind() == ErrorKind::Io, "{name}: {error}");
@@ -58,7 +61,8 @@ fn public_meshes_have_their_listed_betti_numbers() {
         };
         let whole = Mesh::read(&path, &[]).unwrap();
         for (region, betti) in regions {
-            let (mesh, name) = (Mesh::read(&path, region.as_slice()).unwrap(), format!("{name}, region {region:?}"));
+            let mesh = Mesh::read(&path, region.as_slice()).unwrap();
+            let name = format!("{name}, region {region:?}");
             let all: Vec<_> = (0..mesh.cell_count() as u32).map(Cell).collect();
             check(&Tree::new(&mesh, &TreeOptions::new()).unwrap(), &all, &betti, &name);
             if let Some(tag) = region.map(|tag| tag.parse().unwrap()) {

@@ -13,11 +13,11 @@ use hss::{BasisOptions, Chains, Culprit, Edge, Face, Group, Part, Reason};
 pub fn run(arguments: &Cuts, session: &Session) -> Result<Report> {
     check(arguments)?;
     let model = Model::read(&arguments.domain, &arguments.conductors, arguments.output.writes_msh(), session)?;
-    let (loops, conductors) =
-        (groups(model.file(), 1, &arguments.loops)?, bodies(model.file(), &arguments.conductors)?);
+    let loops = groups(model.file(), 1, &arguments.loops)?;
+    let conductors = bodies(model.file(), &arguments.conductors)?;
     let cycles = Chains::from_chains(loops.iter().map(|group| model.curve(group)).collect::<Result<Vec<_>>>()?)?;
-    let (tags, progress) =
-        (conductors.iter().map(|group| conductor_tag(model.file(), group)).collect::<Vec<_>>(), session.progress());
+    let tags = conductors.iter().map(|group| conductor_tag(model.file(), group)).collect::<Vec<_>>();
+    let progress = session.progress();
     let wanted = directions::wanted(&model, &conductors, &arguments.directions)?;
     let parts: Vec<Part> = arguments.kinds.iter().filter_map(|&kind| part(kind)).collect();
     let options = BasisOptions::new()

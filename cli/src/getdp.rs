@@ -26,7 +26,9 @@ pub fn warn_of_overruns(model: &Model, generators: &[Generator], session: &Sessi
     }
     // Cells outside the region meet the lines on its boundary too.
     let file = hss::scan::parse(&model.bytes, None, &mut ())?;
-    let (mut worst, mut met, mut corners) = (vec![(0, 0); suspects.len()], Vec::new(), file.corners());
+    let mut worst = vec![(0, 0); suspects.len()];
+    let mut met = Vec::new();
+    let mut corners = file.corners();
     for (shape, &element) in file.shapes().iter().zip(file.element_tags()) {
         let ends = |edge: &[u8; 2]| sorted(edge.map(|end| file.node_tags()[corners[usize::from(end)] as usize]));
         met.clear();

@@ -38,8 +38,11 @@ pub fn run(arguments: &Info, session: &Session) -> Result<Report> {
 }
 
 fn add_counts(model: &Model, report: &mut Report) {
-    let (mesh, shapes) = (model.mesh().original(), if model.dimension() == 2 { &FLAT_SHAPES[..] } else { &SHAPES });
-    let (vertices, edges, faces) = (mesh.vertex_count(), mesh.edge_count(), mesh.face_count());
+    let mesh = model.mesh().original();
+    let shapes = if model.dimension() == 2 { &FLAT_SHAPES[..] } else { &SHAPES };
+    let vertices = mesh.vertex_count();
+    let edges = mesh.edge_count();
+    let faces = mesh.face_count();
     let shapes: Vec<_> = shapes
         .iter()
         .map(|&(shape, name)| (name, model.file().shapes().iter().filter(|&&s| s == shape).count()))
@@ -117,7 +120,8 @@ fn describe_defect(model: &Model, vertex: Vertex, defect: Defect) -> Result<(Str
         Defect::Crosses(edge) => ("crosses", "has an edge that crosses the one with nodes", model.edge_nodes(edge)?),
         other => fail!(Other, "the command does not know the defect {other:?}; this is a fault in hss"),
     };
-    let (node, at) = (model.node(vertex), model.file().coordinates()[vertex.0 as usize]);
+    let node = model.node(vertex);
+    let at = model.file().coordinates()[vertex.0 as usize];
     let line =
         format!("node {node} at ({}) {words} {}", joined(at.map(|x| format!("{:?}", x as f32))), joined(&touched));
     Ok((line, json!({ "kind": kind, "node": node, "at": at, "touches": touched })))

@@ -34,7 +34,8 @@ impl Model {
     pub fn read(domain: &Domain, conductors: &[String], keeps_bytes: bool, session: &Session) -> Result<Self> {
         let read = || {
             session.show("reading");
-            let (mut bytes, mut last_node) = (scan::load(&domain.file)?, LastNode(0));
+            let mut bytes = scan::load(&domain.file)?;
+            let mut last_node = LastNode(0);
             let mut parse = |beside: &[String]| {
                 let names =
                     [&domain.regions[..], beside].map(|names| names.iter().map(String::as_str).collect::<Vec<_>>());
@@ -70,7 +71,8 @@ impl Model {
         has_others: bool,
         session: &Session,
     ) -> Result<Self> {
-        let (own, is_cells) = (dimension(&file), |group: &&Group| group.dimension() == dimension(&file));
+        let own = dimension(&file);
+        let is_cells = |group: &&Group| group.dimension() == dimension(&file);
         let (solids, films): (Vec<&Group>, Vec<&Group>) = bodies(&file, conductors)?.into_iter().partition(is_cells);
         let (volumes, surfaces): (Vec<&Group>, Vec<&Group>) =
             bodies(&file, &domain.regions)?.into_iter().partition(is_cells);
@@ -79,13 +81,15 @@ impl Model {
             false if volumes.is_empty() => air(&file, &solids)?,
             _ => tags(&volumes),
         };
-        let (insulation, mut sheets) = (tags(&surfaces), tags(&[groups(&file, 2, &domain.sheets)?, films].concat()));
+        let insulation = tags(&surfaces);
+        let mut sheets = tags(&[groups(&file, 2, &domain.sheets)?, films].concat());
         sheets.sort_unstable();
         sheets.dedup();
-        let (relative, periodic) =
-            (tags(&groups(&file, own - 1, &domain.relative)?), tags(&groups(&file, own - 1, &domain.periodic)?));
+        let relative = tags(&groups(&file, own - 1, &domain.relative)?);
+        let periodic = tags(&groups(&file, own - 1, &domain.periodic)?);
 
-        let (threads, progress) = (domain.threads.map_or(0, usize::from), session.progress());
+        let threads = domain.threads.map_or(0, usize::from);
+        let progress = session.progress();
         let mesh =
             Mesh::from_file(file, &MeshOptions::new().named_by_file_tags().threads(threads).progress(&progress))?;
         let options = TreeOptions::new().regions(&regions).region_groups(&insulation).gamma_groups(&relative);
@@ -187,7 +191,8 @@ impl Model {
             }
         }
         if self.dimension() == 2 {
-            (text, json["dimension"]) = (text + ", in 2D", 2.into());
+            text = text + ", in 2D";
+            json["dimension"] = 2.into();
         }
         text += "\n";
         if !torsion.is_empty() {

@@ -17,14 +17,16 @@ impl Model {
 
     /// The edges (`dimension` 1) or faces that the sheets have split, with their copies.
     pub fn split(&self, dimension: u32) -> HashSet<u32> {
-        let (origins, mesh) = (self.mesh().origins(dimension), self.mesh().original());
+        let origins = self.mesh().origins(dimension);
+        let mesh = self.mesh().original();
         let first = if dimension == 1 { mesh.edge_count() } else { mesh.face_count() };
         (first as u32..).zip(origins).flat_map(|(copy, &origin)| [copy, origin]).collect()
     }
 
     /// Fails unless nodes tell all edges of the opened mesh apart.
     pub fn check_opened_edges(&self) -> Result<()> {
-        let (mut edges, mut seen) = (Vec::from_iter(self.split(1)), HashSet::new());
+        let mut edges = Vec::from_iter(self.split(1));
+        let mut seen = HashSet::new();
         edges.sort_unstable();
         for edge in edges {
             if !seen.insert(self.mesh().edge(Edge(edge))?) {

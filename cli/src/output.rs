@@ -100,7 +100,8 @@ pub fn write_files<'a>(
 
 /// As in Gmsh, new groups count on from the largest tag of any dimension, unless the user fixes their tags.
 fn choose_tags(model: &Model, generators: &[Generator], output: &Output, session: &Session) -> Result<Vec<i32>> {
-    let (groups, mut tags) = (model.file().groups(), output.tags.clone());
+    let groups = model.file().groups();
+    let mut tags = output.tags.clone();
     if tags.is_empty() {
         let largest = groups.iter().map(|group| i64::from(group.tag())).max().unwrap_or(0);
         for tag in (output.first_tag.map_or(largest + 1, i64::from)..).take(generators.len()) {

@@ -64,7 +64,8 @@ fn parse_line(line: &str) -> Result<(&str, Vec<u64>)> {
     }
     let (name, tags) = content.rsplit_once(':').unwrap_or(("", content));
     let is_filler = |c: char| c.is_whitespace() || "\"[]".contains(c);
-    let (tags, mut nodes) = (tags.trim_matches(|c| is_filler(c) || c == ',' || c == ';'), Vec::new());
+    let tags = tags.trim_matches(|c| is_filler(c) || c == ',' || c == ';');
+    let mut nodes = Vec::new();
     for field in tags.split_terminator([',', ';']) {
         let before = nodes.len();
         for word in field.split(is_filler).filter(|word| !word.is_empty()) {

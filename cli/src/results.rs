@@ -39,7 +39,8 @@ pub struct Piece {
 
 impl Piece {
     fn new(vertices: impl ExactSizeIterator<Item = Vertex>, coefficient: i32) -> Self {
-        let (mut corners, count) = ([Vertex(0); 4], vertices.len());
+        let mut corners = [Vertex(0); 4];
+        let count = vertices.len();
         corners.iter_mut().zip(vertices).for_each(|(corner, vertex)| *corner = vertex);
         if coefficient < 0 {
             corners[..count].reverse();
@@ -82,8 +83,8 @@ pub struct Generator {
 impl Generator {
     pub fn of_faces(model: &Model, kind: Kind, place: usize, chain: &[Term<Face>]) -> Result<Self> {
         let pieces = chain.iter().map(|term| Ok(Piece::new(model.mesh().face(term.index)?, term.coefficient)));
-        let (pieces, report) =
-            (pieces.collect::<Result<_>>()?, (kind != Kind::Tube).then(|| model.mesh().report(chain)).transpose()?);
+        let pieces = pieces.collect::<Result<_>>()?;
+        let report = (kind != Kind::Tube).then(|| model.mesh().report(chain)).transpose()?;
         let indices = chain.iter().map(|term| term.index.0).collect();
         Ok(Self { kind, number: place + 1, dimension: 2, origin: None, pieces, indices, report })
     }

@@ -33,7 +33,8 @@ pub fn run(arguments: &Source, session: &Session) -> Result<Report> {
     let terminals: Vec<i32> = groups(model.file(), 2, &arguments.terminals)?.into_iter().map(Group::tag).collect();
 
     // Only the terms need a field for each coil.
-    let (n_edges, progress) = (model.mesh().edge_count(), session.progress());
+    let n_edges = model.mesh().edge_count();
+    let progress = session.progress();
     let mut each = vec![0.0; n_edges * if *terms { coils.len() } else { 1 }];
     let options = CoilOptions::new().terminal_groups(&terminals).progress(&progress);
     let name = |culprit| {
@@ -46,7 +47,8 @@ pub fn run(arguments: &Source, session: &Session) -> Result<Report> {
         model.check_opened_edges()?;
     }
 
-    let ((mut text, mut json), mut results) = (model.homology(), Vec::new());
+    let (mut text, mut json) = model.homology();
+    let mut results = Vec::new();
     for (k, (volume, (_, amperes))) in volumes.iter().zip(&arguments.coils).enumerate() {
         let name = format!("source {} ({})", k + 1, label(volume));
         let densities = model.mesh().group_cells(volume.tag())?.into_iter().map(|c| fields[0].values[c.0 as usize]);
@@ -100,7 +102,8 @@ fn flags(model: &Model, volumes: &[&Group], names: &[String], flag: &str) -> Res
 
 /// J and T of the sum of some edge fields.
 fn in_cells(model: &Model, each: &[f64]) -> Result<[CellField; 2]> {
-    let (mesh, n_edges) = (model.mesh(), model.mesh().edge_count());
+    let mesh = model.mesh();
+    let n_edges = model.mesh().edge_count();
     let sum: Vec<f64> = (0..n_edges).map(|edge| each[edge..].iter().step_by(n_edges).sum()).collect();
     let [mut j, mut t] = ["J", "T"].map(|name| CellField { name, values: vec![[0.0; 3]; mesh.cell_count()] });
     mesh.cell_fields(&sum, Some(&mut t.values), Some(&mut j.values))?;

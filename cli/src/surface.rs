@@ -30,7 +30,8 @@ pub fn run(arguments: &Surface, session: &Session) -> Result<Report> {
         cycles.extend(follow(&model, paths)?);
     }
 
-    let (size, progress) = (&arguments.size, session.progress());
+    let size = &arguments.size;
+    let progress = session.progress();
     let options = SolveOptions::new().shrink(size.level()).weights(size.weights()).internal(arguments.internal);
     let options = options.progress(&progress);
     let batch = Chains::from_chains(cycles.iter().map(|cycle| &cycle.terms))?;
@@ -65,7 +66,8 @@ fn curves(model: &Model, arguments: &Surface) -> Result<Vec<Cycle>> {
 /// A path returns to its first node, unless both its ends lie on the surfaces of `--relative`, or it closes
 /// through a periodic face.
 fn follow(model: &Model, paths: Vec<paths::Path>) -> Result<Vec<Cycle>> {
-    let (mesh, split) = (model.mesh().original(), model.split(1));
+    let mesh = model.mesh().original();
+    let split = model.split(1);
     let vertex_of: HashMap<u64, Vertex> = model.file().node_tags().iter().copied().zip((0..).map(Vertex)).collect();
     let relative = model.relative.iter().filter_map(|&tag| model.file().group(model.dimension() - 1, tag));
     let on_gamma = relative.flat_map(Group::elements);

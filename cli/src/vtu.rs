@@ -19,7 +19,8 @@ pub fn write<W: Write>(out: &mut W, model: &Model, generators: &[Generator]) -> 
         pieces.map(|(g, piece)| (piece.corners(), [g.number, piece.coefficient as usize, g.kind as usize])).unzip();
     // meshio cannot read a grid without cells.
     if cells.is_empty() {
-        (cells, values) = (vec![&[Vertex(0)][..]], vec![[0; 3]]);
+        cells = vec![&[Vertex(0)][..]];
+        values = vec![[0; 3]];
     }
     let legend = generators.iter().map(|generator| (generator.name(), generator.number));
     grid(out, model, legend, &cells, &FLAT_TYPES, |out| {

@@ -27,14 +27,16 @@ pub fn source_from_coils(
 ) -> PyResult<Source<Directions>> {
     let coil =
         |(tag, current, massive, closed, way)| Coil::new(tag, current).massive(massive).closed(closed).direction(way);
-    let (coils, mesh): (Vec<_>, _) = (coils.into_iter().map(coil).collect(), tree.0.mesh());
+    let coils: Vec<_> = coils.into_iter().map(coil).collect();
+    let mesh = tree.0.mesh();
     call(py, || {
         let faces = terminals.0.map(Face)?;
         let options = CoilOptions::new().terminal_faces(&faces).terminal_groups(&terminals.1);
         let loops = wanted.1.as_ref().map(|loops| chains(loops, Edge)).transpose()?;
         let options = loops.iter().fold(options, CoilOptions::loops);
         let options = wanted.0.iter().fold(options, |options, wanted| options.circulations(wanted));
-        let (mut t, mut flux) = (Array::zeros(fields * mesh.edge_count())?, Array::zeros(fields * mesh.face_count())?);
+        let mut t = Array::zeros(fields * mesh.edge_count())?;
+        let mut flux = Array::zeros(fields * mesh.face_count())?;
         let found = tree.0.source_from_coils(&coils, &options, &mut t.0, Some(&mut flux.0))?;
         Ok((t, flux, directions(&found)))
     })
@@ -57,13 +59,15 @@ pub fn source_from_density(
         value.map_err(raise).unwrap_or([f64::NAN; 3])
     };
     call(py, || {
-        let (cells, mesh) = (within.0.map(Cell)?, tree.0.mesh());
+        let cells = within.0.map(Cell)?;
+        let mesh = tree.0.mesh();
         let options = DensityOptions::new().cells(&cells).regions(&within.1).largest_change(largest_change);
         let loops = wanted.1.as_ref().map(|loops| chains(loops, Edge)).transpose()?;
         let options = loops.iter().fold(options, DensityOptions::loops);
         let options = wanted.0.iter().fold(options, |options, wanted| options.circulations(wanted));
         let density = per_cell.as_ref().map_or(Density::Function(&at), |all| Density::PerCell(all.rows()));
-        let (mut t, mut flux) = (Array::zeros(mesh.edge_count())?, Array::zeros(mesh.face_count())?);
+        let mut t = Array::zeros(mesh.edge_count())?;
+        let mut flux = Array::zeros(mesh.face_count())?;
         let change = tree.0.source_from_density(density, &options, &mut t.0, Some(&mut flux.0))?;
         Ok((t, flux, change))
     })
@@ -88,7 +92,8 @@ pub fn vector_potential(
     wall: Option<(Py<Basis>, Array<f64>)>,
 ) -> PyResult<Array<f64>> {
     call(py, || {
-        let (mesh, loops) = (tree.0.mesh(), wanted.1.as_ref().map(|loops| chains(loops, Edge)).transpose()?);
+        let mesh = tree.0.mesh();
+        let loops = wanted.1.as_ref().map(|loops| chains(loops, Edge)).transpose()?;
         let options = loops.iter().fold(PotentialOptions::new().tolerance(tolerance), PotentialOptions::loops);
         let options = wanted.0.iter().fold(options, |options, wanted| options.circulations(wanted));
         let mut potential = Array::zeros(flux.len() / mesh.face_count().max(1) * mesh.edge_count())?;
@@ -112,8 +117,8 @@ pub fn repair_flux(
     fit: &str,
 ) -> PyResult<[Array<f64>; 2]> {
     call(py, || {
-        let (cells, fit) =
-            (within.0.map(Cell)?, choose("fit", fit, &[("flux", Fit::Flux), ("density", Fit::Density)])?);
+        let cells = within.0.map(Cell)?;
+        let fit = choose("fit", fit, &[("flux", Fit::Flux), ("density", Fit::Density)])?;
         let changes =
             tree.0.repair_flux(&mut flux.0, &RepairOptions::new().cells(&cells).regions(&within.1).fit(fit))?;
         Ok([flux, Array(changes)])

@@ -76,7 +76,8 @@ impl Mesh {
 
     /// One of the tables, and its width. Signed entries are twice the index, plus one if negative.
     fn table(&self, py: Python<'_>, which: &str) -> PyResult<(Array<i64>, usize)> {
-        let (mesh, [_, edges, faces, cells]) = (&self.0, self.counts());
+        let mesh = &self.0;
+        let [_, edges, faces, cells] = self.counts();
         let plain = |vertex: Vertex| i64::from(vertex.0);
         call(py, || match which {
             "edges" => padded(edges, |i| Ok(mesh.edge(Edge(i))?.into_iter().map(plain))),
@@ -129,7 +130,8 @@ impl Mesh {
     fn cell_fields(&self, py: Python<'_>, circulation: Array<f64>, fields: usize) -> PyResult<[Array<f64>; 2]> {
         call(py, || {
             let len = 3 * fields * self.0.cell_count();
-            let (mut values, mut curls) = (Array::zeros(len)?, Array::zeros(len)?);
+            let mut values = Array::zeros(len)?;
+            let mut curls = Array::zeros(len)?;
             self.0.cell_fields(&circulation, Some(values.0.as_chunks_mut().0), Some(curls.0.as_chunks_mut().0))?;
             Ok([values, curls])
         })

@@ -54,8 +54,10 @@ impl Tree {
     #[new]
     fn new(py: Python<'_>, mesh: &Mesh, domain: Domain) -> PyResult<Self> {
         call(py, || {
-            let (region_faces, sheet_faces) = (domain.region_faces.map(Face)?, domain.sheet_faces.map(Face)?);
-            let (gamma_faces, gamma_edges) = (domain.gamma_faces.map(Face)?, domain.gamma_edges.map(Edge)?);
+            let region_faces = domain.region_faces.map(Face)?;
+            let sheet_faces = domain.sheet_faces.map(Face)?;
+            let gamma_faces = domain.gamma_faces.map(Face)?;
+            let gamma_edges = domain.gamma_edges.map(Edge)?;
             let pairs = collect(domain.periodic_pairs.rows().iter().map(|pair| Ok(pair.map(Vertex))))?;
             let options = TreeOptions::new()
                 .regions(&domain.regions)

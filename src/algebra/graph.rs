@@ -71,7 +71,8 @@ impl Graph<'_> {
                 forest.reach(tail.min(head), Signed::new(a, head == GROUND), 1);
             }
         }
-        let (mut next, mut unreached) = (0, 0..self.nodes() as u32);
+        let mut next = 0;
+        let mut unreached = 0..self.nodes() as u32;
         loop {
             while let Some(&node) = forest.order.get(next) {
                 next += 1;
@@ -97,14 +98,16 @@ pub(crate) struct Forest {
 
 impl Forest {
     fn new(nodes: usize) -> Result<Self> {
-        let (entry, depth) = (memory::filled(nodes, Signed::NONE)?, memory::filled(nodes, NONE)?);
+        let entry = memory::filled(nodes, Signed::NONE)?;
+        let depth = memory::filled(nodes, NONE)?;
         Ok(Self { order: memory::with_capacity(nodes)?, entry, depth })
     }
 
     #[inline(always)]
     fn reach(&mut self, node: u32, entry: Signed, depth: u32) {
         if self.depth[node as usize] == NONE {
-            (self.entry[node as usize], self.depth[node as usize]) = (entry, depth);
+            self.entry[node as usize] = entry;
+            self.depth[node as usize] = depth;
             self.order.push(node);
         }
     }
@@ -120,7 +123,8 @@ impl Forest {
 
     /// The cycle that an arc closes. Both its ends must lie in one tree.
     pub fn cycle(&self, graph: Graph, arc: u32) -> Result<Sparse> {
-        let (mut terms, [mut tail, mut head]) = (memory::copied(&[(arc, 1)])?, graph.arcs[arc as usize]);
+        let mut terms = memory::copied(&[(arc, 1)])?;
+        let [mut tail, mut head] = graph.arcs[arc as usize];
         while tail != head {
             let (end, sign) = if self.depth(tail) >= self.depth(head) { (&mut tail, 1) } else { (&mut head, -1) };
             let entry = self.entry[*end as usize];

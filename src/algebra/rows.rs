@@ -96,7 +96,8 @@ impl<T: Zeroed> Rows<T> {
         if let Some(width) = width {
             return Ok(Self::uniform(width, memory::zeros(n * width)?));
         }
-        let (mut starts, mut total) = (memory::with_capacity(n + 1)?, 0);
+        let mut starts = memory::with_capacity(n + 1)?;
+        let mut total = 0;
         starts.push(0);
         for length in lengths.take(n) {
             total += length;
@@ -140,7 +141,8 @@ impl Rows<Signed> {
     pub fn transposed_at(&self, n: usize, vectors: &[Sparse]) -> Result<Self> {
         let mut wanted = memory::zeros::<u64>(n.div_ceil(64))?;
         vectors.iter().flatten().for_each(|term| wanted[term.0 as usize / 64] |= 1 << (term.0 % 64));
-        let (mut found, mut row) = (Vec::new(), 0);
+        let mut found = Vec::new();
+        let mut row = 0;
         for (at, item) in
             self.items.iter().enumerate().filter(|item| wanted[item.1.index() / 64] >> (item.1.id() % 64) & 1 == 1)
         {

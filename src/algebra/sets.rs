@@ -34,7 +34,8 @@ impl Sets {
     /// Joins two sets; false if they were one already.
     #[inline]
     pub fn join(&mut self, a: u32, b: u32) -> bool {
-        let (a, b) = (self.find(a), self.find(b));
+        let a = self.find(a);
+        let b = self.find(b);
         self.up[a.max(b) as usize] = a.min(b);
         a != b
     }

@@ -14,14 +14,16 @@ impl Basis {
     /// multiples are taken away. A cycle has a surface exactly if its class has no terms.
     pub fn classes(&self, cycles: &Chains<Edge>) -> Result<Chains<u32>> {
         self.domain().require(Service::CLASSES)?;
-        let (meter, names) = (Meter::new(self)?, self.domain().names());
+        let meter = Meter::new(self)?;
+        let names = self.domain().names();
         let class = |i: usize| meter.class(&cycles[i]).map_err(|error| error.about(names.cycle(i)));
         Chains::from_vectors(memory::try_collect((0..cycles.len()).map(class))?)
     }
 
     /// A class in words.
     pub(crate) fn describe_class(&self, cycle: &[Term<Edge>]) -> Result<String> {
-        let (meter, names) = (Meter::new(self)?, self.domain().names());
+        let meter = Meter::new(self)?;
+        let names = self.domain().names();
         let terms = meter.class(cycle)?.into_iter().map(|(i, times)| match (i as usize).checked_sub(self.len()) {
             None => format!("{times} x loop {}", names.number(i)),
             Some(k) => format!("{times} in a torsion group of order {}", meter.orders[k]),

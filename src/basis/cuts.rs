@@ -98,6 +98,7 @@ fn unpaired_cuts(domain: &Domain, level: Shrink, run: &Run) -> Result<Vec<Sparse
     if level == Shrink::None {
         return run.map(frame.cocycles.into_iter(), |cocycle| hierarchy.pull_back(cocycle));
     }
-    let (discs, costs) = (domain.complex().hinge_faces()?, &FaceCosts::for_cuts(domain, &[]));
+    let discs = domain.complex().hinge_faces()?;
+    let costs = &FaceCosts::for_cuts(domain, &[]);
     Ok(refine(&hierarchy, Terrain { graph: domain.dual(), discs, costs }, frame, run)?.cocycles)
 }

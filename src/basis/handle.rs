@@ -178,7 +178,8 @@ impl Basis {
     /// is given by the faces that it crosses. Round its L faces the cut sums to more than (least − 1) L, so that is
     /// where a finer mesh would help. Where the least is 1, the loop is empty.
     pub fn cut_bottlenecks(&self) -> Result<(Vec<u32>, Chains<Face>)> {
-        let (run, domain) = (self.run(), self.domain());
+        let run = self.run();
+        let domain = self.domain();
         domain.require(Service::BOTTLENECKS)?;
         domain.require(Service::CUTS)?;
         let (least, loops) = self.bounded_cuts(&run)?.bottlenecks(domain.dual(), &self.face_costs()?, &run)?;
@@ -187,7 +188,8 @@ impl Basis {
 
     /// As [`Self::cut_bottlenecks`], for the thick cuts and with loops of edges.
     pub fn thick_cut_bottlenecks(&self) -> Result<(Vec<u32>, Chains<Edge>)> {
-        let (run, domain) = (self.run(), self.domain());
+        let run = self.run();
+        let domain = self.domain();
         domain.require(Service::BOTTLENECKS)?;
         let (least, loops) =
             self.bounded_thick_cuts(&run)?.bottlenecks(domain.primal()?, &UnitCosts(Marks::none()), &run)?;
@@ -252,7 +254,8 @@ impl Basis {
 
     fn bounded_thick_cuts(&self, run: &Run) -> Result<&Bounded> {
         memory::cached(&self.thick_cuts, || {
-            let (mut chains, costs) = (sparse::copy_all(&self.choice.frame.cocycles)?, UnitCosts(Marks::none()));
+            let mut chains = sparse::copy_all(&self.choice.frame.cocycles)?;
+            let costs = UnitCosts(Marks::none());
             if self.level == Shrink::Exact {
                 chains = shrink_all(self.domain().primal()?, &costs, chains, Effort::Exact, run)?;
             }
@@ -263,7 +266,8 @@ impl Basis {
     pub(crate) fn inner_loops(&self, run: &Run) -> Result<&[Sparse]> {
         let find = || {
             let Classes { frame, given, .. } = &self.choice;
-            let (graph, mut loops) = (self.domain().primal()?, sparse::copy_all(given)?);
+            let graph = self.domain().primal()?;
+            let mut loops = sparse::copy_all(given)?;
             let lifted = |i: usize| self.choice.top.hierarchy.lift(graph, frame.written_loop(i)?);
             loops.try_extend(match self.level {
                 Shrink::None => run.map(given.len()..frame.loops.len(), lifted)?,

@@ -28,7 +28,8 @@ pub(super) type Levels = Vec<(u32, u8, i64)>;
 pub(super) fn outer(domain: &Domain, levels: &Levels) -> Result<Vec<Jump>> {
     let complex = domain.complex();
     let mut jumps = memory::try_collect(levels.iter().map(|&(cell, corner, u)| {
-        let (vertex, cell) = (complex.corner_id(cell, corner.into()), Cell(complex.cell_ids[cell as usize]));
+        let vertex = complex.corner_id(cell, corner.into());
+        let cell = Cell(complex.cell_ids[cell as usize]);
         let corner = domain.mesh.cell(cell)?.position(|v| v.0 == vertex).unwrap_or_default();
         Ok(Jump { cell, corner, vertex: Vertex(domain.mesh.origin(0, vertex)), value: sparse::narrow(u)? })
     }))?;

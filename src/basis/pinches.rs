@@ -40,7 +40,9 @@ pub(super) fn keep_off(domain: &Domain, costs: &dyn Costs, cuts: Vec<Sparse>, ru
     let complex = domain.complex();
     let vertex_cells = complex.vertex_cells()?;
     let keep_off = |shrinker: &mut Shrinker, cut: Sparse| {
-        let (mut moved, mut pinches, mut avoided) = (memory::copied(&cut)?, Vec::new(), Vec::new());
+        let mut moved = memory::copied(&cut)?;
+        let mut pinches = Vec::new();
+        let mut avoided = Vec::new();
         for _ in 0..MOVES {
             let Thickened { bad_vertices: mut bad, bad_edges, .. } = Thickened::new(domain, &moved)?;
             bad.try_extend(bad_edges.into_iter().flat_map(|edge| complex.edges[edge as usize]))?;

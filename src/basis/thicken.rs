@@ -80,11 +80,13 @@ fn checked(domain: &Domain, cut: &[Term<Face>]) -> Result<Sparse> {
 
 impl Thickened {
     pub fn new(domain: &Domain, cut: &Sparse) -> Result<Self> {
-        let (complex, mut this) = (domain.complex(), Self::default());
+        let complex = domain.complex();
+        let mut this = Self::default();
         let mut vertices = memory::collect(cut.iter().flat_map(|term| complex.face_vertices(term.0)))?;
         vertices.sort_unstable();
         vertices.dedup();
-        let (mut star, mut raised) = (Vec::new(), Vec::new());
+        let mut star = Vec::new();
+        let mut raised = Vec::new();
         for vertex in vertices {
             star.clear();
             for cell in complex.vertex_cells()?.row(vertex).chunk_by(|a, b| a == b).map(|same| same[0]) {
@@ -95,7 +97,8 @@ impl Thickened {
                 this.bad_vertices.try_push(vertex)?;
                 continue;
             };
-            let (round, before) = (star.iter().zip(round), this.levels.len());
+            let round = star.iter().zip(round);
+            let before = this.levels.len();
             this.levels
                 .try_extend(round.filter_map(|(&(cell, corner), u)| Some((cell, corner, u.filter(|&u| u != 0)?))))?;
             raised.try_extend((this.levels.len() > before).then_some(vertex))?;
@@ -119,7 +122,8 @@ fn levels_round(domain: &Domain, cut: &Sparse, star: &[(u32, u8)]) -> Result<Opt
         levels[start] = Some(0);
         walked.clear();
         walked.push((start, 0));
-        let (mut next, mut outside) = (0, None);
+        let mut next = 0;
+        let mut outside = None;
         while let Some(&(place, level)) = walked.get(next) {
             next += 1;
             let (cell, corner) = star[place];

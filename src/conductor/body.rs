@@ -113,7 +113,8 @@ impl<'a> Body<'a> {
         if let Some(mesh) = self.split_mesh() {
             return self.sections_across(mesh, walls, small, run);
         }
-        let (graph, (hierarchy, discs, ignored)) = (self.graph.view(), self.hierarchy(walls, open, run)?);
+        let graph = self.graph.view();
+        let (hierarchy, discs, ignored) = self.hierarchy(walls, open, run)?;
         let frame = hierarchy.frame()?;
         if !small {
             return memory::try_collect(frame.cocycles.into_iter().map(|section| hierarchy.pull_back(section)));
@@ -205,7 +206,8 @@ impl<'a> Body<'a> {
         let rims = walls.iter().flat_map(|face| self.face_edges.row(face)).map(|edge| edge.id());
         let ignored =
             Marks::new(self.edges.len(), rims.chain((0..self.edges.len() as u32).filter(|&edge| open(edge))))?;
-        let (graph, discs) = (self.graph.view(), self.face_edges.transposed(self.edges.len())?);
+        let graph = self.graph.view();
+        let discs = self.face_edges.transposed(self.edges.len())?;
         let skeleton =
             Skeleton { nodes: graph.nodes(), arcs: graph.arcs, discs: &discs, absent: walls, ignored: &ignored };
         Ok((Hierarchy::new(skeleton, run)?, discs, ignored))

@@ -76,8 +76,10 @@ impl<'a> Conductors<'a> {
         walls: &[u32],
         open: &mut Vec<u32>,
     ) -> Result<()> {
-        let (air, gamma) = (self.domain.complex(), &self.domain.gamma);
-        let (mut arcs, mut sides) = (memory::copied(body.graph.view().arcs)?, Vec::new());
+        let air = self.domain.complex();
+        let gamma = &self.domain.gamma;
+        let mut arcs = memory::copied(body.graph.view().arcs)?;
+        let mut sides = Vec::new();
         for (k, &face) in
             (0..).zip(&body.faces).filter(|(k, face)| self.face_is_at_sheet(**face) && walls.binary_search(k).is_err())
         {
@@ -85,12 +87,14 @@ impl<'a> Conductors<'a> {
                 self.whole.face_cells[face as usize].into_iter().enumerate().filter(|end| self.is_air(end.1))
             {
                 let collar = (body.cells.len() + collars.len()) as u32;
-                let (cell, slot) = (self.in_air[cell as usize], self.whole.slot(cell, Signed::new(face, end == 1)));
+                let slot = self.whole.slot(cell, Signed::new(face, end == 1));
+                let cell = self.in_air[cell as usize];
                 let side = air.cell_faces.row(cell)[slot];
                 arcs[k as usize][end] = collar;
                 collars.try_push((cell, slot))?;
                 for (place, edge) in (0..).zip(air.face_edges.row(side.id())) {
-                    let (edge, origin) = (edge.flipped(side.negative()), self.origin(edge.id()));
+                    let origin = self.origin(edge.id());
+                    let edge = edge.flipped(side.negative());
                     sides.try_extend(self.edge_is_at_sheet(origin.id()).then_some(Side {
                         edge,
                         origin,
@@ -104,12 +108,14 @@ impl<'a> Conductors<'a> {
         sides.sort_unstable();
 
         // A strip is bounded by its edge's origin, and by a short edge at each end that lies on a sheet.
-        let (mut rows, mut of_edges, mut of_vertices) =
-            (Rows::empty(None, arcs.len())?, Map::default(), Map::default());
+        let mut rows = Rows::empty(None, arcs.len())?;
+        let mut of_edges = Map::default();
+        let mut of_vertices = Map::default();
         body.face_edges.iter().try_for_each(|row| rows.push(row.iter().copied()))?;
         (0..).zip(&body.edges).try_for_each(|(place, &edge)| memory::entry(&mut of_edges, edge, place).map(drop))?;
         for round in sides.chunk_by(|a, b| a.edge.id() == b.edge.id()) {
-            let (edge, origin) = (round[0].edge.id(), round[0].origin);
+            let edge = round[0].edge.id();
+            let origin = round[0].origin;
             let below = Signed::new(of_edges[&origin.id()], !origin.negative());
             if gamma.edges.has(edge) {
                 open.try_push(below.id())?;
@@ -132,7 +138,8 @@ impl<'a> Conductors<'a> {
                 rows.push(row.iter().copied())?;
             }
         }
-        (body.graph, body.face_edges) = (OwnedGraph::new(body.cells.len() + collars.len(), arcs)?, rows);
+        body.graph = OwnedGraph::new(body.cells.len() + collars.len(), arcs)?;
+        body.face_edges = rows;
         Ok(())
     }
 

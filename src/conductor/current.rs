@@ -30,8 +30,10 @@ impl Conductors<'_> {
             };
             Ok((first, (Direction::without_vector(kind), false)))
         };
-        let (threads, places) = (self.threads(), |_| Places::new(self.whole));
-        let (mut directions, mut backwards) = (Vec::new(), Vec::new());
+        let threads = self.threads();
+        let places = |_| Places::new(self.whole);
+        let mut directions = Vec::new();
+        let mut backwards = Vec::new();
         for (section, (direction, turned)) in run.map_with(threads, 0..self.tags.len() as u32, places, one)?.0 {
             directions.try_push(direction)?;
             backwards.try_extend(turned.then_some(section))?;
@@ -76,7 +78,8 @@ impl Conductors<'_> {
         let mut area = 0.0;
         for &(face, k) in &section.faces {
             let vector = area_vector(&unit.of(points(face)));
-            (sum, area) = (step(sum, k as f64, vector), area + length(vector));
+            sum = step(sum, k as f64, vector);
+            area = area + length(vector);
         }
         Ok(Direction::signed(DirectionKind::Normal, sum, 0.01 * area, wanted))
     }

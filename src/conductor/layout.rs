@@ -31,8 +31,10 @@ impl<'a> Layout<'a> {
             body.cells.iter().flat_map(|&cell| whole.cell_points(cell, xyz)).chain(on_collars),
             body.team(),
         )?;
-        let (graph, mut centres) = (body.graph.view(), memory::with_capacity(body.graph.view().nodes())?);
-        let (mut gates, mut areas) = (memory::zeros::<[Point; 2]>(graph.arcs.len())?, memory::zeros(graph.arcs.len())?);
+        let graph = body.graph.view();
+        let mut centres = memory::with_capacity(body.graph.view().nodes())?;
+        let mut gates = memory::zeros::<[Point; 2]>(graph.arcs.len())?;
+        let mut areas = memory::zeros(graph.arcs.len())?;
         for (node, star) in graph.stars.iter().enumerate() {
             let corners = match body.cells.get(node) {
                 Some(&cell) => unit.of(whole.cell_points(cell, xyz)),
@@ -43,7 +45,8 @@ impl<'a> Layout<'a> {
             };
             centres.push(mean(&corners));
             for arc in star {
-                let (end, face) = (usize::from(arc.negative()), Signed::new(body.faces[arc.index()], arc.negative()));
+                let end = usize::from(arc.negative());
+                let face = Signed::new(body.faces[arc.index()], arc.negative());
                 let points = match (body.cells.get(node), arc.index().checked_sub(graph.arcs.len() - strips.len())) {
                     (Some(&cell), _) => unit.of(whole.side_points(cell, whole.slot(cell, face), xyz)),
                     (None, None) => corners.clone(),

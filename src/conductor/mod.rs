@@ -56,7 +56,8 @@ impl<'a> Conductors<'a> {
     pub fn new(subdomain: &'a Subdomain, tags: &'a [i32], wanted: &'a [Point]) -> Result<Self> {
         let domain = &*subdomain.domain;
         check_directions(&domain.mesh, tags, wanted)?;
-        let (mesh, sheets) = (domain.given_mesh(), &domain.sheets);
+        let mesh = domain.given_mesh();
+        let sheets = &domain.sheets;
         let whole = if tags.is_empty() { mesh.complex() } else { domain.whole()? };
         let of_outer = |face: u32| whole.face_ids.inner(face).map(Signed::id);
         let glued = |face: u32| of_outer(mesh.complex().face_ids.outer(face).id());
@@ -103,7 +104,8 @@ impl<'a> Conductors<'a> {
                 fail!(Argument, "{} overlaps {} in {cell}", mesh.names().conductor(tag), culprit::regions());
             }
             if whole.is_flat() {
-                let (stars, faces) = (whole.edge_faces()?, this.faces.row(place).iter());
+                let stars = whole.edge_faces()?;
+                let faces = this.faces.row(place).iter();
                 let mut edges = faces.flat_map(|&face| whole.face_edges.row(face));
                 if let Some(joint) = edges.find(|edge| stars.row(edge.id()).len() > 2) {
                     return Err(unsupported!(

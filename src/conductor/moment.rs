@@ -28,7 +28,8 @@ impl Moments {
         for (place, flux, is_terminal) in gates {
             element = step(element, flux, difference(place, centre));
             if is_terminal {
-                let (end, flux) = (&mut self.ends[usize::from(flux > 0.0)], flux.abs());
+                let end = &mut self.ends[usize::from(flux > 0.0)];
+                let flux = flux.abs();
                 *end = (end.0 + flux, step(end.1, flux, place), end.2 + flux * dot(place, place));
             }
         }

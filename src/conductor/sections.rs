@@ -38,7 +38,8 @@ impl Conductors<'_> {
         mut take: impl FnMut(&[Sparse]) -> Result<Vec<i64>>,
         run: &Run,
     ) -> Result<Vec<Section>> {
-        let (mut taken, mut gaps) = (Vec::new(), Vec::new());
+        let mut taken = Vec::new();
+        let mut gaps = Vec::new();
         if wanted == 0 || self.tags.is_empty() {
             return Ok(taken);
         }
@@ -46,7 +47,8 @@ impl Conductors<'_> {
             let answers = found.sections.into_iter().zip(take(&found.rims)?);
             taken.try_extend(answers.filter(|answer| answer.1 == 1).map(|answer| answer.0))
         };
-        let (threads, places) = (self.threads(), |_| Places::new(self.whole));
+        let threads = self.threads();
+        let places = |_| Places::new(self.whole);
         let alone = |places: &mut Places, place: u32| {
             self.through([self.cells.row(place), self.faces.row(place)], |_| place, false, places, run)
         };
@@ -55,15 +57,16 @@ impl Conductors<'_> {
             offer(&mut taken, found)?;
         }
         if taken.len() < wanted {
-            let (of_cells, of_faces) =
-                (owners(&self.cells, self.whole.n_cells())?, owners(&self.faces, self.whole.n_faces())?);
+            let of_cells = owners(&self.cells, self.whole.n_cells())?;
+            let of_faces = owners(&self.faces, self.whole.n_faces())?;
             let owner = |face: u32| {
                 let cells = self.whole.face_cells[face as usize]
                     .into_iter()
                     .filter(|&cell| cell != NONE && !self.is_ghost(cell));
                 cells.map(|cell| of_cells[cell as usize]).max().unwrap_or(NONE).min(of_faces[face as usize])
             };
-            let (groups, small) = (self.groups(&of_cells)?, !self.whole.is_flat());
+            let groups = self.groups(&of_cells)?;
+            let small = !self.whole.is_flat();
             let together = |places: &mut Places, [cells, faces]: &[Vec<u32>; 2]| {
                 self.through([cells, faces], owner, small, places, run)
             };

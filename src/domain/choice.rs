@@ -89,7 +89,8 @@ impl Selection {
 
 /// The inner indices of a caller's faces.
 pub(super) fn inner_faces(mesh: &Mesh, faces: &[Face]) -> Result<Vec<u32>> {
-    let (ids, all) = (&mesh.complex().face_ids, || faces.iter().map(|face| face.0));
+    let ids = &mesh.complex().face_ids;
+    let all = || faces.iter().map(|face| face.0);
     let refusal = |face: u32| ids.refusal(face, "face", mesh.names(), all());
     memory::try_collect(all().map(|face| ids.inner(face).map(|inner| inner.id()).ok_or_else(|| refusal(face))))
 }

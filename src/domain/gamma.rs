@@ -43,7 +43,8 @@ impl Named {
         if !choice.gamma_edges.is_empty() {
             fail!(Argument, "in 3D it is made of faces, not of edges");
         }
-        let (whole, mut this) = (mesh.complex(), Self::default());
+        let whole = mesh.complex();
+        let mut this = Self::default();
         // Γ covers both sides of a sheet.
         let mut add = |faces: &[u32]| -> Result<bool> {
             let before = this.faces.len();
@@ -74,7 +75,8 @@ impl Named {
         if !choice.gamma_faces.is_empty() {
             fail!(Argument, "in 2D it is made of edges, not of faces");
         }
-        let (listed, ids) = (choice.gamma_edges.iter().map(|edge| edge.0), &complex.edge_ids);
+        let listed = choice.gamma_edges.iter().map(|edge| edge.0);
+        let ids = &complex.edge_ids;
         if let Some(edge) = listed.clone().find(|&edge| edge as usize >= ids.count) {
             return Err(ids.refusal(edge, "edge", mesh.names(), listed));
         }

@@ -58,7 +58,8 @@ pub(crate) struct Domain {
 
 impl Domain {
     pub fn new(mesh: &Mesh, choice: &Choice) -> Result<Self> {
-        let (selection, mut seams) = (Selection::new(mesh, choice)?, Seams::default());
+        let selection = Selection::new(mesh, choice)?;
+        let mut seams = Seams::default();
         pairs::add(&mut seams, mesh, choice)?;
         links::add(&mut seams, mesh, choice.periodic_groups)?;
         seams.tidy(mesh.complex())?;
@@ -120,7 +121,8 @@ impl Domain {
             return Ok(complex);
         }
         memory::cached(&self.glued_whole, || {
-            let (cells, loose) = (memory::filled(complex.n_cells(), true)?, memory::collect(complex.loose_faces())?);
+            let cells = memory::filled(complex.n_cells(), true)?;
+            let loose = memory::collect(complex.loose_faces())?;
             complex.part(&cells, &loose, &self.seams.gluing(complex)?)
         })
     }
@@ -224,7 +226,8 @@ impl Domain {
 
     /// A caller's cycle in the inner numbering. Fails unless it is closed, or ends only on Γ.
     pub fn inner_cycle(&self, cycle: &[Term<Edge>]) -> Result<Sparse> {
-        let (complex, chain) = (self.complex(), self.complex().inner_edges(cycle)?);
+        let complex = self.complex();
+        let chain = self.complex().inner_edges(cycle)?;
         let ends = complex.ends(&chain)?.into_iter().filter(|end| !self.gamma.vertices.has(end.0));
         match ends.min_by_key(|end| complex.vertex_ids[end.0 as usize]) {
             Some((vertex, excess)) => Err(self.open_end(vertex, excess)),

@@ -11,14 +11,16 @@ use crate::runtime::error::{Result, fail};
 use crate::runtime::memory::{self, Grow, Map};
 
 pub(super) fn add(seams: &mut Seams, mesh: &Mesh, choice: &Choice) -> Result<()> {
-    let (complex, Choice { periodic_pairs: pairs, periodic_maps: maps, .. }) = (mesh.complex(), *choice);
+    let complex = mesh.complex();
+    let Choice { periodic_pairs: pairs, periodic_maps: maps, .. } = *choice;
     if !maps.is_empty() && maps.len() != pairs.len() {
         fail!(Argument, "there are {} numbers of maps for {} periodic pairs", maps.len(), pairs.len());
     }
     if pairs.is_empty() {
         return Ok(());
     }
-    let (all, n) = (pairs.as_flattened().iter().map(|v| v.0), mesh.vertex_count());
+    let all = pairs.as_flattened().iter().map(|v| v.0);
+    let n = mesh.vertex_count();
     if let Some(v) = all.clone().find(|&v| v as usize >= n) {
         return Err(mesh.names().out_of_range("vertex", v, n, all).about("the periodic pairs"));
     }
@@ -47,7 +49,8 @@ fn add_map(
     (facets, free): (&[Facet], &Marks),
     glued: &mut Vec<Glued>,
 ) -> Result<()> {
-    let (complex, names) = (mesh.complex(), mesh.names());
+    let complex = mesh.complex();
+    let names = mesh.names();
     let mut image = memory::filled(mesh.vertex_count(), NONE)?;
     let mut is_image = memory::zeros::<bool>(mesh.vertex_count())?;
     for &[Vertex(from), Vertex(to)] in pairs {
@@ -93,7 +96,8 @@ fn check_gaps(complex: &Complex, xyz: &[Point], facets: &[Facet], glued: &[Glued
     let hinge = |corners: &[u32], k: usize| {
         sorted(&[corners[k], corners[if corners.len() == 2 { k } else { (k + 1) % corners.len() }]])
     };
-    let (mut is_glued, mut beside) = (Map::default(), Map::default());
+    let mut is_glued = Map::default();
+    let mut beside = Map::default();
     glued.as_flattened().iter().try_for_each(|corners| memory::entry(&mut is_glued, sorted(corners), ()).map(drop))?;
     for (facet, corners) in facets.iter().map(|facet| (facet, facet.corners(complex))) {
         if !is_glued.contains_key(&sorted(&corners)) {
@@ -124,7 +128,8 @@ fn check_gaps(complex: &Complex, xyz: &[Point], facets: &[Facet], glued: &[Glued
 fn seen_from(corners: &[Point], point: Point) -> Point {
     let unit = length(difference(corners[1], corners[0]));
     let from_first = |point: Point| difference(point, corners[0]).map(|x| x / unit);
-    let (along, point) = (from_first(corners[1]), from_first(point));
+    let along = from_first(corners[1]);
+    let point = from_first(point);
     let normal = corners.get(2).map_or([0.0, 0.0, 1.0], |&third| cross(along, from_first(third)));
     let normal = normal.map(|x| x / length(normal));
     [along, normal, cross(normal, along)].map(|axis| dot(axis, point))

@@ -97,7 +97,8 @@ impl Seams {
             }
         };
         if facet.is_mirrored(complex, other) {
-            let (name, other) = (complex.face_name(face), complex.face_name(other.id()));
+            let name = complex.face_name(face);
+            let other = complex.face_name(other.id());
             fail!(
                 Argument,
                 "it takes {name} to {other} as a mirror does, with both cells on one side; only a shift or a turn can be glued"
@@ -166,7 +167,8 @@ fn classes(n: usize, pairs: &[[Signed; 2]]) -> Result<std::result::Result<Rows<S
         sets.join(a.0, b.0);
         sets.join(a.0 ^ 1, b.0 ^ 1);
     }
-    let (mut members, copies) = (Vec::new(), Marks::new(n, pairs.iter().map(|pair| pair[1].id()))?);
+    let mut members = Vec::new();
+    let copies = Marks::new(n, pairs.iter().map(|pair| pair[1].id()))?;
     for member in pairs.as_flattened().iter().map(|member| Signed::new(member.id(), false)) {
         let first = Signed(sets.find(member.0));
         if first.0 == sets.find(member.0 ^ 1) {

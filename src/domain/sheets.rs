@@ -27,7 +27,8 @@ pub(crate) struct Sheets {
 
 impl Sheets {
     pub(super) fn new(mesh: &Mesh, choice: &Choice, selection: &Selection, seams: &Seams) -> Result<Self> {
-        let (complex, Choice { sheet_faces, sheet_tags, sheet_groups, .. }) = (mesh.complex(), *choice);
+        let complex = mesh.complex();
+        let Choice { sheet_faces, sheet_tags, sheet_groups, .. } = *choice;
         if !sheet_tags.is_empty() && sheet_tags.len() != sheet_faces.len() {
             fail!(Argument, "there are {} tags for {} faces of sheets", sheet_tags.len(), sheet_faces.len());
         }

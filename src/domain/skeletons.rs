@@ -53,7 +53,8 @@ impl Domain {
 
     /// The Euler number, relative to Γ.
     pub fn euler(&self) -> i64 {
-        let (complex, gamma) = (self.complex(), &self.gamma);
+        let complex = self.complex();
+        let gamma = &self.gamma;
         let outside = |all: usize, marks: &Marks| (all - marks.count()) as i64;
         outside(complex.n_vertices(), &gamma.vertices) - outside(complex.n_edges(), &gamma.edges)
             + outside(complex.n_faces(), &gamma.faces)
@@ -76,7 +77,8 @@ impl Domain {
             ignored: Marks::none(),
         };
         let hierarchy = Hierarchy::new(skeleton, run)?;
-        let (b0, b1) = (vertices - hierarchy.forest_size(), hierarchy.loops());
+        let b0 = vertices - hierarchy.forest_size();
+        let b1 = hierarchy.loops();
         Ok([b0, b1, vertices + discs.len() + b1 - edges.count() - b0])
     }
 }

@@ -19,7 +19,8 @@ pub(crate) fn thin_through(
     vertex_of: impl Fn(u32) -> Option<u32> + Sync,
     run: &Run,
 ) -> Result<Vec<Sparse>> {
-    let (complex, crossings) = (domain.complex(), Crossings::new(domain, thick_cuts)?);
+    let complex = domain.complex();
+    let crossings = Crossings::new(domain, thick_cuts)?;
     run.map(thick_cuts.iter(), |thick_cut| {
         let mut terms = Sparse::new();
         crossings.for_each_cell(thick_cut, |cell, levels| {
@@ -67,8 +68,11 @@ impl<'a> Crossings<'a> {
         let mut crossed = memory::collect(crossed.filter(|entry| (entry.0 as usize) < complex.n_cells()))?;
         crossed.sort_unstable_by_key(|entry| entry.0);
         for edges in crossed.chunk_by(|a, b| a.0 == b.0) {
-            let (cell, corners) = (edges[0].0, complex.cell_vertices.row(edges[0].0).len());
-            let (sides, mut sums, mut known) = (complex.cell_sides(cell), [0; 8], 1u32);
+            let cell = edges[0].0;
+            let corners = complex.cell_vertices.row(edges[0].0).len();
+            let sides = complex.cell_sides(cell);
+            let mut sums = [0; 8];
+            let mut known = 1u32;
             while known.count_ones() < corners as u32 {
                 for &(edge, [tail, head]) in &sides {
                     if (known >> tail ^ known >> head) & 1 == 1 {

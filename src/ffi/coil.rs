@@ -76,13 +76,17 @@ pub unsafe extern "C" fn hss_source_from_coils(
 ) -> hss_status {
     unsafe {
         on_together(tree, |tree| {
-            let (mesh, given) = (tree.mesh(), read_options(options)?);
-            let (n, n_fields) = (count(n_coils, "n_coils")?, count(n_fields, "n_fields")?);
+            let mesh = tree.mesh();
+            let given = read_options(options)?;
+            let n = count(n_coils, "n_coils")?;
+            let n_fields = count(n_fields, "n_fields")?;
             if n_fields != n && n_fields != 1 {
                 fail!(Argument, "n_fields is {n_fields}, and must be 1 or the number of coils, {n}");
             }
-            let (tags, ampere_turns) = (input(tags, n, "tags")?, input(ampere_turns, n, "ampere_turns")?);
-            let (massive, closed) = (optional(given.massive, n, "massive")?, optional(given.closed, n, "closed")?);
+            let tags = input(tags, n, "tags")?;
+            let ampere_turns = input(ampere_turns, n, "ampere_turns")?;
+            let massive = optional(given.massive, n, "massive")?;
+            let closed = optional(given.closed, n, "closed")?;
             let directions = optional(given.directions.cast::<[f64; 3]>(), n, "directions")?;
             let coils = memory::collect((0..n).map(|k| {
                 Coil::new(tags[k], ampere_turns[k])

@@ -70,7 +70,8 @@ pub unsafe extern "C" fn hss_source_from_density(
 ) -> hss_status {
     unsafe {
         on_together(tree, |tree| {
-            let (mesh, given) = (tree.mesh(), read_options(options)?);
+            let mesh = tree.mesh();
+            let given = read_options(options)?;
             let cells = pointers::indices(given.cells, given.n_cells, mesh.names().base, "cells")?;
             common_options!(options: DensityOptions, given);
             let mut options = options.cells(&cells).regions(counted(given.regions, given.n_regions, "regions")?);
@@ -80,7 +81,8 @@ pub unsafe extern "C" fn hss_source_from_density(
             options.circulations = circulations;
             let closure = function.map(|function| {
                 move |cell: Cell, point: [f64; 3]| {
-                    let (cell, mut density) = (mesh.names().number(cell.0), [0.0; 3]);
+                    let cell = mesh.names().number(cell.0);
+                    let mut density = [0.0; 3];
                     as_host(|| function(cell, point.as_ptr(), density.as_mut_ptr(), data));
                     density
                 }

@@ -64,7 +64,8 @@ pub unsafe extern "C" fn hss_linking_matrix(
     matrix: *mut i64,
 ) -> hss_status {
     guard(|| unsafe {
-        let (names, n) = (names_from(index_base)?, count(n_curves, "n_curves")?);
+        let names = names_from(index_base)?;
+        let n = count(n_curves, "n_curves")?;
         let points: &[Point] = pointers::input(xyz.cast(), count(n_points, "n_points")?, "xyz")?;
         let offsets = pointers::offsets(offsets, n, &names, "offsets")?;
         let weights = optional(coefficients, offsets[n], "coefficients")?;
@@ -91,7 +92,8 @@ fn chain(points: &[Point], ends: &[u32], weights: Option<&[i32]>, range: Range<u
         points.get(index as usize).copied().ok_or_else(|| names.out_of_range("point", index, points.len(), all))
     };
     Curve::from_segments(memory::try_collect(range.map(|k| {
-        let (names, weight) = ([ends[2 * k], ends[2 * k + 1]], weights.map_or(1, |weights| weights[k].into()));
+        let names = [ends[2 * k], ends[2 * k + 1]];
+        let weight = weights.map_or(1, |weights| weights[k].into());
         Ok(Segment { ends: [point(names[0])?, point(names[1])?], names, weight })
     }))?)
 }

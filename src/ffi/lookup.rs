@@ -19,7 +19,8 @@ unsafe fn find_all<I: Into<u32>>(
     (found, signs): (*mut i32, *mut i32),
     find: impl Fn(&[Vertex]) -> Result<Term<I>>,
 ) -> Result<()> {
-    let (n, names) = (count(n, "n")?, mesh.names());
+    let n = count(n, "n")?;
+    let names = mesh.names();
     if width < least {
         fail!(Argument, "width is {width}, and must be at least {least}");
     }
@@ -79,7 +80,8 @@ unsafe fn walk_all(
     vertices: *const i32,
     walk: impl Fn(&Mesh, &[Vertex]) -> Result<Vec<Term<Edge>>>,
 ) -> Result<Chains<Edge>> {
-    let (n, names) = (count(n_paths, "n_paths")?, mesh.names());
+    let n = count(n_paths, "n_paths")?;
+    let names = mesh.names();
     let offsets = unsafe { pointers::offsets(offsets, n, names, "offsets") }?;
     let vertices: Vec<Vertex> = unsafe { pointers::indices(vertices, offsets[n] as i64, names.base, "vertices") }?;
     let mut chains = Chains::new();

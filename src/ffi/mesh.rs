@@ -169,7 +169,8 @@ pub(super) unsafe fn with_cells<R>(
 ) -> Result<R> {
     unsafe {
         let given = read_options(options)?;
-        let (n_vertices, n_cells) = (count(n_vertices, "n_vertices")?, count(n_cells, "n_cells")?);
+        let n_vertices = count(n_vertices, "n_vertices")?;
+        let n_cells = count(n_cells, "n_cells")?;
         check_size(n_vertices, n_cells, n_cells.saturating_mul(4))?;
         common_options!(options: MeshOptions, given);
         given.numbering(&mut options)?;
@@ -197,7 +198,8 @@ pub(super) unsafe fn with_cells<R>(
             (None, None, 0) => n_cells * options.shape.corners(),
             (None, _, stride) => area(n_cells, stride, "cells")?,
         };
-        (options.shapes, options.cell_offsets) = (shapes.as_deref(), offsets.as_deref());
+        options.shapes = shapes.as_deref();
+        options.cell_offsets = offsets.as_deref();
         let xyz = optional(xyz.cast::<[f64; 3]>(), n_vertices, "xyz")?;
         build(n_vertices, xyz, raw_indices(cells, entries, "cells")?, &options)
     }

@@ -127,8 +127,8 @@ pub unsafe extern "C" fn hss_solve_by_formula(
 ) -> hss_status {
     unsafe {
         on(tree, |tree| {
-            let (dual, faces) =
-                (DualTree::new(tree)?, pointers::indices(faces, n_faces, tree.mesh().names().base, "faces")?);
+            let dual = DualTree::new(tree)?;
+            let faces = pointers::indices(faces, n_faces, tree.mesh().names().base, "faces")?;
             let n_values = area(pointers::count(n_cycles, "n_cycles")?, faces.len(), "values")?;
             let cycles = hss_batch { n_chains: n_cycles, offsets, indices: edges, coefficients };
             let rows = for_each_cycle(tree, &cycles, |cycle| dual.coefficients(cycle, &faces))?;
@@ -154,7 +154,8 @@ pub unsafe extern "C" fn hss_solve_by_elimination(
 ) -> hss_status {
     unsafe {
         chains_from(tree, surfaces, |tree| {
-            let (dual, mut surfaces) = (DualTree::new(tree)?, Chains::new());
+            let dual = DualTree::new(tree)?;
+            let mut surfaces = Chains::new();
             let cycles = hss_batch { n_chains: n_cycles, offsets, indices: edges, coefficients };
             let counts = for_each_cycle(tree, &cycles, |cycle| {
                 let result = dual.eliminate(cycle)?;

@@ -147,7 +147,8 @@ pub(super) unsafe fn offsets(start: *const i64, n: usize, names: &Names, name: &
         return memory::zeros(1);
     }
     copying(|| {
-        let (given, base) = (unsafe { input(start, n + 1, name) }?, i64::from(names.base));
+        let given = unsafe { input(start, n + 1, name) }?;
+        let base = i64::from(names.base);
         if given[0] != base {
             let hint = if given[0] == 1 - base { "; check index_base" } else { "" };
             fail!(Argument, "{name} must start at the index base {base}, not at {}{hint}", given[0]);

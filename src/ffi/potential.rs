@@ -53,7 +53,8 @@ pub unsafe extern "C" fn hss_vector_potential(
 ) -> hss_status {
     unsafe {
         on_together(tree, |tree| {
-            let (mesh, n_fields) = (tree.mesh(), count(n_fields, "n_fields")?);
+            let mesh = tree.mesh();
+            let n_fields = count(n_fields, "n_fields")?;
             with_options(tree, n_fields, options, |options| {
                 let flux = input(flux, area(n_fields, mesh.face_count(), "flux")?, "flux")?;
                 let n = area(n_fields, mesh.edge_count(), "circulation")?;
@@ -85,7 +86,8 @@ pub unsafe extern "C" fn hss_potential_from_wall(
 ) -> hss_status {
     unsafe {
         on(tree, |tree| {
-            let (mesh, n_fields) = (tree.mesh(), count(n_fields, "n_fields")?);
+            let mesh = tree.mesh();
+            let n_fields = count(n_fields, "n_fields")?;
             let hss_basis(basis) = borrow(basis, "basis")?;
             with_options(tree, n_fields, options, |options| {
                 let flux = input(flux, area(n_fields, mesh.face_count(), "flux")?, "flux")?;

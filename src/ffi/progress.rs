@@ -27,7 +27,8 @@ pub(super) fn callback(
     progress: hss_progress,
     data: *mut c_void,
 ) -> Option<impl Fn(Stage, f64) -> ControlFlow<()> + Sync> {
-    let (progress, address) = (progress?, data.expose_provenance());
+    let progress = progress?;
+    let address = data.expose_provenance();
     Some(move |stage, share| {
         let stage = match stage {
             Stage::Mesh => hss_stage::HSS_STAGE_MESH,

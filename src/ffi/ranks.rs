@@ -68,7 +68,8 @@ impl Communicator for Callbacks {
     }
 
     fn reduce(&self, how: Reduction, values: &mut [i64]) -> bool {
-        let (sum, mut chunks) = ((how == Reduction::Sum).into(), values.chunks_mut(1 << 24));
+        let sum = (how == Reduction::Sum).into();
+        let mut chunks = values.chunks_mut(1 << 24);
         self.0.reduce.is_some_and(|call| {
             chunks
                 .all(|chunk| as_host(|| unsafe { call(self.0.handle, sum, chunk.len() as i32, chunk.as_mut_ptr()) }) == 0)
@@ -135,7 +136,8 @@ pub unsafe extern "C" fn hss_mesh_create_distributed(
     options: *const hss_mesh_options,
     mesh: *mut *mut hss_mesh,
 ) -> hss_status {
-    let (given, mut home) = (unsafe { hss_communicator::read(communicator) }, None);
+    let given = unsafe { hss_communicator::read(communicator) };
+    let mut home = None;
     let lease = given.as_ref().ok().map(|&given| Lease(given));
     let make = || unsafe {
         let given = given?;

@@ -65,7 +65,9 @@ pub unsafe extern "C" fn hss_repair_flux(
 ) -> hss_status {
     unsafe {
         on(tree, |tree| {
-            let (mesh, n_fields, given) = (tree.mesh(), count(n_fields, "n_fields")?, read_options(options)?);
+            let mesh = tree.mesh();
+            let n_fields = count(n_fields, "n_fields")?;
+            let given = read_options(options)?;
             let cells = pointers::indices(given.cells, given.n_cells, mesh.names().base, "cells")?;
             common_options!(options: RepairOptions, given);
             let fit = match given.fit {

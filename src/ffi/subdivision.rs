@@ -60,7 +60,8 @@ pub unsafe extern "C" fn hss_subdivision_carry(
 ) -> hss_status {
     unsafe {
         chains_from(subdivision, carried, |subdivision| {
-            let (batch, names) = (hss_batch { n_chains, offsets, indices, coefficients }, subdivision.mesh().names());
+            let batch = hss_batch { n_chains, offsets, indices, coefficients };
+            let names = subdivision.mesh().names();
             match dimension {
                 1 => Ok(Stored::from(subdivision.carry_edges(&batch.read(names)?)?)),
                 2 => Ok(Stored::from(subdivision.carry_faces(&batch.read(names)?)?)),

@@ -50,7 +50,8 @@ unsafe fn put_terms<I: Into<u32>, R: ExactSizeIterator<Item = Term<I>>>(
     signs: *mut i32,
     row: impl Fn(Cell) -> Result<R>,
 ) -> Result<()> {
-    let (cells, names) = ((mesh, "cell", mesh.cell_count()), mesh.names());
+    let cells = (mesh, "cell", mesh.cell_count());
+    let names = mesh.names();
     let numbers = |c| Ok(row(Cell(c))?.map(|term| names.number(term.index.into())));
     unsafe { put_rows(cells, indices, (width, names.base as i32 - 1), numbers) }?;
     if signs.is_null() {

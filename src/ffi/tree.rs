@@ -121,7 +121,8 @@ pub(super) unsafe fn new_tree(
 ) -> hss_status {
     forget_warnings();
     let make = || unsafe {
-        let (mesh, given) = (borrow(mesh, "mesh")?, read_options(options)?);
+        let mesh = borrow(mesh, "mesh")?;
+        let given = read_options(options)?;
         unused(given.reserved)?;
         common_options!(options: TreeOptions, given);
         options.kind = match given.kind {

@@ -48,7 +48,8 @@ impl Nearby {
 }
 
 fn build(nodes: &mut [Node], k: usize, points: &mut [(Point, u32)]) {
-    let (mut low, mut high) = ([f64::MAX; 3], [f64::MIN; 3]);
+    let mut low = [f64::MAX; 3];
+    let mut high = [f64::MIN; 3];
     for (point, _) in &*points {
         (0..3).for_each(|i| (low[i], high[i]) = (low[i].min(point[i]), high[i].max(point[i])));
     }

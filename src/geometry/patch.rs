@@ -44,7 +44,8 @@ impl Patch {
         if (0..3).any(|i| low[i] - self.high[i] > reach || self.low[i] - high[i] > reach) {
             return false;
         }
-        let (low, high) = (self.local(low.map(|x| x - reach)), self.local(high.map(|x| x + reach)));
+        let low = self.local(low.map(|x| x - reach));
+        let high = self.local(high.map(|x| x + reach));
         !self.slabs.iter().any(|&(axis, from, to)| {
             let ends = |i: usize| (axis[i] * low[i], axis[i] * high[i]);
             let (least, most) = (0..3).map(ends).fold((0.0, 0.0), |sum, (a, b)| (sum.0 + a.min(b), sum.1 + a.max(b)));
@@ -54,21 +55,26 @@ impl Patch {
 
     pub fn distance_to_side(&self, k: usize, point: Point) -> f64 {
         let start = self.corners[k];
-        let (side, offset) = (difference(self.corners[(k + 1) % self.corners.len()], start), difference(point, start));
+        let side = difference(self.corners[(k + 1) % self.corners.len()], start);
+        let offset = difference(point, start);
         let along = (dot(offset, side) / dot(side, side)).clamp(0.0, 1.0);
         length(step(offset, -along, side))
     }
 
     /// True if the foot of the point lies inside the patch and within `reach`.
     pub fn holds(&self, point: Point, reach: f64) -> bool {
-        let (u, v) = (self.corners[1], self.corners[self.corners.len() - 1]);
+        let u = self.corners[1];
+        let v = self.corners[self.corners.len() - 1];
         let is_triangle = self.corners.len() == 3;
         let twist = if is_triangle { [0.0; 3] } else { difference(difference(self.corners[2], u), v) };
         let miss = |s: f64, t: f64| step(step(step(point, -s, u), -t, v), -s * t, twist);
-        let (mut s, mut t) = (0.5, 0.5);
+        let mut s = 0.5;
+        let mut t = 0.5;
         // Gauss-Newton steps, of which the first is exact on a triangle.
         for _ in 0..if is_triangle { 1 } else { 12 } {
-            let (along_s, along_t, miss) = (step(u, t, twist), step(v, s, twist), miss(s, t));
+            let along_s = step(u, t, twist);
+            let along_t = step(v, s, twist);
+            let miss = miss(s, t);
             let normal = cross(along_s, along_t);
             s += dot(cross(miss, along_t), normal) / dot(normal, normal);
             t += dot(cross(along_s, miss), normal) / dot(normal, normal);

@@ -21,13 +21,16 @@ pub(crate) struct Polyhedron {
 impl Polyhedron {
     /// `point` gives the corners in Gmsh's order or its mirror image. A flat cell gives nothing.
     pub fn new(shape: Shape, point: impl Fn(usize) -> Point) -> Option<Self> {
-        let (mut corners, n) = ([[0.0; 3]; 8], shape.corners());
+        let mut corners = [[0.0; 3]; 8];
+        let n = shape.corners();
         (1..n).for_each(|k| corners[k] = difference(point(k), point(0)));
         let centre = mean(corners[..n].iter().copied());
         let size = corners[..n].as_flattened().iter().fold(f64::MIN_POSITIVE, |most, x| most.max(x.abs()));
         corners[..n].iter_mut().for_each(|corner| *corner = scaled(difference(*corner, centre), size.recip()));
 
-        let (mut areas, mut shares, mut moments) = ([[0.0; 3]; 6], [[0.0; 3]; 6], Matrix::default());
+        let mut areas = [[0.0; 3]; 6];
+        let mut shares = [[0.0; 3]; 6];
+        let mut moments = Matrix::default();
         for (k, face) in shape.faces().iter().enumerate() {
             (areas[k], shares[k]) = area_and_centroid(face, &corners);
             moments.add(shares[k], areas[k]);
@@ -37,7 +40,8 @@ impl Polyhedron {
         // In a mirror image the areas point inwards.
         let outwards = |vector: Point| scaled(vector, volume.signum());
         for k in 0..shape.faces().len() {
-            (areas[k], shares[k]) = (outwards(areas[k]), outwards(inverse.times(shares[k])));
+            areas[k] = outwards(areas[k]);
+            shares[k] = outwards(inverse.times(shares[k]));
         }
         Some(Self { shape, corners, size, volume: volume.abs(), areas, shares })
     }
@@ -51,12 +55,15 @@ impl Polyhedron {
     /// The value of a field at the mean of the corners, from its `curl` and its circulation from corner to corner.
     /// It is exact for the fields a + b × x.
     pub fn value(&self, curl: Point, circulation: impl Fn(u8, u8) -> f64) -> Option<Point> {
-        let (mut sum, mut moments) = ([0.0; 3], Matrix::default());
-        let (corner, curl) = (|k: u8| self.corners[usize::from(k)], curl.map(|x| x * self.size * self.size));
+        let mut sum = [0.0; 3];
+        let mut moments = Matrix::default();
+        let corner = |k: u8| self.corners[usize::from(k)];
+        let curl = curl.map(|x| x * self.size * self.size);
         for face in self.shape.faces() {
             let centre = mean(face.iter().map(|&k| corner(k)));
             for (&from, &to) in face.iter().zip(face.iter().cycle().skip(1)) {
-                let (edge, middle) = (difference(corner(to), corner(from)), mean([from, to].into_iter().map(corner)));
+                let edge = difference(corner(to), corner(from));
+                let middle = mean([from, to].into_iter().map(corner));
                 // An edge weighs as much as the face of the barycentric subdivision that stands across it.
                 let across = cross(middle, centre);
                 sum = step(sum, circulation(from, to) - dot(cross(curl, middle), edge) / 2.0, across);
@@ -75,13 +82,17 @@ fn mean(points: impl ExactSizeIterator<Item = Point>) -> Point {
 #[inline]
 fn area_and_centroid(face: &[u8], corners: &[Point; 8]) -> (Point, Point) {
     let corner = |k: usize| corners[usize::from(face[k])];
-    let (a, b, c, d) = (corner(0), corner(1), corner(2), corner(face.len() - 1));
+    let a = corner(0);
+    let b = corner(1);
+    let c = corner(2);
+    let d = corner(face.len() - 1);
     let area = scaled(cross(difference(c, a), difference(d, b)), 0.5);
     if face.len() == 3 {
         return (area, mean([a, b, c].into_iter()));
     }
     // The centroid of a quadrilateral lies off the mean of its corners, towards the longer of two opposite sides.
-    let (mut centroid, centre) = ([0.0; 3], mean([a, b, c, d].into_iter()));
+    let mut centroid = [0.0; 3];
+    let centre = mean([a, b, c, d].into_iter());
     for [p, q] in [[a, b], [b, c], [c, d], [d, a]] {
         let share = dot(cross(difference(p, centre), difference(q, centre)), area) / (2.0 * dot(area, area));
         centroid = step(centroid, share, mean([p, q, centre].into_iter()));

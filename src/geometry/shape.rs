@@ -95,10 +95,14 @@ const fn angles(shape: Shape) -> [([Angle; 4], usize); 8] {
     let mut table = [([Angle { face: 0, next: 0, opposite: 0, previous: 0 }; 4], 0); 8];
     let mut i = 0;
     while i < 4 * shape.faces().len() {
-        let (face, k) = (shape.faces()[i / 4], i % 4);
+        let face = shape.faces()[i / 4];
+        let k = i % 4;
         if k < face.len() {
-            let (n, (angles, count)) = (face.len(), &mut table[face[k] as usize]);
-            let (next, opposite, previous) = (face[(k + 1) % n], face[(k + 2) % n], face[(k + n - 1) % n]);
+            let n = face.len();
+            let (angles, count) = &mut table[face[k] as usize];
+            let next = face[(k + 1) % n];
+            let opposite = face[(k + 2) % n];
+            let previous = face[(k + n - 1) % n];
             angles[*count] = Angle { face: (i / 4) as u8, next, opposite, previous };
             *count += 1;
         }

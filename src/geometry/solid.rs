@@ -32,7 +32,8 @@ impl Turns {
 impl Solid {
     /// `point` gives the corners in Gmsh's order.
     pub fn new(shape: Shape, point: impl Fn(usize) -> Point) -> Self {
-        let (mut corners, half) = ([[0.0; 3]; 8], |k| point(k).map(|x| x / 2.0));
+        let mut corners = [[0.0; 3]; 8];
+        let half = |k| point(k).map(|x| x / 2.0);
         (1..shape.corners()).for_each(|k| corners[k] = difference(half(k), half(0)));
         let scale = [0, 1, 2].map(|i| corners.iter().fold(f64::MIN_POSITIVE, |most, point| most.max(point[i].abs())));
         corners.iter_mut().for_each(|point| *point = [0, 1, 2].map(|i| point[i] / scale[i]));
@@ -45,7 +46,9 @@ impl Solid {
 
     /// Counts the corners that have three edges. One stands for all four of a tetrahedron.
     pub fn turns(&self) -> Turns {
-        let (mut right, mut left, mut sum) = (0u32, 0, 0.0);
+        let mut right = 0u32;
+        let mut left = 0;
+        let mut sum = 0.0;
         for k in 0..if self.shape == Shape::Tetrahedron { 1 } else { self.shape.corners() } {
             let &[face, second, third] = self.shape.angles(k) else { continue };
             let inward = if second.next == face.previous { third.next } else { second.next };

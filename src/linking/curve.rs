@@ -106,7 +106,8 @@ impl Curve {
 impl Mesh {
     /// A cycle of edges as a curve in space, whose points are the vertices. The mesh must have coordinates.
     pub fn curve(&self, cycle: &[Term<Edge>]) -> Result<Curve> {
-        let (complex, xyz) = (self.complex(), self.needed_coordinates("a curve")?);
+        let complex = self.complex();
+        let xyz = self.needed_coordinates("a curve")?;
         Curve::from_segments(memory::collect(complex.inner_edges(cycle)?.into_iter().map(|(edge, weight)| {
             let ends = complex.edges[edge as usize].map(|v| complex.vertex_ids[v as usize]);
             Segment { ends: ends.map(|v| xyz[v as usize]), names: ends.map(|v| v + complex.names.base), weight }

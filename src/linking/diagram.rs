@@ -25,11 +25,14 @@ impl<'a> Diagram<'a> {
     }
 
     pub fn link(&self, other: &Self) -> Result<i64> {
-        let (eye, blur) = (self.view.eye(), self.blur + other.blur);
+        let eye = self.view.eye();
+        let blur = self.blur + other.blur;
         let mut sum = 0i128;
         self.hulls.near_pairs(&other.hulls, &mut |i, j| {
-            let (ours, theirs) = (&self.segments[i], &other.segments[j]);
-            let ([a, b], [c, d]) = (ours.ends, theirs.ends);
+            let ours = &self.segments[i];
+            let theirs = &other.segments[j];
+            let [a, b] = ours.ends;
+            let [c, d] = theirs.ends;
             if blur > 0.0 && !stay_apart([a, b, c, d].map(|p| self.view.scaled(p)), blur) {
                 return Err(unsupported!(
                     Cells,
@@ -39,7 +42,8 @@ impl<'a> Diagram<'a> {
             }
             let twist = volume(a, b, c, d);
             if twist == 0 && coplanar_segments_meet(a, b, c, d) {
-                let ([p, q], [r, s]) = (ours.names, theirs.names);
+                let [p, q] = ours.names;
+                let [r, s] = theirs.names;
                 fail!(
                     Argument,
                     "the curves touch, so they have no linking number: the first one's segment between points {p} \
@@ -80,7 +84,8 @@ fn stay_apart(points @ [a, b, c, d]: [Point; 4], blur: f64) -> bool {
     };
     separates(cross(difference(b, a), difference(d, c)))
         || [(a, c, d), (b, c, d), (c, a, b), (d, a, b)].into_iter().any(|(p, from, to)| {
-            let (offset, along) = (difference(p, from), difference(to, from));
+            let offset = difference(p, from);
+            let along = difference(to, from);
             let square = dot(along, along).max(f64::MIN_POSITIVE);
             let foot = dot(offset, along).clamp(0.0, square) / square;
             separates(difference(offset, along.map(|x| foot * x)))
@@ -104,7 +109,8 @@ mod tests {
             for eye in [[0.0, 0.0, 1.0], [-1.0, 0.0, 0.0], [1.0, 1.0, 0.0], [1.0, -1.0, 1.0]] {
                 let pairs = first.segments.iter().flat_map(|a| second.segments.iter().map(move |b| (a, b)));
                 let crossings = pairs.map(|(ours, theirs)| {
-                    let ([a, b], [c, d]) = (ours.ends, theirs.ends);
+                    let [a, b] = ours.ends;
+                    let [c, d] = theirs.ends;
                     let twist = volume(a, b, c, d);
                     i64::from(twist * i32::from(passes_over([a, b, c, d], eye, twist))) * ours.weight * theirs.weight
                 });

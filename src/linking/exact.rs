@@ -29,9 +29,11 @@ pub(super) fn area(a: Point, b: Point, c: Point, axis: usize) -> i32 {
 /// for all triples, so the answers fit together. It is zero only for three points on a line.
 pub(super) fn turn(a: Point, b: Point, c: Point, eye: Point) -> i32 {
     if [a, b, c, eye].as_flattened().iter().all(moderate) {
-        let (mut value, mut size) = (0.0, 0.0);
+        let mut value = 0.0;
+        let mut size = 0.0;
         for (i, j, k) in [(0, 1, 2), (1, 2, 0), (2, 0, 1)] {
-            let (left, right) = ((b[j] - a[j]) * (c[k] - a[k]), (b[k] - a[k]) * (c[j] - a[j]));
+            let left = (b[j] - a[j]) * (c[k] - a[k]);
+            let right = (b[k] - a[k]) * (c[j] - a[j]);
             value += eye[i] * (left - right);
             size += eye[i].abs() * (left.abs() + right.abs());
         }
@@ -74,8 +76,10 @@ struct WideSum([i128; DIGITS]);
 impl WideSum {
     fn add_product(&mut self, factors: [f64; 3]) {
         let [(x, ex), (y, ey), (z, ez)] = factors.map(mantissa_and_exponent);
-        let (digit, shift) = ((ex + ey + ez) / 32, (ex + ey + ez) % 32);
-        let (pair, third) = (x * y, z << shift);
+        let digit = (ex + ey + ez) / 32;
+        let shift = (ex + ey + ez) % 32;
+        let pair = x * y;
+        let third = z << shift;
         // The pair has 106 bits and the third factor 84, so they are multiplied in parts.
         for (i, part) in [pair & 0xFFFF_FFFF, (pair >> 32) & 0xFFFF_FFFF].into_iter().enumerate() {
             self.0[digit + i] += part * third;
@@ -86,7 +90,8 @@ impl WideSum {
     }
 
     fn sign(&self) -> i32 {
-        let (mut carry, mut rest) = (0, 0);
+        let mut carry = 0;
+        let mut rest = 0;
         for digit in self.0 {
             rest |= (carry + digit) & 0xFFFF_FFFF;
             carry = (carry + digit) >> 32;
@@ -127,14 +132,18 @@ mod tests {
 
     #[test]
     fn the_largest_and_the_least_numbers_mix() {
-        let (huge, tiny) = (f64::MAX, 5e-324);
+        let huge = f64::MAX;
+        let tiny = 5e-324;
         assert_eq!(volume([-huge; 3], [huge, -huge, -huge], [-huge, huge, -huge], [huge; 3]), 1);
         assert_eq!(volume([0.0; 3], [huge, 0.0, 0.0], [0.0, huge, 0.0], [huge, huge, -tiny]), -1);
     }
 
     #[test]
     fn a_triangle_seen_edge_on_has_a_side() {
-        let (a, b, c, eye) = ([0.0; 3], [1.0, 0.0, 0.0], [0.0, 0.0, 1.0], [0.0, 0.0, 1.0]);
+        let a = [0.0; 3];
+        let b = [1.0, 0.0, 0.0];
+        let c = [0.0, 0.0, 1.0];
+        let eye = [0.0, 0.0, 1.0];
         assert_eq!([turn(a, b, c, eye), turn(b, c, a, eye), turn(b, a, c, eye)], [-1, -1, 1]);
     }
 }

@@ -54,7 +54,8 @@ struct Node {
 
 impl Node {
     fn children(self) -> [Self; 2] {
-        let (Self { index, first_leaf, leaves }, left) = (self, self.leaves / 2);
+        let Self { index, first_leaf, leaves } = self;
+        let left = self.leaves / 2;
         [
             Self { index: index + 1, first_leaf, leaves: left },
             Self { index: index + 2 * left, first_leaf: first_leaf + left, leaves: leaves - left },
@@ -95,7 +96,8 @@ impl Hulls {
         b: Node,
         visit: &mut impl FnMut(usize, usize) -> Result<()>,
     ) -> Result<()> {
-        let (ours, theirs) = (&self.nodes[a.index], &other.nodes[b.index]);
+        let ours = &self.nodes[a.index];
+        let theirs = &other.nodes[b.index];
         if ours.has_side_towards(theirs) || theirs.has_side_towards(ours) {
             Ok(())
         } else if a.leaves == 1 && b.leaves == 1 {
@@ -116,7 +118,8 @@ impl Trapezoid {
 
     /// True if the line through one of our four sides separates the two.
     fn has_side_towards(&self, other: &Self) -> bool {
-        let (turn, mut outside) = (in_frame(other.axis, self.axis), [true; 4]);
+        let turn = in_frame(other.axis, self.axis);
+        let mut outside = [true; 4];
         for end in other.ends {
             for side in other.sides {
                 let [s, t] = in_frame(turn, [end, side.at(end)]);
@@ -137,9 +140,13 @@ fn in_frame([cos, sin]: Image, [x, y]: Image) -> Image {
 /// Halves the strokes at each level, so the depth is logarithmic.
 fn build(strokes: &mut [Stroke], nodes: &mut Vec<Trapezoid>) {
     let axis = main_direction(strokes);
-    let (mut low, mut high, mut travel, mut padding) = ([f64::MAX; 2], [f64::MIN; 2], [0.0; 2], 0.0);
+    let mut low = [f64::MAX; 2];
+    let mut high = [f64::MIN; 2];
+    let mut travel = [0.0; 2];
+    let mut padding = 0.0;
     for stroke in &*strokes {
-        let (middle, half) = (in_frame(axis, stroke.middle), in_frame(axis, stroke.half).map(f64::abs));
+        let middle = in_frame(axis, stroke.middle);
+        let half = in_frame(axis, stroke.half).map(f64::abs);
         for i in 0..2 {
             low[i] = lesser(low[i], middle[i] - half[i]);
             high[i] = greater(high[i], middle[i] + half[i]);
@@ -173,7 +180,8 @@ fn build(strokes: &mut [Stroke], nodes: &mut Vec<Trapezoid>) {
 fn leaning(strokes: &[Stroke], axis: Image, middle: f64, sign: f64, level: Line) -> Line {
     let points = || {
         strokes.iter().flat_map(|stroke| {
-            let ([s, t], [ds, dt]) = (in_frame(axis, stroke.middle), in_frame(axis, stroke.half));
+            let [s, t] = in_frame(axis, stroke.middle);
+            let [ds, dt] = in_frame(axis, stroke.half);
             [[s - ds, sign * (t - dt)], [s + ds, sign * (t + dt)]]
         })
     };

@@ -17,7 +17,10 @@ pub(crate) struct View {
 impl View {
     /// A view for curves in the region of these segments.
     pub fn new(segments: impl Iterator<Item = [Point; 2]>) -> Self {
-        let (mut low, mut high, mut travel, mut count) = ([f64::MAX; 3], [f64::MIN; 3], [0.0; 3], 0.0);
+        let mut low = [f64::MAX; 3];
+        let mut high = [f64::MIN; 3];
+        let mut travel = [0.0; 3];
+        let mut count = 0.0;
         for [a, b] in segments {
             count += 1.0;
             for i in 0..3 {

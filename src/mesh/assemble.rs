@@ -21,7 +21,8 @@ pub(super) fn assemble<const N: usize>(
     options: &MeshOptions,
     run: &Run,
 ) -> Result<(Complex, Index, Vec<u8>, usize)> {
-    let (names, n_cells) = (&options.names, cells.cell_ids.len());
+    let names = &options.names;
+    let n_cells = cells.cell_ids.len();
     let mut links = memory::zeros::<Signed>(n_cells)?;
     let mut links_left = &mut links[..];
     let jobs = run.split(cells.vertex_ids.len(), 1 << 12).map(|vertices| {
@@ -67,18 +68,20 @@ pub(super) fn assemble<const N: usize>(
     let mut cell_faces = Rows::zeros(n_cells, only_shape.map(|shape| shape.faces().len()), lengths)?;
     let mut face_cells = memory::zeros::<[u32; 2]>(n_faces)?;
 
-    let (mut edge_items, mut face_items) =
-        (std::mem::take(&mut face_edges.items), std::mem::take(&mut cell_faces.items));
+    let mut edge_items = std::mem::take(&mut face_edges.items);
+    let mut face_items = std::mem::take(&mut cell_faces.items);
     let slots = Signed::shared(&mut face_items);
     let writer =
         Writer { cells: &cells, edges: &edges, first: &first, mirrored: &mirrored, layout: &cell_faces, slots };
-    let (mut edges_left, mut cells_left) = (&mut edge_items[..], &mut face_cells[..]);
+    let mut edges_left = &mut edge_items[..];
+    let mut cells_left = &mut face_cells[..];
     let jobs = found.into_iter().map(|found| {
         let [from, to] = [found.vertices.start, found.vertices.end].map(|v| face_edges.start(first[v][1] as usize));
         (front(&mut edges_left, to - from), front(&mut cells_left, found.faces.len()), found)
     });
     run.map(jobs, |(face_edges, face_cells, found)| writer.write(&found, face_edges, face_cells))?;
-    (face_edges.items, cell_faces.items) = (edge_items, face_items);
+    face_edges.items = edge_items;
+    cell_faces.items = face_items;
 
     let complex = Complex {
         cell_ids: cells.cell_ids,

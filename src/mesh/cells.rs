@@ -30,11 +30,14 @@ impl<'a> Cells<'a> {
         let alike = if cells.stride != 0 && cells.shapes.is_none() { cells.len.max(1) } else { 1 };
         let mut corners = 0;
         for c in (0..cells.len).step_by(alike) {
-            let (start, end) = (cells.start(c), cells.start(c + 1));
+            let start = cells.start(c);
+            let end = cells.start(c + 1);
             let needed = cells.shape(c).corners();
             corners += needed * alike;
             if end < start.saturating_add(needed) || end > nodes.len() {
-                let (cell, from, to) = (names.cell(c as u32), names.nth(start), names.nth(end));
+                let cell = names.cell(c as u32);
+                let from = names.nth(start);
+                let to = names.nth(end);
                 let fault = match () {
                     () if end < start => "the offsets decrease".into(),
                     () if end > nodes.len() => format!("the array has {} entries", nodes.len()),
@@ -48,7 +51,8 @@ impl<'a> Cells<'a> {
     }
 
     fn lay_out(n_vertices: usize, nodes: &'a [u32], base: u32, options: &MeshOptions<'a>) -> Result<Self> {
-        let (mut stride, mut offsets) = (0, std::borrow::Cow::Borrowed(&[][..]));
+        let mut stride = 0;
+        let mut offsets = std::borrow::Cow::Borrowed(&[][..]);
         match (options.cell_offsets, options.shapes, options.nodes_per_cell) {
             (Some([]), ..) => fail!(Argument, "cell_offsets is empty; it needs one entry more than there are cells"),
             (Some(given), _, 0) => offsets = given.into(),
@@ -64,7 +68,8 @@ impl<'a> Cells<'a> {
             (None, _, given) => stride = given,
         }
         let len = nodes.len().checked_div(stride).unwrap_or_else(|| offsets.len() - 1);
-        let (order, shape) = (options.vertex_order, options.shape);
+        let order = options.vertex_order;
+        let shape = options.shape;
         let cells = Self { nodes, base, len, n_vertices, order, shape, shapes: None, stride, offsets };
         if options.cell_offsets.is_none() && cells.start(len) != nodes.len() {
             fail!(
@@ -88,7 +93,8 @@ impl<'a> Cells<'a> {
     /// Hands the corners of a cell to `take`, if they are distinct and in range.
     #[inline(always)]
     pub fn checked<const TETS: bool>(&self, c: usize, names: &Names, take: impl FnOnce(&[u32])) -> Result<()> {
-        let (mut corners, n) = ([0; 8], self.corners::<TETS>(c).len());
+        let mut corners = [0; 8];
+        let n = self.corners::<TETS>(c).len();
         corners.iter_mut().zip(self.corners::<TETS>(c)).for_each(|(corner, v)| *corner = v);
         let sound = |k: usize| {
             corners[..k].iter().fold((corners[k] as usize) < self.n_vertices, |ok, &v| ok & (v != corners[k]))
@@ -151,7 +157,8 @@ impl<'a> Cells<'a> {
     #[inline(always)]
     pub fn corners<const TETS: bool>(&self, c: usize) -> impl ExactSizeIterator<Item = u32> + Clone {
         let shape = if TETS { Shape::Tetrahedron } else { self.shape(c) };
-        let (listed, base) = (&self.nodes[self.start(c)..][..shape.corners()], self.base);
+        let listed = &self.nodes[self.start(c)..][..shape.corners()];
+        let base = self.base;
         self.order.places(shape).iter().map(move |&place| listed[usize::from(place)].wrapping_sub(base))
     }
 

@@ -48,8 +48,13 @@ pub(super) fn cluster(neighbours: &[Neighbours]) -> Result<(Vec<u32>, Vec<u32>)>
     const ON_RIM: u32 = NONE - 1;
 
     let n = neighbours.len();
-    let (mut places, mut order, mut rim) = (memory::filled(n, NONE)?, memory::zeros(n + 1)?, memory::zeros(n + 1)?);
-    let (mut placed, mut on_rim, mut next_on_rim, mut unreached) = (0, 0, 0, 0..n);
+    let mut places = memory::filled(n, NONE)?;
+    let mut order = memory::zeros(n + 1)?;
+    let mut rim = memory::zeros(n + 1)?;
+    let mut placed = 0;
+    let mut on_rim = 0;
+    let mut next_on_rim = 0;
+    let mut unreached = 0..n;
     loop {
         let seed = if next_on_rim < on_rim {
             next_on_rim += 1;
@@ -63,8 +68,10 @@ pub(super) fn cluster(neighbours: &[Neighbours]) -> Result<(Vec<u32>, Vec<u32>)>
         if places[seed as usize] < ON_RIM {
             continue;
         }
-        let (mut next, full) = (placed, placed + CLUSTER);
-        (places[seed as usize], order[placed]) = (placed as u32, seed);
+        let mut next = placed;
+        let full = placed + CLUSTER;
+        places[seed as usize] = placed as u32;
+        order[placed] = seed;
         placed += 1;
         while next < placed {
             let [v, near, far] = [0, 4, 12].map(|ahead| order[(next + ahead).min(placed - 1)]);
@@ -77,7 +84,8 @@ pub(super) fn cluster(neighbours: &[Neighbours]) -> Result<(Vec<u32>, Vec<u32>)>
             for (w, place) in all.map(|w| (w, places[w as usize])) {
                 let joins = (place >= ON_RIM) & (placed < full);
                 let waits = (place == NONE) & !joins;
-                (order[placed], rim[on_rim]) = (w, w);
+                order[placed] = w;
+                rim[on_rim] = w;
                 places[w as usize] = select_unpredictable(joins, placed as u32, place.min(ON_RIM));
                 placed += usize::from(joins);
                 on_rim += usize::from(waits);

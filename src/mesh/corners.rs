@@ -22,7 +22,8 @@ impl Complex {
         if let Some(moved) = self.moved.cell(cell) {
             return moved.faces[slot];
         }
-        let (vertices, face) = (self.cell_vertices.row(cell), self.cell_faces.row(cell)[slot]);
+        let vertices = self.cell_vertices.row(cell);
+        let face = self.cell_faces.row(cell)[slot];
         padded(self.face_vertices(face.id()).map(|v| vertices.iter().take_while(|&&corner| corner != v).count() as u8))
     }
 
@@ -36,10 +37,12 @@ impl Complex {
     pub fn cell_sides(&self, cell: u32) -> Few<(u32, [u8; 2])> {
         let mut sides = Few::new();
         for (slot, face) in self.cell_faces.row(cell).iter().enumerate() {
-            let (edges, corners) = (self.face_edges.row(face.id()), self.face_corners(cell, slot));
+            let edges = self.face_edges.row(face.id());
+            let corners = self.face_corners(cell, slot);
             // A closed surface runs along each of its edges once in each direction.
             for (k, edge) in edges.iter().enumerate().filter(|(_, edge)| edge.negative() == face.negative()) {
-                let (from, to) = (corners[k], corners[if k + 1 < edges.len() { k + 1 } else { 0 }]);
+                let from = corners[k];
+                let to = corners[if k + 1 < edges.len() { k + 1 } else { 0 }];
                 sides.push((edge.id(), if edge.negative() { [to, from] } else { [from, to] }));
             }
         }

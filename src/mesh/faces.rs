@@ -32,24 +32,30 @@ impl Writer<'_> {
         mut face_edges: &mut [Signed],
         face_cells: &mut [[u32; 2]],
     ) -> Result<()> {
-        let (edges, first, ids) = (self.edges, self.first, &self.cells.vertex_ids[..]);
+        let edges = self.edges;
+        let first = self.first;
+        let ids = &self.cells.vertex_ids[..];
         let mut edge_to = memory::zeros::<Signed>(ids.len())?;
         let first_face = first[found.vertices.start][1];
         for v in found.vertices.start as u32..found.vertices.end as u32 {
-            let (own, next) = (first[v as usize], first[v as usize + 1]);
+            let own = first[v as usize];
+            let next = first[v as usize + 1];
             for (e, &[tail, head]) in (own[0]..).zip(&edges[own[0] as usize..next[0] as usize]) {
                 edge_to[(tail ^ head ^ v) as usize] = Signed::new(e, tail != v);
             }
             for f in own[1]..next[1] {
                 let i = (f - first_face) as usize;
-                let (face, both) = (&found.faces[i], &mut face_cells[i]);
+                let face = &found.faces[i];
+                let both = &mut face_cells[i];
                 if let Some([near, .., far]) = found.faces.get(i + 12..i + 24) {
                     memory::prefetch(first, far.vertices[0] as usize);
                     memory::prefetch(edges, first[near.vertices[0] as usize][0] as usize);
                 }
-                let (b, c, opposite) =
-                    (face.vertices[0], face.vertices[1], face.vertices.get(2).copied().unwrap_or(NONE));
-                let (out, back) = (edge_to[b as usize], edge_to[c as usize].flipped(true));
+                let b = face.vertices[0];
+                let c = face.vertices[1];
+                let opposite = face.vertices.get(2).copied().unwrap_or(NONE);
+                let out = edge_to[b as usize];
+                let back = edge_to[c as usize].flipped(true);
                 let reversed = if opposite == NONE {
                     let round = [out, self.edge(b, c), back];
                     put(round, triangle_layout(round), &mut face_edges)

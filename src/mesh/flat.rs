@@ -25,7 +25,8 @@ pub(super) fn assemble(
     xyz.map_or(Ok(()), |xyz| check_order(cells, xyz, options))?;
     let mut faces = Rows::empty(cells.only_shape().map(Shape::corners), cells.len)?;
     (0..cells.len).try_for_each(|c| faces.push(cells.corners::<false>(c).map(|v| inner_vertex[v as usize])))?;
-    let (mut complex, mut index) = (Complex::of_vertices(names, vertex_ids), Index { inner_vertex, first: Vec::new() });
+    let mut complex = Complex::of_vertices(names, vertex_ids);
+    let mut index = Index { inner_vertex, first: Vec::new() };
     let found = loose::add_faces(&mut complex, &mut index, &faces)?;
 
     let mut outer = memory::filled(complex.n_faces(), Signed::NONE)?;
@@ -54,7 +55,9 @@ fn check_order(cells: &Cells, xyz: &[Point], options: &MeshOptions) -> Result<()
     if let Some(first) = crossed.clone().next().filter(|_| 4 * crossed.count() > 3 * sample.count()) {
         let given = options.vertex_order;
         let other = if given == VertexOrder::Tensor { VertexOrder::Gmsh } else { VertexOrder::Tensor };
-        let (example, given, other) = (options.names.cell(first as u32), given.name(), other.name());
+        let example = options.names.cell(first as u32);
+        let given = given.name();
+        let other = other.name();
         fail!(
             Mesh,
             "most quadrilaterals cross themselves, such as {example}: their corners are not in {given}; try {other}"

@@ -41,10 +41,12 @@ pub(super) fn mirrored_cells(
 fn votes(cells: &Ordered, pieces: &[Piece], piece_of: &[Signed], xyz: &[Point]) -> Result<Vec<f64>> {
     let limits = memory::collect(pieces.iter().map(|piece| u32::MAX / (piece.size / SAMPLE).max(1)))?;
     // For each piece, the sum and the number of the votes of its cells, and then of its vertices.
-    let (mut polls, mut smallest) = (memory::zeros::<[[i32; 2]; 2]>(pieces.len())?, Map::default());
+    let mut polls = memory::zeros::<[[i32; 2]; 2]>(pieces.len())?;
+    let mut smallest = Map::default();
     let mut cast = |piece: u32, poll: usize, vote: i32| {
         let [sum, number] = &mut polls[piece as usize][poll];
-        (*sum, *number) = (*sum + vote, *number + 1);
+        *sum = *sum + vote;
+        *number = *number + 1;
     };
     for ((c, piece), corners) in (0..).zip(piece_of).zip(cells.cell_vertices.iter()) {
         let is_voter = |v: &&u32| v.wrapping_mul(0x9E37_79B9) <= limits[piece.index()];

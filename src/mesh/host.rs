@@ -28,16 +28,21 @@ pub(super) struct List<'a> {
 impl List<'_> {
     /// The host's numbering. For each of its faces, also the place of its first vertex among the inner face's.
     pub fn adopt(&self, run: &Run) -> Result<(Numbering, Vec<u8>)> {
-        let (what, entries, width) = (self.what(), self.entries.len(), self.width);
+        let what = self.what();
+        let entries = self.entries.len();
+        let width = self.width;
         if width <= self.dimension || !entries.is_multiple_of(width) {
             fail!(Argument, "the list of {what}s has {entries} entries, which is no whole number of {width} each");
         }
         let rows = entries / width;
         let (count, with_starts) =
             if self.dimension == 1 { (self.complex.n_edges(), 0) } else { (self.complex.n_faces(), rows) };
-        let (mut inner, mut starts) = (memory::zeros::<Signed>(rows)?, memory::zeros(with_starts)?);
+        let mut inner = memory::zeros::<Signed>(rows)?;
+        let mut starts = memory::zeros(with_starts)?;
         let mut outer = memory::filled(count, Signed::NONE)?;
-        let (slots, mut starts_left, chunk) = (Signed::shared(&mut outer), &mut starts[..], run.chunk(rows));
+        let slots = Signed::shared(&mut outer);
+        let mut starts_left = &mut starts[..];
+        let chunk = run.chunk(rows);
         let jobs =
             inner.chunks_mut(chunk).enumerate().map(|(k, part)| (k * chunk, front(&mut starts_left, part.len()), part));
         run.map(jobs, |(first, starts, inner)| match width {
@@ -70,7 +75,9 @@ impl List<'_> {
         starts: &mut [u8],
         outer: &[AtomicU32],
     ) -> Result<()> {
-        let (complex, index, base) = (self.complex, self.index, self.complex.names.base);
+        let complex = self.complex;
+        let index = self.index;
+        let base = self.complex.names.base;
         let last_block = complex.n_vertices() as u32 / BLOCK;
         let rows = || (0..).zip(self.entries[first * self.width..].chunks_exact(self.width).take(inner.len()));
         let entry = |(i, listed): (u32, &[u32])| {
@@ -92,7 +99,8 @@ impl List<'_> {
                 [a, b, c, d] => index.find_face(complex, [a, b, c, d]),
                 _ => None,
             };
-            let (i, (found, start)) = (row[0] as usize, found.unwrap_or((Signed::NONE, 0)));
+            let i = row[0] as usize;
+            let (found, start) = found.unwrap_or((Signed::NONE, 0));
             inner[i] = found;
             if N > 3 {
                 starts[i] = start;
@@ -106,7 +114,9 @@ impl List<'_> {
     /// Names the first row that is wrong or repeated, or else something that the list lacks.
     #[cold]
     fn refusal(&self, inner: &[Signed], outer: &mut [Signed]) -> Error {
-        let (what, complex, names) = (self.what(), self.complex, &self.complex.names);
+        let what = self.what();
+        let complex = self.complex;
+        let names = &self.complex.names;
         outer.fill(Signed::NONE);
         for (i, found) in inner.iter().enumerate() {
             let name = || format!("{what} {} of the host's list ({})", names.nth(i), names.vertices(self.row(i)));

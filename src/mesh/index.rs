@@ -45,10 +45,12 @@ impl Index {
     pub(super) fn find_face<const N: usize>(&self, complex: &Complex, vertices: [u32; N]) -> Option<(Signed, u8)> {
         // Among the faces of the lowest vertex, look for the edge between the two vertices that follow it.
         let at = lowest_place(vertices);
-        let (lowest, next, after) = (vertices[at], vertices[(at + 1) % N], vertices[(at + 2) % N]);
+        let lowest = vertices[at];
+        let next = vertices[(at + 1) % N];
+        let after = vertices[(at + 2) % N];
         let edge = find_edge(&complex.edges, &self.first, next, after).filter(|_| lowest < next.min(after))?;
-        let (rows, mut faces) =
-            (&complex.face_edges, self.first[lowest as usize][1]..self.first[lowest as usize + 1][1]);
+        let rows = &complex.face_edges;
+        let mut faces = self.first[lowest as usize][1]..self.first[lowest as usize + 1][1];
         if faces.len() > SHORT {
             faces = between(complex, faces, lowest, [next, vertices[(at + N - 1) % N]]);
         }
@@ -61,7 +63,8 @@ impl Index {
             } else {
                 faces.clone().find(|&f| rows.start(f as usize + 1) > item)?
             };
-            let (row, place) = (rows.row(face), item - rows.start(face as usize));
+            let row = rows.row(face);
+            let place = item - rows.start(face as usize);
             let reversed = rows.items[item] != edge;
             let start = (place + std::hint::select_unpredictable(reversed, at + 2, 2 * N - 1 - at)) % N;
             let is_there = |k: usize| complex.tail(row[(start + if reversed { N - k } else { k }) % N]) == vertices[k];
@@ -101,7 +104,8 @@ pub(super) fn lowest_place<const N: usize>(vertices: [u32; N]) -> usize {
 /// The edge from one inner vertex to another. Either may be `NONE`.
 #[inline(always)]
 pub(super) fn find_edge(edges: &[[u32; 2]], first: &[[u32; 2]], from: u32, to: u32) -> Option<Signed> {
-    let (low, high) = (from.min(to), from.max(to));
+    let low = from.min(to);
+    let high = from.max(to);
     let mut own = first.get(low as usize).filter(|_| low != high)?[0] as usize..first[low as usize + 1][0] as usize;
     if own.len() > SHORT {
         own.start += edges[own.clone()].binary_search_by_key(&high, |edge| edge[0] ^ edge[1] ^ low).ok()?;
@@ -118,7 +122,9 @@ fn between(complex: &Complex, faces: Range<u32>, v: u32, [a, b]: [u32; 2]) -> Ra
         let others = edges.filter(|ends| ends.contains(&v)).map(|[tail, head]| tail ^ head ^ v);
         others.fold([NONE, 0], |[low, high], w| [low.min(w), high.max(w)])
     };
-    let (wanted, mut start, mut end) = ([a.min(b), a.max(b)], faces.start, faces.end);
+    let wanted = [a.min(b), a.max(b)];
+    let mut start = faces.start;
+    let mut end = faces.end;
     while start < end {
         let middle = start + (end - start) / 2;
         if neighbours(middle) < wanted { start = middle + 1 } else { end = middle }

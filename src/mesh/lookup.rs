@@ -33,7 +33,8 @@ impl Mesh {
 
     /// The shape of a cell.
     pub fn cell_shape(&self, cell: Cell) -> Result<Shape> {
-        let (complex, inner) = (self.complex(), self.inner_cell(cell)?);
+        let complex = self.complex();
+        let inner = self.inner_cell(cell)?;
         Ok(if complex.is_flat() { Shape::polygon(complex.face_edges.row(inner).len()) } else { complex.shape(inner) })
     }
 
@@ -44,7 +45,8 @@ impl Mesh {
         let places = shape.edges().iter().map(|edge| edge.map(|k| self.0.order.places(shape)[usize::from(k)]));
         let mut pairs: Few<_> = places.map(|[a, b]| [a.min(b), a.max(b)]).collect();
         pairs.sort_unstable();
-        let (complex, inner) = (self.complex(), self.inner_cell(cell)?);
+        let complex = self.complex();
+        let inner = self.inner_cell(cell)?;
         let own: Few<u32> = match complex.is_flat() {
             true => complex.face_edges.row(inner).iter().map(|edge| edge.id()).collect(),
             false => complex.cell_edges(inner).collect(),
@@ -61,7 +63,8 @@ impl Mesh {
     /// The faces of a cell, positive if their normals point out of it. They are [`Shape::faces`], once the corners of
     /// each quadrilateral run round it as in Gmsh's order.
     pub fn cell_faces(&self, cell: Cell) -> Result<impl ExactSizeIterator<Item = Term<Face>> + Clone> {
-        let (complex, inner) = (self.complex(), self.inner_cell(cell)?);
+        let complex = self.complex();
+        let inner = self.inner_cell(cell)?;
         // A tetrahedron's faces lie opposite its corners, so they are permuted alike.
         let faces = match complex.is_flat() {
             true => complex.face_ids.inner(cell.0).into_iter().collect(),
@@ -129,7 +132,8 @@ impl Mesh {
     }
 
     fn corners(&self, cell: Cell) -> Result<(Shape, Few<u32>)> {
-        let (complex, inner) = (self.complex(), self.inner_cell(cell)?);
+        let complex = self.complex();
+        let inner = self.inner_cell(cell)?;
         let (shape, stored): (_, Few<u32>) = match complex.is_flat() {
             true => (self.cell_shape(cell)?, self.face(Face(cell.0))?.map(|v| v.0).collect()),
             false => {

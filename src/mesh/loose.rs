@@ -17,13 +17,15 @@ pub(super) fn add_faces(complex: &mut Complex, index: &mut Index, faces: &Rows<u
     add_edges(complex, index, faces)?;
 
     let lowest = || (0..).zip(faces.iter()).map(|(i, face)| (face.iter().fold(NONE, |low, &v| low.min(v)), i));
-    let (new_at, n_old) = (Rows::group(complex.n_vertices(), lowest)?, complex.n_faces() as u32);
+    let new_at = Rows::group(complex.n_vertices(), lowest)?;
+    let n_old = complex.n_faces() as u32;
     let width = faces.width().filter(|&width| n_old == 0 || complex.face_edges.width() == Some(width));
     let mut face_edges = Rows::empty(width, complex.n_faces() + faces.len())?;
     let mut face_cells = memory::with_capacity(complex.n_faces() + faces.len())?;
-    let (mut places, mut found) =
-        (memory::zeros::<u32>(complex.n_faces())?, memory::filled(faces.len(), (Signed::NONE, 0))?);
-    let (mut own, mut start) = (Vec::new(), 0);
+    let mut places = memory::zeros::<u32>(complex.n_faces())?;
+    let mut found = memory::filled(faces.len(), (Signed::NONE, 0))?;
+    let mut own = Vec::new();
+    let mut start = 0;
     for v in 0..complex.n_vertices() as u32 {
         let old = start..index.first[v as usize + 1][1];
         start = old.end;
@@ -37,29 +39,33 @@ pub(super) fn add_faces(complex: &mut Complex, index: &mut Index, faces: &Rows<u
         own.try_extend(new_at.row(v).iter().map(|&i| (key(faces.row(i), v), n_old + i)))?;
         own.sort_unstable();
         for equal in own.chunk_by(|a, b| a.0 == b.0) {
-            let (face, first) = (face_cells.len() as u32, equal[0].1);
+            let face = face_cells.len() as u32;
+            let first = equal[0].1;
             face_cells.push(complex.face_cells.get(first as usize).copied().unwrap_or([NONE; 2]));
             if first < n_old {
                 places[first as usize] = face;
                 face_edges.push(complex.face_edges.row(first).iter().copied())?;
             } else {
                 let vertices = faces.row(first - n_old);
-                let (n, (at, reversed)) = (vertices.len(), layout(vertices, complex));
+                let n = vertices.len();
+                let (at, reversed) = layout(vertices, complex);
                 let vertex = |k: usize| vertices[wrap(at + if reversed { n - k } else { k }, n)];
                 let edge = |k| find_edge(&complex.edges, &index.first, vertex(k), vertex(k + 1));
                 face_edges.push((0..n).map(|k| edge(k).unwrap_or(Signed::NONE)))?;
                 complex.loose += 1;
             }
             for i in equal.iter().filter_map(|member| member.1.checked_sub(n_old)) {
-                let (n, (at, reversed)) = (faces.row(i).len(), layout(faces.row(i), complex));
+                let n = faces.row(i).len();
+                let (at, reversed) = layout(faces.row(i), complex);
                 found[i as usize] = (Signed::new(face, reversed), if reversed { at } else { wrap(n - at, n) } as u8);
             }
         }
         index.first[v as usize + 1][1] = face_cells.len() as u32;
     }
     renumber(&mut complex.cell_faces, &places);
-    (complex.face_ids, complex.face_edges, complex.face_cells) =
-        (Numbering::own(face_cells.len()), face_edges, face_cells);
+    complex.face_ids = Numbering::own(face_cells.len());
+    complex.face_edges = face_edges;
+    complex.face_cells = face_cells;
     Ok(found)
 }
 
@@ -71,7 +77,9 @@ fn add_edges(complex: &mut Complex, index: &mut Index, faces: &Rows<u32>) -> Res
     };
     let heads = Rows::group(complex.n_vertices(), || sides().map(|(a, b)| (a.min(b), a.max(b))))?;
     let mut edges = memory::with_capacity(complex.n_edges() + heads.items.len() / 2)?;
-    let (mut places, mut own, mut start) = (memory::zeros::<u32>(complex.n_edges())?, Vec::new(), 0);
+    let mut places = memory::zeros::<u32>(complex.n_edges())?;
+    let mut own = Vec::new();
+    let mut start = 0;
     for v in 0..complex.n_vertices() as u32 {
         let old = start..index.first[v as usize + 1][0];
         start = old.end;
@@ -91,7 +99,8 @@ fn add_edges(complex: &mut Complex, index: &mut Index, faces: &Rows<u32>) -> Res
         index.first[v as usize + 1][0] = edges.len() as u32;
     }
     renumber(&mut complex.face_edges, &places);
-    (complex.edge_ids, complex.edges) = (Numbering::own(edges.len()), edges);
+    complex.edge_ids = Numbering::own(edges.len());
+    complex.edges = edges;
     Ok(())
 }
 
@@ -106,15 +115,18 @@ fn wrap(k: usize, n: usize) -> usize {
 
 /// What orders the faces of their lowest vertex `v`: its two neighbours, and then the opposite vertex or `NONE`.
 fn key(face: &[u32], v: u32) -> [u32; 3] {
-    let (n, at) = (face.len(), face.iter().take_while(|&&w| w != v).count());
-    let (next, previous) = (face[wrap(at + 1, n)], face[wrap(at + n - 1, n)]);
+    let n = face.len();
+    let at = face.iter().take_while(|&&w| w != v).count();
+    let next = face[wrap(at + 1, n)];
+    let previous = face[wrap(at + n - 1, n)];
     [next.min(previous), next.max(previous), if n == 4 { face[(at + 2) % 4] } else { NONE }]
 }
 
 /// A face is stored from the caller's lowest vertex towards the lower of its neighbours. This is the place of that
 /// vertex, and whether that reverses the face.
 fn layout(face: &[u32], complex: &Complex) -> (usize, bool) {
-    let (n, id) = (face.len(), |k: usize| complex.vertex_ids[face[k] as usize]);
+    let n = face.len();
+    let id = |k: usize| complex.vertex_ids[face[k] as usize];
     let at = (0..n).min_by_key(|&k| id(k)).unwrap_or_default();
     (at, id(wrap(at + 1, n)) > id(wrap(at + n - 1, n)))
 }

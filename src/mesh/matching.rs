@@ -37,19 +37,26 @@ pub(super) struct Found<const N: usize> {
 
 impl Ordered {
     pub fn find<const N: usize>(&self, vertices: Range<usize>, names: &Names) -> Result<Found<N>> {
-        let (stars, own) = (self.stars::<N>(&vertices)?, self.cells_from(vertices.clone()));
+        let stars = self.stars::<N>(&vertices)?;
+        let own = self.cells_from(vertices.clone());
         // These guesses suit a solid mesh of any shape. The lists grow if need be.
         let corners = self.cell_vertices.start(own.end as usize) - self.cell_vertices.start(own.start as usize);
-        let (heads, faces) = (memory::with_capacity(corners / 2)?, memory::with_capacity(corners * 5 / 8)?);
+        let heads = memory::with_capacity(corners / 2)?;
+        let faces = memory::with_capacity(corners * 5 / 8)?;
         let mut found =
             Found { vertices: vertices.clone(), heads, faces, ends: memory::with_capacity(vertices.len())? };
-        let (mut seen_from, mut table) = (memory::zeros(self.vertex_ids.len())?, Vec::new());
-        let (mut heads, mut faces, n) = (Vec::new(), Vec::new(), vertices.len() as u32);
+        let mut seen_from = memory::zeros(self.vertex_ids.len())?;
+        let mut table = Vec::new();
+        let mut heads = Vec::new();
+        let mut faces = Vec::new();
+        let n = vertices.len() as u32;
         for (i, v) in (0..).zip(vertices) {
-            let (own, star) = (self.cells_from(v..v + 1), stars.row(if N == 2 { 2 * i } else { i }));
+            let own = self.cells_from(v..v + 1);
+            let star = stars.row(if N == 2 { 2 * i } else { i });
             let last_edges = if N == 2 { stars.row(2 * i + 1) } else { &[] };
             if i + 2 < n {
-                let (ahead, items) = (stars.row(if N == 2 { 2 * i + 4 } else { i + 2 }), &self.cell_vertices.items);
+                let ahead = stars.row(if N == 2 { 2 * i + 4 } else { i + 2 });
+                let items = &self.cell_vertices.items;
                 let start = |&entry: &u32| {
                     if N == 2 { 4 * entry as usize } else { self.cell_vertices.start(entry as usize >> 3) }
                 };
@@ -59,15 +66,21 @@ impl Ordered {
             if heads.len() < room {
                 let size = (2 * room).next_power_of_two();
                 let blank = Matched { vertices: [NONE; N], sides: [Side::NONE; 2] };
-                (heads, faces, table) =
-                    (memory::zeros(size)?, memory::filled(size, blank)?, memory::zeros(size.max(4096))?);
+                heads = memory::zeros(size)?;
+                faces = memory::filled(size, blank)?;
+                table = memory::zeros(size.max(4096))?;
             }
-            let (seen_from, heads, faces, table) = (&mut seen_from[..], &mut heads[..], &mut faces[..], &mut table[..]);
-            let (v, first) = (v as u32, found.faces.len() as u32 + 1);
+            let seen_from = &mut seen_from[..];
+            let heads = &mut heads[..];
+            let faces = &mut faces[..];
+            let table = &mut table[..];
+            let v = v as u32;
+            let first = found.faces.len() as u32 + 1;
             let mut at = AtVertex { v, seen_from, heads, n_heads: 0, faces, n_faces: 0, table, first };
             let outcome = if N == 2 { at.tetrahedra(self, own, star, last_edges) } else { at.any_cells(self, star) };
             outcome.map_err(|sides| self.crowded(sides, names))?;
-            let (heads, faces) = (&mut at.heads[..at.n_heads], &mut at.faces[..at.n_faces as usize]);
+            let heads = &mut at.heads[..at.n_heads];
+            let faces = &mut at.faces[..at.n_faces as usize];
             if heads.len() > SHORT {
                 heads.sort_unstable();
             }
@@ -90,7 +103,8 @@ impl Ordered {
     /// or face is found at a fourth corner. So a vertex gets two rows: the cells whose second corner it is, and the
     /// fourth corners of those whose third it is.
     fn stars<const N: usize>(&self, vertices: &Range<usize>) -> Result<Rows<u32>> {
-        let (first, n) = (vertices.start as u32, vertices.len() as u32);
+        let first = vertices.start as u32;
+        let n = vertices.len() as u32;
         let cells = self.cells_from(0..vertices.end);
         if N == 2 {
             let entries = |(cell, &[_, b, c, d]): (u32, &[u32; 4])| {
@@ -146,11 +160,15 @@ impl<const N: usize> AtVertex<'_, N> {
     #[inline(always)]
     fn any_cells(&mut self, cells: &Ordered, star: &[u32]) -> Crowded {
         for &corner in star {
-            let (cell, corners) = (corner >> 3, cells.cell_vertices.row(corner >> 3));
-            let (angles, vertex) = (cells.shape(cell).angles(corner as usize & 7), |k: u8| corners[usize::from(k)]);
+            let cell = corner >> 3;
+            let corners = cells.cell_vertices.row(corner >> 3);
+            let angles = cells.shape(cell).angles(corner as usize & 7);
+            let vertex = |k: u8| corners[usize::from(k)];
             self.edges(angles.iter().map(|angle| vertex(angle.next)));
             for angle in angles {
-                let (next, opposite, previous) = (vertex(angle.next), vertex(angle.opposite), vertex(angle.previous));
+                let next = vertex(angle.next);
+                let opposite = vertex(angle.opposite);
+                let previous = vertex(angle.previous);
                 if next.min(opposite).min(previous) > self.v {
                     let vertices =
                         [next.min(previous), next.max(previous), if opposite == previous { NONE } else { opposite }];
@@ -179,12 +197,13 @@ impl<const N: usize> AtVertex<'_, N> {
     #[inline(always)]
     fn face(&mut self, vertices: [u32; 3], side: Side) -> Crowded {
         let hash = (u64::from(vertices[0]) << 32 | u64::from(vertices[1])).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        let (vertices, mut at) =
-            (std::array::from_fn(|k| vertices[k]), (hash >> (self.table.len() as u64 - 1).leading_zeros()) as usize);
+        let vertices = std::array::from_fn(|k| vertices[k]);
+        let mut at = (hash >> (self.table.len() as u64 - 1).leading_zeros()) as usize;
         self.faces[self.n_faces as usize] = Matched { vertices, sides: [side, Side::NONE] };
         loop {
             let place = self.table[at].wrapping_sub(self.first).min(self.n_faces);
-            let (face, is_new) = (&mut self.faces[place as usize], place == self.n_faces);
+            let face = &mut self.faces[place as usize];
+            let is_new = place == self.n_faces;
             if face.vertices == vertices {
                 if face.sides[1] != Side::NONE {
                     return Err([face.sides[0], face.sides[1], side]);

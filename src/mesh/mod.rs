@@ -108,7 +108,8 @@ impl Mesh {
         let run = Run::new(options.threads, default_threads, options.progress);
         run.report(Stage::Mesh, 0.0)?;
         let cells = cells::Cells::new(n_vertices, cells, base, options)?;
-        let (names, tets) = (&options.names, cells.only_shape() == Some(Shape::Tetrahedron));
+        let names = &options.names;
+        let tets = cells.only_shape() == Some(Shape::Tetrahedron);
         let neighbours = if tets { clusters::some_neighbours::<true> } else { clusters::some_neighbours::<false> };
         let neighbours = neighbours(&cells, names, &run)?;
         let copy = || {
@@ -147,7 +148,9 @@ impl Mesh {
             index.check_quadrilaterals(&complex)?;
         }
         run.report(Stage::Mesh, 1.0)?;
-        let (order, inner_cells, threads) = (options.vertex_order, OnceLock::new(), run.threads);
+        let order = options.vertex_order;
+        let inner_cells = OnceLock::new();
+        let threads = run.threads;
         Ok(Self(Counted::new(Data {
             complex,
             index,

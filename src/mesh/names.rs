@@ -130,7 +130,8 @@ impl Names {
         } else {
             String::new()
         };
-        let (first, last) = (self.base, count as i64 - 1 + i64::from(self.base));
+        let first = self.base;
+        let last = count as i64 - 1 + i64::from(self.base);
         error!(Argument, "{what} {} is out of range ({first} to {last}){hint}", self.number(index))
     }
 }

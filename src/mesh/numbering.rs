@@ -45,7 +45,8 @@ impl Numbering {
     }
 
     pub fn copied(&self) -> Result<Self> {
-        let (outer, inner) = (memory::copied(&self.outer)?, memory::copied(&self.inner)?);
+        let outer = memory::copied(&self.outer)?;
+        let inner = memory::copied(&self.inner)?;
         Ok(Self { outer, inner, partners: memory::copied(&self.partners)?, ..*self })
     }
 

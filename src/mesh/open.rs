@@ -119,9 +119,10 @@ impl<'a> Opener<'a> {
 
     /// The members of `sets` for the vertex and the edge at each place of a cell's face.
     fn members(&self, cell: u32, slot: usize) -> impl Iterator<Item = [u32; 2]> + use<> {
-        let (corners, first) = (self.old.face_corners(cell, slot), PLACES * self.places[cell as usize]);
-        let (n, shape) =
-            (self.old.face_edges.row(self.old.cell_faces.row(cell)[slot].id()).len(), self.old.shape(cell));
+        let corners = self.old.face_corners(cell, slot);
+        let first = PLACES * self.places[cell as usize];
+        let n = self.old.face_edges.row(self.old.cell_faces.row(cell)[slot].id()).len();
+        let shape = self.old.shape(cell);
         (0..n).map(move |k| {
             [first + u32::from(corners[k]), first + edge_place(shape, [corners[k], corners[(k + 1) % n]])]
         })
@@ -143,7 +144,8 @@ impl<'a> Opener<'a> {
     }
 
     fn split_vertices(&mut self, whole: &Marks) -> Result<()> {
-        let (mut is_used, mut of_set) = (memory::zeros::<bool>(self.old.n_vertices())?, Map::default());
+        let mut is_used = memory::zeros::<bool>(self.old.n_vertices())?;
+        let mut of_set = Map::default();
         for (place, &cell) in (0..).zip(&self.near[..self.taking_part]) {
             for (corner, v) in (0..).zip(self.new.cell_vertices.row_mut(cell)) {
                 if self.vertices.has(*v) && !whole.has(*v) {
@@ -160,8 +162,10 @@ impl<'a> Opener<'a> {
 
     /// Returns the new edge for each member of `sets` that is an edge at the slit.
     fn split_edges(&mut self) -> Result<Vec<u32>> {
-        let (old, mut of_member) = (self.old, memory::filled(self.near.len() * PLACES as usize, NONE)?);
-        let (mut is_used, mut known) = (memory::zeros::<bool>(old.n_edges())?, Map::default());
+        let old = self.old;
+        let mut of_member = memory::filled(self.near.len() * PLACES as usize, NONE)?;
+        let mut is_used = memory::zeros::<bool>(old.n_edges())?;
+        let mut known = Map::default();
         for (place, &cell) in self.near.iter().enumerate() {
             for (edge, corners) in old.cell_sides(cell) {
                 if !old.edges[edge as usize].iter().any(|&v| self.vertices.has(v)) {
@@ -186,7 +190,8 @@ impl<'a> Opener<'a> {
 
     /// A face is split if it is to be opened, or if its two cells no longer have the same edges in it.
     fn split_faces(&mut self, of_member: &[u32]) -> Result<()> {
-        let (old, mut is_used) = (self.old, memory::zeros::<bool>(self.old.n_faces())?);
+        let old = self.old;
+        let mut is_used = memory::zeros::<bool>(self.old.n_faces())?;
         for &cell in &self.near {
             for (slot, &face) in old.cell_faces.row(cell).iter().enumerate() {
                 let renamed = |(edge, [_, member]): (&Signed, [u32; 2])| match of_member[member as usize] {
@@ -198,7 +203,8 @@ impl<'a> Opener<'a> {
                 if !std::mem::replace(&mut is_used[face.index()], true) {
                     self.new.face_edges.row_mut(face.id()).copy_from_slice(&row);
                 } else if self.faces.has(face.id()) || self.new.face_edges.row(face.id()) != &row[..] {
-                    let (side, mut cells) = (usize::from(face.negative()), [NONE; 2]);
+                    let side = usize::from(face.negative());
+                    let mut cells = [NONE; 2];
                     std::mem::swap(&mut cells[side], &mut self.new.face_cells[face.index()][side]);
                     self.new.cell_faces.row_mut(cell)[slot] = Signed::new(self.new.n_faces() as u32, face.negative());
                     self.new.face_cells.try_push(cells)?;

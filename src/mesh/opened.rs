@@ -20,7 +20,8 @@ impl Mesh {
     /// The mesh opened along inner `faces` between the chosen `cells`. Inner indices keep their meaning too.
     /// `further` is as in [`Slit`].
     pub(crate) fn opened(&self, faces: &[u32], further: [&Marks; 2], cells: &dyn Fn(u32) -> bool) -> Result<Self> {
-        let (old, n_vertices) = (self.complex(), self.vertex_count());
+        let old = self.complex();
+        let n_vertices = self.vertex_count();
         let slit = Slit { faces, further, cells, whole: Marks::none(), first_new_vertex: Some(n_vertices as u32) };
         let (mut complex, [vertices, edges, faces]) = old.opened(&slit)?;
         super::check_size(n_vertices + vertices.len(), old.n_cells(), old.cell_vertices.items.len())?;
@@ -72,7 +73,8 @@ impl Mesh {
 
     /// The number in the original mesh of a vertex, edge or face.
     pub(crate) fn origin(&self, dimension: u32, outer: u32) -> u32 {
-        let (origins, all) = (self.origins(dimension), [self.vertex_count(), self.edge_count(), self.face_count()]);
+        let origins = self.origins(dimension);
+        let all = [self.vertex_count(), self.edge_count(), self.face_count()];
         (outer as usize).checked_sub(all[dimension as usize] - origins.len()).map_or(outer, |copy| origins[copy])
     }
 

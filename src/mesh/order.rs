@@ -43,9 +43,10 @@ impl Ordered {
             memory::collect(cell_ids.iter().take(if TETS { 0 } else { cells.len }).map(|&c| cells.shape(c as usize)))?;
         let width = cells.only_shape().map(Shape::corners);
         let mut cell_vertices = Rows::zeros(cells.len, width, shapes.iter().map(|shape| shape.corners()))?;
-        let (mut items, mut listing) =
-            (std::mem::take(&mut cell_vertices.items), memory::zeros(cells.len - shapes.len())?);
-        let (mut items_left, mut listing_left) = (&mut items[..], &mut listing[..]);
+        let mut items = std::mem::take(&mut cell_vertices.items);
+        let mut listing = memory::zeros(cells.len - shapes.len())?;
+        let mut items_left = &mut items[..];
+        let mut listing_left = &mut listing[..];
         let jobs = run.split(cells.len, 1 << 15).map(|part| {
             let corners = cell_vertices.start(part.end) - cell_vertices.start(part.start);
             (front(&mut items_left, corners), front(&mut listing_left, part.len()), &cell_ids[part])
@@ -109,7 +110,8 @@ fn by_lowest_vertex<const TETS: bool>(
         Ok((share.start, lowest, counts))
     })?;
     // Each count becomes the place of that share's first cell at that vertex.
-    let (mut starts, mut total) = (memory::zeros(n_inner + 1)?, 0);
+    let mut starts = memory::zeros(n_inner + 1)?;
+    let mut total = 0;
     for (v, end) in starts[1..].iter_mut().enumerate() {
         shares.iter_mut().for_each(|(.., counts)| total += std::mem::replace(&mut counts[v], total));
         *end = total;

@@ -21,7 +21,8 @@ pub(super) struct Piece {
 /// Joins the cells from `first` on, whose links are `up`. Returns the faces that this does not settle.
 pub(super) fn join_own<const N: usize>(faces: &[Matched<N>], first: u32, up: &mut [Signed]) -> Result<Vec<[Side; 2]>> {
     (first..).zip(&mut *up).for_each(|(c, link)| *link = Signed::new(c, false));
-    let (inner, mut left) = (faces.iter().map(|face| face.sides).filter(|sides| sides[1] != Side::NONE), Vec::new());
+    let inner = faces.iter().map(|face| face.sides).filter(|sides| sides[1] != Side::NONE);
+    let mut left = Vec::new();
     // Linking each cell to some lower neighbour needs no search, and does nearly all the joining.
     for [a, b] in inner.clone().filter(|[a, b]| a.cell().min(b.cell()) >= first) {
         up[(a.cell().max(b.cell()) - first) as usize] =
@@ -60,7 +61,8 @@ pub(super) fn pieces<const N: usize>(
     }
     let mut start = 0;
     for run in up.chunk_by(|a, b| a.id() == b.id()) {
-        let (piece, ids) = (&mut pieces[run[0].index()], &cells.cell_ids[start..][..run.len()]);
+        let piece = &mut pieces[run[0].index()];
+        let ids = &cells.cell_ids[start..][..run.len()];
         let least = ids.iter().fold(cells.cell_ids[piece.first as usize], |least, &id| least.min(id));
         piece.first = ids.iter().position(|&id| id == least).map_or(piece.first, |at| (start + at) as u32);
         piece.size += run.len() as u32;
@@ -80,7 +82,8 @@ pub(super) fn pieces<const N: usize>(
 /// Joins the cells on both sides of a face. False if they are joined already, with the other sign.
 #[inline(always)]
 fn join(up: &mut [Signed], first: u32, [a, b]: [Side; 2]) -> bool {
-    let (x, y) = (root(up, first, a.cell()), root(up, first, b.cell()));
+    let x = root(up, first, a.cell());
+    let y = root(up, first, b.cell());
     // Coherent cells run round their common face in opposite directions.
     let clash = (a.reversed() == b.reversed()) ^ x.negative() ^ y.negative();
     if x.id() != y.id() {

@@ -96,13 +96,15 @@ impl Complex {
         // Only the faces of moved cells need a look, unless some have no cell of their own.
         let mut is_near = memory::filled(self.n_faces(), has_more_faces)?;
         for (cell, &old) in (0..).zip(&cells.kept) {
-            let (corners, own) = (self.cell_vertices.row(old), self.cell_faces.row(old));
+            let corners = self.cell_vertices.row(old);
+            let own = self.cell_faces.row(old);
             if !corners.iter().any(|&v| is_moved[v as usize]) {
                 continue;
             }
             own.iter().for_each(|face| is_near[face.index()] = true);
             let faces = padded(own.iter().enumerate().map(|(slot, face)| {
-                let (corners, n) = (self.face_corners(old, slot), self.face_edges.row(face.id()).len());
+                let corners = self.face_corners(old, slot);
+                let n = self.face_edges.row(face.id()).len();
                 seam_of.get(&face.id()).map_or(corners, |seam| padded((0..n).map(|k| corners[seam.place(k, n)])))
             }));
             let ids = padded(corners.iter().map(|&v| self.vertex_ids[v as usize]));

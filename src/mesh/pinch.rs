@@ -15,9 +15,12 @@ impl Complex {
             return Ok(self.tiling_pinch()?.map(|v| self.vertex_name(v)));
         }
         // The corners of the boundary faces. Each is stored as the edge that leaves it, as the outward face runs.
-        let (mut corners, mut next) = (Vec::new(), Vec::new());
+        let mut corners = Vec::new();
+        let mut next = Vec::new();
         for face in self.boundary_faces() {
-            let (edges, first, is_marked) = (self.face_edges.row(face.id()), corners.len(), marked(face.id()));
+            let edges = self.face_edges.row(face.id());
+            let first = corners.len();
+            let is_marked = marked(face.id());
             let step = if face.negative() { edges.len() - 1 } else { 1 };
             corners.try_extend(edges.iter().map(|edge| (edge.flipped(face.negative()), is_marked)))?;
             next.try_extend(
@@ -26,8 +29,10 @@ impl Complex {
         }
         // A manifold runs along each edge once in each direction. The corners that meet across edges form fans, and
         // it has one fan round each vertex.
-        let (mut fans, mut changes) = (Sets::new(corners.len())?, memory::zeros::<u32>(self.n_vertices())?);
-        let (mut seen, mut pinched) = (memory::zeros::<u32>(self.n_edges())?, NONE);
+        let mut fans = Sets::new(corners.len())?;
+        let mut changes = memory::zeros::<u32>(self.n_vertices())?;
+        let mut seen = memory::zeros::<u32>(self.n_edges())?;
+        let mut pinched = NONE;
         for (a, &(edge, is_marked)) in (0..).zip(&corners) {
             // For each edge: zero, then one more than the first corner along it, then `NONE` after the second.
             match std::mem::replace(&mut seen[edge.index()], NONE) {
@@ -49,7 +54,8 @@ impl Complex {
         let mut boundary_angles = memory::zeros::<i32>(self.n_vertices())?;
         let mut fan_at = memory::filled(self.n_vertices(), NONE)?;
         for (corner, &(edge, _)) in (0..).zip(&corners) {
-            let (v, fan) = (self.tail(edge), fans.find(corner));
+            let v = self.tail(edge);
+            let fan = fans.find(corner);
             boundary_angles[v as usize] += 1;
             let known = std::mem::replace(&mut fan_at[v as usize], fan);
             if (known != NONE && known != fan) || changes[v as usize] > 2 {

@@ -12,7 +12,8 @@ pub(super) fn position<const W: usize, T: Copy>(
     wanted: u32,
 ) -> Option<usize> {
     while let Some(window) = items[range.start..].first_chunk::<W>().filter(|_| !range.is_empty()) {
-        let (parts, mut hits) = (window.as_chunks::<16>().0, 0);
+        let parts = window.as_chunks::<16>().0;
+        let mut hits = 0;
         for (k, part) in parts.iter().enumerate() {
             hits |= equal(|i| key(part[i]), wanted) << (16 * k);
         }

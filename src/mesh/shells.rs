@@ -16,7 +16,8 @@ impl Complex {
         for edge in faces.iter().flat_map(|face| &self.face_edges.row(face.id())[1..]) {
             sets.join(self.edges[edge.index()][0], self.edges[edge.index()][1]);
         }
-        let (mut numbers, mut count) = (memory::filled(self.n_vertices(), NONE)?, 0);
+        let mut numbers = memory::filled(self.n_vertices(), NONE)?;
+        let mut count = 0;
         let shells = memory::collect(faces.iter().map(|face| {
             let number = &mut numbers[sets.find(self.tail(self.face_edges.row(face.id())[0])) as usize];
             if *number == NONE {
@@ -36,8 +37,8 @@ impl Complex {
                 "a 2D mesh or domain has no boundary faces; its boundary is the edges with one face"
             ));
         }
-        let (shells, chain) =
-            (self.shells(|_| true)?, |shell: &[Signed]| memory::collect(shell.iter().map(|f| f.pair())));
+        let shells = self.shells(|_| true)?;
+        let chain = |shell: &[Signed]| memory::collect(shell.iter().map(|f| f.pair()));
         self.outer_faces(&memory::try_collect(shells.iter().map(chain))?)
     }
 }

@@ -34,8 +34,10 @@ impl Side {
 impl Ordered {
     /// The error for two cells with the same corners, if these are such.
     pub fn twins(&self, a: u32, b: u32, names: &Names) -> Option<Error> {
-        let (first, second) = (self.cell_vertices.row(a), self.cell_vertices.row(b));
-        let (a, b) = (self.cell_ids[a as usize], self.cell_ids[b as usize]);
+        let first = self.cell_vertices.row(a);
+        let second = self.cell_vertices.row(b);
+        let a = self.cell_ids[a as usize];
+        let b = self.cell_ids[b as usize];
         (first.len() == second.len() && first.iter().all(|v| second.contains(v)))
             .then(|| error!(Mesh, "{} is the same cell as {}", names.cell(a.max(b)), names.cell(a.min(b))))
     }

@@ -19,7 +19,9 @@ impl Subset {
         let mut kept = memory::with_capacity(chosen.iter().filter(|&&chosen| chosen).count())?;
         let mut places = memory::with_capacity(chosen.len())?;
         for run in chosen.chunk_by(|a, b| a == b) {
-            let (first, next, n) = (places.len() as u32, kept.len() as u32, run.len() as u32);
+            let first = places.len() as u32;
+            let next = kept.len() as u32;
+            let n = run.len() as u32;
             if run[0] {
                 kept.extend(first..first + n);
                 places.extend((next..next + n).map(|place| Signed::new(place, false)));

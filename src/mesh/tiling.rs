@@ -39,7 +39,8 @@ impl Complex {
             Err(flaw) => return Ok(Err(flaw)),
         };
         let faces = 0..self.n_faces() as u32;
-        let (mut cell_faces, mut face_cells) = (self.face_edges.copied()?, memory::filled(self.n_edges(), [NONE; 2])?);
+        let mut cell_faces = self.face_edges.copied()?;
+        let mut face_cells = memory::filled(self.n_edges(), [NONE; 2])?;
         let mut cell_vertices = Rows::empty(self.face_edges.width(), self.n_faces())?;
         for cell in faces.clone() {
             cell_vertices.push(self.face_vertices(cell))?;
@@ -88,7 +89,8 @@ impl Complex {
                 }
             }
         }
-        let (mut flipped, mut seen) = (memory::zeros::<bool>(self.n_faces())?, memory::zeros::<bool>(self.n_faces())?);
+        let mut flipped = memory::zeros::<bool>(self.n_faces())?;
+        let mut seen = memory::zeros::<bool>(self.n_faces())?;
         let mut piece = memory::with_capacity(self.n_faces())?;
         for start in 0..self.n_faces() {
             if std::mem::replace(&mut seen[start], true) {

@@ -130,7 +130,8 @@ impl Judge<'_> {
 
     /// True if a cell is twisted by more than a dent, and has at least two faces without a neighbour.
     fn is_torn(&self, cell: u32) -> bool {
-        let (shape, turns) = (self.cells.shape(cell), self.cells.solid(cell, self.xyz, |k| k).turns());
+        let shape = self.cells.shape(cell);
+        let turns = self.cells.solid(cell, self.xyz, |k| k).turns();
         let loose = shape.faces().len() as u32 - self.shared[cell as usize].count_ones();
         loose >= 2 && 3 * turns.right.min(turns.left) > turns.right + turns.left
     }

@@ -13,7 +13,8 @@ pub(super) struct Dense(Vec<f64>);
 
 impl Dense {
     pub fn new(network: &Laplacian) -> Result<Self> {
-        let (n, width) = (network.nodes(), network.nodes() + 1);
+        let n = network.nodes();
+        let width = network.nodes() + 1;
         let mut rows = memory::zeros::<f64>(n * width)?;
         network.iter().for_each(|(low, high, weight)| rows[low * width + high] = weight);
         rows.chunks_mut(width).zip(&network.ground).for_each(|(row, &ground)| row[n] = ground);
@@ -29,7 +30,8 @@ impl Dense {
     }
 
     pub fn solve(&self, sources: &[f64], x: &mut [f64]) {
-        let (n, rows) = (x.len(), self.0.chunks(x.len() + 1).enumerate());
+        let n = x.len();
+        let rows = self.0.chunks(x.len() + 1).enumerate();
         x.copy_from_slice(sources);
         for (i, row) in rows.clone() {
             let voltage = x[i] * row[i];

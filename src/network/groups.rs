@@ -61,7 +61,8 @@ fn pair(network: &Laplacian, masses: &[f64], most_slack: f64) -> Result<(Vec<u32
         let offers = free.map(|(high, weight)| (high, slack(low, high, weight)));
         let good = offers.filter(|&(high, slack)| slack <= most_slack.min(2.0 * best[low].0.max(best[high].0)));
         if let Some((high, _)) = good.min_by(|a, b| a.1.total_cmp(&b.1)) {
-            (leaders[low], leaders[high]) = (low as u32, low as u32);
+            leaders[low] = low as u32;
+            leaders[high] = low as u32;
         }
     }
     for (node, &(slack, other)) in best.iter().enumerate() {
@@ -71,7 +72,8 @@ fn pair(network: &Laplacian, masses: &[f64], most_slack: f64) -> Result<(Vec<u32
         }
     }
 
-    let (mut numbers, mut sums) = (memory::filled(leaders.len(), FREE)?, memory::with_capacity(leaders.len())?);
+    let mut numbers = memory::filled(leaders.len(), FREE)?;
+    let mut sums = memory::with_capacity(leaders.len())?;
     for (group, mass) in leaders.iter_mut().zip(masses).filter(|node| *node.0 != GROUND) {
         let number = &mut numbers[*group as usize];
         if *number == FREE {

@@ -30,7 +30,8 @@ impl Laplacian {
     ) -> Result<Self> {
         let arcs = arcs.filter(|&([a, b], weight)| a != b && weight > 0.0);
         let arcs = arcs.map(|([a, b], weight)| Link { low: a.min(b), high: a.max(b), weight });
-        let (mut ground, mut places) = (memory::zeros::<f64>(nodes)?, memory::zeros::<u32>(nodes + 1)?);
+        let mut ground = memory::zeros::<f64>(nodes)?;
+        let mut places = memory::zeros::<u32>(nodes + 1)?;
         grounded.filter(|end| end.0 != GROUND).for_each(|(node, weight)| ground[node as usize] += weight);
         arcs.clone().for_each(|link| match link.high {
             GROUND => ground[link.low as usize] += link.weight,

@@ -38,7 +38,8 @@ pub(crate) fn balance(
     run: &Run,
 ) -> Result<()> {
     // Vectors have an entry for each node, then one for the ground, then one for each section.
-    let (ground, length) = (graph.nodes(), graph.nodes() + 1 + sections.len());
+    let ground = graph.nodes();
+    let length = graph.nodes() + 1 + sections.len();
     let ends = || graph.arcs.iter().map(|&[tail, head]| [ground.min(tail as usize), ground.min(head as usize)]);
     let links = graph.arcs.iter().copied().zip(conductance.iter().copied());
     let mut multigrid = Multigrid::new(Laplacian::new(ground, links, std::iter::empty())?)?;
@@ -56,7 +57,9 @@ pub(crate) fn balance(
 
     let mut vectors = memory::zeros::<f64>(4 * length + flow.len())?;
     let ([mut sources, mut earlier, voltages, direction], drops) = split(&mut vectors, length);
-    let (mut enough, mut last, mut best) = (None, f64::INFINITY, (f64::INFINITY, 0));
+    let mut enough = None;
+    let mut last = f64::INFINITY;
+    let mut best = (f64::INFINITY, 0);
     for iteration in 0..2 * unknowns as usize + 100 {
         std::mem::swap(&mut sources, &mut earlier);
         sources.fill(0.0);
@@ -105,7 +108,9 @@ fn inverse(x: f64) -> f64 {
 
 /// Four partial sums let the additions overlap.
 fn dot(a: &[f64], b: &[f64]) -> f64 {
-    let ((a, rest_of_a), (b, rest_of_b), mut sums) = (a.as_chunks::<4>(), b.as_chunks::<4>(), [0.0; 4]);
+    let (a, rest_of_a) = a.as_chunks::<4>();
+    let (b, rest_of_b) = b.as_chunks::<4>();
+    let mut sums = [0.0; 4];
     a.iter().zip(b).for_each(|(a, b)| (0..4).for_each(|k| sums[k] += a[k] * b[k]));
     sums.into_iter().chain(rest_of_a.iter().zip(rest_of_b).map(|(a, b)| a * b)).sum()
 }

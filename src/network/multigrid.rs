@@ -35,7 +35,9 @@ pub(super) struct Multigrid {
 
 impl Multigrid {
     pub fn new(mut network: Laplacian) -> Result<Self> {
-        let (mut levels, mut space, mut budget) = (Vec::new(), 0, network.size() as f64);
+        let mut levels = Vec::new();
+        let mut space = 0;
+        let mut budget = network.size() as f64;
         while network.nodes() > FEW_NODES {
             let mut scale = network.diagonal()?;
             let (groups, coarse) = coarsen(&network, &scale)?;
@@ -43,7 +45,8 @@ impl Multigrid {
             let twice = 2.0 * network.size() as f64 <= budget;
             budget *= if twice { DECAY / 2.0 } else { DECAY };
             space += 2 * (coarse.nodes() + 1) + if twice { 4 * network.nodes() } else { 0 } + network.nodes();
-            let (coarse_nodes, network) = (coarse.nodes(), std::mem::replace(&mut network, coarse));
+            let coarse_nodes = coarse.nodes();
+            let network = std::mem::replace(&mut network, coarse);
             levels.try_push(Level { network, scale, groups, coarse_nodes, twice })?;
         }
         Ok(Self { levels, last: Dense::new(&network)?, space: memory::zeros(space)? })
@@ -68,7 +71,8 @@ fn solve(levels: &[Level], last: &Dense, sources: &[f64], x: &mut [f64], space: 
     cycle(levels, last, left, y, space);
     network.times(y, y_out);
     // The part of y along x is of no more use. If that is nearly all, the rest is rounding.
-    let (power, shared) = (dot(y, y_out), dot(y, x_out));
+    let power = dot(y, y_out);
+    let shared = dot(y, x_out);
     let own = power - shared * per_power * shared;
     let second = if own > 1e-8 * power { dot(y, left) * inverse(own) } else { 0.0 };
     let first = first - second * shared * per_power;

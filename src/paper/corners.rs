@@ -26,7 +26,8 @@ impl Tree {
     /// manifold boundary and has no Γ.
     pub fn corners(&self) -> Result<Corners> {
         self.domain.require(Service::CORNERS)?;
-        let (complex, mut corners) = (self.complex(), Corners::default());
+        let complex = self.complex();
+        let mut corners = Corners::default();
         for (edge, faces) in (0..).zip(complex.edge_faces()?.iter()).filter(|(_, faces)| faces.len() == 2) {
             corners.edges.try_push(Edge(complex.edge_ids.outer(edge).id()))?;
             corners.faces.try_extend(faces.iter().map(|face| Face(complex.face_ids.outer(face.id()).id())))?;

@@ -64,7 +64,8 @@ impl<'a> DualTree<'a> {
     /// A cycle's surface by Algorithm 1 as the paper writes it, with the formula as its step on a stall.
     /// Without a stall it needs no coordinates.
     pub fn eliminate(&self, cycle: &[Term<Edge>]) -> Result<Elimination> {
-        let (complex, cycle) = (self.tree.complex(), self.tree.domain.inner_cycle(cycle)?);
+        let complex = self.tree.complex();
+        let cycle = self.tree.domain.inner_cycle(cycle)?;
         let (surface, stalls) = eliminate(self.graph, &self.tree.system()?.zero, &cycle, |face| {
             self.with_linker(&cycle, |linker| linker.link(Arc::Face(Signed::new(face, false))))
                 .map_err(|error| error.about(format_args!("elimination stalls at {}", complex.face_name(face))))

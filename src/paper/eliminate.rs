@@ -21,11 +21,14 @@ pub(super) fn eliminate(
     let mut values = memory::zeros::<i64>(zero.len())?;
     let mut known = memory::copied(zero)?;
     let mut open = memory::collect(0..wanted.len() as u32)?;
-    let (mut unknown, mut stalls) = (known.iter().filter(|&&known| !known).count(), 0);
+    let mut unknown = known.iter().filter(|&&known| !known).count();
+    let mut stalls = 0;
     while unknown > 0 {
-        let (before, mut kept) = (unknown, 0);
+        let before = unknown;
+        let mut kept = 0;
         for i in 0..open.len() {
-            let (edge, faces) = (open[i], graph.coil(open[i]));
+            let edge = open[i];
+            let faces = graph.coil(open[i]);
             let mut missing = faces.iter().filter(|face| !known[face.index()]);
             match (missing.next(), missing.next()) {
                 (None, _) => {}

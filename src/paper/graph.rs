@@ -121,7 +121,8 @@ impl Spanning {
         })?;
 
         // What is left of a closed surface's edges after a dual tree and a tree of its vertices are the handles.
-        let (mut joined, mut handles) = (Sets::new(complex.n_vertices())?, Vec::new());
+        let mut joined = Sets::new(complex.n_vertices())?;
+        let mut handles = Vec::new();
         for (edge, &[from, to]) in (0..).zip(&complex.edges) {
             if !crossed[edge as usize] && graph.is_boundary_edge(edge) && !joined.join(from, to) {
                 handles.try_push(Signed::new(edge, false))?;
@@ -133,10 +134,13 @@ impl Spanning {
     /// σ(arc): the arc and the way back through the tree, in no order. It is empty for an arc of the tree.
     pub fn cycle(&self, graph: Graph, arc: Arc) -> Result<Vec<Arc>> {
         let up = |node| self.up[graph.slot(node)].unwrap_or((0, arc));
-        let (mut ahead, mut behind, mut arcs) = (graph.head(arc), graph.tail(arc), Vec::new());
+        let mut ahead = graph.head(arc);
+        let mut behind = graph.tail(arc);
+        let mut arcs = Vec::new();
         arcs.try_push(arc)?;
         while ahead != behind {
-            let ((depth_ahead, forwards), (depth_behind, backwards)) = (up(ahead), up(behind));
+            let (depth_ahead, forwards) = up(ahead);
+            let (depth_behind, backwards) = up(behind);
             if depth_ahead == 0 && depth_behind == 0 {
                 fail!(Internal, "the tree does not span the dual graph; this is a fault in hss");
             } else if depth_ahead >= depth_behind {
@@ -162,7 +166,8 @@ fn search(
     allowed: impl Fn(Arc) -> bool,
 ) -> Result<Vec<Option<(u32, Arc)>>> {
     let mut up = memory::filled(graph.complex.n_cells() + graph.complex.n_faces(), None)?;
-    let (mut level, mut next) = (Vec::new(), Vec::new());
+    let mut level = Vec::new();
+    let mut next = Vec::new();
     for root in roots {
         if up[graph.slot(root)].is_none() {
             up[graph.slot(root)] = Some((0, Arc::Face(Signed::NONE)));

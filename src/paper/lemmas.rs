@@ -41,7 +41,8 @@ fn coil(graph: Graph, edge: u32) -> Vec<Arc> {
 
 /// lk(ξ, R₋(ξ′)). R₋ moves each crossing of a boundary edge a little along the sum of the two outward normals.
 fn link_pushed_out(drawing: Drawing, cycle: &[(u32, i64)], arcs: &[Arc]) -> i64 {
-    let (graph, complex) = (drawing.graph, drawing.graph.complex);
+    let graph = drawing.graph;
+    let complex = drawing.graph.complex;
     let bend = |edge: Signed, middle: Point| {
         let walls = graph.coil(edge.id()).iter().filter(|face| complex.is_boundary(face.id()));
         walls.fold(middle, |point, face| {

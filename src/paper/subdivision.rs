@@ -26,7 +26,8 @@ impl Subdivision {
     /// manifold boundary.
     pub fn new(coarse: &Mesh) -> Result<Self> {
         Domain::new(coarse, &Choice::default())?.require(Service::SUBDIVISION)?;
-        let (n_cells, base) = (coarse.cell_count(), coarse.names().base);
+        let n_cells = coarse.cell_count();
+        let base = coarse.names().base;
         let n_vertices = first_barycentre(coarse, 3) + n_cells;
         check_size(n_vertices, n_cells.saturating_mul(24), n_cells.saturating_mul(96))?;
         let mut cells = memory::with_capacity(96 * n_cells)?;
@@ -37,7 +38,8 @@ impl Subdivision {
         let tags = coarse.cell_tags()?;
         let tags = memory::collect((0..24 * n_cells).map(|cell| tags[cell / 24]))?;
         let mut options = MeshOptions::new().threads(coarse.threads());
-        (options.names, options.cell_tags) = (Names { base, ..Names::default() }, Some(&tags[..]));
+        options.names = Names { base, ..Names::default() };
+        options.cell_tags = Some(&tags[..]);
         Ok(Self { coarse: coarse.clone(), fine: Mesh::new(n_vertices, xyz.as_deref(), &cells, &options)? })
     }
 
@@ -49,7 +51,8 @@ impl Subdivision {
     /// Chains of coarse edges as chains of their halves.
     pub fn carry_edges(&self, chains: &Chains<Edge>) -> Result<Chains<Edge>> {
         self.carry(chains, |edge| {
-            let ([from, to], middle) = (self.coarse.edge(edge)?, centre(&self.coarse, 1, edge.0));
+            let [from, to] = self.coarse.edge(edge)?;
+            let middle = centre(&self.coarse, 1, edge.0);
             [(from, middle), (middle, to)].into_iter().map(|(from, to)| self.fine.find_edge(from, to)).collect()
         })
     }
@@ -57,7 +60,8 @@ impl Subdivision {
     /// Chains of coarse faces as chains of their sixths.
     pub fn carry_faces(&self, chains: &Chains<Face>) -> Result<Chains<Face>> {
         self.carry(chains, |face| {
-            let (corners, mut parts): (Few<_>, _) = (self.coarse.face(face)?.collect(), Few::new());
+            let corners: Few<_> = self.coarse.face(face)?.collect();
+            let mut parts = Few::new();
             for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
                 let middle = centre(&self.coarse, 1, self.coarse.find_edge(from, to)?.index.0);
                 for [a, b] in [[from, middle], [middle, to]] {
@@ -103,7 +107,8 @@ fn centre(coarse: &Mesh, dimension: usize, index: u32) -> Vertex {
 /// Gives one tetrahedron for each order of the cell's corners: the first corner, and the middles of the edge, the
 /// face and the cell that they span in turn.
 fn split(coarse: &Mesh, cell: Cell, mut take: impl FnMut([Vertex; 4])) -> Result<()> {
-    let (corners, faces): (Few<_>, Few<_>) = (coarse.cell(cell)?.collect(), coarse.cell_faces(cell)?.collect());
+    let corners: Few<_> = coarse.cell(cell)?.collect();
+    let faces: Few<_> = coarse.cell_faces(cell)?.collect();
     let inside = centre(coarse, 3, cell.0);
     for (face, round) in faces.iter().zip(Shape::Tetrahedron.faces()) {
         let on_face = centre(coarse, 2, face.index.0);

@@ -17,7 +17,9 @@ pub(crate) struct Core {
 impl Core {
     /// Uses the leftover rows that `count`. The others must follow from those, or be checked by the caller.
     pub fn new(plan: &Plan, columns: &Rows<Signed>, replay: &mut Replay, count: impl Fn(u32) -> bool) -> Result<Self> {
-        let (mut rows, mut places, mut matrix) = (Vec::new(), Map::default(), Vec::<Sparse>::new());
+        let mut rows = Vec::new();
+        let mut places = Map::default();
+        let mut matrix = Vec::<Sparse>::new();
         for (symbol, &column) in (0..).zip(&plan.symbols) {
             replay.add_column(plan, columns.row(column), 1);
             replay.run(plan)?;

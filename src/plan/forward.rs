@@ -81,7 +81,9 @@ impl Replay {
 
     fn run_over<const W: usize>(&mut self, plan: &Plan) -> Result<()> {
         let [low, middle, top] = self.touched.each_mut().map(|bits| &mut bits[..]);
-        let (residuals, ignored, mut overflowed) = (&mut self.residuals[..], plan.positions() - 1, false);
+        let residuals = &mut self.residuals[..];
+        let ignored = plan.positions() - 1;
+        let mut overflowed = false;
         let lowest = |word: usize, bits: u64| word << 6 | bits.trailing_zeros() as usize;
         for t in 0..top.len() {
             while top[t] != 0 {

@@ -53,7 +53,8 @@ pub(crate) struct Lanes {
 
 impl Lanes {
     pub fn new(plan: &Plan) -> Result<Self> {
-        let (slots, touched) = (memory::zeros(plan.positions())?, memory::zeros(plan.positions().div_ceil(64))?);
+        let slots = memory::zeros(plan.positions())?;
+        let touched = memory::zeros(plan.positions().div_ceil(64))?;
         Ok(Self {
             slots,
             values: Vec::new(),
@@ -165,8 +166,10 @@ impl Lanes {
             self.slots[position] = self.free.pop().unwrap_or_default();
             self.touched[position >> 6] |= 1 << (position & 63);
         }
-        let (sums, flip) = (&mut self.values[self.slots[position] as usize - 1], -i32::from(negative));
-        let (old, mut spoilt) = (*sums, self.spoilt);
+        let sums = &mut self.values[self.slots[position] as usize - 1];
+        let flip = -i32::from(negative);
+        let old = *sums;
+        let mut spoilt = self.spoilt;
         for lane in 0..LANES {
             let term = (x[lane] ^ flip).wrapping_sub(flip);
             sums[lane] = old[lane].wrapping_add(term);
@@ -179,7 +182,8 @@ impl Lanes {
 
     #[cold]
     fn grow(&mut self) -> Result<()> {
-        let (old, new) = (self.values.len(), 2 * self.values.len() + 256);
+        let old = self.values.len();
+        let new = 2 * self.values.len() + 256;
         self.values.try_reserve(new - old)?;
         self.free.try_reserve(new)?;
         self.values.resize(new, [0; LANES]);

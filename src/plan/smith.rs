@@ -35,7 +35,8 @@ impl Product {
 
     /// Visits only the operations that read an entry which has been set.
     fn apply(&self, vector: &[(u32, i64)]) -> Result<Sparse> {
-        let (mut values, mut due) = (Map::default(), BinaryHeap::new());
+        let mut values = Map::default();
+        let mut due = BinaryHeap::new();
         let add = |values: &mut Map<u32, i64>, due: &mut BinaryHeap<_>, index, k, x, now: u32| -> Result<()> {
             if !values.contains_key(&index) {
                 let reads = self.reads.row(index);
@@ -222,7 +223,8 @@ mod tests {
     fn random_matrices_are_solved_and_their_kernels_have_duals() {
         for seed in 0..500 {
             let random = |i: u64, n: u64| (memory::mix(seed << 16 | i) % n) as i64;
-            let (m, n) = (1 + random(1000, 5) as u64, 1 + random(1001, 6) as u64);
+            let m = 1 + random(1000, 5) as u64;
+            let n = 1 + random(1001, 6) as u64;
             let entry = |i| if random(2000 + i, 3) == 0 { 0 } else { random(i, 13) - 6 };
             let rows: Vec<Vec<i64>> = (0..m).map(|i| (0..n).map(|j| entry(i * n + j)).collect()).collect();
             let form = smith(&rows);

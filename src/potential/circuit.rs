@@ -35,7 +35,9 @@ pub(super) struct Network<'a> {
 impl<'a> Network<'a> {
     /// `conductance` is asked for each face outside Γ. It must be finite, and zero shuts the face.
     pub fn new(closed: &ClosedSurfaces, conductance: impl Fn(u32) -> f64) -> Result<Self> {
-        let (mut faces, mut weights, mut end) = (Vec::new(), Vec::new(), 0);
+        let mut faces = Vec::new();
+        let mut weights = Vec::new();
+        let mut end = 0;
         for (face, &[back, front]) in (0..).zip(&closed.sides).filter(|face| !face.1.contains(&GROUND)) {
             let weight = conductance(face);
             if weight > 0.0 {
@@ -62,7 +64,8 @@ impl<'a> Network<'a> {
             Ok(chains)
         };
         let all_open = faces.len() == closed.sides.iter().filter(|sides| !sides.contains(&GROUND)).count();
-        let (sections, curls) = (restricted(&closed.others)?, restricted(if all_open { &closed.curls } else { &[] })?);
+        let sections = restricted(&closed.others)?;
+        let curls = restricted(if all_open { &closed.curls } else { &[] })?;
         Ok(Self {
             graph: OwnedGraph::new(nodes.len(), arcs)?,
             faces,

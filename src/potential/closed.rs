@@ -32,13 +32,16 @@ pub(super) struct ClosedSurfaces {
 impl ClosedSurfaces {
     /// `b2` is the domain's second Betti number.
     pub fn new(domain: &Domain, b2: usize, run: &Run) -> Result<Self> {
-        let (complex, walls) = (domain.complex(), walls(domain)?);
+        let complex = domain.complex();
+        let walls = walls(domain)?;
         let node = |cell: u32| cell.saturating_add(walls.len() as u32);
         let mut sides = memory::collect(complex.face_cells.iter().map(|cells| cells.map(node)))?;
         for (wall, faces) in (0..).zip(walls.iter()) {
             faces.iter().for_each(|face| sides[face.index()][usize::from(!face.negative())] = wall);
         }
-        let (nodes, mut others, mut curls) = (walls.len() + complex.n_cells() + 1, Vec::new(), Vec::new());
+        let nodes = walls.len() + complex.n_cells() + 1;
+        let mut others = Vec::new();
+        let mut curls = Vec::new();
         let loose = complex.loose_faces().filter(|&face| !domain.gamma.faces.has(face));
         loose.for_each(|face| sides[face as usize] = [nodes as u32 - 1; 2]);
         if b2 > 0 && independent_walls(walls.len(), nodes, &sides)? < b2 {
@@ -70,14 +73,16 @@ impl ClosedSurfaces {
         for (face, sides) in (0..).zip(&self.sides).filter(|face| open[face.0 as usize]) {
             for &node in sides {
                 let (count, faces) = &mut stars[node as usize];
-                (*count, *faces) = (*count + 1, *faces ^ face);
+                *count = *count + 1;
+                *faces = *faces ^ face;
             }
         }
         for start in 0..self.nodes {
             let mut node = start;
             while let (1, face) = stars[node] {
                 let [back, front] = self.sides[face as usize];
-                (open[face as usize], stars[node]) = (false, (0, 0));
+                open[face as usize] = false;
+                stars[node] = (0, 0);
                 node ^= (back ^ front) as usize;
                 stars[node] = (stars[node].0 - 1, stars[node].1 ^ face);
             }
@@ -112,7 +117,8 @@ fn walls(domain: &Domain) -> Result<Rows<Signed>> {
         let n_along = round.partition_point(|side| !side.1);
         if let Some(xyz) = domain.mesh.coordinates().filter(|_| n_along > 2) {
             // Any order of the fans gives closed walls, but only their order in space keeps all cavities apart.
-            let (edge, first) = (round[0].0, faces[round[0].2 as usize].id());
+            let edge = round[0].0;
+            let first = faces[round[0].2 as usize].id();
             let angle = |side: &(u32, bool, u32)| angle(complex, xyz, edge, [first, faces[side.2 as usize].id()]);
             round[..n_along].sort_unstable_by(|a, b| angle(a).total_cmp(&angle(b)));
         }
@@ -129,7 +135,8 @@ fn walls(domain: &Domain) -> Result<Rows<Signed>> {
             round.iter().for_each(|side| _ = sets.join(side.2, round[0].2));
         }
     }
-    let (mut numbers, mut count) = (memory::zeros::<u32>(faces.len())?, 0);
+    let mut numbers = memory::zeros::<u32>(faces.len())?;
+    let mut count = 0;
     for place in 0..faces.len() {
         let first = sets.find(place as u32) as usize;
         numbers[place] = if first == place { count } else { numbers[first] };
@@ -141,7 +148,8 @@ fn walls(domain: &Domain) -> Result<Rows<Signed>> {
 /// How far one face is turned from another about an edge of both, by the right-hand rule.
 fn angle(complex: &Complex, xyz: &[Point], edge: u32, faces: [u32; 2]) -> f64 {
     let [(axis, from), (_, to)] = faces.map(|face| {
-        let (edges, points) = (complex.face_edges.row(face), complex.face_points(face, xyz));
+        let edges = complex.face_edges.row(face);
+        let points = complex.face_points(face, xyz);
         let k = edges.iter().position(|e| e.id() == edge).unwrap_or_default();
         let [tail, head, next] = [0, 1, 2].map(|ahead| points[(k + ahead) % points.len()]);
         let axis = difference(head, tail).map(|x| edges[k].apply(x));

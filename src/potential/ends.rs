@@ -24,19 +24,22 @@ impl Potentials {
                 self.complex().face_cells[face as usize].map(|cell| through.get(cell as usize).copied().unwrap_or(0.0));
             flux[face as usize].abs().max(1e-3 * beside[0].min(beside[1]))
         })?;
-        let (graph, (given, unit)) = (circuit.graph.view(), circuit.flows(flux)?);
+        let graph = circuit.graph.view();
+        let (given, unit) = circuit.flows(flux)?;
         let mut flows = memory::copied(&given)?;
         network::balance(graph, &[], &circuit.conductance, &mut flows, 1e-6, Spread::alone(), run)?;
         let drop = |arc: usize| (given[arc] - flows[arc]) / circuit.conductance[arc];
 
         // Each piece of the network is a current of its own, and is named by its root.
-        let (mut pieces, mut voltages) = (memory::collect(0..graph.nodes())?, memory::zeros::<f64>(graph.nodes())?);
+        let mut pieces = memory::collect(0..graph.nodes())?;
+        let mut voltages = memory::zeros::<f64>(graph.nodes())?;
         for (arc, node) in graph.forest(|_| true)?.steps() {
             let parent = graph.tail(arc) as usize;
             pieces[node as usize] = pieces[parent];
             voltages[node as usize] = voltages[parent] - arc.apply(drop(arc.index()));
         }
-        let (mut whole, mut lost) = (memory::zeros::<f64>(graph.nodes())?, memory::zeros::<f64>(graph.nodes())?);
+        let mut whole = memory::zeros::<f64>(graph.nodes())?;
+        let mut lost = memory::zeros::<f64>(graph.nodes())?;
         for (arc, (ends, g)) in graph.arcs.iter().zip(&circuit.conductance).enumerate() {
             whole[pieces[ends[0] as usize]] += given[arc].powi(2) / g;
             lost[pieces[ends[0] as usize]] += g * drop(arc).powi(2);

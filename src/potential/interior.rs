@@ -28,9 +28,11 @@ impl<'a> Interior<'a> {
     pub fn new(complex: &'a Complex, surfaces: Vec<&'a Sparse>) -> Result<Self> {
         let faces = surfaces.iter().flat_map(|surface| surface.iter().map(|term| term.0));
         let is_door = Marks::new(complex.n_faces(), faces.filter(|&face| !complex.is_boundary(face)))?;
-        let (graph, doors) = (complex.dual(), memory::collect(is_door.iter())?);
+        let graph = complex.dual();
+        let doors = memory::collect(is_door.iter())?;
         let forest = graph.forest(|face| !complex.is_boundary(face) && !is_door.has(face))?;
-        let (mut rooms, mut columns) = (memory::filled(complex.n_cells(), NONE)?, surfaces.len() as u32);
+        let mut rooms = memory::filled(complex.n_cells(), NONE)?;
+        let mut columns = surfaces.len() as u32;
         for &cell in &forest.order {
             // A forest lists one tree after the other.
             columns += u32::from(forest.entry[cell as usize] == Signed::NONE);

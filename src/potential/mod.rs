@@ -109,7 +109,8 @@ impl Potentials {
         circulation: &mut [MaybeUninit<f64>],
         run: &Run,
     ) -> Result<()> {
-        let (n_faces, n_edges) = (self.mesh().face_count(), self.mesh().edge_count());
+        let n_faces = self.mesh().face_count();
+        let n_edges = self.mesh().edge_count();
         let n_fields = self.count_fields(flux)?;
         if circulation.len() != n_fields * n_edges {
             fail!(

@@ -99,7 +99,8 @@ impl Potentials {
 
     /// The areas of the inner faces, relative to the largest. None is quite zero.
     pub(crate) fn areas(&self) -> Result<Vec<f64>> {
-        let (complex, xyz) = (self.complex(), self.mesh().needed_coordinates("a fit of the density")?);
+        let complex = self.complex();
+        let xyz = self.mesh().needed_coordinates("a fit of the density")?;
         let mut areas = memory::collect((0..complex.n_faces() as u32).map(|face| complex.area(face, xyz)))?;
         if let Some(face) = areas.iter().position(|area| !area.is_finite()) {
             fail!(Overflow, "the area of {} overflows", complex.face_name(face as u32));
@@ -114,7 +115,9 @@ impl Potentials {
 
 /// The norm of the change over the norm of the `old` fluxes, where each square is divided by its face's weight.
 fn relative_change(old: &[f64], new: &[f64], weight: impl Fn(u32) -> f64) -> f64 {
-    let (unit, mut change, mut size) = (sparse::power_of_two(largest(old)), 0.0, 0.0);
+    let unit = sparse::power_of_two(largest(old));
+    let mut change = 0.0;
+    let mut size = 0.0;
     for (face, (old, new)) in (0..).zip(old.iter().zip(new)).filter(|(_, fluxes)| *fluxes != (&0.0, &0.0)) {
         change += (new / unit - old / unit).powi(2) / weight(face);
         size += (old / unit).powi(2) / weight(face);

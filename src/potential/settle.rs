@@ -12,9 +12,12 @@ use crate::runtime::memory;
 impl Task<'_> {
     /// Fails unless the curl of one lane of `x` meets the caller's `flux` on the partners of periodic faces too.
     pub fn check_partners<const L: usize>(&self, flux: &[f64], x: &[[f64; L]], lane: usize) -> Result<()> {
-        let (complex, position, mut most) = (self.service.complex(), &self.service.system.plan.position, None);
+        let complex = self.service.complex();
+        let position = &self.service.system.plan.position;
+        let mut most = None;
         for &(face, partner) in complex.face_ids.partners() {
-            let (own, given) = (complex.face_ids.outer(face), partner.apply(flux[partner.index()]));
+            let own = complex.face_ids.outer(face);
+            let given = partner.apply(flux[partner.index()]);
             let round = complex.face_edges.row(face).iter().map(|e| e.apply(x[position[e.index()] as usize][lane]));
             let (lack, noise) =
                 round.fold((given, 0.0), |(lack, noise), a| (lack - a, noise + 2.0 * f64::EPSILON * a.abs()));
@@ -27,7 +30,8 @@ impl Task<'_> {
                 None => *most.insert(largest(&self.service.inner_flux(flux)?)),
             };
             if lack.is_nan() || lack.abs() > self.tolerance * largest + noise {
-                let (name, number) = (complex.face_name(face), complex.names.number(partner.id()));
+                let name = complex.face_name(face);
+                let number = complex.names.number(partner.id());
                 let own = own.apply(flux[own.index()]);
                 fail!(
                     NotSolenoidal,
@@ -41,9 +45,12 @@ impl Task<'_> {
     /// One lane of `x` holds the circulations for the caller's `flux`, whose curl is off by up to `miss`.
     #[cold]
     pub fn settle<const L: usize>(&self, flux: &[f64], miss: f64, x: &mut [[f64; L]], lane: usize) -> Result<()> {
-        let (service, flux) = (self.service, self.service.inner_flux(flux)?);
+        let service = self.service;
+        let flux = self.service.inner_flux(flux)?;
         service.check_sources(&flux, self.tolerance, self.run)?;
-        let (complex, position, largest) = (service.complex(), &service.system.plan.position, largest(&flux));
+        let complex = service.complex();
+        let position = &service.system.plan.position;
+        let largest = largest(&flux);
         // The caller reports an overflow.
         if miss <= self.tolerance * largest || x.iter().any(|x| !x[lane].is_finite()) {
             return Ok(());
@@ -61,7 +68,8 @@ impl Task<'_> {
         let misses = faces.map(|face| (face, lack(x, face)));
         let misses = misses.filter(|(_, (miss, noise))| miss.abs() > self.tolerance * largest + noise);
         worst(misses.map(|(face, (miss, _))| (face, miss)), f64::abs).map_or(Ok(()), |(face, miss)| {
-            let (face, miss) = (complex.face_name(face), beside(miss.abs(), largest));
+            let face = complex.face_name(face);
+            let miss = beside(miss.abs(), largest);
             let fault = format!("small sources add up, so that the nearest curl misses {face} by {miss}");
             Err(service.refusal(fault, &flux, self.run))
         })

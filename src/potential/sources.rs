@@ -117,11 +117,14 @@ impl Potentials {
 
     /// Fails if a flux through Γ exceeds `tolerance` times the largest of the inner `flux`.
     pub(super) fn check_gamma(&self, flux: &[f64], tolerance: f64) -> Result<()> {
-        let (complex, largest) = (self.complex(), largest(flux));
+        let complex = self.complex();
+        let largest = largest(flux);
         let as_given = |face: u32| (face, complex.face_ids.outer(face).apply(flux[face as usize]));
         let leak = worst(self.system.domain.gamma.faces.iter().map(as_given), f64::abs);
         if let Some((face, leak)) = leak.filter(|leak| leak.1.abs() > tolerance * largest) {
-            let (gamma, face, leak) = (gamma(), complex.face_name(face), beside(leak, largest));
+            let gamma = gamma();
+            let face = complex.face_name(face);
+            let leak = beside(leak, largest);
             fail!(NotSolenoidal, "a potential that vanishes on {gamma} has no flux there, but {face} has {leak}");
         }
         Ok(())

@@ -23,7 +23,8 @@ pub(super) struct Task<'a> {
 
 impl<'a> Task<'a> {
     pub fn new(service: &'a Potentials, tolerance: f64, run: &'a Run<'a>) -> Result<Self> {
-        let (edges, position) = (&service.complex().face_edges, &service.system.plan.position);
+        let edges = &service.complex().face_edges;
+        let position = &service.system.plan.position;
         let checks = memory::cached(&service.checks, || {
             let mut checks = Rows::empty(edges.width().map(|width| width + 1), service.complex().n_cells() + 64)?;
             let zero = (0..).zip(&service.system.zero).filter(|face| *face.1).map(|face| face.0);
@@ -75,7 +76,9 @@ impl<'a> Task<'a> {
         workspace: &mut [f64],
         out: &mut [MaybeUninit<f64>],
     ) -> Result<()> {
-        let (service, plan, n_faces) = (self.service, &self.service.system.plan, flux.len() / L);
+        let service = self.service;
+        let plan = &self.service.system.plan;
+        let n_faces = flux.len() / L;
         let fields = Fields::<L> {
             face_ids: &service.complex().face_ids,
             flux: std::array::from_fn(|lane| &flux[lane * n_faces..][..n_faces]),
@@ -148,7 +151,8 @@ impl<'a> Task<'a> {
     /// Writes the circulations in the caller's numbering. Returns sums that are zero unless one is not finite.
     #[inline(always)]
     fn write<const L: usize>(&self, x: &[[f64; L]], mut rest: &mut [MaybeUninit<f64>]) -> [f64; L] {
-        let (edge_ids, position) = (&self.service.complex().edge_ids, &self.service.system.plan.position);
+        let edge_ids = &self.service.complex().edge_ids;
+        let position = &self.service.system.plan.position;
         let mut out: [&mut [MaybeUninit<f64>]; L] =
             std::array::from_fn(|_| rest.split_off_mut(..edge_ids.count).unwrap_or_default());
         let mut poison = [0.0; L];
@@ -172,7 +176,8 @@ struct Fields<'a, const L: usize> {
 impl<const L: usize> Fields<'_, L> {
     #[inline(always)]
     fn at(&self, face: u32) -> [f64; L] {
-        let (outer, mut values) = (self.face_ids.outer(face), [0.0; L]);
+        let outer = self.face_ids.outer(face);
+        let mut values = [0.0; L];
         (0..L).for_each(|lane| values[lane] = self.flux[lane][outer.index()]);
         signed(outer, values)
     }
@@ -198,7 +203,8 @@ impl<const L: usize> Fields<'_, L> {
     /// Over all checks: the largest flux, the largest miss, and a sum that is zero unless a miss is not finite.
     #[inline(always)]
     fn survey<const W: usize>(&self, checks: &Rows<Signed>, x: &[[f64; L]]) -> [[f64; L]; 3] {
-        let ([mut largest, mut worst, mut poison], n) = ([[0.0; L]; 3], checks.len() as u32);
+        let [mut largest, mut worst, mut poison] = [[0.0; L]; 3];
+        let n = checks.len() as u32;
         let max = |a: f64, b: f64| if a > b { a } else { b };
         for k in 0..n {
             checks.row_of::<W>((k + 16).min(n - 1))[1..].iter().for_each(|ahead| memory::prefetch(x, ahead.index()));

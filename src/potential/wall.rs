@@ -28,7 +28,9 @@ impl Potentials {
         options: &PotentialOptions,
         run: &Run,
     ) -> Result<Vec<f64>> {
-        let (complex, n_fields, tolerance) = (self.complex(), self.count_fields(flux)?, options.checked_tolerance()?);
+        let complex = self.complex();
+        let n_fields = self.count_fields(flux)?;
+        let tolerance = options.checked_tolerance()?;
         if cut_fluxes.len() != n_fields * cuts.len() {
             fail!(
                 Argument,
@@ -39,8 +41,8 @@ impl Potentials {
         }
         run.report(Stage::Potential, 0.0)?;
         let closed = self.closed_surfaces(run)?;
-        let (walls, interior) =
-            (self.wall_graph(closed)?, Interior::new(complex, memory::collect(cuts.iter().chain(&closed.others))?)?);
+        let walls = self.wall_graph(closed)?;
+        let interior = Interior::new(complex, memory::collect(cuts.iter().chain(&closed.others))?)?;
         let extend = |given: &[f64], wanted: &[f64], whole: &mut [f64]| {
             if let Some(cut) = wanted.iter().position(|x| !x.is_finite()) {
                 fail!(Argument, "the flux through {} is {}", self.mesh().names().cut(cut), wanted[cut]);
@@ -74,7 +76,8 @@ impl Potentials {
             self.export_flux(&flux, whole);
             Ok(())
         };
-        let (mut extended, n_faces) = (memory::zeros(flux.len())?, self.mesh().face_count().max(1));
+        let mut extended = memory::zeros(flux.len())?;
+        let n_faces = self.mesh().face_count().max(1);
         run.map(flux.chunks(n_faces).zip(extended.chunks_mut(n_faces)).enumerate(), |(field, (given, whole))| {
             let wanted = &cut_fluxes[field * cuts.len()..][..cuts.len()];
             extend(given, wanted, whole).map_err(|error: Error| error.about(self.field_name(field)))
@@ -84,16 +87,19 @@ impl Potentials {
 
     /// Its nodes are the walls and then the pieces of cells. Each face of a wall is an arc that leads out to that wall.
     fn wall_graph(&self, closed: &ClosedSurfaces) -> Result<OwnedGraph> {
-        let (complex, n_walls) = (self.complex(), closed.walls.len() as u32);
+        let complex = self.complex();
+        let n_walls = closed.walls.len() as u32;
         let mut pieces = Sets::new(closed.walls.len() + complex.n_cells())?;
         let inner = closed.sides.iter().filter(|sides| sides.iter().all(|node| (n_walls..GROUND).contains(node)));
         inner.for_each(|&[back, front]| _ = pieces.join(back, front));
-        let (mut numbers, mut nodes) = (memory::filled(closed.walls.len() + complex.n_cells(), GROUND)?, n_walls);
+        let mut numbers = memory::filled(closed.walls.len() + complex.n_cells(), GROUND)?;
+        let mut nodes = n_walls;
         let faces = (0..).zip(closed.walls.iter()).flat_map(|(wall, faces)| faces.iter().map(move |face| (wall, face)));
         let arcs = memory::collect(faces.map(|(wall, face)| {
             let number = &mut numbers[pieces.find(n_walls + complex.cell_of(face.id())) as usize];
             if *number == GROUND {
-                (*number, nodes) = (nodes, nodes + 1);
+                *number = nodes;
+                nodes = nodes + 1;
             }
             [*number, wall]
         }))?;
@@ -110,7 +116,9 @@ impl Potentials {
         unit: f64,
         run: &Run,
     ) -> Result<()> {
-        let (graph, faces, most) = (graph.view(), &closed.walls.items, largest(flux));
+        let graph = graph.view();
+        let faces = &closed.walls.items;
+        let most = largest(flux);
         let mut flows = memory::collect(faces.iter().map(|face| face.apply(flux[face.index()])))?;
         let sums = |star: &[Signed]| {
             star.iter().map(|arc| flows[arc.index()]).fold([0.0; 2], |[net, all], x| [net + x, all + x.abs()])

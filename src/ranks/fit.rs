@@ -14,7 +14,8 @@ impl Joint {
     /// Adds a cocycle to each part's potential, so that they agree on shared edges. That keeps the curl, if any can.
     pub fn fit(&self, part: &Subdomain, potential: &mut [f64]) -> Result<()> {
         let team = part.team();
-        let (arcs, mut owners) = (part.domain.skeleton().arcs, memory::copied(potential)?);
+        let arcs = part.domain.skeleton().arcs;
+        let mut owners = memory::copied(potential)?;
         let lack = |owners: &[f64], own: &[f64], edge: Signed| edge.apply(owners[edge.index()] - own[edge.index()]);
         part.edges.copies.follow_reals(team, &mut owners)?;
         let mut levels = memory::zeros::<f64>(part.complex().n_vertices())?;

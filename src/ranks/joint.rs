@@ -38,7 +38,8 @@ pub(super) const DISCS: usize = 2;
 
 impl Joint {
     pub fn new(part: &Subdomain, run: &Run) -> Result<Self> {
-        let (team, own) = (part.team(), part.complex().n_edges() as f64);
+        let team = part.team();
+        let own = part.complex().n_edges() as f64;
         let all = team.sum([own as i64])?[0] as f64;
         let bundles = BUNDLES.max(SHARE * all / f64::from(team.size()));
         let seams = Seams::new(part, (bundles * own / all) as usize, run)?;
@@ -106,8 +107,10 @@ fn read(mail: &Mail) -> Result<(Vec<[u32; 3]>, Vec<[u32; 2]>, Vec<u32>, Rows<Sig
         starts.try_push(Some(next).filter(|next| next.iter().all(|&n| n < 1 << 30)).ok_or(Error::OVERFLOW)?)?;
     }
     let [_, n_arcs, n_discs] = starts[starts.len() - 1].map(|n| n as usize);
-    let (mut arcs, mut weights) = (memory::with_capacity(n_arcs)?, memory::with_capacity(n_arcs)?);
-    let (mut discs, mut disc) = (Rows::empty(None, n_discs)?, Vec::new());
+    let mut arcs = memory::with_capacity(n_arcs)?;
+    let mut weights = memory::with_capacity(n_arcs)?;
+    let mut discs = Rows::empty(None, n_discs)?;
+    let mut disc = Vec::new();
     for (rank, mut letter) in mail.letters() {
         let [_, n_arcs, n_discs] = letter.indices();
         let node = |rank: u32, node: u32| if node == GROUND { GROUND } else { starts[rank as usize][0] + node };

@@ -109,7 +109,8 @@ impl MeshShare {
 
 /// Fails unless each cell has one owner and no face has three cells. Returns the number of cells at each shared face.
 fn check_owners(team: Team, local: &Mesh, sharing: &Sharing, ghosts: &Marks) -> Result<Sparse> {
-    let (complex, owners) = (local.complex(), sharing.cells.count(team, |cell| (!ghosts.has(cell)).into())?);
+    let complex = local.complex();
+    let owners = sharing.cells.count(team, |cell| (!ghosts.has(cell)).into())?;
     if let Some((rank, cell)) = sharing.cells.entries().find(|entry| sparse::at(&owners, entry.1.id()) > 1) {
         let cell = local.names().cell(cell.id());
         fail!(
@@ -137,7 +138,8 @@ fn check_owners(team: Team, local: &Mesh, sharing: &Sharing, ghosts: &Marks) -> 
 
 /// Orients the ranks' pieces alike: as most cells are with coordinates, and else as the lowest rank has them.
 fn orient(team: Team, local: &mut Mesh, sharing: &Sharing) -> Result<()> {
-    let (complex, find) = (local.complex(), sharing.cells.finder()?);
+    let complex = local.complex();
+    let find = sharing.cells.finder()?;
     let labels = Labels::new(complex.n_cells(), |_| true, complex.face_cells.iter().copied())?;
     let pieces = Pieces::oriented(team, &sharing.faces, labels.count, |rank, entry| {
         let face = complex.face_ids.inner(entry.id()).unwrap_or(entry).flipped(entry.negative());

@@ -26,16 +26,20 @@ impl Subdomain {
 /// A vertex that this rank owns, round which the cells form neither a ball nor half a ball, or the boundary passes in
 /// and out of Γ more than once.
 fn pinch(part: &Subdomain) -> Result<Option<u32>> {
-    let (team, complex, copies) = (part.team(), part.complex(), &part.vertices.copies);
+    let team = part.team();
+    let complex = part.complex();
+    let copies = &part.vertices.copies;
     // As on one rank, the sums end as −2 (edges − faces + cells).
-    let (mut sums, mut corners) = (memory::zeros::<i64>(complex.n_vertices())?, Vec::<Corner>::new());
+    let mut sums = memory::zeros::<i64>(complex.n_vertices())?;
+    let mut corners = Vec::<Corner>::new();
     complex.edges.as_flattened().iter().for_each(|&v| sums[v as usize] -= 2);
     part.edges.copies.up.indices().flat_map(|edge| complex.edges[edge as usize]).for_each(|v| sums[v as usize] += 2);
     complex.cell_vertices.items.iter().for_each(|&v| sums[v as usize] += 1);
     for (cell, _) in (0..).zip(&complex.shapes).filter(|cell| *cell.1 == Shape::Pyramid) {
         sums[complex.cell_vertices.row(cell)[4] as usize] += 1;
     }
-    let (find, mut leaving) = (copies.up.finder()?, Vec::new());
+    let find = copies.up.finder()?;
+    let mut leaving = Vec::new();
     for face in complex.boundary_faces().filter(|face| !part.faces.has(face.id())) {
         let edges = complex.face_edges.row(face.id());
         let vertex =
@@ -75,7 +79,8 @@ fn pinch(part: &Subdomain) -> Result<Option<u32>> {
 
 /// True if the sorted corners at a vertex follow each other in one round.
 fn is_one_fan(fan: &[Corner]) -> bool {
-    let (mut at, mut changes) = (0, 0);
+    let mut at = 0;
+    let mut changes = 0;
     for step in 1..=fan.len() {
         let Ok(next) = fan.binary_search_by_key(&fan[at].1[1], |corner| corner.1[0]) else { return false };
         changes += usize::from(fan[at].1[2] != fan[next].1[2]);

@@ -52,9 +52,10 @@ impl JointPlan {
 
     /// A value for each arc that sums to `flux` round each disc, provided that there are such values.
     pub fn potential(&self, flux: &[f64]) -> Result<Vec<f64>> {
-        let (plan, target) = (&self.plan, |column: u32| [flux[self.discs[column as usize] as usize]]);
-        let (mut x, at) =
-            (memory::zeros::<[f64; 1]>(plan.positions())?, |arc: u32| plan.position[arc as usize] as usize);
+        let plan = &self.plan;
+        let target = |column: u32| [flux[self.discs[column as usize] as usize]];
+        let mut x = memory::zeros::<[f64; 1]>(plan.positions())?;
+        let at = |arc: u32| plan.position[arc as usize] as usize;
         plan.backward(&mut x, target, |_| ());
         if !self.core.rows.is_empty() {
             let sum =

@@ -43,9 +43,12 @@ pub(super) struct Seams {
 impl Seams {
     /// Makes the part coarser until it has about `few_arcs`.
     pub fn new(part: &Subdomain, few_arcs: usize, run: &Run) -> Result<Self> {
-        let (team, fine, edges) = (part.team(), part.domain.skeleton(), &part.edges.copies);
+        let team = part.team();
+        let fine = part.domain.skeleton();
+        let edges = &part.edges.copies;
         let levels = skeleton::levels(fine, None, few_arcs, run)?;
-        let (mut nodes, mut bare) = (levels[levels.len() - 1].graph().nodes() as u32, Map::default());
+        let mut nodes = levels[levels.len() - 1].graph().nodes() as u32;
+        let mut bare = Map::default();
         let mut clusters = memory::filled(fine.nodes, GROUND)?;
         for vertex in part.vertices.lists.indices() {
             let finer = |k: usize| k.checked_sub(1).map_or(fine.arcs, |k| levels[k].graph().arcs);
@@ -65,7 +68,8 @@ impl Seams {
             Ok(())
         })?;
 
-        let (stitch_at, stitched) = (memory::filled(fine.nodes, NONE)?, Rows::empty(None, 0)?);
+        let stitch_at = memory::filled(fine.nodes, NONE)?;
+        let stitched = Rows::empty(None, 0)?;
         let (stitches, merges, patches) = Default::default();
         let mut this = Self { levels, nodes, stitch_at, stitches, stitched, merges, patches };
         let mut merging = Vec::new();
@@ -79,7 +83,8 @@ impl Seams {
             OwnedGraph::new(fine.nodes, memory::collect(merging.iter().map(|&edge| fine.arcs[edge as usize]))?)?;
         let forest = graph.view().forest(|_| true)?;
         for &vertex in forest.order.iter().filter(|&&vertex| owners[vertex as usize][0] != NONE) {
-            let (entry, [rank, theirs]) = (forest.entry[vertex as usize], owners[vertex as usize]);
+            let entry = forest.entry[vertex as usize];
+            let [rank, theirs] = owners[vertex as usize];
             if entry == Signed::NONE {
                 this.stitch_at[vertex as usize] = this.arcs() as u32;
                 this.stitches.try_push([rank, theirs, clusters[vertex as usize]])?;
@@ -89,7 +94,8 @@ impl Seams {
             }
         }
 
-        let (mut ends, bundles) = (Vec::new(), this.bundles());
+        let mut ends = Vec::new();
+        let bundles = this.bundles();
         for (edge, stitches) in (0..).zip(fine.arcs).map(|(edge, ends)| (edge, ends.map(|v| this.stitch(v)))) {
             if stitches[0] != stitches[1] {
                 let both = [0, 1].into_iter().filter(|&k| stitches[k] != NONE);
@@ -101,7 +107,8 @@ impl Seams {
         let mut patches = Vec::new();
         let mail = edges.down.send(team, |_, edge, out| out.indices(this.word(fine.arcs, edge).map(|arc| arc.0)))?;
         edges.up.receive(&mail, |rank, edge, letter| {
-            let (own, theirs) = (this.word(fine.arcs, edge), letter.indices().map(Signed));
+            let own = this.word(fine.arcs, edge);
+            let theirs = letter.indices().map(Signed);
             let patch = ((rank, own, theirs), edge).min(((rank, reversed(own), reversed(theirs)), edge.flipped(true)));
             patches.try_extend(([own, theirs] != [[Signed::NONE; 3]; 2]).then_some(patch))
         })?;

@@ -50,7 +50,8 @@ impl Sharing {
         }
         let (edges, their_edges) = matches(team, offers)?;
 
-        let (mut offers, mut quadrilaterals) = (Vec::new(), Vec::new());
+        let mut offers = Vec::new();
+        let mut quadrilaterals = Vec::new();
         for (face, rim) in (0..).zip(complex.face_edges.iter()) {
             quadrilaterals.try_extend((rim.len() == 4 && complex.is_boundary(face)).then_some(face))?;
             if rim.iter().all(|edge| near[edge.index()]) {
@@ -99,7 +100,8 @@ fn shared_vertices(team: Team, complex: &Complex, global: &[i64]) -> Result<List
     let asked = Rows::group(team.size() as usize, || (0..complex.n_vertices() as u32).map(|v| (clerk(v), v)))?;
     let mail = team.send(0..team.size(), |rank, out| asked.row(rank).iter().for_each(|&v| out.integer(number(v))))?;
 
-    let (mut heard, mut replies) = (Vec::new(), Vec::new());
+    let mut heard = Vec::new();
+    let mut replies = Vec::new();
     for (rank, mut letter) in mail.letters() {
         heard.try_extend((0u32..).map_while(|k| (!letter.is_empty()).then(|| (letter.integer(), rank, k))))?;
     }

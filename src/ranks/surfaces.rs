@@ -73,7 +73,9 @@ impl Joint {
         (0..).zip(merges).for_each(|(k, edge)| entry_of[complex.tail(edge.flipped(true)) as usize] = k);
         memory::try_collect(shares.iter().map(|share| {
             // Ends are swept towards the roots, the latest entry first.
-            let (mut excess, mut due, mut chain) = (Map::default(), std::collections::BinaryHeap::new(), Sparse::new());
+            let mut excess = Map::default();
+            let mut due = std::collections::BinaryHeap::new();
+            let mut chain = Sparse::new();
             let mut arriving = complex.ends(share)?;
             loop {
                 for (entry, k) in arriving.drain(..).map(|(v, k)| (entry_of[v as usize], k)).filter(|end| end.0 != NONE)

@@ -21,11 +21,14 @@ const MOST_TURNS: u32 = 8;
 
 /// Shrinks thick cuts. A rank moves its shared vertices too, so it borrows the *ring* of its neighbours' edges at them.
 pub(super) fn shrink_edges(part: &Subdomain, mut chains: Vec<Sparse>, run: &Run) -> Result<Vec<Sparse>> {
-    let (team, complex) = (part.team(), part.complex());
-    let (at_vertex, at_edge) = (part.vertices.lists.finder()?, part.edges.lists.finder()?);
+    let team = part.team();
+    let complex = part.complex();
+    let at_vertex = part.vertices.lists.finder()?;
+    let at_edge = part.edges.lists.finder()?;
     let mut lent = Vec::new();
     for (edge, ends) in (0..).zip(&complex.edges).filter(|edge| edge.1.iter().any(|&v| part.vertices.has(v))) {
-        let (holders, ends) = (at_edge(edge), ends.map(|v| if part.vertices.has(v) { at_vertex(v) } else { &[] }));
+        let holders = at_edge(edge);
+        let ends = ends.map(|v| if part.vertices.has(v) { at_vertex(v) } else { &[] });
         if holders.first().is_none_or(|holder| holder.1 > team.rank()) {
             let ranks = ends.iter().flat_map(|places| places.iter().map(|place| place.1));
             lent.try_extend(ranks.filter(|&rank| holders.iter().all(|holder| holder.1 != rank)).map(|rank| {
@@ -124,7 +127,8 @@ impl Turns<'_> {
         efforts: [Effort; 2],
         run: &Run,
     ) -> Result<Vec<Sparse>> {
-        let (team, mut turns) = (self.part.team(), 0u32);
+        let team = self.part.team();
+        let mut turns = 0u32;
         // For each chain, how many terms others have changed since this rank's last look.
         let mut news = memory::collect(chains.iter().map(Vec::len))?;
         loop {
@@ -141,7 +145,8 @@ impl Turns<'_> {
                 let old = memory::try_collect(due.iter().map(|&i| memory::copied(&chains[i])))?;
                 let effort = efforts[usize::from(turns > 0)];
                 for (i, new) in due.into_iter().zip(shrink_all(graph()?, self.costs, old, effort, run)?) {
-                    (changes[i], news[i]) = (sparse::add(&new, -1, &chains[i])?, 0);
+                    changes[i] = sparse::add(&new, -1, &chains[i])?;
+                    news[i] = 0;
                 }
                 turns += 1;
             }

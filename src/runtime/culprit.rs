@@ -110,7 +110,8 @@ pub(crate) fn periodic(tag: i32) -> String {
 /// A message without its marks, and what they said.
 pub(super) fn unmark(marked: &str) -> (String, Vec<Mention>) {
     let mut parts = marked.split(OPEN);
-    let (mut message, mut mentions) = (parts.next().unwrap_or_default().to_owned(), Vec::new());
+    let mut message = parts.next().unwrap_or_default().to_owned();
+    let mut mentions = Vec::new();
     for part in parts {
         let parsed = part.split_once(' ').and_then(|(mark, rest)| Culprit::from_mark(mark).zip(rest.split_once(CLOSE)));
         let Some((culprit, (name, rest))) = parsed else {

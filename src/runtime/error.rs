@@ -174,7 +174,8 @@ impl Error {
 
     /// The message in the caller's own words: `rename` gets each culprit with its name, and returns the name to use.
     pub fn message_with(&self, mut rename: impl FnMut(Culprit, &str) -> String) -> String {
-        let (mut message, mut done) = (String::new(), 0);
+        let mut message = String::new();
+        let mut done = 0;
         for (culprit, place) in self.mentions() {
             message.extend([&self.message[done..place.start], &rename(*culprit, &self.message[place.clone()])]);
             done = place.end;

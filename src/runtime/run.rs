@@ -137,7 +137,8 @@ impl<'a> Run<'a> {
         if !worthwhile {
             return Ok((first()?, second()?));
         }
-        let (taken, results) = ([false; 2].map(AtomicBool::new), (Mutex::new(None), Mutex::new(None)));
+        let taken = [false; 2].map(AtomicBool::new);
+        let results = (Mutex::new(None), Mutex::new(None));
         let work = |&mut thread: &mut usize, _| {
             match [thread, 1 - thread].into_iter().find(|&job| !taken[job].swap(true, Relaxed)) {
                 Some(0) => *lock(&results.0) = Some(first()),
@@ -146,7 +147,8 @@ impl<'a> Run<'a> {
             Ok(())
         };
         self.map_with(2, 0..2, Ok, work)?;
-        let (first, second) = (lock(&results.0).take(), lock(&results.1).take());
+        let first = lock(&results.0).take();
+        let second = lock(&results.1).take();
         let (first, second) = first.zip(second).expect("each job has been done");
         Ok((first?, second?))
     }
@@ -169,7 +171,8 @@ impl<'a> Run<'a> {
             return Ok((memory::try_collect(jobs.map(|job| work(only, job)))?, states));
         }
         let results = Mutex::new(memory::with_capacity(jobs.len())?);
-        let (jobs, failed) = (Mutex::new(jobs.enumerate()), AtomicBool::new(false));
+        let jobs = Mutex::new(jobs.enumerate());
+        let failed = AtomicBool::new(false);
         let serve = |state: &mut S| {
             while !failed.load(Relaxed) {
                 let Some((i, job)) = lock(&jobs).next() else { break };

@@ -15,7 +15,8 @@ pub(crate) fn checked_zero_faces(domain: &Domain, faces: &[Face]) -> Result<Vec<
     let complex = domain.complex();
     domain.require(Service::OWN_TREE)?;
     let zero = marked(domain, faces)?;
-    let (n_cells, shells) = (complex.n_cells() as u32, domain.shells()?);
+    let n_cells = complex.n_cells() as u32;
+    let shells = domain.shells()?;
     let mut outside = memory::filled(complex.n_faces(), NONE)?;
     for (node, shell) in (n_cells..).zip(shells.iter()) {
         shell.iter().for_each(|face| outside[face.index()] = node);

@@ -33,7 +33,8 @@ pub(crate) struct System {
 impl System {
     /// The `zero` faces may be too few, but every surface must have an equal that avoids them.
     pub fn new(domain: &Counted<Domain>, mut zero: Vec<bool>, run: &Run) -> Result<Self> {
-        let (complex, gamma) = (domain.complex(), &domain.gamma);
+        let complex = domain.complex();
+        let gamma = &domain.gamma;
         run.poll()?;
         // The faces of Γ are no unknowns either.
         gamma.faces.iter().for_each(|face| zero[face as usize] = true);
@@ -41,7 +42,8 @@ impl System {
         gamma.faces.iter().for_each(|face| zero[face as usize] = false);
         run.poll()?;
 
-        let (ground, mut pieces) = (complex.n_vertices() as u32, Sets::new(complex.n_vertices() + 1)?);
+        let ground = complex.n_vertices() as u32;
+        let mut pieces = Sets::new(complex.n_vertices() + 1)?;
         let joins = plan.leftover.iter().copied().filter(|&edge| {
             let [tail, head] = complex.edges[edge as usize].map(|v| domain.node(v).min(ground));
             pieces.join(tail, head)

@@ -77,7 +77,8 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn reach(&mut self, cell: u32, root: u32) {
-        (self.root[cell as usize], self.queue[self.end]) = (root, cell);
+        self.root[cell as usize] = root;
+        self.queue[self.end] = cell;
         self.end += 1;
     }
 
@@ -87,8 +88,12 @@ impl Search<'_> {
     }
 
     fn spread_over<const W: usize>(&mut self) {
-        let (complex, faces) = (self.complex, &self.complex.cell_faces);
-        let (mut next, mut end, roots, queue) = (self.next, self.end, &mut self.root[..], &mut self.queue[..]);
+        let complex = self.complex;
+        let faces = &self.complex.cell_faces;
+        let mut next = self.next;
+        let mut end = self.end;
+        let roots = &mut self.root[..];
+        let queue = &mut self.queue[..];
         while next < end {
             if next + 24 < end {
                 memory::prefetch(&faces.items, faces.start(queue[next + 24] as usize));
@@ -98,7 +103,8 @@ impl Search<'_> {
                     .iter()
                     .for_each(|f| memory::prefetch(&complex.face_cells, f.index()));
             }
-            let (cell, root) = (queue[next], roots[queue[next] as usize]);
+            let cell = queue[next];
+            let root = roots[queue[next] as usize];
             next += 1;
             for &face in faces.row_of::<W>(cell) {
                 // Whether a neighbour is new cannot be foreseen, so both cases run the same instructions.
@@ -107,7 +113,8 @@ impl Search<'_> {
                 let known = roots[other as usize];
                 let fresh = known == NONE;
                 let now = std::hint::select_unpredictable(fresh, root, known);
-                (roots[other as usize], queue[end]) = (now, other);
+                roots[other as usize] = now;
+                queue[end] = other;
                 end += usize::from(fresh);
                 self.zero[face.index()] |= fresh;
                 if now != root {
@@ -115,6 +122,7 @@ impl Search<'_> {
                 }
             }
         }
-        (self.next, self.end) = (next, end);
+        self.next = next;
+        self.end = end;
     }
 }

@@ -49,7 +49,8 @@ impl<'a> Band<'a> {
         self.nodes.drain(..).for_each(|node| self.places[node as usize] = 0);
         chain.iter().flat_map(|term| self.graph.arcs[term.0 as usize]).try_for_each(|node| self.take(node))?;
         let wanted = (self.nodes.len().max(FEWEST_NODES) as f64 * width) as usize;
-        let (graph, mut next) = (self.graph, 0);
+        let graph = self.graph;
+        let mut next = 0;
         while next < self.nodes.len() && self.nodes.len() < wanted {
             if let Some(&far) = self.nodes.get(next + 16) {
                 memory::prefetch(&graph.stars.items, graph.stars.start(far as usize));
@@ -91,7 +92,8 @@ impl<'a> Band<'a> {
         chain.iter().flat_map(|term| self.graph.arcs[term.0 as usize]).for_each(|n| touched[place(n) as usize] = true);
         for (from, &node) in (1..).zip(&self.nodes) {
             for &arc in self.graph.stars.row(node) {
-                let (head, id) = (self.graph.head(arc), arc.id());
+                let head = self.graph.head(arc);
+                let id = arc.id();
                 let to = place(head);
                 if to >= from || (to == 0 && head != GROUND && rim == Rim::Open) {
                     continue;
@@ -109,7 +111,8 @@ impl<'a> Band<'a> {
     /// outweighs the whole chain is never used, so its exact weight does not matter.
     fn capacities(chain: &Sparse, costs: &dyn Costs) -> impl Fn(Cost) -> Option<i64> + use<> {
         const HEAVY: i64 = 1 << 61;
-        let (total, is_whole) = (costs.weigh(chain), costs.is_whole());
+        let total = costs.weigh(chain);
+        let is_whole = costs.is_whole();
         let unit = sparse::power_of_two(total);
         move |cost| match cost {
             Cost::Absent => None,

@@ -158,7 +158,8 @@ impl Costs for FaceCosts<'_> {
 
 /// The weight of each inner face, scaled to at most 2; nothing if all are 1.
 pub(crate) fn inner_weights(domain: &Domain, weights: Weights) -> Result<Vec<f64>> {
-    let (complex, faces) = (domain.complex(), 0..domain.complex().n_faces() as u32);
+    let complex = domain.complex();
+    let faces = 0..domain.complex().n_faces() as u32;
     let mut inner = match weights {
         Weights::Unit => return Ok(Vec::new()),
         Weights::Area => {

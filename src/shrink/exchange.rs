@@ -19,7 +19,8 @@ const LEAST_OVERLAP: f64 = 0.1;
 
 /// The parts of a chain that share no disc. `discs` lists the discs of each arc.
 pub(super) fn pieces(discs: &Rows<Signed>, chain: &Sparse) -> Result<Vec<Sparse>> {
-    let (mut sets, mut first_at) = (Sets::new(chain.len())?, Map::default());
+    let mut sets = Sets::new(chain.len())?;
+    let mut first_at = Map::default();
     first_at.try_reserve(3 * chain.len())?;
     for (k, term) in (0..).zip(chain) {
         for disc in discs.row(term.0) {
@@ -63,7 +64,8 @@ impl Exchange {
         let mut candidates = memory::collect(candidates.into_iter().map(|chain| (costs.weigh(&chain) as u64, chain)))?;
         candidates.sort_unstable();
         candidates.dedup();
-        let (mut weights, mut replaced) = (self.weights(costs)?, Vec::new());
+        let mut weights = self.weights(costs)?;
+        let mut replaced = Vec::new();
         for (weight, mut chain) in candidates {
             let coordinates = self.loops.times(&self.generators.with(&on_top(&chain)?)?)?;
             let Some((slot, sign)) = self.slot_for(&coordinates, &weights).filter(|s| weights[s.0 as usize] > weight)
@@ -74,7 +76,8 @@ impl Exchange {
                 self.loops.add_row(other, -k * sign, slot)?;
             }
             chain.iter_mut().for_each(|term| term.1 *= sign);
-            (self.frame.cocycles[slot as usize], weights[slot as usize]) = (chain, weight);
+            self.frame.cocycles[slot as usize] = chain;
+            weights[slot as usize] = weight;
             replaced.try_push(slot as usize)?;
         }
         replaced.sort_unstable();
@@ -101,7 +104,8 @@ impl Exchange {
     /// For each member that shares much of a lighter one, with one sign, the difference of the two.
     pub fn differences(&self, costs: &dyn Costs, tried: &mut Map<[u64; 4], bool>) -> Result<Vec<Sparse>> {
         let members = &self.frame.cocycles;
-        let (pairing, mut differences) = (Pairing::new(members)?, Vec::new());
+        let pairing = Pairing::new(members)?;
+        let mut differences = Vec::new();
         let weights = self.weights(costs)?;
         for (i, member) in members.iter().enumerate() {
             let shared = member.iter().flat_map(|&(arc, a)| {

@@ -77,17 +77,20 @@ impl Search {
             .zip(arcs)
             .flat_map(|(arc, ends)| [false, true].map(|head| (ends[usize::from(head)], Signed::new(arc, head))));
         let ground_star = memory::collect(ends.filter(|end| end.0 == GROUND).map(|end| end.1))?;
-        let (nodes, values) = (memory::filled(nodes + 1, UNTOUCHED)?, memory::zeros(arcs.len())?);
+        let nodes = memory::filled(nodes + 1, UNTOUCHED)?;
+        let values = memory::zeros(arcs.len())?;
         Ok(Self { nodes, ground_star, values, touched: Vec::new(), walks: 0 })
     }
 
     fn flatten(&mut self, graph: Graph, costs: &dyn Costs, chain: Sparse, wanted: i64, run: &Run) -> Result<Flat> {
         chain.iter().for_each(|&(arc, value)| self.values[arc as usize] = value);
-        let (mut bound, mut proof) = (wanted, Vec::new());
+        let mut bound = wanted;
+        let mut proof = Vec::new();
         while let Some(found) = self.relax(graph, costs, &chain, bound, run)? {
             let sum: i64 = found.iter().map(|arc| arc.sign() * self.values[arc.index()]).sum();
             let length = found.iter().filter(|arc| !self.is_frozen(costs, arc.id())).count();
-            (bound, proof) = ((sum as u64).div_ceil(length as u64) as i64, found);
+            bound = (sum as u64).div_ceil(length as u64) as i64;
+            proof = found;
         }
         chain.iter().for_each(|&(arc, _)| self.values[arc as usize] = 0);
         let mut terms = chain;
@@ -122,14 +125,16 @@ impl Search {
         let mut tails = memory::collect(steep.map(|&(arc, value)| place(graph.tail(Signed::new(arc, value < 0)))))?;
         tails.sort_unstable();
         tails.dedup();
-        let (mut queue, mut falls) = (VecDeque::from(tails), 0);
+        let mut queue = VecDeque::from(tails);
+        let mut falls = 0;
         while let Some(node) = queue.pop_front() {
             self.nodes[node as usize].queued = false;
             for k in 0..self.star(graph, node).len() {
                 let arc = self.star(graph, node)[k];
                 let length =
                     if self.is_frozen(costs, arc.id()) { 0 } else { bound - arc.sign() * self.values[arc.index()] };
-                let (next, level) = (place(graph.head(arc)), self.nodes[node as usize].level + length);
+                let next = place(graph.head(arc));
+                let level = self.nodes[node as usize].level + length;
                 let state = &mut self.nodes[next as usize];
                 if level >= state.level || costs.cost(arc.id()) == Cost::Absent {
                     continue;
@@ -137,7 +142,9 @@ impl Search {
                 if state.entry == Signed::NONE {
                     self.touched.try_push(next)?;
                 }
-                (state.level, state.entry, falls) = (level, arc, falls + 1);
+                state.level = level;
+                state.entry = arc;
+                falls = falls + 1;
                 if !std::mem::replace(&mut state.queued, true) {
                     queue.try_reserve(1)?;
                     queue.push_back(next);

@@ -132,8 +132,10 @@ impl Problem {
 
     /// Breadth first from the reached nodes from `next` on, against the direction of flow.
     fn search(&mut self, mut next: usize) {
-        let (stars, height, reached, mut end) =
-            (&self.stars, &mut self.height[..], &mut self.reached[..], self.n_reached);
+        let stars = &self.stars;
+        let height = &mut self.height[..];
+        let reached = &mut self.reached[..];
+        let mut end = self.n_reached;
         while next < end {
             if next + 16 < end {
                 stars.prefetch_start(reached[next + 16]);
@@ -143,13 +145,15 @@ impl Problem {
                 memory::prefetch(height, reached[next + 8] as usize);
             }
             let node = reached[next] as usize;
-            let (span, above) = (stars.start(node)..stars.start(node + 1), height[node] + 1);
+            let span = stars.start(node)..stars.start(node + 1);
+            let above = height[node] + 1;
             next += 1;
             for (half, &enterable) in self.halves[span.clone()].iter().zip(&self.enterable[span]) {
                 // Whether a node is new cannot be foreseen, so both cases run the same instructions.
                 let height = &mut height[half.to as usize];
                 let fresh = enterable & (*height == NONE);
-                (*height, reached[end]) = (std::hint::select_unpredictable(fresh, above, *height), half.to);
+                *height = std::hint::select_unpredictable(fresh, above, *height);
+                reached[end] = half.to;
                 end += usize::from(fresh);
             }
         }
@@ -157,7 +161,8 @@ impl Problem {
     }
 
     fn reach(&mut self, node: usize, height: u32) {
-        (self.height[node], self.reached[self.n_reached]) = (height, node as u32);
+        self.height[node] = height;
+        self.reached[self.n_reached] = node as u32;
         self.n_reached += 1;
     }
 
@@ -176,7 +181,8 @@ impl Problem {
             |value: i64| if value < 0 { Some(-value) } else { (self.bound < i64::MAX).then(|| self.bound - value) };
         let step = border.iter().filter_map(|&k| leeway(value(self, k))).min().ok_or(UNPROVEN)?;
         for k in border {
-            let (inward, Half { to, twin, .. }) = (self.stars.items[k], self.halves[k]);
+            let inward = self.stars.items[k];
+            let Half { to, twin, .. } = self.halves[k];
             let arc = &mut self.arcs[inward.index()];
             arc.value = crate::algebra::sparse::add_product(arc.value, inward.sign(), step)?;
             // An arc that has just lost its value still carries its full flow outwards.
@@ -185,8 +191,10 @@ impl Problem {
             } else {
                 ENDLESS * i64::from(inward.sign() * arc.value == self.bound)
             };
-            (self.halves[k].room, self.halves[twin as usize].room) = (room, 0);
-            (self.enterable[k], self.enterable[twin as usize]) = (false, room > 0);
+            self.halves[k].room = room;
+            self.halves[twin as usize].room = 0;
+            self.enterable[k] = false;
+            self.enterable[twin as usize] = room > 0;
             let outside = self.halves[twin as usize].to;
             if room > 0 && self.height[outside as usize] == NONE {
                 self.reach(outside as usize, self.height[to as usize] + 1);
@@ -226,14 +234,16 @@ impl Problem {
     /// Pushes along the node's arcs from the current one on. True if no excess is left.
     #[inline(always)]
     fn discharge(&mut self, node: u32) -> bool {
-        let (at, end) = (node as usize, self.span(node).end);
+        let at = node as usize;
+        let end = self.span(node).end;
         for k in self.current[at] as usize..end {
             let Half { to, twin, room } = self.halves[k];
             if (room > 0) & (self.height[to as usize] < self.height[at]) {
                 let amount = room.min(self.excess[at]);
                 self.halves[k].room -= amount;
                 self.halves[twin as usize].room += amount;
-                (self.enterable[k], self.enterable[twin as usize]) = (true, room > amount);
+                self.enterable[k] = true;
+                self.enterable[twin as usize] = room > amount;
                 self.excess[at] -= amount;
                 self.excess[to as usize] += amount;
                 if (1..=amount).contains(&self.excess[to as usize]) {
@@ -255,7 +265,8 @@ impl Problem {
         for node in 0..self.excess.len() as u32 {
             let mut outflow = 0i128;
             for k in self.span(node) {
-                let (half, arc) = (self.halves[k], &self.arcs[self.stars.items[k].index()]);
+                let half = self.halves[k];
+                let arc = &self.arcs[self.stars.items[k].index()];
                 let [room, back, capacity] =
                     [half.room, self.halves[half.twin as usize].room, arc.capacity].map(i128::from);
                 let value = self.stars.items[k].sign() * arc.value;

@@ -108,7 +108,8 @@ impl Cover<'_> {
         };
         let mut walks = Vec::new();
         for &(start, _) in arcs.iter().rev() {
-            let (mut walk, mut at) = (Vec::new(), start);
+            let mut walk = Vec::new();
+            let mut at = start;
             while let Some(arc) = leave(at) {
                 walk.try_push(arc)?;
                 at = self.graph.head(arc);
@@ -126,7 +127,8 @@ impl Cover<'_> {
     /// The shortest walk with the same ends and the same sum, among the states nearest to this walk's.
     fn shortest_near(&self, walk: &[Signed]) -> Result<Vec<Signed>> {
         let start = (self.graph.tail(walk[0]), 0);
-        let (mut states, mut places) = (Vec::<State>::new(), Map::<State, u32>::default());
+        let mut states = Vec::<State>::new();
+        let mut places = Map::<State, u32>::default();
         let mut take = |states: &mut Vec<State>, state: State| -> Result<()> {
             if *memory::entry(&mut places, state, states.len() as u32)? as usize == states.len() {
                 states.try_push(state)?;
@@ -139,7 +141,8 @@ impl Cover<'_> {
             goal = self.follow(goal, arc);
             take(&mut states, goal)?;
         }
-        let (wanted, mut next) = (self.spare.clamp(8 * walk.len(), 100 * walk.len()), 0);
+        let wanted = self.spare.clamp(8 * walk.len(), 100 * walk.len());
+        let mut next = 0;
         while next < states.len() && states.len() < wanted {
             let state = states[next];
             self.star(state.0).iter().try_for_each(|&arc| take(&mut states, self.follow(state, arc)))?;
@@ -157,7 +160,8 @@ impl Cover<'_> {
                 queue.push(place);
             }
         }
-        let (end, mut next) = (places[&goal] as usize, 0);
+        let end = places[&goal] as usize;
+        let mut next = 0;
         while let Some(&place) = queue.get(next).filter(|_| entry[end].0 == NONE) {
             next += 1;
             let state = states[place as usize];

@@ -109,7 +109,8 @@ impl<'a> Shrinker<'a> {
 
     /// Widens the band until a flow within it proves the chain least in the whole graph.
     fn exactly(&mut self, chain: Sparse, costs: &dyn Costs) -> Result<Sparse> {
-        let (mut chain, mut width) = (self.locally(chain, costs)?, self.width);
+        let mut chain = self.locally(chain, costs)?;
+        let mut width = self.width;
         loop {
             self.band.surround(&chain, width)?;
             if !self.band.is_closed() && self.band.problem(&chain, costs, Rim::Open)?.is_least(self.run)? {

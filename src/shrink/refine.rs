@@ -36,12 +36,14 @@ pub(crate) struct Terrain<'a> {
 
 /// The frame on the fine skeleton, with small cocycles. Each owner's loops keep their span.
 pub(crate) fn refine(hierarchy: &Hierarchy, fine: Terrain, frame: Frame, run: &Run) -> Result<Frame> {
-    let (members, top) = (frame.cocycles.len(), hierarchy.levels.len());
+    let members = frame.cocycles.len();
+    let top = hierarchy.levels.len();
     if members == 0 {
         return Ok(frame);
     }
     // The members are near their minima once some level has been worked on.
-    let (mut basis, mut is_near) = (Exchange::new(frame)?, false);
+    let mut basis = Exchange::new(frame)?;
+    let mut is_near = false;
     for depth in (0..=top).rev() {
         let level = depth.checked_sub(1).map(|k| &hierarchy.levels[k]);
         let counts = level.map(|level| Counts(&level.weights));
@@ -55,7 +57,8 @@ pub(crate) fn refine(hierarchy: &Hierarchy, fine: Terrain, frame: Frame, run: &R
                 run.map(basis.frame.cocycles.iter(), |cocycle| hierarchy.levels[depth].pull_back(cocycle))?;
         }
         let on_top = |cocycle: &Sparse| hierarchy.restrict(fine.graph, depth, cocycle);
-        let (arcs, terms) = (terrain.graph.arcs.len(), basis.frame.cocycles.iter().map(Vec::len).sum::<usize>());
+        let arcs = terrain.graph.arcs.len();
+        let terms = basis.frame.cocycles.iter().map(Vec::len).sum::<usize>();
         let affords = |flows: usize| flows.saturating_mul(arcs) <= fine.graph.arcs.len() / 16 + 20_000;
         let (effort, rounds) = match (depth, is_near) {
             _ if affords(members) => (Effort::Whole, MANY_ROUNDS),
@@ -90,7 +93,8 @@ struct Step<'a> {
 impl Step<'_> {
     /// Shrinks some members and offers their pieces, until nothing changes. Then it tries the members' differences.
     fn lighten(&mut self, mut unshrunk: Vec<usize>, rounds: usize) -> Result<()> {
-        let (Terrain { graph, costs, .. }, mut tried) = (self.terrain, Map::default());
+        let Terrain { graph, costs, .. } = self.terrain;
+        let mut tried = Map::default();
         for _ in 0..rounds {
             let chains = match unshrunk[..] {
                 [] => self.basis.differences(costs, &mut tried)?,
@@ -116,7 +120,8 @@ impl Step<'_> {
     fn untwist(&mut self) -> Result<()> {
         let Terrain { graph, costs, .. } = self.terrain;
         for _ in 0..ISOLATIONS {
-            let (members, mut sums) = (&self.basis.frame.cocycles, Vec::new());
+            let members = &self.basis.frame.cocycles;
+            let mut sums = Vec::new();
             for (i, member) in members.iter().enumerate() {
                 for other in &members[..i] {
                     sums.try_extend([sparse::add(member, 1, other)?, sparse::add(member, -1, other)?])?;

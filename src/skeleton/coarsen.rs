@@ -31,7 +31,8 @@ pub(super) fn coarsen(fine: Skeleton) -> Result<Level> {
     }
 
     let (bundle_of, first, weights) = bundles.numbered()?;
-    let (mut cluster_of, mut nodes) = (memory::filled(fine.nodes, NONE)?, 0);
+    let mut cluster_of = memory::filled(fine.nodes, NONE)?;
+    let mut nodes = 0;
     let arcs = memory::collect(first.iter().map(|&arc| {
         fine.arcs[arc as usize].map(|node| {
             let centre = match entry.get(node as usize) {
@@ -40,7 +41,8 @@ pub(super) fn coarsen(fine: Skeleton) -> Result<Level> {
             };
             let Some(cluster) = cluster_of.get_mut(centre as usize) else { return GROUND };
             if *cluster == NONE {
-                (*cluster, nodes) = (nodes, nodes + 1);
+                *cluster = nodes;
+                nodes = nodes + 1;
             }
             *cluster
         })
@@ -52,7 +54,8 @@ pub(super) fn coarsen(fine: Skeleton) -> Result<Level> {
 
 /// The entry arc of each node. The ground takes its neighbours first. Then each free node takes its free ones.
 fn clusters(fine: Skeleton) -> Result<Vec<Signed>> {
-    let (mut entry, mut is_centre) = (memory::filled(fine.nodes, Signed::NONE)?, memory::zeros::<bool>(fine.nodes)?);
+    let mut entry = memory::filled(fine.nodes, Signed::NONE)?;
+    let mut is_centre = memory::zeros::<bool>(fine.nodes)?;
     let arcs = (0..).zip(fine.arcs).map(|(arc, &[tail, head])| (arc, tail.min(head), tail.max(head), tail > head));
     for (arc, low, _, falls) in
         arcs.clone().filter(|&(arc, low, high, _)| high == GROUND && low != GROUND && !fine.absent.has(arc))
@@ -62,7 +65,8 @@ fn clusters(fine: Skeleton) -> Result<Vec<Signed>> {
         }
     }
     for (arc, low, high, falls) in arcs.filter(|&(_, low, high, _)| high != GROUND && low != high) {
-        let (low, high) = (low as usize, high as usize);
+        let low = low as usize;
+        let high = high as usize;
         if entry[low] == Signed::NONE && entry[high] == Signed::NONE && !fine.absent.has(arc) {
             match (is_centre[low], is_centre[high]) {
                 (_, false) => (is_centre[low], entry[high]) = (true, Signed::new(arc, falls)),
@@ -104,7 +108,8 @@ impl Bundles {
 
     /// Uses up each disc that has two bundles or fewer, and leaves the others in `kept`.
     fn reduce(&mut self, discs: &Rows<Signed>, kept: &mut Vec<u32>) -> Result<()> {
-        let (mut n, mut terms) = (0, Vec::new());
+        let mut n = 0;
+        let mut terms = Vec::new();
         for i in 0..kept.len() {
             let disc = kept[i];
             let pair = match *discs.row(disc) {
@@ -143,7 +148,8 @@ impl Bundles {
 
     /// The bundle of each arc, and the first arc and the size of each bundle.
     fn numbered(mut self) -> Result<(Vec<Signed>, Vec<u32>, Vec<u32>)> {
-        let (mut first, mut sizes) = (Vec::new(), Vec::new());
+        let mut first = Vec::new();
+        let mut sizes = Vec::new();
         // Every link leads to a lower place, which has been renamed already.
         self.up[0] = Signed::NONE;
         for place in 1..self.up.len() {
@@ -165,7 +171,8 @@ impl Bundles {
 
 #[inline(always)]
 fn sorted([a, b, c]: [Signed; 3]) -> [Signed; 3] {
-    let (low, high) = (a.0.min(b.0).min(c.0), a.0.max(b.0).max(c.0));
+    let low = a.0.min(b.0).min(c.0);
+    let high = a.0.max(b.0).max(c.0);
     [low, a.0 ^ b.0 ^ c.0 ^ low ^ high, high].map(Signed)
 }
 
@@ -188,8 +195,10 @@ fn cancel(terms: &mut Vec<Signed>) {
 /// The kept discs on the bundles, without most repeats.
 fn coarse_discs(discs: &Rows<Signed>, kept: &[u32], bundle_of: &[Signed], bundles: usize) -> Result<Rows<Signed>> {
     // The discs with one highest bundle form a list, from the latest back.
-    let (mut latest, mut before) = (memory::filled(bundles, NONE)?, Vec::new());
-    let (mut coarse, mut terms) = (Rows::empty(None, 0)?, Vec::new());
+    let mut latest = memory::filled(bundles, NONE)?;
+    let mut before = Vec::new();
+    let mut coarse = Rows::empty(None, 0)?;
+    let mut terms = Vec::new();
     for &disc in kept {
         let bundle = |arc: &Signed| bundle_of[arc.index()].flipped(arc.negative());
         let is_zero = |bundle: &Signed| bundle.id() == Signed::NONE.id();

@@ -47,7 +47,8 @@ impl Kernel {
         // The heaviest arcs go into the forest, so that the cocycles start light.
         let mut arcs = memory::collect(0..graph.arcs.len() as u32)?;
         arcs.sort_unstable_by_key(|&arc| (std::cmp::Reverse(level.weights[arc as usize]), arc));
-        let (mut pieces, mut in_forest) = (Sets::new(graph.nodes() + 1)?, memory::zeros::<bool>(arcs.len())?);
+        let mut pieces = Sets::new(graph.nodes() + 1)?;
+        let mut in_forest = memory::zeros::<bool>(arcs.len())?;
         for arc in arcs {
             let [tail, head] = graph.arcs[arc as usize].map(|node| node.min(graph.nodes() as u32));
             in_forest[arc as usize] = pieces.join(tail, head);

@@ -43,7 +43,8 @@ pub(crate) struct Skeleton<'a> {
 
 /// One level or more, until one has no more than `few_arcs` or they stop getting smaller.
 pub(crate) fn levels(fine: Skeleton, weights: Option<&[u32]>, few_arcs: usize, run: &Run) -> Result<Vec<Level>> {
-    let (mut levels, mut top) = (Vec::new(), coarsen::coarsen(fine)?);
+    let mut levels = Vec::new();
+    let mut top = coarsen::coarsen(fine)?;
     if let Some(weights) = weights {
         top = top.weighed_by(weights);
     }

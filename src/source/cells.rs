@@ -27,8 +27,11 @@ impl Mesh {
         mut values: Option<&mut [[f64; 3]]>,
         mut curls: Option<&mut [[f64; 3]]>,
     ) -> Result<()> {
-        let (xyz, n_edges, n_cells) = (self.needed_coordinates("a field")?, self.edge_count(), self.cell_count());
-        let (n_given, n_fields) = (circulation.len(), circulation.len() / n_edges.max(1));
+        let xyz = self.needed_coordinates("a field")?;
+        let n_edges = self.edge_count();
+        let n_cells = self.cell_count();
+        let n_given = circulation.len();
+        let n_fields = circulation.len() / n_edges.max(1);
         if n_given != n_fields * n_edges {
             fail!(Argument, "there are {n_given} circulations, which is no whole number of fields of {n_edges} edges");
         }
@@ -38,7 +41,8 @@ impl Mesh {
             }
         }
         self.check_shapes(0..n_cells as u32)?;
-        let (complex, run) = (self.complex(), Run::new(0, || self.threads(), None));
+        let complex = self.complex();
+        let run = Run::new(0, || self.threads(), None);
         let chunk = run.chunk(n_cells);
         for (field, circulation) in circulation.chunks(n_edges.max(1)).enumerate() {
             let mut parts = [values.as_deref_mut(), curls.as_deref_mut()]
@@ -68,11 +72,14 @@ fn in_cell(complex: &Complex, xyz: &[Point], cell: u32, field: &[f64], with_valu
     if complex.is_flat() {
         return in_face(complex, xyz, cell, along);
     }
-    let (shape, faces) = (polyhedron(complex, xyz, cell)?, complex.cell_faces.row(cell));
+    let shape = polyhedron(complex, xyz, cell)?;
+    let faces = complex.cell_faces.row(cell);
     let rim = |face: &Signed| complex.face_edges.row(face.id()).iter().copied();
-    let (mut value, curl) = ([0.0; 3], shape.density(faces.iter().map(|face| face.apply(rim(face).map(along).sum()))));
+    let mut value = [0.0; 3];
+    let curl = shape.density(faces.iter().map(|face| face.apply(rim(face).map(along).sum())));
     if with_value {
-        let (corners, mut between) = (complex.cell_vertices.row(cell), [[0.0; 8]; 8]);
+        let corners = complex.cell_vertices.row(cell);
+        let mut between = [[0.0; 8]; 8];
         for edge in complex.cell_edges(cell) {
             let [from, to] = complex.edges[edge as usize].map(|v| corners.iter().take_while(|&&c| c != v).count());
             between[from][to] = along(Signed::new(edge, false));
@@ -93,15 +100,22 @@ fn in_cell(complex: &Complex, xyz: &[Point], cell: u32, field: &[f64], with_valu
 
 /// For a cell of a 2D mesh: the value lies in it, and the curl stands on it.
 fn in_face(complex: &Complex, xyz: &[Point], face: u32, along: impl Fn(Signed) -> f64) -> Result<(Point, Point)> {
-    let (points, edges) = (complex.face_points(face, xyz), complex.face_edges.row(face));
-    let (centre, area, n) = (mean(&points), area_vector(&points), points.len());
+    let points = complex.face_points(face, xyz);
+    let edges = complex.face_edges.row(face);
+    let centre = mean(&points);
+    let area = area_vector(&points);
+    let n = points.len();
     let normal = area.map(|x| x / length(area));
     // Stokes's theorem gives the curl, and with the position as a weight the value at the centroid.
-    let (mut circulation, mut moment, mut centroid) = (0.0, [0.0; 3], [0.0; 3]);
+    let mut circulation = 0.0;
+    let mut moment = [0.0; 3];
+    let mut centroid = [0.0; 3];
     for (k, &edge) in edges.iter().enumerate() {
         let [from, to] = [k, (k + 1) % n].map(|k| difference(points[k], centre));
-        let (value, middle) = (along(edge) / length(area), mean(&[from, to]));
-        (circulation, moment) = (circulation + value, step(moment, value, middle));
+        let value = along(edge) / length(area);
+        let middle = mean(&[from, to]);
+        circulation = circulation + value;
+        moment = step(moment, value, middle);
         centroid = step(centroid, dot(cross(from, to), normal) / length(area) / 3.0, middle);
     }
     let value = cross(normal, step(moment, -1.5 * circulation, centroid));

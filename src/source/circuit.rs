@@ -129,7 +129,8 @@ fn no_single_current(count: usize, named: bool, has_terminals: bool, touches_gam
 
 /// The refusal for a current, on the caller's faces, that leads from one component of the boundary to another.
 pub(super) fn crossing(domain: &Domain, tag: i32, current: &[(u32, f64)]) -> Result<Option<Error>> {
-    let (complex, mut flux) = (domain.complex(), memory::zeros::<f64>(domain.mesh.face_count())?);
+    let complex = domain.complex();
+    let mut flux = memory::zeros::<f64>(domain.mesh.face_count())?;
     current.iter().for_each(|&(face, value)| flux[face as usize] = value);
     let outflow = |face: &Signed| {
         let outer = complex.face_ids.outer(face.id());

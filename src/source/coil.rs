@@ -131,7 +131,8 @@ pub(crate) fn currents(part: &Subdomain, coils: &[Coil], options: &CoilOptions, 
             .with_faces(&body, |place| Winding { xyz, body: &body, walls: &walls, place }.shape(coil, &current, run))?;
         Current::new(complex, body.faces.iter().zip(flux).map(|(&face, x)| (Signed::new(face, turned), x)), direction)
     };
-    let (threads, places) = (part.threads(1 + cells.items.len() / 2048), |_| Places::new(complex));
+    let threads = part.threads(1 + cells.items.len() / 2048);
+    let places = |_| Places::new(complex);
     let found = run.map_with(threads, coils.iter().enumerate(), places, |places, (k, coil)| {
         run.report(Stage::Source, k as f64 / coils.len() as f64)?;
         one(places, coil, cells.row(k as u32)).map_err(|error: Error| error.about(domain.names().conductor(coil.tag)))
@@ -226,14 +227,15 @@ fn cells_of(part: &Subdomain, coils: &[Coil]) -> Result<Rows<u32>> {
     if std::ptr::eq(domain.mesh.complex(), domain.complex()) {
         return Ok(cells);
     }
-    let (ids, mut inner) =
-        (memory::collect(domain.mesh.outer_cells())?, memory::filled(domain.mesh.cell_count(), NONE)?);
+    let ids = memory::collect(domain.mesh.outer_cells())?;
+    let mut inner = memory::filled(domain.mesh.cell_count(), NONE)?;
     (0..).zip(domain.cell_ids()).for_each(|(cell, outer)| inner[outer as usize] = cell);
     let in_domain = |cell: u32| inner[ids[cell as usize] as usize];
     for (coil, cells) in coils.iter().zip(cells.iter()) {
         if let Some(&cell) = cells.iter().find(|&&cell| in_domain(cell) == NONE) {
-            let (coil, cell, regions) =
-                (domain.names().conductor(coil.tag), domain.names().cell(ids[cell as usize]), culprit::regions());
+            let coil = domain.names().conductor(coil.tag);
+            let cell = domain.names().cell(ids[cell as usize]);
+            let regions = culprit::regions();
             fail!(Argument, "{coil} has {cell} outside {regions}, which must hold the coils as well as the air");
         }
     }

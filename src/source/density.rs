@@ -145,6 +145,7 @@ fn lost_in_gamma(domain: &Domain, flux: &[f64]) -> Option<String> {
     let [out, back] = [1.0, -1.0].map(|sign| outflows.clone().map(|(_, x)| f64::max(sign * x, 0.0)).sum::<f64>());
     let (face, _) =
         outflows.max_by(|a, b| a.1.abs().total_cmp(&b.1.abs())).filter(|_| out.max(back) >= 0.5 * largest(flux))?;
-    let (current, face) = (out.max(back), complex.face_name(face));
+    let current = out.max(back);
+    let face = complex.face_name(face);
     Some(format!("a current of {current:.3e} crosses {}, as at {face}, where a source field has no curl", gamma()))
 }

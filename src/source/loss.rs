@@ -73,22 +73,28 @@ pub(super) struct Loss<'a> {
 impl<'a> Loss<'a> {
     pub fn new(&Winding { xyz, body, walls, place }: &Winding<'a>) -> Result<Self> {
         let complex = body.complex;
-        let (n, tets) = (body.cells.len(), body.cells.iter().all(|&cell| complex.shape(cell) == Shape::Tetrahedron));
-        let (mut by_faces, mut by_edges) = (Rows::empty(tets.then_some(4), n)?, Rows::empty(tets.then_some(6), n)?);
+        let n = body.cells.len();
+        let tets = body.cells.iter().all(|&cell| complex.shape(cell) == Shape::Tetrahedron);
+        let mut by_faces = Rows::empty(tets.then_some(4), n)?;
+        let mut by_edges = Rows::empty(tets.then_some(6), n)?;
         let first = body.cells.first().map(|&cell| polyhedron(complex, xyz, cell)).transpose()?;
         let unit = body.team().largest(first.map_or(0.0, |shape| shape.size))?;
         let mut volumes = memory::with_capacity(n)?;
         let mut resistances = memory::zeros::<f64>(body.faces.len())?;
         for &cell in &body.cells {
-            let (shape, outer) = (polyhedron(complex, xyz, cell)?, complex.cell_faces.row(cell));
+            let shape = polyhedron(complex, xyz, cell)?;
+            let outer = complex.cell_faces.row(cell);
             let size = shape.size / unit;
-            let (scale, mut faces) = ((shape.volume / size).sqrt(), [0; 6]);
+            let scale = (shape.volume / size).sqrt();
+            let mut faces = [0; 6];
             outer.iter().zip(&mut faces).for_each(|(face, k)| *k = place(face.id()));
             for ((&face, area), share) in faces[..outer.len()].iter().zip(shape.areas).zip(shape.shares) {
                 resistances[face as usize] += shape.volume / size * (dot(share, share) / dot(area, area)).sqrt();
             }
             for which in 0..if outer.len() == 4 { 1 } else { 3 } {
-                let (mut of_faces, mut of_edges, mut n_edges) = ([Weight(0, [0.0; 3]); 6], [(0, [0.0; 3]); 12], 0);
+                let mut of_faces = [Weight(0, [0.0; 3]); 6];
+                let mut of_edges = [(0, [0.0; 3]); 12];
+                let mut n_edges = 0;
                 for (k, face) in outer.iter().enumerate() {
                     let vector = if which == 0 { shape.shares[k] } else { unexplained(&shape, outer.len(), which, k) };
                     of_faces[k] = Weight::new(faces[k], scaled(vector, face.apply(scale)));
@@ -152,8 +158,11 @@ impl<'a> Loss<'a> {
     /// Conjugate gradients, scaled by the diagonal. Returns the field whose curl is to be added, and the loss before and after.
     fn descend(&self, flux: &[f64], tolerance: f64, run: &Run) -> Result<(Vec<f64>, [f64; 2])> {
         let zeros = || memory::zeros::<f64>(self.body.edges.len());
-        let (mut field, mut residual, mut scale) = (zeros()?, zeros()?, zeros()?);
-        let (mut direction, mut image) = (zeros()?, zeros()?);
+        let mut field = zeros()?;
+        let mut residual = zeros()?;
+        let mut scale = zeros()?;
+        let mut direction = zeros()?;
+        let mut image = zeros()?;
         let mut start = 0.0;
         for ((faces, edges), &resistivity) in self.by_faces.iter().zip(self.by_edges.iter()).zip(&self.resistivities) {
             let sample = sample(faces, flux);
@@ -170,7 +179,9 @@ impl<'a> Loss<'a> {
         let surplus = |residual: &[f64]| self.edges.surplus(|edge| residual[edge].powi(2) * scale[edge]);
         let norm: f64 = residual.iter().zip(&scale).map(|(r, s)| r * r * s).sum();
         let [start, mut norm] = self.edges.team.sums([start, norm - surplus(&residual)])?;
-        let (mut losses, mut loss, mut last) = (Vec::new(), start, f64::INFINITY);
+        let mut losses = Vec::new();
+        let mut loss = start;
+        let mut last = f64::INFINITY;
         while norm > NOISE * start && loss >= FRESH_START * start {
             // What the latest steps gained is the measure of what is left to gain.
             let earlier = losses.len().checked_sub(4 + losses.len() / 4).map(|step| losses[step]);
@@ -182,10 +193,13 @@ impl<'a> Loss<'a> {
             let times = if self.by_edges.width() == Some(6) { Self::times::<6> } else { Self::times::<0> };
             let length = norm / self.edges.team.sums([times(self, &direction, &mut image)])?[0];
             self.edges.add_shared(&mut image, true)?;
-            (loss, last, norm) = (loss - length * norm, norm, 0.0);
+            loss = loss - length * norm;
+            last = norm;
+            norm = 0.0;
             for ((((x, r), q), p), s) in field.iter_mut().zip(&mut residual).zip(&mut image).zip(&direction).zip(&scale)
             {
-                (*x, *r) = (*x + length * p, *r - length * std::mem::take(q));
+                *x = *x + length * p;
+                *r = *r - length * std::mem::take(q);
                 norm += *r * *r * s;
             }
             [norm] = self.edges.team.sums([norm - surplus(&residual)])?;
@@ -212,7 +226,8 @@ impl<'a> Loss<'a> {
 /// Raviart and Thomas's element.
 fn unexplained(shape: &Polyhedron, n_faces: usize, which: usize, k: usize) -> Point {
     [0, 1, 2].map(|axis| 3 * (which - 1) + axis).map(|face| {
-        let (area, rest) = (shape.areas[face], f64::from(face == k) - dot(shape.areas[face], shape.shares[k]));
+        let area = shape.areas[face];
+        let rest = f64::from(face == k) - dot(shape.areas[face], shape.shares[k]);
         if face < n_faces { rest / (n_faces as f64 * dot(area, area)).sqrt() } else { 0.0 }
     })
 }

@@ -35,13 +35,15 @@ impl Sample {
     /// Only the `chosen` cells are looked at.
     pub fn new(part: &Subdomain, density: Density, chosen: Vec<bool>, run: &Run) -> Result<Self> {
         let domain = &part.domain;
-        let (complex, xyz) = (domain.complex(), domain.mesh.needed_coordinates("a current density")?);
+        let complex = domain.complex();
+        let xyz = domain.mesh.needed_coordinates("a current density")?;
         if let Density::PerCell(all) = density
             && all.len() != domain.mesh.cell_count()
         {
             fail!(Argument, "there are {} densities for {} cells", all.len(), domain.mesh.cell_count());
         }
-        let (ids, is_flat) = (memory::collect(domain.cell_ids())?, domain.mesh.dimension() == 2);
+        let ids = memory::collect(domain.cell_ids())?;
+        let is_flat = domain.mesh.dimension() == 2;
         let at = |cell: u32, place: Point| {
             let value = match density {
                 Density::PerCell(all) => all[ids[cell as usize] as usize],
@@ -112,7 +114,8 @@ impl Sample {
 /// Points on a face, each with its share of the area times the normal. They are exact for a quadratic density on a
 /// triangle or a parallelogram, and for a linear one on any quadrilateral.
 fn quadrature(corners: impl ExactSizeIterator<Item = Point>) -> impl Iterator<Item = (Point, Point)> {
-    let (n, mut x) = (corners.len(), [[0.0; 3]; 4]);
+    let n = corners.len();
+    let mut x = [[0.0; 3]; 4];
     x.iter_mut().zip(corners).for_each(|(x, corner)| *x = corner);
     (0..n).map(move |k| {
         let [next, across, last] = [1, 2, n - 1].map(|ahead| difference(x[(k + ahead) % n], x[k]));

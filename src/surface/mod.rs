@@ -108,7 +108,8 @@ pub(crate) fn solve(
         Ok((*id, range.len()))
     })?;
     run.report(Stage::Surfaces, 1.0)?;
-    let (mut parts, mut failures) = (memory::with_capacity(solvers.len())?, Vec::new());
+    let mut parts = memory::with_capacity(solvers.len())?;
+    let mut failures = Vec::new();
     for (_, solver) in solvers {
         parts.push(solver.surfaces);
         failures.try_extend(solver.failures)?;

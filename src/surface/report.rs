@@ -76,7 +76,8 @@ impl Gluing {
     fn new(complex: &Complex, surface: &[(u32, i64)]) -> Result<Self> {
         let mut sides = sides(complex, surface)?;
         sides.sort_unstable_by_key(|side| side.edge);
-        let (mut pieces, mut fans) = (Sets::new(surface.len())?, Sets::new(sides.len())?);
+        let mut pieces = Sets::new(surface.len())?;
+        let mut fans = Sets::new(sides.len())?;
         let mut counts =
             Self { vertices: 0, edges: 0, pieces: surface.len(), branched: false, fans: sides.len(), rims: 0 };
         let mut free = Vec::new();
@@ -104,7 +105,8 @@ fn sides(complex: &Complex, surface: &[(u32, i64)]) -> Result<Vec<Side>> {
     for (face, &(index, value)) in (0..).zip(surface) {
         let edges = complex.face_edges.row(index);
         let end = u32::try_from(sides.len() + edges.len()).map_err(|_| Error::OVERFLOW)?;
-        let (first, n) = (sides.len() as u32, end - sides.len() as u32);
+        let first = sides.len() as u32;
+        let n = end - sides.len() as u32;
         let step = if value < 0 { n - 1 } else { 1 };
         sides.try_extend((0..n).zip(edges).map(|(k, edge)| Side {
             edge: edge.flipped(value < 0),

@@ -104,7 +104,8 @@ impl<'a> Solver<'a> {
 
     /// The first steps of a cycle lie anywhere in the plan, so those of a whole group are fetched at once.
     fn look_ahead(&self, cycles: &Chains<Edge>, group: Range<usize>) {
-        let (plan, edge_ids) = (&self.system.plan, &self.system.domain.complex().edge_ids);
+        let plan = &self.system.plan;
+        let edge_ids = &self.system.domain.complex().edge_ids;
         let edges = group.flat_map(|i| cycles[i].iter().take(256)).filter_map(|term| edge_ids.inner(term.index.0));
         edges.for_each(|edge| self.replay.prefetch(plan, edge.id()));
     }
@@ -129,13 +130,16 @@ impl<'a> Solver<'a> {
     /// Adds a caller's chain to the replay.
     #[inline]
     fn load(&mut self, chain: &[Term<Edge>]) -> Result<()> {
-        let (complex, plan, replay) = (self.system.domain.complex(), &self.system.plan, &mut *self.replay);
+        let complex = self.system.domain.complex();
+        let plan = &self.system.plan;
+        let replay = &mut *self.replay;
         let added = complex.edge_ids.import_each(chain, "edge", &complex.names, |edge, x| replay.add(plan, edge, x));
         added.inspect_err(|_| replay.discard())
     }
 
     fn replay_in_lanes(&mut self, cycles: &Chains<Edge>, group: Range<usize>, set: LaneSet) -> Result<[bool; LANES]> {
-        let (plan, complex) = (&self.system.plan, self.system.domain.complex());
+        let plan = &self.system.plan;
+        let complex = self.system.domain.complex();
         let lanes = match &mut self.lanes {
             Some(lanes) => lanes,
             none => none.insert(Lanes::new(plan)?),
@@ -153,7 +157,8 @@ impl<'a> Solver<'a> {
 
     /// Stores the surface that the replay holds. `plain` says that lanes could have found it.
     fn finish(&mut self, plain: bool) -> Result<()> {
-        let (complex, found) = (self.system.domain.complex(), &self.replay.solution);
+        let complex = self.system.domain.complex();
+        let found = &self.replay.solution;
         if plain && found.len() >= 256 {
             self.sample.try_extend(found.iter().map(|term| term.0).filter(|face| face % 64 == 0))?;
         }

@@ -63,7 +63,8 @@ impl Copies {
 
     /// Gives each copy its owner's value. Returns by how much each was changed.
     pub fn follow_reals(&self, team: Team, values: &mut [f64]) -> Result<Vec<(u32, f64)>> {
-        let (mail, mut changes) = (self.down.send(team, |_, e, out| out.real(e.apply(values[e.index()])))?, Vec::new());
+        let mail = self.down.send(team, |_, e, out| out.real(e.apply(values[e.index()])))?;
+        let mut changes = Vec::new();
         self.up.receive(&mail, |_, entry, letter| {
             let new = entry.apply(letter.real());
             changes.try_push((entry.id(), new - std::mem::replace(&mut values[entry.index()], new)))

@@ -155,8 +155,8 @@ impl Lists {
 
     /// The lists of what both ranks keep, in the new numbers that `keep` gives.
     pub fn narrowed(&self, team: Team, keep: impl Fn(u32) -> Option<Signed>) -> Result<Self> {
-        let (mail, mut kept) =
-            (self.send(team, |_, e, out| out.index(keep(e.id()).is_some().into()))?, Self::default());
+        let mail = self.send(team, |_, e, out| out.index(keep(e.id()).is_some().into()))?;
+        let mut kept = Self::default();
         self.receive(&mail, |rank, entry, letter| match (letter.index(), keep(entry.id())) {
             (1, Some(new)) => kept.push(rank, new.flipped(entry.negative())),
             _ => Ok(()),

@@ -57,9 +57,11 @@ pub(crate) struct Reader<'a>(&'a [u8]);
 impl Reader<'_> {
     #[inline]
     fn word(&mut self) -> u64 {
-        let (mut word, mut shift) = (0, 0);
+        let mut word = 0;
+        let mut shift = 0;
         while let Some(&byte) = self.0.split_off_first() {
-            (word, shift) = (word | u64::from(byte & 0x7F) << shift, shift + 7);
+            word = word | u64::from(byte & 0x7F) << shift;
+            shift = shift + 7;
             if byte < 0x80 {
                 break;
             }
@@ -127,7 +129,8 @@ impl Team<'_> {
     /// Sends a letter to each of some ranks, and receives those of all ranks.
     pub fn send(self, ranks: impl IntoIterator<Item = u32>, mut write: impl FnMut(u32, &mut Writer)) -> Result<Mail> {
         let size = self.size() as usize;
-        let (mut out, mut places) = (Writer::default(), memory::zeros::<i32>(3 * size)?);
+        let mut out = Writer::default();
+        let mut places = memory::zeros::<i32>(3 * size)?;
         let (lengths, rest) = places.split_at_mut(size);
         let (starts, arriving) = rest.split_at_mut(size);
         for rank in ranks {

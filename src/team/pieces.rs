@@ -65,7 +65,8 @@ impl Pieces {
         })?;
         let mut links = Vec::new();
         shared.receive(&mail, |rank, entry, letter| {
-            let ([theirs, their_side, their_token], (piece, side, token)) = (letter.indices(), contact(rank, entry));
+            let [theirs, their_side, their_token] = letter.indices();
+            let (piece, side, token) = contact(rank, entry);
             if theirs != NONE && piece != NONE {
                 let clash = (u32::from(side) == their_side) != (token == their_token && token != NONE);
                 let link = [piece, rank, Signed::new(theirs, clash).0];
@@ -87,11 +88,13 @@ impl Pieces {
             letter.index();
             while !letter.is_empty() {
                 let [piece, other, theirs] = letter.indices();
-                let (a, b) = (2 * (first[rank as usize] + piece), 2 * first[other as usize] + theirs);
+                let a = 2 * (first[rank as usize] + piece);
+                let b = 2 * first[other as usize] + theirs;
                 _ = [sets.join(a, b), sets.join(a ^ 1, b ^ 1)];
             }
         }
-        let (mut answers, mut count) = (memory::with_capacity::<[u32; 2]>(total as usize)?, 0);
+        let mut answers = memory::with_capacity::<[u32; 2]>(total as usize)?;
+        let mut count = 0;
         for piece in 0..total {
             let least = Signed(sets.find(2 * piece));
             let whole = answers.get(least.index()).map_or(2 * count, |answer| answer[0]);
@@ -105,7 +108,8 @@ impl Pieces {
             );
         })?;
 
-        let (mut letter, mut twisted) = (mail.from(0), None);
+        let mut letter = mail.from(0);
+        let mut twisted = None;
         let count = letter.index() as usize;
         let whole = memory::collect((0..own as u32).map(|piece| {
             let [whole, is_twisted] = letter.indices();

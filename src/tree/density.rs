@@ -21,7 +21,8 @@ impl Tree {
         flux: Option<&mut [f64]>,
     ) -> Result<f64> {
         self.team().agree(options)?;
-        let (n_edges, n_faces) = (self.mesh().edge_count(), self.mesh().face_count());
+        let n_edges = self.mesh().edge_count();
+        let n_faces = self.mesh().face_count();
         if circulation.len() != n_edges {
             fail!(Argument, "there is room for {} circulations, not for {n_edges}", circulation.len());
         }
@@ -30,7 +31,8 @@ impl Tree {
         if flux.len() != n_faces {
             fail!(Argument, "there is room for {} fluxes, not for {n_faces}", flux.len());
         }
-        let (run, most) = (self.run(options.threads, options.progress), options.checked_largest_change()?);
+        let run = self.run(options.threads, options.progress);
+        let most = options.checked_largest_change()?;
         let service = self.potentials(&run)?;
         let sample =
             Sample::new(self.subdomain(), density, service.chosen_cells(options.cells, options.regions)?, &run)?;

@@ -62,7 +62,8 @@ impl Arrays {
         let pairs = self.cells.iter().flat_map(|cell| (0..16).map(|k| [cell.1[k / 4], cell.1[k % 4]]));
         let crossing: BTreeSet<[u32; 2]> = pairs.filter(|&[a, b]| level[a as usize] < level[b as usize]).collect();
         for ends in crossing {
-            let (middle, [p, q]) = (self.xyz.len() as u32, ends.map(|v| self.xyz[v as usize]));
+            let middle = self.xyz.len() as u32;
+            let [p, q] = ends.map(|v| self.xyz[v as usize]);
             self.xyz.push([0, 1, 2].map(|k| (p[k] + q[k]) / 2.0));
             level.push(0);
             let split: Vec<_> = self.cells.extract_if(.., |cell| ends.iter().all(|v| cell.1.contains(v))).collect();

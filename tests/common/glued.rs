@@ -29,7 +29,8 @@ impl Gluing {
     /// The same cells on merged vertices, which lie where [`Self::wrap`] puts them.
     pub fn merge(&self, unwrapped: &Arrays) -> Arrays {
         let xyz: Vec<_> = unwrapped.xyz.iter().map(|&point| self.wrap(point)).collect();
-        let (mut cells, mut kept) = (unwrapped.cells.clone(), BTreeMap::new());
+        let mut cells = unwrapped.cells.clone();
+        let mut kept = BTreeMap::new();
         for vertex in cells.iter_mut().flat_map(|cell| &mut cell.1) {
             *vertex = *kept.entry(xyz[*vertex as usize].map(|x| (2.0 * x) as i64)).or_insert(*vertex);
         }

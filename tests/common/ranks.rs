@@ -51,10 +51,13 @@ impl Thread {
 
     /// Lays parcels on the table, waits for all, and shows each rank's to `read`, which returns the bytes that count.
     fn meet(&self, parcels: impl FnOnce() -> Vec<Vec<u8>>, mut read: impl FnMut(usize, &[Vec<u8>]) -> usize) -> bool {
-        let (start, size, _) = (cpu_time(), self.size(), COMMUNICATING.replace(true));
+        let start = cpu_time();
+        let size = self.size();
+        let _ = COMMUNICATING.replace(true);
         let mut state = self.shared.state.lock().unwrap();
         let round = state.0 / size;
-        (state.0, state.1[round % 2][self.rank]) = (state.0 + 1, Arc::new(parcels()));
+        state.0 = state.0 + 1;
+        state.1[round % 2][self.rank] = Arc::new(parcels());
         if state.0.is_multiple_of(size) {
             self.shared.steps.fetch_add(1, Relaxed);
             self.shared.changed.notify_all();
@@ -120,8 +123,8 @@ impl Communicator for Thread {
 pub fn on_ranks<R: Send>(size: usize, work: impl Fn(Thread) -> R + Sync) -> Vec<R> {
     let state = Mutex::new((0, [0; 2].map(|_| vec![Arc::default(); size])));
     let received = (0..size).map(|_| AtomicUsize::new(0)).collect();
-    let (shared, work) =
-        (Arc::new(Shared { state, changed: Condvar::new(), received, steps: AtomicUsize::new(0) }), &work);
+    let shared = Arc::new(Shared { state, changed: Condvar::new(), received, steps: AtomicUsize::new(0) });
+    let work = &work;
     std::thread::scope(|scope| {
         let ranks = (0..size).map(|rank| Thread { rank, shared: Arc::clone(&shared) });
         let threads: Vec<_> = ranks.map(|thread| scope.spawn(move || work(thread))).collect();
@@ -141,7 +144,8 @@ pub fn bisect(points: &[[f64; 3]], size: usize) -> Vec<usize> {
             sides.sort_by(|a, b| b.0.total_cmp(&a.0));
             sides
         };
-        let (half, at) = (ranks.start + ranks.len() / 2, members.len() * (ranks.len() / 2) / ranks.len());
+        let half = ranks.start + ranks.len() / 2;
+        let at = members.len() * (ranks.len() / 2) / ranks.len();
         members.select_nth_unstable_by(at, |&a, &b| points[a][axis].total_cmp(&points[b][axis]).then(a.cmp(&b)));
         let (low, high) = members.split_at_mut(at);
         split(points, low, ranks.start..half, owners);

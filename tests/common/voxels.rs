@@ -42,7 +42,8 @@ pub fn mirror(shape: Shape, corners: &mut [u32]) {
 
 /// The cubes of a box whose tag is not zero.
 pub fn voxels(size: [usize; 3], split: Split, mut tag: impl FnMut([usize; 3]) -> i32) -> Arrays {
-    let (mut arrays, mut numbers) = (Arrays::default(), HashMap::new());
+    let mut arrays = Arrays::default();
+    let mut numbers = HashMap::new();
     for at in places(size) {
         let tag = tag(at);
         if tag == 0 {
@@ -130,7 +131,8 @@ pub fn round_curves(side: usize, split: Split, radius: f64, curves: &[fn(f64) ->
     let samples =
         |curve: &fn(f64) -> [f64; 3]| (0..400).map(|k| curve(f64::from(k) * std::f64::consts::TAU / 400.0)).collect();
     let samples: Vec<Vec<[f64; 3]>> = curves.iter().map(samples).collect();
-    let (middle, scale) = (side as f64 / 2.0 - 0.5, side as f64 / 2.0 - radius - 1.5);
+    let middle = side as f64 / 2.0 - 0.5;
+    let scale = side as f64 / 2.0 - radius - 1.5;
     voxels([side; 3], split, |at| {
         let near = |point: &[f64; 3]| (0..3).all(|k| (middle + scale * point[k] - at[k] as f64).abs() <= radius);
         samples.iter().position(|curve| curve.iter().any(near)).map_or(1, |i| i as i32 + 2)
@@ -155,7 +157,8 @@ impl Arrays {
         random.shuffle(&mut self.cells);
         for (shape, corners, _) in &mut self.cells {
             corners.iter_mut().for_each(|v| *v = numbers[*v as usize]);
-            let (mirrored, turn) = (random.below(2) == 1, random.below(ring(*shape)));
+            let mirrored = random.below(2) == 1;
+            let turn = random.below(ring(*shape));
             corners.chunks_exact_mut(ring(*shape)).for_each(|ring| ring.rotate_left(turn));
             if mirrored {
                 mirror(*shape, corners);
@@ -211,7 +214,8 @@ impl Arrays {
 
     /// The vertices of a path along the axes through the given corners.
     pub fn route(&self, corners: &[[usize; 3]]) -> Vec<u32> {
-        let (mut at, mut route) = (corners[0], vec![self.at(corners[0])]);
+        let mut at = corners[0];
+        let mut route = vec![self.at(corners[0])];
         for corner in corners {
             while let Some(axis) = (0..3).find(|&axis| at[axis] != corner[axis]) {
                 at[axis] = if at[axis] < corner[axis] { at[axis] + 1 } else { at[axis] - 1 };

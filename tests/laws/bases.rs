@@ -16,10 +16,12 @@ pub fn smooth_seeds() -> impl Iterator<Item = u64> {
 
 /// Checks all three bases against each other, and returns the cuts and the loops.
 pub fn matched_bases(world: &World, options: &BasisOptions) -> (Vec<Vector>, Vec<Vector>) {
-    let (loops, cuts) = (world.dual_bases(options).1, vectors(&world.tree.cuts(options).unwrap()));
+    let loops = world.dual_bases(options).1;
+    let cuts = vectors(&world.tree.cuts(options).unwrap());
     // A cut has a boundary face only where one cell reaches from Γ to Γ, so that no inner face parts them.
     for face in cuts.iter().flat_map(Vector::keys).filter(|face| world.sides[face].contains(&None)) {
-        let (cell, corners) = (world.sides[face].into_iter().max().flatten().unwrap(), &world.incidence.faces);
+        let cell = world.sides[face].into_iter().max().flatten().unwrap();
+        let corners = &world.incidence.faces;
         let is_apart = |other: &u32| corners[*other as usize].iter().all(|v| !corners[*face as usize].contains(v));
         assert!(world.gamma.contains(face) && world.d3()[&cell].keys().any(|f| world.gamma.contains(f) && is_apart(f)));
     }
@@ -117,7 +119,8 @@ fn a_domain_without_handles_has_an_empty_basis() {
 fn other_loops(world: &World, random: &mut Random) -> Vec<Vector> {
     let mut loops = vectors(&world.tree.loops(&BasisOptions::new().shrink(Shrink::None)).unwrap());
     for _ in 0..2 * loops.len() {
-        let (i, j) = (random.below(loops.len()) as u32, random.below(loops.len()) as u32);
+        let i = random.below(loops.len()) as u32;
+        let j = random.below(loops.len()) as u32;
         loops[i as usize] = times(&loops, &sum([(i, 1), (j, if i == j { -2 } else { random.below(5) as i64 - 2 })]));
     }
     loops

@@ -23,9 +23,11 @@ fn the_least_bound_is_met_and_proven() {
         let loops = batch(&sheared_loops(&world));
         let free = BasisOptions::new().loops(&loops).shrink(LEVELS[flattened % 3]);
         let bounded = free.clone().largest_coefficient(Bound::Least);
-        let (before, after) = (world.tree.basis(&free).unwrap(), world.tree.basis(&bounded).unwrap());
+        let before = world.tree.basis(&free).unwrap();
+        let after = world.tree.basis(&bounded).unwrap();
 
-        let (thick_cuts, (least, proofs)) = (world.dual_bases(&bounded).0, before.thick_cut_bottlenecks().unwrap());
+        let thick_cuts = world.dual_bases(&bounded).0;
+        let (least, proofs) = before.thick_cut_bottlenecks().unwrap();
         for ((thick_cut, &least), proof) in thick_cuts.iter().zip(&least).zip(vectors(&proofs)) {
             assert_eq!(largest(thick_cut), least.into());
             assert!(world.incidence.ends(&proof).keys().all(|v| world.gamma_vertices.contains(v)));
@@ -33,7 +35,8 @@ fn the_least_bound_is_met_and_proven() {
         }
         flattened += usize::from(largest(&thick_cuts[0]) < largest(&vectors(&before.thick_cuts().unwrap())[0]));
 
-        let (cuts, (least, proofs)) = (vectors(&after.cuts().unwrap()), before.cut_bottlenecks().unwrap());
+        let cuts = vectors(&after.cuts().unwrap());
+        let (least, proofs) = before.cut_bottlenecks().unwrap();
         assert!(world.homologous(&cuts[0], &vectors(&before.cuts().unwrap())[0], |face| !world.is_wall(face)));
         for ((cut, &least), proof) in cuts.iter().zip(&least).zip(vectors(&proofs)) {
             assert_eq!(largest(cut), least.into());

@@ -17,7 +17,8 @@ pub fn distance(a: Point, b: Point) -> f64 {
 /// The circulations of a field that is linear along each edge.
 fn sampled(arrays: &Arrays, mesh: &Mesh, field: impl Fn(Point) -> Point) -> Vec<f64> {
     let along = |ends: &[u32; 2]| {
-        let ([from, to], middle) = (ends.map(|v| arrays.xyz[v as usize]), field(centre(arrays, ends)));
+        let [from, to] = ends.map(|v| arrays.xyz[v as usize]);
+        let middle = field(centre(arrays, ends));
         (0..3).map(|k| middle[k] * (to[k] - from[k])).sum()
     };
     Incidence::new(mesh).edges.iter().map(along).collect()
@@ -35,7 +36,8 @@ fn rigid_motions_are_exact_on_warped_cells_of_every_shape_and_size() {
         };
         let fields = [sampled(&arrays, &mesh, turning), sampled(&arrays, &mesh, |_| [4.0, 5.0, 6.0])].concat();
         let n = mesh.cell_count();
-        let (mut values, mut curls) = (vec![[9.0; 3]; 2 * n], vec![[9.0; 3]; 2 * n]);
+        let mut values = vec![[9.0; 3]; 2 * n];
+        let mut curls = vec![[9.0; 3]; 2 * n];
         mesh.cell_fields(&fields, Some(&mut values), Some(&mut curls)).unwrap();
         for (c, cell) in arrays.cells.iter().enumerate() {
             let found = [values[c], curls[c].map(|x| x * scale), values[n + c], curls[n + c].map(|x| x * scale)];
@@ -49,7 +51,9 @@ fn rigid_motions_are_exact_on_warped_cells_of_every_shape_and_size() {
 fn on_a_box_any_linear_field_is_exact() {
     let mut arrays = voxels([2; 3], Split::Hexahedra, |_| 1).shuffled(&mut Random(2));
     arrays.xyz.iter_mut().for_each(|p| *p = [p[0] + 0.5 * p[1], 2.0 * p[1], 1e-3 * p[2]]);
-    let (mesh, field, mut values) = (arrays.mesh(), |p: Point| [p[0] + p[1], p[0] - 3.0 * p[2], p[2]], [[0.0; 3]; 8]);
+    let mesh = arrays.mesh();
+    let field = |p: Point| [p[0] + p[1], p[0] - 3.0 * p[2], p[2]];
+    let mut values = [[0.0; 3]; 8];
     mesh.cell_fields(&sampled(&arrays, &mesh, field), Some(&mut values), None).unwrap();
     assert!(
         arrays.cells.iter().zip(values).all(|(cell, value)| distance(value, field(centre(&arrays, &cell.1))) < 1e-11)

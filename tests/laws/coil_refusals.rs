@@ -24,7 +24,8 @@ fn a_coil_has_one_current() {
             [8, 2, _] | [9 | 10, 2, 1] => 5,
             _ => 1,
         }));
-        let (tree, none) = (model.tree(&[], &[]), CoilOptions::new());
+        let tree = model.tree(&[], &[]);
+        let none = CoilOptions::new();
         for (tag, words) in
             [(2, "2 independent currents"), (3, "no loop"), (4, "no loop"), (5, "name just two terminals")]
         {
@@ -32,7 +33,8 @@ fn a_coil_has_one_current() {
             assert_eq!(error.culprits().next(), Some(Culprit::Conductor(tag)));
         }
         let [floor, side] = [model.faces(|p| p[2] == 0.0), model.faces(|p| p[0] == 11.0)];
-        let (both, t) = ([&floor[..], &side].concat(), Coil::new(5, 1.0));
+        let both = [&floor[..], &side].concat();
+        let t = Coil::new(5, 1.0);
         let source = model.source_on(&tree, &[t], &none.clone().terminal_faces(&both));
         assert!((model.current(&source, 0, |p| p[0] == 11.0) - 1.0).abs() < 1e-14);
         assert_eq!(model.current(&source, 2, |p| p[2] == 3.0), 0.0);
@@ -75,8 +77,11 @@ fn a_current_needs_a_way_back() {
 
 #[test]
 fn bad_arguments_are_refused_and_the_call_can_be_cancelled() {
-    let (model, coil, none) = (ring_from([0; 3], Split::Tetrahedra), Coil::new(2, 1.0), CoilOptions::new());
-    let (tree, n_edges) = (model.tree(&[], &[]), model.mesh.edge_count());
+    let model = ring_from([0; 3], Split::Tetrahedra);
+    let coil = Coil::new(2, 1.0);
+    let none = CoilOptions::new();
+    let tree = model.tree(&[], &[]);
+    let n_edges = model.mesh.edge_count();
     refused(&tree, Coil::new(7, 1.0), &none, Argument, "no cell has the tag 7");
     refused(&tree, Coil::new(2, f64::NAN), &none, Argument, "conductor 2 has NaN ampere-turns");
     refused(&tree, coil.direction([0.0, f64::INFINITY, 0.0]), &none, Argument, "not finite");

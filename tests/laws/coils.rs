@@ -44,7 +44,8 @@ impl Model {
 
     /// The sum of the coils' fields on the whole mesh. Its curl is checked to be the flux, which is zero in the air (1).
     pub fn source_on(&self, tree: &Tree, coils: &[Coil], options: &CoilOptions) -> Source {
-        let (mut field, mut flux) = (vec![9.0; self.mesh.edge_count()], vec![9.0; self.mesh.face_count()]);
+        let mut field = vec![9.0; self.mesh.edge_count()];
+        let mut flux = vec![9.0; self.mesh.face_count()];
         let directions = tree.source_from_coils(coils, options, &mut field, Some(&mut flux)).unwrap();
         let largest = flux.iter().fold(0.0, |largest, x| x.abs().max(largest));
         assert!(
@@ -110,7 +111,8 @@ fn a_ring_has_the_densities_of_the_closed_forms() {
         let round = |p: Point, size: &dyn Fn(f64) -> f64| {
             [-p[1], p[0], 0.0].map(|c| c / p[0].hypot(p[1]) * size(p[0].hypot(p[1])))
         };
-        let (stranded, massive) = (model.source(Coil::new(2, 3.0)), model.source(Coil::new(2, 3.0).massive(true)));
+        let stranded = model.source(Coil::new(2, 3.0));
+        let massive = model.source(Coil::new(2, 3.0).massive(true));
         let errors = [
             model.error(&stranded, |p| round(p, &|_| 3.0)),
             model.error(&massive, |p| round(p, &|r| 3.0 / (r * 2f64.ln()))),
@@ -137,7 +139,8 @@ fn a_straight_bar_has_a_uniform_density_on_any_mesh() {
     });
     for (model, massive) in graded.into_iter().chain([unstructured]).map(Model::new).zip([true, false, true, false]) {
         let ends = model.faces(|p| p[2] == 0.0).into_iter().chain(model.faces(|p| p[2] == 4.0));
-        let (ends, coil) = (Vec::from_iter(ends), Coil::new(2, 16.0).massive(massive));
+        let ends = Vec::from_iter(ends);
+        let coil = Coil::new(2, 16.0).massive(massive);
         let source = model.source_on(&model.tree(&[], &[]), &[coil], &CoilOptions::new().terminal_faces(&ends));
         let error = model.error(&source, |_| [0.0, 0.0, 1.0]);
         assert!(
@@ -156,7 +159,8 @@ fn the_smallest_cells_of_a_boundary_layer_have_the_right_density() {
         bar.xyz.iter_mut().for_each(|p| *p = [(p[0] / 10.0).powf(4.7), (p[1] / 10.0).powf(4.7), p[2] / 8.0]);
         let model = Model::new(bar);
         let ends = [model.faces(|p| p[2] == 0.0), model.faces(|p| p[2] == 0.5)].concat();
-        let (coil, options) = (Coil::new(2, 1.0).massive(true), CoilOptions::new().terminal_faces(&ends));
+        let coil = Coil::new(2, 1.0).massive(true);
+        let options = CoilOptions::new().terminal_faces(&ends);
         let error = model.error(&model.source_on(&model.tree(&[], &[]), &[coil], &options), |_| [0.0, 0.0, 1.0]);
         assert!(error < 0.01, "{split:?}: {error}");
     }
@@ -193,7 +197,8 @@ fn strands_fill_each_of_two_sections_evenly() {
 /// The current round each loop of the air is that of its conductor, with the sign of a basis.
 fn check_against_basis(model: &Model, tags: &[i32]) {
     let coils = Vec::from_iter(tags.iter().map(|&tag| Coil::new(tag, f64::from(tag) - 2.7).massive(tag == 3)));
-    let (tree, n_edges) = (model.tree(&[], &[]), model.mesh.edge_count());
+    let tree = model.tree(&[], &[]);
+    let n_edges = model.mesh.edge_count();
     let sum = model.source_on(&tree, &coils, &CoilOptions::new());
     let basis = model.tree(&[1], &[]).basis(&BasisOptions::new().conductors(tags)).unwrap();
     assert!(sum.directions.iter().all(Direction::is_fixed), "{:?}", sum.directions);
@@ -222,7 +227,8 @@ fn knots_and_links_carry_their_whole_current() {
 fn a_winding_of_many_turns_carries_its_current_through_each() {
     const TURNS: usize = 12;
     // A square helix, one cube thick, that climbs along one side of each turn and ends on the floor and the ceiling.
-    let (mut at, mut wire) = ([1, 1, 0], BTreeSet::new());
+    let mut at = [1, 1, 0];
+    let mut wire = BTreeSet::new();
     let turn = [(0, 1, 4), (1, 1, 4), (0, -1, 4), (1, -1, 1), (2, 1, 2), (1, -1, 2), (2, 1, 2), (1, -1, 1)];
     for (axis, way, steps) in [(2, 1, 1)].into_iter().chain(turn.repeat(TURNS)).chain([(2, 1, 2)]) {
         for _ in 0..steps {
@@ -249,17 +255,20 @@ pub fn ring_from(corner: [usize; 3], split: Split) -> Model {
 
 #[test]
 fn parts_of_a_ring_have_its_density() {
-    let (whole, none) = (ring_from([0; 3], Split::Hexahedra), CoilOptions::new());
+    let whole = ring_from([0; 3], Split::Hexahedra);
+    let none = CoilOptions::new();
     let cells = whole.in_coil(&whole.source(Coil::new(2, 2.0).massive(true)));
     let error = |part: &Model, corner: [f64; 3], source: &Source| {
         part.error(source, |at| cells.iter().find(|cell| (0..3).all(|k| cell.0[k] == at[k] + corner[k])).unwrap().1)
     };
     // The upper half is closed, although it lies on the boundary.
-    let (half, coil) = (ring_from([0, 0, 2], Split::Hexahedra), Coil::new(2, 1.0).massive(true));
+    let half = ring_from([0, 0, 2], Split::Hexahedra);
+    let coil = Coil::new(2, 1.0).massive(true);
     assert!(error(&half, [0.0, 0.0, 2.0], &half.source(coil)) < 1e-3);
     // An eighth has two terminals, once its floor is in Γ.
     let eighth = ring_from([4, 4, 2], Split::Hexahedra);
-    let (floor, coil) = (eighth.faces(|p| p[2] == 0.0), coil.direction([-1.0, 1.0, 0.0]));
+    let floor = eighth.faces(|p| p[2] == 0.0);
+    let coil = coil.direction([-1.0, 1.0, 0.0]);
     let source = eighth.source_on(&eighth.tree(&[], &floor), &[coil], &none);
     assert!(error(&eighth, [4.0, 4.0, 2.0], &source) < 1e-3);
     assert!(
@@ -276,9 +285,11 @@ fn parts_of_a_ring_have_its_density() {
 fn a_direction_turns_the_current_and_regions_leave_it_alone() {
     for split in SPLITS {
         let model = ring_from([0; 3], split);
-        let (up, down) = (model.source(Coil::new(2, 5.0)), model.source(Coil::new(2, 5.0).direction([0.3, 0.0, -1.0])));
+        let up = model.source(Coil::new(2, 5.0));
+        let down = model.source(Coil::new(2, 5.0).direction([0.3, 0.0, -1.0]));
         assert!(up.flux.iter().zip(&down.flux).all(|(up, down)| *up == -down) && down.directions[0].vector[2] < -0.99);
-        let (mut field, mut flux) = (up.field.clone(), down.flux);
+        let mut field = up.field.clone();
+        let mut flux = down.flux;
         model
             .tree(&[2], &[])
             .source_from_coils(&[Coil::new(2, 5.0)], &CoilOptions::new(), &mut field, Some(&mut flux))

@@ -55,7 +55,8 @@ fn turns(world: &World, cut: &Vector) -> f64 {
     let swept = |(edge, times): (u32, i64)| {
         let [p, q] = world.incidence.edges[edge as usize].map(|v| world.arrays.xyz[v as usize]);
         let on_ring = p[0] % 7.0 != 0.0 && p[1] % 7.0 != 0.0 && p[2] % 3.0 != 0.0;
-        let ([a, b], [c, d]) = ([p[0] - 3.5, p[1] - 3.5], [q[0] - 3.5, q[1] - 3.5]);
+        let [a, b] = [p[0] - 3.5, p[1] - 3.5];
+        let [c, d] = [q[0] - 3.5, q[1] - 3.5];
         if on_ring { times as f64 * (a * d - b * c).atan2(a * c + b * d) } else { 0.0 }
     };
     world.incidence.rim(cut).into_iter().map(swept).sum::<f64>() / std::f64::consts::TAU

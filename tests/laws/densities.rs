@@ -9,7 +9,8 @@ use hss::{Cell, Culprit, Density, DensityOptions, ErrorKind, RepairOptions, Tree
 
 /// T, its curl and the change.
 fn source(world: &World, density: Density, options: &DensityOptions) -> hss::Result<(Vec<f64>, Vec<f64>, f64)> {
-    let (mut t, mut flux) = (vec![f64::NAN; world.mesh.edge_count()], vec![f64::NAN; world.mesh.face_count()]);
+    let mut t = vec![f64::NAN; world.mesh.edge_count()];
+    let mut flux = vec![f64::NAN; world.mesh.face_count()];
     let change = world.tree.source_from_density(density, options, &mut t, Some(&mut flux))?;
     let curl = world.incidence.curl(&t);
     let misses = world.sides.keys().map(|&f| curl[f as usize] - flux[f as usize]);
@@ -73,7 +74,8 @@ fn the_small_cells_of_a_graded_mesh_keep_their_density() {
     let mut arrays = voxels([12; 3], Split::Tetrahedra, |_| 1);
     arrays.xyz.iter_mut().flatten().for_each(|x| *x = (2.5f64.powf(*x) - 1.0) / 2.5f64.powi(12));
     let world = World::plain(arrays);
-    let (mut random, exact) = (Random(1), world.fluxes(|_| [1.0; 3]));
+    let mut random = Random(1);
+    let exact = world.fluxes(|_| [1.0; 3]);
     let error = |flux: &[f64]| {
         largest((0..flux.len()).map(|f| (flux[f] - exact[f]) / world.area(f).iter().map(|x| x * x).sum::<f64>().sqrt()))
     };

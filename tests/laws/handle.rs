@@ -26,15 +26,17 @@ pub fn check_jumps(world: &World, jumps: &[Jump], thick_cut: &Vector) {
 fn a_basis_has_the_parts_of_the_single_calls_and_jumps_even_without_cuts() {
     let mut without_cuts = 0;
     for seed in seeds().step_by(2) {
-        let ((world, _), options) = (World::random(seed), BasisOptions::new().shrink(LEVELS[seed as usize / 2 % 3]));
+        let (world, _) = World::random(seed);
+        let options = BasisOptions::new().shrink(LEVELS[seed as usize / 2 % 3]);
         let parts: [&[Part]; 2] = [&[], &[Part::Cuts, Part::ThickCuts, Part::Loops]];
-        let (basis, tree) =
-            (world.tree.basis(&options.clone().parts(parts[seed as usize / 6 % 2])).unwrap(), &world.tree);
+        let basis = world.tree.basis(&options.clone().parts(parts[seed as usize / 6 % 2])).unwrap();
+        let tree = &world.tree;
         assert_eq!((basis.cuts(), basis.rims()), (tree.cuts(&options), tree.cut_boundaries(&options)));
         assert_eq!((basis.thick_cuts(), basis.loops()), (tree.thick_cuts(&options), tree.loops(&options)));
         without_cuts += usize::from(basis.cuts().is_err_and(|error| error.kind() == ErrorKind::Unsupported));
 
-        let (jumps, thick_cuts) = (basis.jumps().unwrap(), vectors(&basis.thick_cuts().unwrap()));
+        let jumps = basis.jumps().unwrap();
+        let thick_cuts = vectors(&basis.thick_cuts().unwrap());
         assert_eq!(jumps.len(), thick_cuts.len());
         jumps.iter().zip(&thick_cuts).take(3).for_each(|(jumps, thick_cut)| check_jumps(&world, jumps, thick_cut));
         let classes = vectors(&basis.classes(&basis.loops().unwrap()).unwrap());
@@ -63,7 +65,8 @@ fn cuts_round_tilted_staircase_rings_keep_off_the_pinches() {
     let mut pinched = 0;
     for seed in 0..24 {
         let mut random = Random(seed);
-        let (axis, shift) = ([0; 3].map(|_| random.real() - 0.5), [0; 3].map(|_| random.real()));
+        let axis = [0; 3].map(|_| random.real() - 0.5);
+        let shift = [0; 3].map(|_| random.real());
         let tag = |at: [usize; 3]| {
             let p = [0, 1, 2].map(|k| at[k] as f64 - 7.0 - shift[k]);
             let height = (0..3).map(|k| p[k] * axis[k]).sum::<f64>() / axis[0].hypot(axis[1]).hypot(axis[2]);
@@ -72,7 +75,8 @@ fn cuts_round_tilted_staircase_rings_keep_off_the_pinches() {
         };
         let world = World::plain(voxels([16; 3], SPLITS[1], tag));
         let Ok(cuts) = world.tree.cuts(&BasisOptions::new()) else { continue };
-        let (jumps, thick_cuts) = (world.tree.jumps(&cuts).unwrap(), vectors(&world.tree.thicken(&cuts).unwrap()));
+        let jumps = world.tree.jumps(&cuts).unwrap();
+        let thick_cuts = vectors(&world.tree.thicken(&cuts).unwrap());
         check_jumps(&world, &jumps[0], &thick_cuts[0]);
         let exact = vectors(&world.tree.cuts(&BasisOptions::new().shrink(Shrink::Exact)).unwrap());
         assert!(world.homologous(&vectors(&cuts)[0], &exact[0], |face| !world.is_wall(face)));

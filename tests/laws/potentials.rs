@@ -29,7 +29,8 @@ pub fn potentials(
 ) -> hss::Result<Vec<Vec<f64>>> {
     let mut all = vec![f64::NAN; fields.len() * world.mesh.edge_count()];
     world.tree.vector_potential(&fields.concat(), options, &mut all)?;
-    let (gauge, inside) = (world.tree.gauge_edges().unwrap(), world.edges());
+    let gauge = world.tree.gauge_edges().unwrap();
+    let inside = world.edges();
     for (flux, a) in fields.iter().zip(all.chunks(world.mesh.edge_count())) {
         let curl = world.incidence.curl(a);
         let error = largest(world.sides.keys().map(|&f| curl[f as usize] - flux[f as usize]));
@@ -68,7 +69,8 @@ fn the_gauge_edges_are_a_spanning_forest() {
 fn the_full_gauge_leaves_a_regular_curl_with_the_same_range() {
     let knotted = World::plain(round_curves(14, Split::Tetrahedra, 0.6, &[trefoil]));
     for world in seeds().map(|seed| World::random(seed).0).chain([knotted]) {
-        let (forest, full) = (world.tree.gauge_edges().unwrap(), world.tree.full_gauge().unwrap());
+        let forest = world.tree.gauge_edges().unwrap();
+        let full = world.tree.full_gauge().unwrap();
         assert!(forest.iter().all(|edge| full.binary_search(edge).is_ok()));
         assert_eq!(full.len(), forest.len() + world.tree.betti()[1]);
         let fixed: std::collections::BTreeSet<u32> = full.iter().map(|edge| edge.0).collect();
@@ -145,7 +147,8 @@ fn a_field_is_accepted_only_if_its_potential_is_right() {
         // A thick cut of the graph of cells has no source in any cell, but may have one in a cavity or a pinch.
         let mut flux = vec![0.0; world.mesh.face_count()];
         let d3 = world.d3();
-        let (mut at, faces) = (None, world.sides.keys().copied().collect::<Vec<_>>());
+        let mut at = None;
+        let faces = world.sides.keys().copied().collect::<Vec<_>>();
         for _ in 0..100_000 {
             let choice: Vec<u32> =
                 at.map_or_else(|| vec![faces[random.below(faces.len())]], |c| d3[&c].keys().copied().collect());

@@ -58,7 +58,8 @@ fn a_ring_with_a_band_that_winds_twice_has_torsion() {
     let ring = voxels([15, 15, 3], Split::Hexahedra, |[x, y, _]| i32::from(x.abs_diff(7).max(y.abs_diff(7)) > 4));
     // The band goes once round the cross-section in two laps.
     let world = relative(ring, |[x, y, z]| {
-        let (x, y) = (x - 7.5, y - 7.5);
+        let x = x - 7.5;
+        let y = y - 7.5;
         (2.0 * (z - 1.5).atan2(x.abs().max(y.abs()) - 6.0) - y.atan2(x)).cos() > 0.0
     });
     assert_eq!((world.tree.betti(), world.tree.torsion().collect()), ([0, 0, 0], vec![2]));

@@ -46,7 +46,8 @@ fn a_repair_is_the_nearest_solenoidal_field() {
 #[test]
 fn a_repair_keeps_the_current_in_the_conductor_and_lets_it_through_terminals() {
     for split in SPLITS {
-        let (arrays, mut random) = (voxels([4, 4, 6], split, |_| 1), Random(6));
+        let arrays = voxels([4, 4, 6], split, |_| 1);
+        let mut random = Random(6);
         let in_bar = |v: &u32| arrays.xyz[*v as usize][..2].iter().all(|x| (1.0..=3.0).contains(x));
         let bar: Vec<Cell> =
             (0..).zip(&arrays.cells).filter(|cell| cell.1.1.iter().all(in_bar)).map(|c| Cell(c.0)).collect();
@@ -100,7 +101,8 @@ fn a_pinched_foam_with_many_closed_surfaces_gets_the_nearest_curl() {
 
 #[test]
 fn a_long_wire_gets_its_mean_current() {
-    let (world, mut random) = (World::plain(voxels([1, 1, 2000], Split::Hexahedra, |_| 1)), Random(2));
+    let world = World::plain(voxels([1, 1, 2000], Split::Hexahedra, |_| 1));
+    let mut random = Random(2);
     let up = world.fluxes(|_| [0.0, 0.0, 1.0]);
     let mut flux: Vec<f64> = up.iter().map(|x| x * (1.0 + random.real())).collect();
     let mean = flux.iter().map(|x| x.abs()).sum::<f64>() / 2001.0;
@@ -111,7 +113,8 @@ fn a_long_wire_gets_its_mean_current() {
 #[test]
 fn an_open_current_is_named_with_its_ends_and_its_size() {
     for split in SPLITS {
-        let (world, mut random) = (World::plain(voxels([4, 4, 9], split, |_| 1)), Random(3));
+        let world = World::plain(voxels([4, 4, 9], split, |_| 1));
+        let mut random = Random(3);
         let in_bar = |[x, y, z]: [f64; 3]| (x - 2.0).abs() < 1.0 && (y - 2.0).abs() < 1.0 && (2.0..=7.0).contains(&z);
         let flux = world.fluxes(|at| [0.0, 0.0, if in_bar(at) { 0.75 } else { 0.0 }]);
         let error = potentials(&world, &[flux], &PotentialOptions::new(), 0.0).unwrap_err();

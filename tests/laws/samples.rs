@@ -53,7 +53,8 @@ fn gluing(seed: u64, smooth: bool) -> Option<Gluing> {
 /// The cells of a glued box before its vertices are merged.
 fn glued_box(gluing: &Gluing, split: Split, smooth: bool, random: &mut Random) -> Arrays {
     // The usual splits do not fit across a turned side.
-    let (turned, share) = (gluing.quarter_turns > 0, [0.0, 0.1, 0.3][random.below(3)]);
+    let turned = gluing.quarter_turns > 0;
+    let share = [0.0, 0.1, 0.3][random.below(3)];
     let first_split = if turned { Split::Hexahedra } else { split };
     let arrays = if smooth {
         let wrap = |at: [usize; 3]| gluing.wrap(at.map(|x| x as f64 + 0.5)).map(|x| x as usize);
@@ -84,7 +85,9 @@ impl World {
     /// Seeds run through the families, splits, pinched and smooth solids, regions, host numberings, trees and
     /// kinds of Γ. A test that fails shows the seeds that it visited.
     pub fn random(seed: u64) -> (Self, Random) {
-        let (mut random, split, smooth) = (Random(seed), SPLITS[seed as usize % 3], seed / 3 % 2 == 1);
+        let mut random = Random(seed);
+        let split = SPLITS[seed as usize % 3];
+        let smooth = seed / 3 % 2 == 1;
         let gluing = gluing(seed, smooth);
         let coordinates = gluing.is_none() || (seed / 5).is_multiple_of(2);
         println!("seed {seed}: {:?}, {split:?}, smooth {smooth}, coordinates {coordinates}, {gluing:?}", family(seed));

@@ -14,7 +14,8 @@ fn weigh(chain: &Vector, weights: &[i64]) -> i64 {
 /// True if some balanced flow between the cells stays within the weights, and fills every face of the chain in
 /// its direction. By the duality of linear programmes, the chain is then the least in its class.
 fn has_certificate(world: &World, chain: &Vector, weights: &[i64], counts: impl Fn(u32) -> bool) -> bool {
-    let (mut excess, mut exits) = (BTreeMap::<Option<u32>, i64>::new(), BTreeMap::<Option<u32>, Vec<_>>::new());
+    let mut excess = BTreeMap::<Option<u32>, i64>::new();
+    let mut exits = BTreeMap::<Option<u32>, Vec<_>>::new();
     for (&face, &[back, front]) in world.sides.iter().filter(|face| counts(*face.0)) {
         for (from, to, sign) in [(back, front, 1), (front, back, -1)] {
             match chain.get(&face) {
@@ -25,7 +26,8 @@ fn has_certificate(world: &World, chain: &Vector, weights: &[i64], counts: impl 
     }
     let mut flow = vec![0; weights.len()];
     while let Some((&source, _)) = excess.iter().find(|node| *node.1 > 0) {
-        let (mut way, mut queue) = (BTreeMap::from([(source, None)]), VecDeque::from([source]));
+        let mut way = BTreeMap::from([(source, None)]);
+        let mut queue = VecDeque::from([source]);
         let sink = loop {
             let Some(node) = queue.pop_front() else { return false };
             if excess.get(&node).is_some_and(|&x| x < 0) {

@@ -22,7 +22,8 @@ fn the_fluxes_through_the_wall_and_the_cuts_are_met() {
         let paired = world.tree.basis(&BasisOptions::new()).ok().filter(|basis| basis.cuts().is_ok());
         let cuts_are_free = paired.is_some() && world.gamma.is_empty() && crate::samples::lies_in_space(seed);
         let basis = paired.unwrap_or_else(|| world.tree.basis(&BasisOptions::new().unpaired(true)).unwrap());
-        let (cuts, size) = (vectors(&basis.cuts().unwrap()), [1.0, 1e-200, 1e200][random.below(3)]);
+        let cuts = vectors(&basis.cuts().unwrap());
+        let size = [1.0, 1e-200, 1e200][random.below(3)];
         let field = solenoidal(&world, size, &mut random);
         let mut wanted: Vec<f64> = cuts.iter().map(|cut| round(cut, &field)).collect();
         // Through a closed cut the flux is zero, and a field may have nothing else to measure rounding by.
@@ -53,7 +54,8 @@ fn a_net_flux_through_a_component_is_refused_or_spread() {
     let error = from_wall(&world, &basis, &field(0.25), &[], 1e-10).unwrap_err();
     assert!(error.kind() == ErrorKind::NotSolenoidal && error.message().contains("2.500e-1 leaves through"), "{error}");
     assert!(matches!(error.culprits().collect::<Vec<_>>()[..], [Culprit::Field(0), Culprit::Face(_)]));
-    let (flux, walls) = (field(1e-5), world.sides.keys().filter(|&&f| world.is_wall(f)).map(|&f| f as usize));
+    let flux = field(1e-5);
+    let walls = world.sides.keys().filter(|&&f| world.is_wall(f)).map(|&f| f as usize);
     let curl = from_wall(&world, &basis, &flux, &[], 1e-4).unwrap();
     assert!(walls.into_iter().all(|f| (curl[f] - flux[f]).abs() <= 1e-4 * flux[f].abs() + 1e-13));
 }
@@ -62,7 +64,8 @@ fn a_net_flux_through_a_component_is_refused_or_spread() {
 fn fluxes_that_gamma_forbids_and_a_foreign_basis_are_refused() {
     let arrays = voxels([2, 2, 4], Split::Hexahedra, |_| 1);
     let bar = World::new(arrays.clone(), arrays.mesh(), TreeKind::Bfs2, |[_, _, z]| z == 0.0 || z == 4.0);
-    let (basis, none) = (bar.tree.basis(&BasisOptions::new()).unwrap(), vec![0.0; bar.mesh.face_count()]);
+    let basis = bar.tree.basis(&BasisOptions::new()).unwrap();
+    let none = vec![0.0; bar.mesh.face_count()];
     let refusal = |world: &World, flux: &[f64], cuts: &[f64], words: &str| {
         let error = from_wall(world, &basis, flux, cuts, 1e-10).unwrap_err();
         assert!(error.message().contains(words), "{error}");

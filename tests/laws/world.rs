@@ -162,8 +162,8 @@ impl World {
 
     /// Thick cuts and loops, checked to be dual bases. Integer duality leaves no room for a sublattice.
     pub fn dual_bases(&self, options: &BasisOptions) -> (Vec<Vector>, Vec<Vector>) {
-        let (cuts, loops) =
-            (vectors(&self.tree.thick_cuts(options).unwrap()), vectors(&self.tree.loops(options).unwrap()));
+        let cuts = vectors(&self.tree.thick_cuts(options).unwrap());
+        let loops = vectors(&self.tree.loops(options).unwrap());
         assert_eq!([cuts.len(), loops.len()], [self.tree.betti()[1]; 2]);
         let edges = self.edges();
         for (i, (cut, round)) in cuts.iter().zip(&loops).enumerate() {
@@ -197,7 +197,8 @@ impl World {
             steps.entry(back).or_default().push((front, f, 1));
             steps.entry(front).or_default().push((back, f, -1));
         }
-        let (mut levels, mut periods) = (BTreeMap::<Option<u32>, Vector>::new(), Vec::new());
+        let mut levels = BTreeMap::<Option<u32>, Vector>::new();
+        let mut periods = Vec::new();
         for &start in steps.keys() {
             let mut stack = if levels.contains_key(&start) { vec![] } else { vec![start] };
             levels.entry(start).or_default();

@@ -137,7 +137,8 @@ fn one_twisted_shape_among_many_tetrahedra_is_refused() {
     for (shape, real) in [(Hexahedron, Tensor), (Hexahedron, Dmplex), (Pyramid, Tensor), (Prism, Dmplex)] {
         let mut arrays = voxels([6; 3], Split::Mixed, |_| 1);
         arrays.cells.retain(|cell| cell.0 == shape || cell.0 == Tetrahedron);
-        let (far, first) = (voxels([12; 3], Split::Tetrahedra, |_| 1), arrays.xyz.len() as u32);
+        let far = voxels([12; 3], Split::Tetrahedra, |_| 1);
+        let first = arrays.xyz.len() as u32;
         arrays.xyz.extend(far.xyz.iter().map(|p| [p[0] + 9.0, p[1], p[2]]));
         arrays.cells.extend(far.cells.iter().map(|cell| (cell.0, cell.1.iter().map(|v| v + first).collect(), 1)));
         check_advice(real, Gmsh, &arrays);

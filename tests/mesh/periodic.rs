@@ -69,8 +69,8 @@ fn translations_keep_the_handedness() {
         for size in [[3; 3], [3; 3], [4, 3, 5], [3, 8, 8], [12; 3]] {
             let block = voxels(size, split, |_| 1);
             for keep in [Keep::Low, Keep::High, Keep::Any] {
-                let (merged, what) =
-                    (merged(&block, size, axes, keep, random), format!("{split:?} {axes} {size:?} {keep:?}"));
+                let merged = merged(&block, size, axes, keep, random);
+                let what = format!("{split:?} {axes} {size:?} {keep:?}");
                 let mut noise = Random(random.next());
                 check(&block, &merged, &what, |p| p, random);
                 check(&block, &merged, &what, |p| p.map(|x| x + 0.3 * noise.real()), random);
@@ -118,7 +118,8 @@ fn wrapping_cells_may_outnumber_and_outweigh_the_others() {
 fn inverted_cells_do_not_turn_a_mesh() {
     let random = &mut Random(12);
     for (split, side) in SPLITS.repeat(20).into_iter().zip([2, 3, 4, 7].into_iter().cycle()) {
-        let (block, far) = (voxels([side; 3], split, |_| 1), [0; 3].map(|_| 1.0 + 6.0 * (random.real() - 0.5)));
+        let block = voxels([side; 3], split, |_| 1);
+        let far = [0; 3].map(|_| 1.0 + 6.0 * (random.real() - 0.5));
         check(&block, &block, &format!("{split:?} {side}"), |p| if p == [1.0; 3] { far } else { p }, random);
     }
 }

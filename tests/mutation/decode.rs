@@ -39,8 +39,14 @@ const SHAPES: [Shape; 4] = [Shape::Tetrahedron, Shape::Hexahedron, Shape::Prism,
 /// tag, and a byte for each corner.
 pub fn run(bytes: &[u8]) {
     let &[n_vertices, flags, seed, ref rest @ ..] = bytes else { return };
-    let (n, base, random) = (usize::from(n_vertices), u32::from(flags & 1), &mut Random(seed.into()));
-    let (mut rest, mut types, mut shapes, mut tags, mut cells) = (rest, vec![], vec![], vec![], vec![]);
+    let n = usize::from(n_vertices);
+    let base = u32::from(flags & 1);
+    let random = &mut Random(seed.into());
+    let mut rest = rest;
+    let mut types = vec![];
+    let mut shapes = vec![];
+    let mut tags = vec![];
+    let mut cells = vec![];
     while let [head, tail @ ..] = rest {
         let kind = usize::from(if flags & 2 == 0 { 0 } else { head % 4 });
         let Some((corners, after)) = tail.split_at_checked(SHAPES[kind].corners()) else { break };
@@ -67,7 +73,8 @@ pub fn run(bytes: &[u8]) {
         cell_types: types.as_ptr(),
     };
     cells.iter_mut().for_each(|v| *v += base);
-    let (points, mut handle) = (xyz.as_ref().map_or(null(), Vec::as_ptr), null_mut());
+    let points = xyz.as_ref().map_or(null(), Vec::as_ptr);
+    let mut handle = null_mut();
     // SAFETY: each array has the length that the header asks for.
     #[allow(unsafe_code)]
     let status = unsafe {

@@ -37,7 +37,8 @@ pub fn exercise(mesh: &Mesh, tags: [i32; 2], random: &mut Random) {
     let options =
         TreeOptions::new().threads(1).regions(regions).kind([TreeKind::Bfs1, TreeKind::Bfs2][random.below(2)]);
     let Some(plain) = allowed(Tree::new(mesh, &options)) else { return };
-    let (share, boundary) = ([0.0, 0.0, 0.1, 0.6][random.below(4)], plain.boundary().unwrap());
+    let share = [0.0, 0.0, 0.1, 0.6][random.below(4)];
+    let boundary = plain.boundary().unwrap();
     let gamma: Vec<Face> = boundary.iter().flatten().map(|term| term.index).filter(|_| random.real() < share).collect();
     let tree = Tree::new(mesh, &options.gamma_faces(&gamma)).unwrap();
 
@@ -127,7 +128,8 @@ fn bases(tree: &Tree, domain: &Domain, options: &BasisOptions, conductors: &[i32
     if let Some(basis) = allowed(tree.basis(&options.clone().conductors(conductors))) {
         let labelled = basis.labels().iter().flatten().count();
         assert_eq!(basis.directions()[0].kind == DirectionKind::NoLoop, labelled == 0);
-        let (own_loops, thick_cuts) = (vectors(&basis.loops().unwrap()), basis.thick_cuts().unwrap());
+        let own_loops = vectors(&basis.loops().unwrap());
+        let thick_cuts = basis.thick_cuts().unwrap();
         let periods = |cut: &Vector| sum((0..).zip(own_loops.iter().map(|cycle| dot(cycle, cut))));
         assert_eq!(Vec::from_iter(vectors(&thick_cuts).iter().map(periods)), each_loop);
         allowed(basis.jumps()).inspect(|jumps| check_jumps(tree.mesh(), domain, jumps, &thick_cuts));

@@ -13,7 +13,8 @@ fn random_model(random: &mut Random, largest_tag: u64) -> Model {
         .collect();
     random.shuffle(&mut tags);
     let nodes = tags.iter().map(|&tag| (tag, [(); 3].map(|()| random.next() as i64 as f64 / 3e15))).collect();
-    let (mut cells, mut seen) = (Vec::new(), HashSet::new());
+    let mut cells = Vec::new();
+    let mut seen = HashSet::new();
     for k in 0..1 + random.below(40) {
         random.shuffle(&mut tags);
         let nodes: [u64; 4] = tags[..4].try_into().unwrap();

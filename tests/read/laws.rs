@@ -4,7 +4,8 @@ use hss::MeshFile;
 use std::collections::HashSet;
 
 pub fn check(file: &MeshFile) {
-    let (vertices, cells) = (file.coordinates().len(), file.shapes().len());
+    let vertices = file.coordinates().len();
+    let cells = file.shapes().len();
     assert!(cells > 0);
     assert_eq!(file.element_tags().len(), cells);
     assert_eq!(file.shapes().iter().map(|shape| shape.corners()).sum::<usize>(), file.corners().len());

@@ -29,7 +29,8 @@ fn mutate(bytes: &mut Vec<u8>, random: &mut Random) {
         3 => drop(bytes.splice(at..=at, word.iter().copied())),
         4 => drop(bytes.drain(at..end)),
         _ => {
-            let (piece, to) = (bytes[at..end].to_vec(), random.below(bytes.len()));
+            let piece = bytes[at..end].to_vec();
+            let to = random.below(bytes.len());
             bytes.splice(to..to, piece);
         }
     }
@@ -38,7 +39,8 @@ fn mutate(bytes: &mut Vec<u8>, random: &mut Random) {
 #[test]
 fn no_mutation_breaks_the_reader() {
     let random = &mut Random(5);
-    let (mut accepted, mut refused) = (0, 0);
+    let mut accepted = 0;
+    let mut refused = 0;
     for (name, original) in all_fixtures() {
         for round in 0..2000 {
             let mut bytes = original.clone();

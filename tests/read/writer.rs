@@ -64,7 +64,8 @@ impl Writer {
         for (tag, point) in &model.nodes {
             self.sizes(&[*tag]).reals(point).end();
         }
-        let (mut listed, mut late) = (Vec::new(), Vec::new());
+        let mut listed = Vec::new();
+        let mut late = Vec::new();
         for cell in &model.cells {
             listed.push((cell.tag, cell.nodes, cell.groups.first().copied().unwrap_or(0)));
             let [a, b, c, d] = cell.nodes;
@@ -88,7 +89,8 @@ impl Writer {
 
     /// Gives each cell an entity of its own.
     fn msh4(&mut self, model: &Model) {
-        let (nodes, cells) = (model.nodes.len() as u64, model.cells.len() as u64);
+        let nodes = model.nodes.len() as u64;
+        let cells = model.cells.len() as u64;
         self.text("$Entities\n").sizes(&[0, 0, 0, cells]).end();
         for (cell, entity) in model.cells.iter().zip(1..) {
             self.ints(&[entity]).reals(&[0.0; 6]).sizes(&[cell.groups.len() as u64]).ints(&cell.groups);

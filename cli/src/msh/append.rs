@@ -83,7 +83,9 @@ fn new_entity(model: &Model, group: &NewGroup) -> NewEntity {
 }
 
 fn add_elements(layout: &Layout, model: &Model, groups: &[NewGroup]) -> Result<Vec<Edit>> {
-    let (is_msh4, mut records, mut blocks) = (layout.version() == Version::Msh41, layout.encoder(), 0);
+    let is_msh4 = layout.version() == Version::Msh41;
+    let mut records = layout.encoder();
+    let mut blocks = 0;
     let pieces = groups.iter().flat_map(|group| &group.generator.pieces);
     let added: u64 = pieces.map(|piece| u64::from(piece.coefficient)).sum();
     let mut tag = layout.largest_element;

@@ -18,7 +18,9 @@ pub(super) struct NewEntity {
 pub(super) const NO_GROUP: &[i32] = &[0];
 
 pub(super) fn edits(layout: &Layout, new: &[NewEntity]) -> Result<Vec<Edit>> {
-    let (encoding, mut counts, mut records) = (layout.elements().encoding, [0; 4], [(); 4].map(|()| layout.encoder()));
+    let encoding = layout.elements().encoding;
+    let mut counts = [0; 4];
+    let mut records = [(); 4].map(|()| layout.encoder());
     let is_missing = layout.first("Entities").is_none();
     // A file without the section has entities all the same, and other readers want every one listed or none.
     for &(dimension, tag) in layout.entities.iter().filter(|_| is_missing) {
@@ -48,7 +50,8 @@ pub(super) fn edits(layout: &Layout, new: &[NewEntity]) -> Result<Vec<Edit>> {
     let meshed = || listed().filter(|record| layout.meshed.contains(&(record.dimension, record.tag)));
     if meshed().all(|record| { record.groups }.size("a count") == Ok(0)) {
         for record in meshed() {
-            let (mut groups, mut list) = (record.groups, layout.encoder());
+            let mut groups = record.groups;
+            let mut list = layout.encoder();
             list.size(1)?;
             list.ints(NO_GROUP);
             edits.push((next_number(&mut groups)..record.bounding.position(), list.bytes));
@@ -61,15 +64,19 @@ pub(super) fn edits(layout: &Layout, new: &[NewEntity]) -> Result<Vec<Edit>> {
 /// Gmsh lists an embedded entity among the bounding ones, under its tag plus the largest tag of its dimension so
 /// far. New entities raise that largest tag, so these numbers must rise with it.
 fn keep_embedded(layout: &Layout, new: &[NewEntity]) -> Result<Vec<Edit>> {
-    let (mut edits, mut largest, mut largest_new) = (Vec::new(), [0; 4], [0; 4]);
+    let mut edits = Vec::new();
+    let mut largest = [0; 4];
+    let mut largest_new = [0; 4];
     new.iter().for_each(|entity| largest_new[entity.dimension] = entity.tag.max(largest_new[entity.dimension]));
     let end = ["Entities", "PartitionedEntities"].iter().filter_map(|name| Some(layout.first(name)?.body.end)).max();
     for record in layout.entity_records.iter().filter(|record| Some(record.end) <= end) {
         largest[record.dimension] = record.tag.max(largest[record.dimension]);
         let Some(below) = record.dimension.checked_sub(1).filter(|&below| largest_new[below] > 0) else { continue };
-        let (mut cursor, rise) = (record.bounding, largest_new[below] - largest[below]);
+        let mut cursor = record.bounding;
+        let rise = largest_new[below] - largest[below];
         for _ in 0..cursor.size("a count")? {
-            let (start, listed) = (next_number(&mut cursor), cursor.int("an entity tag")?);
+            let start = next_number(&mut cursor);
+            let listed = cursor.int("an entity tag")?;
             if listed.saturating_abs() > largest[below] {
                 let Some(raised) = listed.checked_add(listed.signum() * rise) else {
                     fail!(Input, "no tag is left for what is embedded in entity {}; renumber the entities", record.tag)

@@ -43,7 +43,9 @@ impl<'a> Listener<'a> for Layout<'a> {
     }
 
     fn element(&mut self, element: ElementRecord<'a>) {
-        let (entity, kind, tag_count) = ((element.dimension, element.entity), element.kind, element.tag_count);
+        let entity = (element.dimension, element.entity);
+        let kind = element.kind;
+        let tag_count = element.tag_count;
         if self.last_element.replace((entity, kind, tag_count)) != Some((entity, kind, tag_count)) {
             self.entities.insert(entity);
             self.meshed.insert(entity);
@@ -126,7 +128,8 @@ impl<'a> Layout<'a> {
         encoding: Encoding,
         change: impl FnOnce([u64; N]) -> [u64; N],
     ) -> Result<Edit> {
-        let (mut cursor, mut counts) = (Cursor::new(&self.bytes[section.body.start..]), [0; N]);
+        let mut cursor = Cursor::new(&self.bytes[section.body.start..]);
+        let mut counts = [0; N];
         cursor.encoding = encoding;
         for count in &mut counts {
             *count = cursor.size("a count")?;

@@ -13,10 +13,14 @@ use crate::model::Model;
 use hss::scan::Version;
 
 pub(super) fn opened(model: &Model) -> Result<Vec<u8>> {
-    let (layout, sides) = (Layout::read(&model.bytes)?, Sides::read(model)?);
-    let (mut edits, mut change) = (layout.remove_repeats(), Change::default());
-    let (is_msh4, mut copies) = (layout.version() == Version::Msh41, layout.encoder());
-    let (mut last, mut blocks) = (layout.largest_element, 0);
+    let layout = Layout::read(&model.bytes)?;
+    let sides = Sides::read(model)?;
+    let mut edits = layout.remove_repeats();
+    let mut change = Change::default();
+    let is_msh4 = layout.version() == Version::Msh41;
+    let mut copies = layout.encoder();
+    let mut last = layout.largest_element;
+    let mut blocks = 0;
     let mut doubled = Vec::new();
     for element in &sides.elements {
         let images = sides.images(element);
@@ -62,7 +66,8 @@ pub(super) fn opened(model: &Model) -> Result<Vec<u8>> {
 
 /// The edits that give an element these nodes.
 fn renamed(layout: &Layout, element: &Touching, nodes: &[u64]) -> Result<Vec<Edit>> {
-    let (mut cursor, mut edits) = (element.record.nodes, Vec::new());
+    let mut cursor = element.record.nodes;
+    let mut edits = Vec::new();
     for &new in nodes {
         let start = entities::next_number(&mut cursor);
         if cursor.size("a node")? != new {
@@ -82,8 +87,9 @@ fn add_nodes(layout: &Layout, sides: &Sides) -> Result<Vec<Edit>> {
     if last == u64::MAX {
         fail!(Input, "no tags are left for the new nodes; renumber the mesh");
     }
-    let (mut out, is_msh4, count) =
-        (layout.encoder(), layout.version() == Version::Msh41, sides.new_nodes.len() as u64);
+    let mut out = layout.encoder();
+    let is_msh4 = layout.version() == Version::Msh41;
+    let count = sides.new_nodes.len() as u64;
     if is_msh4 {
         out.block(3, cell.record.entity, 0, count)?;
         sides.new_nodes.iter().try_for_each(|node| out.size(node.0).map(|()| out.end_record()))?;

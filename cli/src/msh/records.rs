@@ -70,6 +70,7 @@ impl<'a> Listener<'a> for Records {
     }
 
     fn nodes(&mut self, tags: &[u64], coordinates: &[[f64; 3]]) {
-        (self.node_tags, self.coordinates) = (tags.to_vec(), coordinates.to_vec());
+        self.node_tags = tags.to_vec();
+        self.coordinates = coordinates.to_vec();
     }
 }

@@ -31,7 +31,8 @@ pub(super) fn write(out: &mut Encoder, records: &Records, binary: bool) -> Resul
     let firsts = records.elements.iter().map(|e| (e, *physicals(e).first().unwrap_or(&e.physical), false));
     let copies = records.elements.iter().flat_map(|e| physicals(e).iter().skip(1).map(move |&other| (e, other, true)));
     out.line(format_args!("$Elements\n{}", records.elements.len() + copies.clone().count()));
-    let (mut fresh, mut nodes) = (records.elements.iter().fold(0, |largest, e| e.tag.max(largest)), Vec::new());
+    let mut fresh = records.elements.iter().fold(0, |largest, e| e.tag.max(largest));
+    let mut nodes = Vec::new();
     let mut change = Change::default();
     for (element, physical, is_copy) in firsts.chain(copies) {
         records.nodes_of(element).clone_into(&mut nodes);

@@ -51,7 +51,8 @@ fn gather(records: &Records, file: &MeshFile, mut fresh: i32, merged: &mut Vec<u
     let mut memberships: Vec<(u32, i32)> =
         file.groups().iter().flat_map(|group| group.cells().iter().map(|&cell| (cell, group.tag()))).collect();
     memberships.sort_unstable();
-    let (mut memberships, mut cells) = (memberships.into_iter().peekable(), (0..).zip(file.element_tags()).peekable());
+    let mut memberships = memberships.into_iter().peekable();
+    let mut cells = (0..).zip(file.element_tags()).peekable();
 
     let mut parts: BTreeMap<(usize, i32, Vec<i32>), Vec<usize>> = BTreeMap::new();
     for (place, element) in records.elements.iter().enumerate() {
@@ -82,7 +83,8 @@ fn gather(records: &Records, file: &MeshFile, mut fresh: i32, merged: &mut Vec<u
                 let Some(next) = fresh.checked_add(1) else {
                     fail!(Input, "no tag is left above that of entity {fresh}")
                 };
-                (fresh, tag) = (next, next);
+                fresh = next;
+                tag = next;
             }
             let entity = Entity { physicals: physicals.clone(), elements: elements.to_vec(), ..Entity::default() };
             entities.insert((dimension, tag), entity);

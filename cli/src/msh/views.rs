@@ -34,7 +34,8 @@ struct View {
 /// A view for each field, to go behind the file. `cells` are the tags of their cells; other elements get zeros.
 pub(super) fn sections(layout: &Layout, cells: &[u64], fields: &[CellField]) -> Result<Vec<u8>> {
     let encoding = Encoding { wide: false, ..layout.sections.last().unwrap_or(layout.elements()).encoding };
-    let (mut new, places) = (Encoder::new(encoding, true), cells.iter().zip(0..).collect::<HashMap<_, usize>>());
+    let mut new = Encoder::new(encoding, true);
+    let places = cells.iter().zip(0..).collect::<HashMap<_, usize>>();
     if !matches!(layout.bytes.last(), Some(b'\n' | b'\r')) {
         new.line(format_args!(""));
     }
@@ -65,7 +66,8 @@ pub(super) fn edits(layout: &Layout, section: &FileSection, change: &Change) -> 
     let mut edits: Vec<Edit> = removed.map(|row| (row.1.clone(), Vec::new())).collect();
     edits.push((count, (rows.len() - edits.len() + added.len()).to_string().into()));
     let values_of: HashMap<u64, &[f64]> = rows.iter().map(|row| row.0).zip(values.chunks(components)).collect();
-    let (mut new, unknown) = (Encoder::new(encoding, true), vec![f64::NAN; components]);
+    let mut new = Encoder::new(encoding, true);
+    let unknown = vec![f64::NAN; components];
     for (tag, original) in added {
         new.size(*tag)?;
         new.reals(original.and_then(|original| values_of.get(&original).copied()).unwrap_or(&unknown));
@@ -103,7 +105,8 @@ fn read(layout: &Layout, section: &FileSection) -> Option<View> {
 /// A view that has `length` rows.
 fn read_rows(layout: &Layout, section: &FileSection, length: usize) -> Option<View> {
     // The tags of a view have four bytes in every version.
-    let (mut cursor, encoding) = (layout.cursor(section), Encoding { wide: false, ..section.encoding });
+    let mut cursor = layout.cursor(section);
+    let encoding = Encoding { wide: false, ..section.encoding };
     // Lists of strings, reals and integers come first, as text. The integers start with the time step.
     for _ in 0..2 {
         let length = cursor.text_size("a count").ok()?;
@@ -115,14 +118,17 @@ fn read_rows(layout: &Layout, section: &FileSection, length: usize) -> Option<Vi
     cursor.skip_space();
     let start = cursor.position();
     cursor.text_size("a count").ok().filter(|&rows| rows == length as u64)?;
-    let (count, mut rows, mut values) = (start..cursor.position(), Vec::new(), Vec::new());
+    let count = start..cursor.position();
+    let mut rows = Vec::new();
+    let mut values = Vec::new();
     (0..more).try_for_each(|_| cursor.text_int("an integer").ok().map(drop))?;
     cursor.encoding = encoding;
     if encoding.binary {
         cursor.rest_of_line();
     }
     for _ in 0..length {
-        let (start, tag) = (cursor.position(), cursor.size("an element tag").ok()?);
+        let start = cursor.position();
+        let tag = cursor.size("an element tag").ok()?;
         (0..components).try_for_each(|_| cursor.real("a value").ok().map(|value| values.push(value)))?;
         rows.push((tag, start..cursor.position()));
     }

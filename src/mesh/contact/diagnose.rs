@@ -46,7 +46,8 @@ impl Mesh {
         if !(tolerance > 0.0 && tolerance <= MOST_TOLERANCE) {
             fail!(Argument, "the tolerance is {tolerance}, and must be above 0 and at most {MOST_TOLERANCE}");
         }
-        let (complex, xyz) = (self.complex(), self.needed_coordinates("the diagnosis")?);
+        let complex = self.complex();
+        let xyz = self.needed_coordinates("the diagnosis")?;
         let boundary = Boundary::new(complex, xyz, tolerance)?;
         let mut nearby = Nearby::new(memory::collect(boundary.vertices.iter().map(|&v| (boundary.point(v), v)))?)?;
         let mut defects = memory::with_capacity(boundary.vertices.len())?;
@@ -125,7 +126,8 @@ impl<'a> Boundary<'a> {
             if firsts[v as usize] != v {
                 continue;
             }
-            let (centre, reach) = (self.point(v), self.reach[v as usize]);
+            let centre = self.point(v);
+            let reach = self.reach[v as usize];
             let meets =
                 |low: Point, high: Point| (0..3).all(|i| (low[i] - centre[i]).max(centre[i] - high[i]) <= reach);
             nearby.take(meets, |point, other| {
@@ -157,7 +159,8 @@ impl<'a> Boundary<'a> {
             if own.iter().any(|&corner| firsts[corner as usize] == v) || !meets(point, point) {
                 return false;
             }
-            let (point, reach) = (patch.local(point), reach.min(self.reach[v as usize]) / patch.size);
+            let point = patch.local(point);
+            let reach = reach.min(self.reach[v as usize]) / patch.size;
             let mut sides = complex.face_edges.row(face).iter().enumerate();
             let defect = match sides.find(|&(k, _)| patch.distance_to_side(k, point) <= reach) {
                 Some((_, edge)) => Defect::OnEdge(Edge(complex.edge_ids.outer(edge.id()).id())),

@@ -96,10 +96,8 @@ fn insulation_makes_a_thick_cut_count_the_turns() {
 
     // With the coil among the regions, the insulation leads its current.
     let faces: Vec<_> = plan.insulation.iter().copied().map(hss::Face).collect();
-    let (tree, mut field) = (
-        Tree::new(&plan.mesh, &TreeOptions::new().regions(&[1, 2]).region_faces(&faces)).unwrap(),
-        vec![0.0; plan.mesh.edge_count()],
-    );
+    let tree = Tree::new(&plan.mesh, &TreeOptions::new().regions(&[1, 2]).region_faces(&faces)).unwrap();
+    let mut field = vec![0.0; plan.mesh.edge_count()];
     tree.source_from_coils(&[Coil::new(2, 1.5)], &CoilOptions::new(), &mut field, None).unwrap();
     assert!((along(&field, &link).abs() - 3.0).abs() < 1e-12);
 }
@@ -131,7 +129,8 @@ fn wires_in_a_plane_carry_their_currents_along_z() {
     let mut arrays = grid(7, |x, y| if y == 2 && (x == 2 || x == 5) { x as i32 } else { 1 });
     arrays.cells.iter_mut().step_by(2).for_each(|cell| cell.1.reverse());
     let plan = Plan::new(arrays.clone(), arrays.mesh());
-    let (tree, mesh) = (plan.try_tree().unwrap(), &plan.mesh);
+    let tree = plan.try_tree().unwrap();
+    let mesh = &plan.mesh;
     let basis = tree.basis(&BasisOptions::new().conductors(&[5, 2]).shrink(Shrink::Exact)).unwrap();
     assert_eq!((tree.betti(), basis.labels()), ([1, 2, 0], &[Some(0), Some(1)][..]));
     assert!(basis.directions().iter().all(|way| way.kind == DirectionKind::Normal && way.vector == [0.0, 0.0, 1.0]));
@@ -176,11 +175,12 @@ fn a_coil_runs_through_a_period() {
             ..Plan::new(plan.arrays.clone(), plan.mesh.clone())
         }
         .pairs();
-        let (mesh, tree) = (&plan.mesh, Tree::new(&plan.mesh, &TreeOptions::new().periodic_pairs(&pairs)).unwrap());
+        let mesh = &plan.mesh;
+        let tree = Tree::new(&plan.mesh, &TreeOptions::new().periodic_pairs(&pairs)).unwrap();
         let densities: Vec<Point> =
             plan.arrays.cells.iter().map(|cell| [0.0, 0.0, 5.0 * f64::from(cell.2 - 1)]).collect();
-        let (mut fields, mut curls) =
-            ([(); 2].map(|()| vec![0.0; mesh.edge_count()]), vec![[0.0; 3]; mesh.cell_count()]);
+        let mut fields = [(); 2].map(|()| vec![0.0; mesh.edge_count()]);
+        let mut curls = vec![[0.0; 3]; mesh.cell_count()];
         let direction =
             tree.source_from_coils(&[Coil::new(2, 5.0)], &CoilOptions::new(), &mut fields[0], None).unwrap()[0];
         assert!(direction.kind == DirectionKind::Terminals && direction.vector[2] > 0.99);
@@ -205,7 +205,8 @@ fn in_2d_a_source_is_spread_over_its_section() {
     let plan = Plan::new(arrays.clone(), arrays.mesh());
     let tree = Tree::new(&plan.mesh, &TreeOptions::new()).unwrap();
     let densities: Vec<Point> = arrays.cells.iter().map(|cell| [0.0, 0.0, 3.0 * f64::from(cell.2 - 1)]).collect();
-    let (mut fields, mut curls) = ([(); 2].map(|()| vec![0.0; 40]), vec![[0.0; 3]; 16]);
+    let mut fields = [(); 2].map(|()| vec![0.0; 40]);
+    let mut curls = vec![[0.0; 3]; 16];
     tree.source_from_coils(&[Coil::new(2, 6.0)], &CoilOptions::new(), &mut fields[0], None).unwrap();
     tree.source_from_density(Density::PerCell(&densities), &DensityOptions::new(), &mut fields[1], None).unwrap();
     for field in &fields {
@@ -224,7 +225,8 @@ fn a_field_has_its_value_in_a_flat_cell_of_any_form() {
         let [a, b] = mesh.edge(Edge(edge)).unwrap().map(|v| xyz[v.0 as usize]);
         (0..2).map(|k| (field(a)[k] + field(b)[k]) / 2.0 * (b[k] - a[k])).sum::<f64>()
     };
-    let (mut values, mut curls) = ([[0.0; 3]; 2], [[0.0; 3]; 2]);
+    let mut values = [[0.0; 3]; 2];
+    let mut curls = [[0.0; 3]; 2];
     mesh.cell_fields(&(0..6).map(circulation).collect::<Vec<_>>(), Some(&mut values), Some(&mut curls)).unwrap();
     let wanted = [field([1.3, 0.875, 0.0]), field([10.0 / 3.0, 5.5 / 3.0, 0.0]), [0.0, 0.0, 4.0], [0.0, 0.0, 4.0]];
     assert!(

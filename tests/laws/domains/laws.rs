@@ -32,9 +32,11 @@ fn some_options(random: &mut Random) -> BasisOptions<'static> {
 fn a_sheet_splits_what_no_longer_joins_round_it() {
     let mut twin_edges = 0;
     for (plan, _) in seeds().map(solid).filter(|sample| !sample.0.sheets.is_empty()) {
-        let (tree, old) = (plan.try_tree().unwrap(), &plan.mesh);
+        let tree = plan.try_tree().unwrap();
+        let old = &plan.mesh;
         let slit: Vec<u32> = plan.sheets.iter().copied().filter(|&face| plan.air_cells_at(face) == 2).collect();
-        let (new, air) = (tree.mesh(), (0..old.cell_count() as u32).filter(|&cell| plan.is_air(cell)));
+        let new = tree.mesh();
+        let air = (0..old.cell_count() as u32).filter(|&cell| plan.is_air(cell));
         for dimension in 0..2 {
             let items = |mesh: &hss::Mesh, cell: u32| -> Vec<u32> {
                 match dimension {
@@ -81,8 +83,9 @@ fn a_sheet_splits_what_no_longer_joins_round_it() {
 
 /// The fields vanish on Γ and on all boundaries, the chains are closed, and the two are dual.
 fn check_dual_bases(model: &Model, dimension: usize, fields: &[Vector], chains: &[Vector]) {
-    let (classes, members, above) =
-        (&model.classes[dimension], &model.members[dimension], model.columns(dimension + 1));
+    let classes = &model.classes[dimension];
+    let members = &model.members[dimension];
+    let above = model.columns(dimension + 1);
     assert_eq!([fields.len(), chains.len()], [model.betti()[dimension]; 2]);
     for (i, field) in fields.iter().map(|field| classes.field(field)).enumerate() {
         assert!(
@@ -115,8 +118,10 @@ type Side = (u32, i64, Point);
 
 /// The sides of each class of faces, or in 2D of edges, with the same point of it on each. In 2D the mesh must be level.
 fn sides(model: &Model) -> BTreeMap<u32, Vec<Side>> {
-    let (mesh, mut all) = (model.tree.mesh(), BTreeMap::<_, Vec<_>>::new());
-    let (xyz, facet) = (mesh.coordinates().unwrap(), mesh.dimension() as usize - 1);
+    let mesh = model.tree.mesh();
+    let mut all = BTreeMap::<_, Vec<_>>::new();
+    let xyz = mesh.coordinates().unwrap();
+    let facet = mesh.dimension() as usize - 1;
     let first = |i: u32| xyz[if facet == 1 { mesh.edge(Edge(i)).unwrap()[0].0 } else { corners(mesh, i)[0] } as usize];
     for cell in (0..mesh.cell_count() as u32).filter(|&cell| model.plan.is_air(cell)) {
         let [a, b, c] = [0, 1, 2].map(|k| xyz[mesh.cell(Cell(cell)).unwrap().nth(k).unwrap().0 as usize]);
@@ -147,8 +152,10 @@ fn has_one_side(model: &Model) -> bool {
 
 /// The jumps make up the thick cut in each cell. A cut differs from their steps between cells by a gradient.
 fn check_jumps_and_cuts(model: &Model, basis: &Basis, cuts: Option<&[Vector]>) {
-    let (mesh, facet) = (model.tree.mesh(), model.tree.mesh().dimension() as usize - 1);
-    let (xyz, sides) = (mesh.coordinates().unwrap(), sides(model));
+    let mesh = model.tree.mesh();
+    let facet = model.tree.mesh().dimension() as usize - 1;
+    let xyz = mesh.coordinates().unwrap();
+    let sides = sides(model);
     for (i, (jumps, thick_cut)) in basis.jumps().unwrap().iter().zip(vectors(&basis.thick_cuts().unwrap())).enumerate()
     {
         assert!(jumps.iter().all(|jump| model.plan.arrays.cells[jump.cell.0 as usize].1[jump.corner] == jump.vertex.0));
@@ -199,8 +206,8 @@ fn check_jumps_and_cuts(model: &Model, basis: &Basis, cuts: Option<&[Vector]>) {
 fn cuts_and_jumps_belong_to_the_thick_cuts() {
     let mut checked = [0; 2];
     for (model, mut random) in models() {
-        let (basis, is_flat) =
-            (model.tree.basis(&some_options(&mut random)).unwrap(), model.tree.mesh().dimension() == 2);
+        let basis = model.tree.basis(&some_options(&mut random)).unwrap();
+        let is_flat = model.tree.mesh().dimension() == 2;
         let cuts = if is_flat {
             basis.cut_paths().map(|cuts| vectors(&cuts))
         } else {
@@ -232,7 +239,8 @@ fn cuts_and_jumps_belong_to_the_thick_cuts() {
 #[test]
 fn boundaries_have_surfaces_and_curls_have_potentials() {
     for (model, mut random) in models() {
-        let (tree, mesh) = (&model.tree, model.tree.mesh());
+        let tree = &model.tree;
+        let mesh = model.tree.mesh();
         let cycle = model.boundary(2, &sum(model.members[2].iter().map(|&face| (face, random.below(3) as i64 - 1))));
         let options = SolveOptions::new().shrink([Shrink::None, Shrink::Local, Shrink::Exact][random.below(3)]);
         let surface = &vectors(&tree.surfaces(&batch([&cycle]), &options).unwrap())[0];
@@ -253,7 +261,8 @@ fn boundaries_have_surfaces_and_curls_have_potentials() {
                 .map(|rim| rim.iter().map(|(&edge, &k)| k as f64 * field[edge as usize]).sum())
                 .collect()
         };
-        let (mut flux, mut found) = (curl(&field), vec![f64::NAN; mesh.edge_count()]);
+        let mut flux = curl(&field);
+        let mut found = vec![f64::NAN; mesh.edge_count()];
         tree.vector_potential(&flux, &PotentialOptions::new(), &mut found).unwrap();
         assert!(model.members[2].iter().all(|&face| curl(&found)[face as usize] == flux[face as usize]));
         assert!(
@@ -295,7 +304,8 @@ fn the_loops_that_conductors_fill_are_labelled() {
         let loops = vectors(&basis.loops().unwrap());
         check_dual_bases(&model, 1, &vectors(&basis.thick_cuts().unwrap()), &loops);
 
-        let (first_copy, origins) = (plan.mesh.edge_count(), model.tree.mesh().origins(1).to_vec());
+        let first_copy = plan.mesh.edge_count();
+        let origins = model.tree.mesh().origins(1).to_vec();
         let origin = |edge: u32| (edge as usize).checked_sub(first_copy).map_or(edge, |k| origins[k]);
         model.plan.arrays.cells.iter_mut().for_each(|cell| cell.2 = 1);
         (model.plan.sheets, model.plan.insulation) = Default::default();
@@ -304,7 +314,8 @@ fn the_loops_that_conductors_fill_are_labelled() {
         let filled = Model::new(model.plan);
         let loops: Vec<Vector> =
             loops.iter().map(|round| filled.classes[1].of(&sum(round.iter().map(|(&e, &k)| (origin(e), k))))).collect();
-        let (rims, own) = (filled.columns(2), (0..loops.len()).filter(|&i| basis.labels()[i].is_some()));
+        let rims = filled.columns(2);
+        let own = (0..loops.len()).filter(|&i| basis.labels()[i].is_some());
         let beyond_rims = |loops: Vec<Vector>| rank(rims.iter().cloned().chain(loops)) - rank(rims.clone());
         assert_eq!(beyond_rims(own.clone().map(|i| loops[i].clone()).collect()), 0, "a labelled loop encircles more");
         assert_eq!(

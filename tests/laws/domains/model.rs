@@ -73,8 +73,11 @@ impl Plan {
 
     pub fn try_tree(&self) -> hss::Result<Tree> {
         let faces = |numbers: &[u32]| numbers.iter().copied().map(Face).collect::<Vec<_>>();
-        let (sheets, insulation, gamma) = (faces(&self.sheets), faces(&self.insulation), faces(&self.gamma));
-        let (edges, tags) = (self.gamma.iter().copied().map(Edge).collect::<Vec<_>>(), vec![SHEET; sheets.len()]);
+        let sheets = faces(&self.sheets);
+        let insulation = faces(&self.insulation);
+        let gamma = faces(&self.gamma);
+        let edges = self.gamma.iter().copied().map(Edge).collect::<Vec<_>>();
+        let tags = vec![SHEET; sheets.len()];
         let (pairs, maps) = self.pairs();
         let options = TreeOptions::new().regions(&[1]).region_faces(&insulation).sheet_faces(&sheets).sheet_tags(&tags);
         let options = options.periodic_pairs(&pairs).periodic_maps(&maps);
@@ -95,8 +98,11 @@ impl Classes {
     }
 
     pub fn join(&mut self, (a, s): (u32, i64), (b, t): (u32, i64)) {
-        let (a, b) = (self.0[a as usize], self.0[b as usize]);
-        let (low, high, sign) = (a.0.min(b.0), a.0.max(b.0), a.1 * b.1 * s * t);
+        let a = self.0[a as usize];
+        let b = self.0[b as usize];
+        let low = a.0.min(b.0);
+        let high = a.0.max(b.0);
+        let sign = a.1 * b.1 * s * t;
         assert!(low != high || sign == 1);
         self.0.iter_mut().filter(|entry| entry.0 == high).for_each(|entry| *entry = (low, entry.1 * sign));
     }
@@ -133,8 +139,10 @@ pub struct Model {
 impl Model {
     pub fn new(plan: Plan) -> Self {
         let tree = plan.try_tree().unwrap();
-        let (mesh, facet) = (tree.mesh().clone(), tree.mesh().dimension() as usize - 1);
-        let (xyz, cells_at) = (mesh.coordinates().unwrap(), cells_at_faces(&mesh));
+        let mesh = tree.mesh().clone();
+        let facet = tree.mesh().dimension() as usize - 1;
+        let xyz = mesh.coordinates().unwrap();
+        let cells_at = cells_at_faces(&mesh);
         let ends = |edge: u32| mesh.edge(Edge(edge)).unwrap().map(|v| v.0);
         let vertices = |i: u32| if facet == 1 { ends(i).to_vec() } else { corners(&mesh, i) };
         // The edge of a facet, or of a face, that leads from one point to another.

@@ -19,7 +19,8 @@ fn refused<T>(outcome: hss::Result<T>, words: &str) -> Error {
 #[test]
 fn a_map_must_take_faces_to_faces() {
     let mut plan = plan([3, 3, 2], Split::Tetrahedra, |_| 1);
-    let (at, mesh) = (|point| Vertex(plan.arrays.at(point)), plan.mesh.clone());
+    let at = |point| Vertex(plan.arrays.at(point));
+    let mesh = plan.mesh.clone();
     let glue = |pairs: &[[Vertex; 2]]| Tree::new(&mesh, &TreeOptions::new().periodic_pairs(pairs));
     let top = |to: fn(usize, usize) -> [usize; 3]| {
         (0..16).map(|k| [at([k % 4, k / 4, 2]), at(to(k % 4, k / 4))]).collect::<Vec<_>>()
@@ -45,7 +46,8 @@ fn a_map_must_take_faces_to_faces() {
 #[test]
 fn a_flux_must_be_periodic() {
     let plan = Plan { motions: vec![Motion::Shift(2, 1.0)], ..plan([1, 1, 1], Split::Hexahedra, |_| 1) };
-    let (tree, mut circulation) = (plan.try_tree().unwrap(), [0.0; 12]);
+    let tree = plan.try_tree().unwrap();
+    let mut circulation = [0.0; 12];
     for face in faces_where(&plan, |[.., z]| z != 0.5) {
         let flux: Vec<f64> = (0..6).map(|other| f64::from(other == face)).collect();
         refused(tree.vector_potential(&flux, &PotentialOptions::new(), &mut circulation), "not periodic");
@@ -75,7 +77,8 @@ fn a_service_without_meaning_names_another() {
 fn vertices_do_not_tell_the_sides_of_a_narrow_sheet_apart() {
     let mut plan = plan([4, 3, 2], Split::Hexahedra, |_| 1);
     plan.sheets = faces_where(&plan, |[x, y, z]| z == 1.0 && y == 1.5 && (1.0..3.0).contains(&x));
-    let (tree, at) = (plan.try_tree().unwrap(), |point| Vertex(plan.arrays.at(point)));
+    let tree = plan.try_tree().unwrap();
+    let at = |point| Vertex(plan.arrays.at(point));
     assert_eq!([0, 1, 2].map(|dimension| tree.mesh().origins(dimension).len()), [0, 1, 2]);
     refused(tree.mesh().find_edge(at([2, 1, 1]), at([2, 2, 1])), "take it from a cell");
     assert_eq!(tree.mesh().find_edge(at([1, 1, 1]), at([2, 1, 1])), plan.mesh.find_edge(at([1, 1, 1]), at([2, 1, 1])));
@@ -96,7 +99,8 @@ fn a_declared_crack_is_no_defect() {
 
 #[test]
 fn a_flat_mesh_is_checked_like_a_solid_one() {
-    let (mut arrays, quads) = (grid(3, |_, _| 1), MeshOptions::new().shape(Shape::Quadrilateral));
+    let mut arrays = grid(3, |_, _| 1);
+    let quads = MeshOptions::new().shape(Shape::Quadrilateral);
     refused(Mesh::new(4, None, &[0, 1, 2, 3, 1, 0, 3, 2], &quads), "cell 1 is the same cell as cell 0");
     refused(
         Mesh::new(4, None, &[0, 1, 2, 3, 0, 1, 2], &MeshOptions::new().shapes(&[Shape::Tetrahedron, Shape::Triangle])),

@@ -45,7 +45,8 @@ pub fn solid(seed: u64) -> (Plan, Random) {
     let tag = |at| 1 + i32::from(at != [0; 3] && random.real() > share);
     let arrays = voxels(size, SPLITS[seed as usize / 3 % 3], tag).shuffled(&mut random);
     let mesh = if random.below(2) == 0 { arrays.mesh() } else { arrays.host_mesh(&mut random) };
-    let (faces, mut plan) = (Incidence::new(&mesh).faces, Plan { motions, ..Plan::new(arrays, mesh) });
+    let faces = Incidence::new(&mesh).faces;
+    let mut plan = Plan { motions, ..Plan::new(arrays, mesh) };
     let air: Vec<usize> = (0..faces.len() as u32).map(|face| plan.air_cells_at(face)).collect();
     let mut pick = |wanted: &dyn Fn(usize) -> bool, one_in: usize, share: f64| -> Vec<u32> {
         let share = if random.below(one_in) == 0 { share * random.real() } else { 0.0 };
@@ -69,7 +70,8 @@ pub fn solid(seed: u64) -> (Plan, Random) {
 
 /// Triangles and quadrilaterals: a plane, the skin of a solid, or walls that meet in T-joints.
 pub fn flat(seed: u64) -> (Plan, Random) {
-    let (mut random, split) = (Random(seed), SPLITS[seed as usize / 4 % 3]);
+    let mut random = Random(seed);
+    let split = SPLITS[seed as usize / 4 % 3];
     let mut size = [1 + random.below(6), 1 + random.below(6), 1];
     let motions = if seed % 4 < 2 { motions(random.below(5), &mut size, 2) } else { Vec::new() };
     let solid = if seed % 4 < 2 {
@@ -78,7 +80,8 @@ pub fn flat(seed: u64) -> (Plan, Random) {
         porous(3, split, 0.7, &mut random)
     };
     let whole = Plan::new(solid.clone(), solid.mesh());
-    let (mut arrays, share) = (Arrays { xyz: solid.xyz, cells: Vec::new() }, [1.0, 0.85, 0.7][random.below(3)]);
+    let mut arrays = Arrays { xyz: solid.xyz, cells: Vec::new() };
+    let share = [1.0, 0.85, 0.7][random.below(3)];
     for (face, mut corners) in (0..).zip(Incidence::new(&whole.mesh).faces) {
         let wanted = match seed % 4 {
             2 => whole.air_cells_at(face) == 1,
@@ -88,8 +91,8 @@ pub fn flat(seed: u64) -> (Plan, Random) {
         if random.below(2) == 1 {
             corners.reverse();
         }
-        let (shape, is_air) =
-            (if corners.len() == 3 { Shape::Triangle } else { Shape::Quadrilateral }, random.real() < share);
+        let shape = if corners.len() == 3 { Shape::Triangle } else { Shape::Quadrilateral };
+        let is_air = random.real() < share;
         arrays.cells.extend(wanted.then_some((shape, corners, if is_air || arrays.cells.is_empty() { 1 } else { 2 })));
     }
     random.shuffle(&mut arrays.cells);

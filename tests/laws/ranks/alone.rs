@@ -22,7 +22,8 @@ fn on_both(arrays: &Arrays, options: &TreeOptions, compare: impl Fn(&Tree, &Dist
 }
 
 fn assert_same_bases(serial: &Tree, spread: &DistributedTree, options: &BasisOptions) {
-    let (one, other) = (serial.basis(options).unwrap(), spread.basis(options).unwrap());
+    let one = serial.basis(options).unwrap();
+    let other = spread.basis(options).unwrap();
     assert_eq!((one.labels(), one.directions()), (other.labels(), other.directions()));
     assert_eq!(one.thick_cuts().unwrap(), other.thick_cuts().unwrap());
     assert_eq!(one.jumps().unwrap(), other.jumps().unwrap());
@@ -89,7 +90,8 @@ fn conductors_and_sources_are_those_of_one_process() {
         on_both(&arrays, &TreeOptions::new(), |serial, spread| {
             assert_eq!(serial.betti()[1], 1);
             let fields = || (vec![f64::NAN; serial.mesh().edge_count()], vec![f64::NAN; serial.mesh().face_count()]);
-            let (mut one, mut other) = (fields(), fields());
+            let mut one = fields();
+            let mut other = fields();
             let coils = [Coil::new(2, 7.0).massive(seed == 1), Coil::new(3, -3.0)];
             assert_eq!(
                 with_warnings(|| serial

@@ -82,22 +82,26 @@ pub fn ring_and_bar(split: Split, seed: u64) -> Arrays {
 fn coils_have_their_whole_current_and_the_density_of_one_rank() {
     for seed in 0..6 {
         let arrays = ring_and_bar(SPLITS[seed as usize % 3], seed);
-        let (mesh, coils) = (arrays.mesh(), [Coil::new(2, 7.0).massive(seed % 2 == 0), Coil::new(3, -3.0)]);
-        let (incidence, n_fields) = (Incidence::new(&mesh), 1 + seed as usize / 3);
+        let mesh = arrays.mesh();
+        let coils = [Coil::new(2, 7.0).massive(seed % 2 == 0), Coil::new(3, -3.0)];
+        let incidence = Incidence::new(&mesh);
+        let n_fields = 1 + seed as usize / 3;
         let on_ends =
             |face: &Vec<u32>| [0.0, 4.0].iter().any(|&z| face.iter().all(|&v| arrays.xyz[v as usize][2] == z));
         let ends: BTreeSet<u32> =
             (0..).zip(&incidence.faces).filter(|face| seed % 4 == 1 && on_ends(face.1)).map(|face| face.0).collect();
-        let (mut field, mut expected) =
-            (vec![0.0; n_fields * mesh.edge_count()], vec![0.0; n_fields * mesh.face_count()]);
+        let mut field = vec![0.0; n_fields * mesh.edge_count()];
+        let mut expected = vec![0.0; n_fields * mesh.face_count()];
         let tree = Tree::new(&mesh, &TreeOptions::new()).unwrap();
         tree.source_from_coils(&coils, &CoilOptions::new(), &mut field, Some(&mut expected)).unwrap();
 
         let found = play(&deal(&arrays, true, seed), &incidence, |rank| {
-            let (tree, terminals) =
-                (DistributedTree::new(&rank.mesh, &TreeOptions::new()).unwrap(), rank.own_faces(&ends));
-            let (n_edges, n_faces) = (rank.edges.0.len(), rank.faces.0.len());
-            let (mut field, mut flux) = (vec![9.0; n_fields * n_edges], vec![9.0; n_fields * n_faces]);
+            let tree = DistributedTree::new(&rank.mesh, &TreeOptions::new()).unwrap();
+            let terminals = rank.own_faces(&ends);
+            let n_edges = rank.edges.0.len();
+            let n_faces = rank.faces.0.len();
+            let mut field = vec![9.0; n_fields * n_edges];
+            let mut flux = vec![9.0; n_fields * n_faces];
             let closed = tree
                 .source_from_coils(&[Coil::new(3, 1.0).closed(true)], &CoilOptions::new(), &mut field[..n_edges], None)
                 .unwrap_err();
@@ -114,8 +118,8 @@ fn coils_have_their_whole_current_and_the_density_of_one_rank() {
                 (0..n_fields).map(|k| rank.faces.reals(&flux[k * n_faces..])).collect::<Vec<_>>(),
             )
         });
-        let (fields, fluxes) =
-            (assemble_reals(found.iter().map(|rank| &rank.0)), assemble_reals(found.iter().map(|rank| &rank.1)));
+        let fields = assemble_reals(found.iter().map(|rank| &rank.0));
+        let fluxes = assemble_reals(found.iter().map(|rank| &rank.1));
         for ((field, flux), expected) in fields.iter().zip(&fluxes).zip(expected.chunks(mesh.face_count())) {
             assert!(incidence.curl(field).iter().zip(flux).all(|(curl, flux)| (curl - flux).abs() < 1e-12));
             assert!(difference(flux, expected) < 0.02, "{}", difference(flux, expected));
@@ -145,17 +149,20 @@ fn a_density_is_repaired_as_on_one_rank() {
             .filter(|(_, face)| seed % 2 == 1 && face.iter().all(|&v| arrays.xyz[v as usize][1] == 0.0))
             .map(|face| face.0)
             .collect();
-        let (mesh, options) = (arrays.mesh(), DensityOptions::new().regions(&[2, 3]));
+        let mesh = arrays.mesh();
+        let options = DensityOptions::new().regions(&[2, 3]);
         let tree = Tree::new(&mesh, &TreeOptions::new().gamma_faces(&Vec::from_iter(gamma.iter().copied().map(Face))))
             .unwrap();
-        let (mut field, mut expected) = (vec![0.0; mesh.edge_count()], vec![0.0; mesh.face_count()]);
+        let mut field = vec![0.0; mesh.edge_count()];
+        let mut expected = vec![0.0; mesh.face_count()];
         let change =
             tree.source_from_density(Density::Function(&density), &options, &mut field, Some(&mut expected)).unwrap();
 
         let found = play(&deal(&arrays, true, seed), &incidence, |rank| {
             let tree =
                 DistributedTree::new(&rank.mesh, &TreeOptions::new().gamma_faces(&rank.own_faces(&gamma))).unwrap();
-            let (mut field, mut flux) = (vec![9.0; rank.edges.0.len()], vec![9.0; rank.faces.0.len()]);
+            let mut field = vec![9.0; rank.edges.0.len()];
+            let mut flux = vec![9.0; rank.faces.0.len()];
             let open = vec![[1.0, 0.0, 0.0]; tree.mesh().cell_count()];
             let error = tree.source_from_density(Density::PerCell(&open), &options, &mut field, None).unwrap_err();
             assert!(

@@ -27,8 +27,9 @@ pub fn deal(arrays: &Arrays, coordinates: bool, seed: u64) -> Vec<Hand> {
         [0, 1, 2].map(|k| corners.iter().map(|&v| arrays.xyz[v as usize][k] / corners.len() as f64).sum())
     };
     let mut owners = bisect(&arrays.cells.iter().map(|cell| centre(&cell.1)).collect::<Vec<_>>(), size);
-    let (strays, empty, ghosts) =
-        ([0.0, 0.1, 1.0][random.below(3)], random.below(3 * size), [0.0, 0.3, 1.0][random.below(3)]);
+    let strays = [0.0, 0.1, 1.0][random.below(3)];
+    let empty = random.below(3 * size);
+    let ghosts = [0.0, 0.3, 1.0][random.below(3)];
     for owner in &mut owners {
         *owner = if random.real() < strays { random.below(size) } else { *owner };
         *owner = if *owner == empty { (empty + 1) % size } else { *owner };
@@ -127,11 +128,13 @@ pub fn play<R: Send>(hands: &[Hand], whole: &Incidence, work: impl Fn(Rank) -> R
     let faces: BTreeMap<BTreeSet<u32>, u32> =
         whole.faces.iter().map(|face| face.iter().copied().collect()).zip(0..).collect();
     on_ranks(hands.len(), |thread| {
-        let (rank, hand) = (thread.rank(), &hands[thread.rank()]);
+        let rank = thread.rank();
+        let hand = &hands[thread.rank()];
         let mesh = hand.mesh(thread).unwrap();
-        let (local, up) = (Incidence::new(mesh.local()), |corners: &[u32]| {
+        let local = Incidence::new(mesh.local());
+        let up = |corners: &[u32]| {
             Vec::from_iter(corners.iter().map(|&v| hand.vertices[v as usize]))
-        });
+        };
         let edges = local.edges.iter().map(|edge| whole.path(&up(edge)).pop_first().unwrap());
         let faces = local.faces.iter().map(|face| {
             let index = faces[&up(face).into_iter().collect()];

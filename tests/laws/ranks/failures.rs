@@ -34,7 +34,8 @@ fn refusal(hands: &[Hand]) -> Vec<Error> {
 fn by_hand(cells: &[&[(Shape, &[u32])]]) -> Vec<Error> {
     on_ranks(cells.len(), |thread| {
         let (shapes, corners): (Vec<_>, Vec<_>) = cells[thread.rank()].iter().copied().unzip();
-        let (global, options) = (Vec::from_iter(0..12), MeshOptions::new().shapes(&shapes));
+        let global = Vec::from_iter(0..12);
+        let options = MeshOptions::new().shapes(&shapes);
         DistributedMesh::new(Box::new(thread), &global, None, &corners.concat(), &[], &options).unwrap_err()
     })
 }
@@ -105,12 +106,14 @@ fn shared_vertices_lie_in_one_place_up_to_rounding() {
 #[test]
 fn a_bad_call_fails_on_every_rank_and_the_handles_still_work() {
     use ErrorKind::*;
-    let (arrays, plain) = (ring(), BasisOptions::new());
+    let arrays = ring();
+    let plain = BasisOptions::new();
     let found = play(&hands(&arrays), &Incidence::new(&arrays.mesh()), |rank| {
-        let (is_odd, build) =
-            (rank.rank == 1, |options: TreeOptions| DistributedTree::new(&rank.mesh, &options).map(drop));
+        let is_odd = rank.rank == 1;
+        let build = |options: TreeOptions| DistributedTree::new(&rank.mesh, &options).map(drop);
         let tree = DistributedTree::new(&rank.mesh, &TreeOptions::new().regions(&[1])).unwrap();
-        let (basis, n_edges) = (|options: BasisOptions| tree.basis(&options).map(drop), rank.edges.0.len());
+        let basis = |options: BasisOptions| tree.basis(&options).map(drop);
+        let n_edges = rank.edges.0.len();
         let stop = |_, _| if is_odd { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
         let potential = |flux: &[f64]| tree.vector_potential(flux, &PotentialOptions::new(), &mut vec![0.0; n_edges]);
         let everywhere = Vec::from_iter((0..rank.faces.0.len() as u32).map(Face));

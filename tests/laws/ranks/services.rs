@@ -25,16 +25,18 @@ fn bases_are_bases_on_any_partition() {
     for seed in some_seeds() {
         let (world, mut random) = World::random(seed);
         let loops = world.dual_bases(&BasisOptions::new()).1;
-        let (given, level) = (&loops[..random.below(2 * loops.len() + 1).saturating_sub(loops.len())], random.below(4));
+        let given = &loops[..random.below(2 * loops.len() + 1).saturating_sub(loops.len())];
+        let level = random.below(4);
         let found = on_world(&world, seed, |rank, tree| {
             assert_eq!(
                 (tree.betti(), tree.torsion().product::<u64>()),
                 (world.tree.betti(), world.tree.torsion().product())
             );
-            let (given, level) =
-                (rank.edges.restrict_all(given), if level == 0 { Shrink::None } else { Shrink::Local });
+            let given = rank.edges.restrict_all(given);
+            let level = if level == 0 { Shrink::None } else { Shrink::Local };
             let basis = tree.basis(&BasisOptions::new().loops(&given).shrink(level)).unwrap();
-            let (thick_cuts, mesh) = (basis.thick_cuts().unwrap(), tree.mesh());
+            let thick_cuts = basis.thick_cuts().unwrap();
+            let mesh = tree.mesh();
             for (jumps, cut) in basis.jumps().unwrap().iter().zip(vectors(&thick_cuts)) {
                 let at: std::collections::BTreeMap<_, _> =
                     jumps.iter().map(|j| ((j.cell, j.vertex), j.value)).collect();
@@ -106,17 +108,20 @@ fn potentials_have_the_flux_and_the_circulations_or_are_refused_as_on_one_rank()
     let mut refused = 0;
     for seed in some_seeds() {
         let (world, mut random) = World::random(seed);
-        let (edges, n_edges) = (world.edges(), world.mesh.edge_count());
+        let edges = world.edges();
+        let n_edges = world.mesh.edge_count();
         let is_free = |edge: u32| edges.contains(&edge) && !world.gamma_edges.contains(&edge);
         let field: Vec<f64> = (0..n_edges as u32).map(|edge| if is_free(edge) { random.real() } else { 0.0 }).collect();
-        let (flux, loops) = (world.incidence.curl(&field), vectors(&world.tree.loops(&BasisOptions::new()).unwrap()));
+        let flux = world.incidence.curl(&field);
+        let loops = vectors(&world.tree.loops(&BasisOptions::new()).unwrap());
         let wanted: Vec<f64> = (0..2 * loops.len()).map(|_| random.real()).collect();
 
         // A tube of flux from one wall to another, which may be a cavity's.
-        let (mut tube, walls) =
-            (flux.clone(), Vec::from_iter(world.sides.keys().copied().filter(|&f| world.is_wall(f))));
+        let mut tube = flux.clone();
+        let walls = Vec::from_iter(world.sides.keys().copied().filter(|&f| world.is_wall(f)));
         if !walls.is_empty() {
-            let (d3, mut face) = (world.d3(), walls[random.below(walls.len())]);
+            let d3 = world.d3();
+            let mut face = walls[random.below(walls.len())];
             let mut cell = world.sides[&face].into_iter().max().unwrap();
             tube[face as usize] -= d3[&cell.unwrap()][&face] as f64;
             while let Some(now) = cell {
@@ -131,9 +136,10 @@ fn potentials_have_the_flux_and_the_circulations_or_are_refused_as_on_one_rank()
         refused += u64::from(expected.is_err());
 
         let found = on_world(&world, seed, |rank, tree| {
-            let (own, n) = (rank.faces.restrict_reals(&flux), rank.edges.0.len());
-            let (both, mut out) =
-                (Vec::from_iter(own.iter().copied().chain(own.iter().map(|x| -3.0 * x))), vec![f64::NAN; 2 * n]);
+            let own = rank.faces.restrict_reals(&flux);
+            let n = rank.edges.0.len();
+            let both = Vec::from_iter(own.iter().copied().chain(own.iter().map(|x| -3.0 * x)));
+            let mut out = vec![f64::NAN; 2 * n];
             let outcome =
                 tree.vector_potential(&rank.faces.restrict_reals(&tube), &PotentialOptions::new(), &mut out[..n]);
             assert_eq!(outcome.map_err(|error| error.kind()), expected);
