@@ -25,7 +25,7 @@ pub enum Command {
 }
 
 #[derive(Args, Clone)]
-pub struct Domain {
+pub struct DomainArguments {
     /// A Gmsh mesh, MSH 2.2 or 4.1
     pub file: PathBuf,
     /// A physical volume to work in, by name or tag; repeat it for several. A surface beside volumes is insulation, and
@@ -54,7 +54,7 @@ pub struct Domain {
 #[derive(Args)]
 pub struct Info {
     #[command(flatten)]
-    pub domain: Domain,
+    pub domain: DomainArguments,
     /// How near nodes must come to touch, as a share of the shortest edge nearby [default: 1e-4]
     #[arg(long, value_name = "SHARE", value_parser = tolerance)]
     pub tolerance: Option<f64>,
@@ -63,10 +63,10 @@ pub struct Info {
 #[derive(Args)]
 pub struct Cuts {
     #[command(flatten)]
-    pub domain: Domain,
+    pub domain: DomainArguments,
     /// What to find; separate several by commas. Those with the same number belong together
     #[arg(short, long = "kind", value_name = "KIND", value_delimiter = ',', default_value = "cuts")]
-    pub kinds: Vec<Basis>,
+    pub kinds: Vec<WantedKind>,
     /// A physical volume or sheet, or in 2D a surface, that gets a cut for each loop round it; may be repeated. Without
     /// --region, all other cells are the region
     #[arg(short, long = "conductor", value_name = "GROUP")]
@@ -87,13 +87,13 @@ pub struct Cuts {
     #[command(flatten)]
     pub size: Size,
     #[command(flatten)]
-    pub output: Output,
+    pub output: OutputArguments,
 }
 
 #[derive(Args)]
 pub struct Surface {
     #[command(flatten)]
-    pub domain: Domain,
+    pub domain: DomainArguments,
     /// A physical curve, by name or tag; may be repeated [default: all, unless --paths is given]
     #[arg(short, long = "curve", value_name = "CURVE")]
     pub curves: Vec<String>,
@@ -106,13 +106,13 @@ pub struct Surface {
     #[command(flatten)]
     pub size: Size,
     #[command(flatten)]
-    pub output: Output,
+    pub output: OutputArguments,
 }
 
 #[derive(Args)]
 pub struct Source {
     #[command(flatten)]
-    pub domain: Domain,
+    pub domain: DomainArguments,
     /// A physical volume with one loop or two terminals, and the ampere-turns through its section; may be repeated
     #[arg(short, long = "coil", value_name = "VOLUME=AMPERES", value_parser = coil, required = true)]
     pub coils: Vec<(String, f64)>,
@@ -146,15 +146,15 @@ pub struct Source {
 pub struct Size {
     /// How hard to make each result small
     #[arg(short, long, value_name = "LEVEL", default_value = "local")]
-    pub shrink: Level,
+    pub shrink: ShrinkLevel,
     /// What a face weighs when it is shrunk
     #[arg(long, default_value = "unit")]
-    pub weights: Weight,
+    pub weights: FaceWeight,
 }
 
 #[derive(Args, Default)]
 #[command(next_help_heading = "Output")]
-pub struct Output {
+pub struct OutputArguments {
     /// FILE.msh: the mesh with the results as physical groups. FILE.vtu: the results, for ParaView. May be repeated
     #[arg(short = 'o', long = "output", value_name = "FILE", value_parser = target)]
     pub targets: Vec<Target>,
@@ -173,7 +173,7 @@ pub struct Output {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum Basis {
+pub enum WantedKind {
     /// Surfaces of faces, or in 2D paths of edges
     Cuts,
     /// Integer fields on the edges, as Gmsh's cohomology solver gives them
@@ -188,7 +188,7 @@ pub enum Basis {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-pub enum Level {
+pub enum ShrinkLevel {
     /// As elimination gives it
     None,
     /// As small as changes nearby make it
@@ -198,7 +198,7 @@ pub enum Level {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-pub enum Weight {
+pub enum FaceWeight {
     Unit,
     Area,
 }
@@ -220,16 +220,16 @@ pub enum Target {
 impl Size {
     pub fn level(&self) -> hss::Shrink {
         match self.shrink {
-            Level::None => hss::Shrink::None,
-            Level::Local => hss::Shrink::Local,
-            Level::Exact => hss::Shrink::Exact,
+            ShrinkLevel::None => hss::Shrink::None,
+            ShrinkLevel::Local => hss::Shrink::Local,
+            ShrinkLevel::Exact => hss::Shrink::Exact,
         }
     }
 
     pub fn weights(&self) -> hss::Weights<'static> {
         match self.weights {
-            Weight::Unit => hss::Weights::Unit,
-            Weight::Area => hss::Weights::Area,
+            FaceWeight::Unit => hss::Weights::Unit,
+            FaceWeight::Area => hss::Weights::Area,
         }
     }
 }

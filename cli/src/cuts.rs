@@ -1,7 +1,7 @@
 //! `hss cuts`: a basis of cuts, thick cuts or loops, each labelled with the loop or conductor that it belongs to, or a
 //! basis for the cavities.
 
-use crate::arguments::{Basis, Cuts};
+use crate::arguments::{Cuts, WantedKind};
 use crate::failure::{Failure, Result, fail};
 use crate::model::Model;
 use crate::names::{bodies, conductor_tag, describe, group_json, groups, label};
@@ -61,7 +61,7 @@ pub fn run(arguments: &Cuts, session: &Session) -> Result<Report> {
 }
 
 fn check(arguments: &Cuts) -> Result<()> {
-    if arguments.unpaired && arguments.kinds != [Basis::Cuts] {
+    if arguments.unpaired && arguments.kinds != [WantedKind::Cuts] {
         fail!(Usage, "--unpaired is for cuts alone, since they then match no thick cuts or loops");
     }
     if (1..arguments.kinds.len()).any(|k| arguments.kinds[..k].contains(&arguments.kinds[k])) {
@@ -70,12 +70,12 @@ fn check(arguments: &Cuts) -> Result<()> {
     arguments.output.check()
 }
 
-fn part(kind: Basis) -> Option<Part> {
+fn part(kind: WantedKind) -> Option<Part> {
     match kind {
-        Basis::Cuts => Some(Part::Cuts),
-        Basis::ThickCuts => Some(Part::ThickCuts),
-        Basis::Loops => Some(Part::Loops),
-        Basis::Tubes | Basis::ClosedSurfaces => None,
+        WantedKind::Cuts => Some(Part::Cuts),
+        WantedKind::ThickCuts => Some(Part::ThickCuts),
+        WantedKind::Loops => Some(Part::Loops),
+        WantedKind::Tubes | WantedKind::ClosedSurfaces => None,
     }
 }
 
@@ -83,7 +83,7 @@ fn part(kind: Basis) -> Option<Part> {
 fn find(
     model: &Model,
     basis: &hss::Basis,
-    kind: Basis,
+    kind: WantedKind,
     named: impl Fn(hss::Error) -> Failure,
 ) -> Result<Vec<Generator>> {
     let refusal = |error: hss::Error| {
@@ -112,12 +112,12 @@ fn find(
             .collect()
     };
     match kind {
-        Basis::Cuts if model.dimension() == 2 => of_edges(Kind::Cut, basis.cut_paths()),
-        Basis::Cuts => of_faces(Kind::Cut, basis.cuts()),
-        Basis::ThickCuts => of_edges(Kind::ThickCut, basis.thick_cuts()),
-        Basis::Loops => of_edges(Kind::Loop, basis.loops()),
-        Basis::Tubes => of_faces(Kind::Tube, basis.tubes()),
-        Basis::ClosedSurfaces => of_faces(Kind::ClosedSurface, basis.closed_surfaces()),
+        WantedKind::Cuts if model.dimension() == 2 => of_edges(Kind::Cut, basis.cut_paths()),
+        WantedKind::Cuts => of_faces(Kind::Cut, basis.cuts()),
+        WantedKind::ThickCuts => of_edges(Kind::ThickCut, basis.thick_cuts()),
+        WantedKind::Loops => of_edges(Kind::Loop, basis.loops()),
+        WantedKind::Tubes => of_faces(Kind::Tube, basis.tubes()),
+        WantedKind::ClosedSurfaces => of_faces(Kind::ClosedSurface, basis.closed_surfaces()),
     }
 }
 

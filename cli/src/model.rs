@@ -1,6 +1,6 @@
 //! The user's file with its mesh and tree, and the way from names and tags to indices and back.
 
-use crate::arguments::Domain;
+use crate::arguments::DomainArguments;
 use crate::failure::{Failure, Result, fail};
 use crate::joined;
 use crate::names::{air, bodies, describe, dimension, group_json, groups, tags};
@@ -31,7 +31,7 @@ impl Listener<'_> for LastNode {
 }
 
 impl Model {
-    pub fn read(domain: &Domain, conductors: &[String], keeps_bytes: bool, session: &Session) -> Result<Self> {
+    pub fn read(domain: &DomainArguments, conductors: &[String], keeps_bytes: bool, session: &Session) -> Result<Self> {
         let read = || {
             session.show("reading");
             let mut bytes = scan::load(&domain.file)?;
@@ -66,7 +66,7 @@ impl Model {
     /// `has_others` says that the file holds cells beside those of the regions and the conductors.
     fn new(
         file: MeshFile,
-        domain: &Domain,
+        domain: &DomainArguments,
         conductors: &[String],
         has_others: bool,
         session: &Session,

@@ -2,7 +2,7 @@
 //!
 //! Each file is written beside its place under another name, and renamed only once all are complete.
 
-use crate::arguments::{Output, Target};
+use crate::arguments::{OutputArguments, Target};
 use crate::failure::{Failure, Result, fail};
 use crate::model::Model;
 use crate::names::{GROUP_KINDS, describe};
@@ -14,7 +14,7 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-impl Output {
+impl OutputArguments {
     pub fn writes_msh(&self) -> bool {
         self.targets.iter().any(|target| matches!(target, Target::Msh(_)))
     }
@@ -45,7 +45,7 @@ pub fn deliver(
     model: &Model,
     mut generators: Vec<Generator>,
     has_fields: bool,
-    output: &Output,
+    output: &OutputArguments,
     session: &Session,
 ) -> Result<Report> {
     session.show("writing");
@@ -99,7 +99,12 @@ pub fn write_files<'a>(
 }
 
 /// As in Gmsh, new groups count on from the largest tag of any dimension, unless the user fixes their tags.
-fn choose_tags(model: &Model, generators: &[Generator], output: &Output, session: &Session) -> Result<Vec<i32>> {
+fn choose_tags(
+    model: &Model,
+    generators: &[Generator],
+    output: &OutputArguments,
+    session: &Session,
+) -> Result<Vec<i32>> {
     let groups = model.file().groups();
     let mut tags = output.tags.clone();
     if tags.is_empty() {

@@ -31,13 +31,13 @@ impl Kind {
 }
 
 /// An edge or a face, turned so that its coefficient is positive.
-pub struct Piece {
+pub struct Element {
     corners: [Vertex; 4],
     corner_count: u8,
     pub coefficient: u32,
 }
 
-impl Piece {
+impl Element {
     fn new(vertices: impl ExactSizeIterator<Item = Vertex>, coefficient: i32) -> Self {
         let mut corners = [Vertex(0); 4];
         let count = vertices.len();
@@ -74,7 +74,7 @@ pub struct Generator {
     /// 1 for edges and 2 for faces.
     pub dimension: usize,
     pub origin: Option<Origin>,
-    pub pieces: Vec<Piece>,
+    pub pieces: Vec<Element>,
     /// The mesh's number of each piece.
     pub indices: Vec<u32>,
     report: Option<SurfaceReport>,
@@ -82,7 +82,7 @@ pub struct Generator {
 
 impl Generator {
     pub fn of_faces(model: &Model, kind: Kind, place: usize, chain: &[Term<Face>]) -> Result<Self> {
-        let pieces = chain.iter().map(|term| Ok(Piece::new(model.mesh().face(term.index)?, term.coefficient)));
+        let pieces = chain.iter().map(|term| Ok(Element::new(model.mesh().face(term.index)?, term.coefficient)));
         let pieces = pieces.collect::<Result<_>>()?;
         let report = (kind != Kind::Tube).then(|| model.mesh().report(chain)).transpose()?;
         let indices = chain.iter().map(|term| term.index.0).collect();
@@ -90,7 +90,7 @@ impl Generator {
     }
 
     pub fn of_edges(model: &Model, kind: Kind, place: usize, chain: &[Term<Edge>]) -> Result<Self> {
-        let piece = |term: &Term<Edge>| Ok(Piece::new(model.mesh().edge(term.index)?.into_iter(), term.coefficient));
+        let piece = |term: &Term<Edge>| Ok(Element::new(model.mesh().edge(term.index)?.into_iter(), term.coefficient));
         let pieces = chain.iter().map(piece).collect::<Result<_>>()?;
         let indices = chain.iter().map(|term| term.index.0).collect();
         Ok(Self { kind, number: place + 1, dimension: 1, origin: None, pieces, indices, report: None })
@@ -143,7 +143,7 @@ impl Generator {
         }
         if with_terms {
             let nodes =
-                |piece: &Piece| piece.corners().iter().map(|&vertex| model.opened_node(vertex)).collect::<Value>();
+                |piece: &Element| piece.corners().iter().map(|&vertex| model.opened_node(vertex)).collect::<Value>();
             json["nodes"] = self.pieces.iter().map(nodes).collect();
             json["coefficients"] = self.pieces.iter().map(|piece| piece.coefficient).collect();
         }

@@ -1,6 +1,6 @@
 //! `hss source`: the source field T of coils, and their current density J = curl T.
 
-use crate::arguments::{Output, Source};
+use crate::arguments::{OutputArguments, Source};
 use crate::failure::{Result, fail};
 use crate::model::Model;
 use crate::names::{describe, group_json, groups, label};
@@ -12,7 +12,7 @@ use serde_json::{Value, json};
 
 pub fn run(arguments: &Source, session: &Session) -> Result<Report> {
     let Source { targets, msh_version, terms, .. } = arguments;
-    let files = Output { targets: targets.clone(), msh_version: *msh_version, ..Output::default() };
+    let files = OutputArguments { targets: targets.clone(), msh_version: *msh_version, ..OutputArguments::default() };
     if msh_version.is_some() && !files.writes_msh() {
         fail!(Usage, "--msh-version needs -o FILE.msh");
     }

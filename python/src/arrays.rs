@@ -82,9 +82,9 @@ pub fn collect<T>(items: impl Iterator<Item = Result<T>>) -> Result<Vec<T>> {
 }
 
 /// Coefficients, indices and the start of each row, as SciPy's `csr_array` takes them.
-pub type Sparse = (Array<i32>, Array<u32>, Array<i64>);
+pub type Csr = (Array<i32>, Array<u32>, Array<i64>);
 
-pub fn sparse<I: Copy>(chains: &Chains<I>, number: fn(I) -> u32) -> Result<Sparse> {
+pub fn sparse<I: Copy>(chains: &Chains<I>, number: fn(I) -> u32) -> Result<Csr> {
     let ends = chains.iter().scan(0, |end, chain| {
         *end += chain.len() as i64;
         Some(*end)
@@ -96,15 +96,15 @@ pub fn sparse<I: Copy>(chains: &Chains<I>, number: fn(I) -> u32) -> Result<Spars
     ))
 }
 
-pub fn of_edges(chains: hss::Result<Chains<Edge>>) -> Result<Sparse> {
+pub fn of_edges(chains: hss::Result<Chains<Edge>>) -> Result<Csr> {
     sparse(&chains?, |edge| edge.0)
 }
 
-pub fn of_faces(chains: hss::Result<Chains<Face>>) -> Result<Sparse> {
+pub fn of_faces(chains: hss::Result<Chains<Face>>) -> Result<Csr> {
     sparse(&chains?, |face| face.0)
 }
 
-pub fn chains<I: Copy>((coefficients, indices, starts): &Sparse, index: fn(u32) -> I) -> Result<Chains<I>> {
+pub fn chains<I: Copy>((coefficients, indices, starts): &Csr, index: fn(u32) -> I) -> Result<Chains<I>> {
     let terms = collect(indices.iter().zip(coefficients.iter()).map(|(&i, &x)| Ok(Term::new(index(i), x))))?;
     Ok(Chains::from_chains(split(&terms, starts))?)
 }

@@ -1,6 +1,6 @@
 //! Bases and their parts.
 
-use crate::arrays::{Array, Directions, Sparse, chains, directions, jumps, of_edges, of_faces, sparse};
+use crate::arrays::{Array, Csr, Directions, chains, directions, jumps, of_edges, of_faces, sparse};
 use crate::call::call;
 use crate::tree::Tree;
 use crate::wishes::Wishes;
@@ -17,7 +17,7 @@ impl Basis {
         call(py, || wishes.with_options(|options| Ok(Self(tree.0.basis(options)?))))
     }
 
-    fn chains(&self, py: Python<'_>, which: &str) -> PyResult<Sparse> {
+    fn chains(&self, py: Python<'_>, which: &str) -> PyResult<Csr> {
         call(py, || match which {
             "cuts" => of_faces(self.0.cuts()),
             "cut_paths" => of_edges(self.0.cut_paths()),
@@ -41,11 +41,11 @@ impl Basis {
         directions(self.0.directions())
     }
 
-    fn classes(&self, py: Python<'_>, cycles: Sparse) -> PyResult<Sparse> {
+    fn classes(&self, py: Python<'_>, cycles: Csr) -> PyResult<Csr> {
         call(py, || sparse(&self.0.classes(&chains(&cycles, Edge)?)?, |number| number))
     }
 
-    fn bottlenecks(&self, py: Python<'_>, thick: bool) -> PyResult<(Array<u32>, Sparse)> {
+    fn bottlenecks(&self, py: Python<'_>, thick: bool) -> PyResult<(Array<u32>, Csr)> {
         call(py, || {
             if thick {
                 let (least, loops) = self.0.thick_cut_bottlenecks()?;

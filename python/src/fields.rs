@@ -1,6 +1,6 @@
 //! A tree's services for fields of real numbers. Several fields lie one after the other.
 
-use crate::arrays::{Array, Directions, Sparse, chains, directions, of_edges};
+use crate::arrays::{Array, Csr, Directions, chains, directions, of_edges};
 use crate::basis::Basis;
 use crate::call::{call, choose, raise};
 use crate::tree::Tree;
@@ -8,13 +8,13 @@ use hss::{Cell, Coil, CoilOptions, Density, DensityOptions, Edge, Face, Fit, Pot
 use pyo3::prelude::*;
 
 /// Cells, and the tags of further ones.
-type Cells = (Array<u32>, Array<i32>);
+type ChosenCells = (Array<u32>, Array<i32>);
 
 /// Circulations, and the loops that they go round.
-type Circulations = (Option<Array<f64>>, Option<Sparse>);
+type GivenCirculations = (Option<Array<f64>>, Option<Csr>);
 
 /// Circulations, fluxes, and what else the call reports.
-type Source<T> = (Array<f64>, Array<f64>, T);
+type SourceArrays<T> = (Array<f64>, Array<f64>, T);
 
 #[pyfunction]
 pub fn source_from_coils(
@@ -23,8 +23,8 @@ pub fn source_from_coils(
     coils: Vec<(i32, f64, bool, bool, [f64; 3])>,
     terminals: (Array<u32>, Array<i32>),
     fields: usize,
-    wanted: Circulations,
-) -> PyResult<Source<Directions>> {
+    wanted: GivenCirculations,
+) -> PyResult<SourceArrays<Directions>> {
     let coil =
         |(tag, current, massive, closed, way)| Coil::new(tag, current).massive(massive).closed(closed).direction(way);
     let coils: Vec<_> = coils.into_iter().map(coil).collect();
@@ -49,10 +49,10 @@ pub fn source_from_density(
     tree: &Tree,
     per_cell: Option<Array<f64>>,
     function: Py<PyAny>,
-    within: Cells,
+    within: ChosenCells,
     largest_change: f64,
-    wanted: Circulations,
-) -> PyResult<Source<f64>> {
+    wanted: GivenCirculations,
+) -> PyResult<SourceArrays<f64>> {
     let at = |cell: Cell, [x, y, z]: [f64; 3]| {
         let value = Python::attach(|py| function.call1(py, (cell.0, (x, y, z)))?.extract(py));
         // The library stops at a density that is not finite.
@@ -74,7 +74,7 @@ pub fn source_from_density(
 }
 
 #[pyfunction]
-pub fn free_fields(py: Python<'_>, tree: &Tree, flux: Array<f64>, loops: Option<Sparse>) -> PyResult<Sparse> {
+pub fn free_fields(py: Python<'_>, tree: &Tree, flux: Array<f64>, loops: Option<Csr>) -> PyResult<Csr> {
     call(py, || {
         let loops = loops.as_ref().map(|loops| chains(loops, Edge)).transpose()?;
         of_edges(tree.0.free_fields(&flux, &loops.iter().fold(PotentialOptions::new(), PotentialOptions::loops)))
@@ -88,7 +88,7 @@ pub fn vector_potential(
     tree: &Tree,
     flux: Array<f64>,
     tolerance: f64,
-    wanted: Circulations,
+    wanted: GivenCirculations,
     wall: Option<(Py<Basis>, Array<f64>)>,
 ) -> PyResult<Array<f64>> {
     call(py, || {
@@ -113,7 +113,7 @@ pub fn repair_flux(
     py: Python<'_>,
     tree: &Tree,
     mut flux: Array<f64>,
-    within: Cells,
+    within: ChosenCells,
     fit: &str,
 ) -> PyResult<[Array<f64>; 2]> {
     call(py, || {

@@ -1,6 +1,6 @@
 //! Meshes, and their look-ups in bulk.
 
-use crate::arrays::{Array, Sparse, chains, collect, of_edges, of_faces, split};
+use crate::arrays::{Array, Csr, chains, collect, of_edges, of_faces, split};
 use crate::call::{Result, call, choose, name};
 use hss::{Cell, Chains, Curve, Edge, Face, MeshFile, MeshOptions, Shape, Vertex, VertexOrder};
 use pyo3::prelude::*;
@@ -26,7 +26,7 @@ struct Input {
 }
 
 /// Faces, area, largest coefficient, pieces, whether it meets itself, and genus.
-type Report = (usize, Option<f64>, i32, usize, bool, Option<usize>);
+type ReportRow = (usize, Option<f64>, i32, usize, bool, Option<usize>);
 
 #[pymethods]
 impl Mesh {
@@ -101,7 +101,7 @@ impl Mesh {
         call(py, || collect(split(&vertices.map(Vertex)?, &starts).map(|row| Ok(find(row)?))).map(Array))
     }
 
-    fn paths(&self, py: Python<'_>, closed: bool, vertices: Array<u32>, starts: Array<i64>) -> PyResult<Sparse> {
+    fn paths(&self, py: Python<'_>, closed: bool, vertices: Array<u32>, starts: Array<i64>) -> PyResult<Csr> {
         let walk = if closed { hss::Mesh::cycle } else { hss::Mesh::path };
         call(py, || {
             let paths = collect(split(&vertices.map(Vertex)?, &starts).map(|row| Ok(walk(&self.0, row)?)))?;
@@ -109,7 +109,7 @@ impl Mesh {
         })
     }
 
-    fn boundary(&self, py: Python<'_>) -> PyResult<Sparse> {
+    fn boundary(&self, py: Python<'_>) -> PyResult<Csr> {
         call(py, || of_faces(self.0.boundary()))
     }
 
@@ -117,13 +117,13 @@ impl Mesh {
         call(py, || defects(self.0.diagnose(tolerance)))
     }
 
-    fn report(&self, py: Python<'_>, surfaces: Sparse) -> PyResult<Vec<Report>> {
+    fn report(&self, py: Python<'_>, surfaces: Csr) -> PyResult<Vec<ReportRow>> {
         let plain =
             |r: hss::SurfaceReport| (r.faces, r.area, r.largest_coefficient, r.pieces, r.self_intersecting, r.genus);
         call(py, || collect(chains(&surfaces, Face)?.iter().map(|surface| Ok(plain(self.0.report(surface)?)))))
     }
 
-    fn linking_matrix(&self, py: Python<'_>, cycles: Sparse) -> PyResult<Array<i64>> {
+    fn linking_matrix(&self, py: Python<'_>, cycles: Csr) -> PyResult<Array<i64>> {
         call(py, || link(chains(&cycles, Edge)?.iter().map(|cycle| self.0.curve(cycle))))
     }
 
@@ -157,7 +157,7 @@ impl Mesh {
         call(py, || Array::of(self.0.group_cells(tag)?.iter().map(|cell| cell.0)))
     }
 
-    fn group_chain(&self, py: Python<'_>, dimension: u32, tag: i32) -> PyResult<Sparse> {
+    fn group_chain(&self, py: Python<'_>, dimension: u32, tag: i32) -> PyResult<Csr> {
         call(py, || match dimension {
             1 => of_edges(Chains::from_chains([self.0.group_edges(tag)?])),
             _ => of_faces(Chains::from_chains([self.0.group_faces(tag)?])),

@@ -1,6 +1,6 @@
 //! Trees, and their services for chains.
 
-use crate::arrays::{Array, Sparse, chains, collect, jumps, of_edges, of_faces};
+use crate::arrays::{Array, Csr, chains, collect, jumps, of_edges, of_faces};
 use crate::call::{Result, call, choose, name};
 use crate::mesh::{Mesh, defects};
 use hss::{Edge, Face, Shrink, SolveOptions, TreeOptions, Vertex, Weights};
@@ -11,7 +11,7 @@ pub struct Tree(pub hss::Tree);
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
-struct Domain {
+struct DomainWishes {
     regions: Array<i32>,
     region_faces: Array<u32>,
     region_groups: Array<i32>,
@@ -40,9 +40,9 @@ impl Weighing {
 
 /// A bound on coefficients: a number, or else whether to find the least.
 #[derive(FromPyObject)]
-pub struct Limit(Option<u32>, bool);
+pub struct BoundWish(Option<u32>, bool);
 
-impl Limit {
+impl BoundWish {
     pub fn bound(&self) -> hss::Bound {
         let otherwise = if self.1 { hss::Bound::Least } else { hss::Bound::None };
         self.0.map_or(otherwise, hss::Bound::AtMost)
@@ -52,7 +52,7 @@ impl Limit {
 #[pymethods]
 impl Tree {
     #[new]
-    fn new(py: Python<'_>, mesh: &Mesh, domain: Domain) -> PyResult<Self> {
+    fn new(py: Python<'_>, mesh: &Mesh, domain: DomainWishes) -> PyResult<Self> {
         call(py, || {
             let region_faces = domain.region_faces.map(Face)?;
             let sheet_faces = domain.sheet_faces.map(Face)?;
@@ -86,7 +86,7 @@ impl Tree {
         call(py, || Ok((self.0.find_betti()?, self.0.torsion().collect())))
     }
 
-    fn boundary(&self, py: Python<'_>) -> PyResult<Sparse> {
+    fn boundary(&self, py: Python<'_>) -> PyResult<Csr> {
         call(py, || of_faces(self.0.boundary()))
     }
 
@@ -103,12 +103,12 @@ impl Tree {
     fn surfaces(
         &self,
         py: Python<'_>,
-        cycles: Sparse,
+        cycles: Csr,
         shrink: &str,
         weights: Weighing,
         internal: bool,
         stop: bool,
-    ) -> PyResult<(Sparse, Vec<(usize, String)>)> {
+    ) -> PyResult<(Csr, Vec<(usize, String)>)> {
         call(py, || {
             let levels = [("none", Shrink::None), ("local", Shrink::Local), ("exact", Shrink::Exact)];
             let shrink = choose("shrink", shrink, &levels)?;
@@ -122,11 +122,11 @@ impl Tree {
         })
     }
 
-    fn thicken(&self, py: Python<'_>, cuts: Sparse) -> PyResult<Sparse> {
+    fn thicken(&self, py: Python<'_>, cuts: Csr) -> PyResult<Csr> {
         call(py, || of_edges(self.0.thicken(&chains(&cuts, Face)?)))
     }
 
-    fn jumps(&self, py: Python<'_>, cuts: Sparse) -> PyResult<Vec<Array<i64>>> {
+    fn jumps(&self, py: Python<'_>, cuts: Csr) -> PyResult<Vec<Array<i64>>> {
         call(py, || jumps(self.0.jumps(&chains(&cuts, Face)?)))
     }
 }

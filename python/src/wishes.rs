@@ -1,7 +1,7 @@
 //! Generated from src/basis/options.rs with `make header`.
 #![allow(clippy::needless_question_mark, clippy::redundant_closure)]
 
-use crate::arrays::{Array, Sparse};
+use crate::arrays::{Array, Csr};
 use crate::call::{Result, choose};
 use hss::BasisOptions;
 use pyo3::prelude::*;
@@ -13,10 +13,10 @@ pub struct Wishes {
     weights: Option<crate::tree::Weighing>,
     conductors: Option<Array<i32>>,
     directions: Option<Array<f64>>,
-    largest_coefficient: Option<crate::tree::Limit>,
+    largest_coefficient: Option<crate::tree::BoundWish>,
     unpaired: Option<bool>,
     shrink: Option<String>,
-    loops: Option<Sparse>,
+    loops: Option<Csr>,
     parts: Option<Vec<String>>,
 }
 

@@ -11,16 +11,16 @@ TYPES = {
     "&'a [i32]": ("Array<i32>", "given", "made"),
     "&'a [f64]": ("Array<f64>", "given", "made"),
     "&'a [[f64; 3]]": ("Array<f64>", "given.rows()", "made"),
-    "&'a Chains<Edge>": ("Sparse", "crate::arrays::chains(given, hss::Edge)?", "made"),
+    "&'a Chains<Edge>": ("Csr", "crate::arrays::chains(given, hss::Edge)?", "made"),
     "Weights<'a>": ("crate::tree::Weighing", "given.weights()?", "*made"),
-    "Bound": ("crate::tree::Limit", "given.bound()", "*made"),
+    "Bound": ("crate::tree::BoundWish", "given.bound()", "*made"),
     **{plain: (plain, "*given", "*made") for plain in ("bool", "i32", "u32", "usize", "f64")},
 }
 TEXT = """\
 //! Generated from {source} with `make header`.
 #![allow(clippy::needless_question_mark, clippy::redundant_closure)]
 
-use crate::arrays::{{Array, Sparse}};
+use crate::arrays::{{Array, Csr}};
 use crate::call::{{Result, choose}};
 use hss::BasisOptions;
 use pyo3::prelude::*;

@@ -11,7 +11,7 @@ use crate::runtime::error::{Error, Result, error};
 use crate::runtime::memory::{self, Grow};
 use crate::runtime::run::Run;
 use crate::shrink::Shrink;
-use crate::skeleton::{Adaptation, Frame, Misfit};
+use crate::skeleton::{Adaptation, Dependence, Frame};
 use crate::team::common;
 
 pub(super) struct Classes {
@@ -77,14 +77,14 @@ impl Bases {
 }
 
 /// Why a loop that the caller gave is no part of a basis.
-fn refusal(names: &Names, misfit: &Misfit, handles: usize) -> Error {
+fn refusal(names: &Names, misfit: &Dependence, handles: usize) -> Error {
     let reason = match misfit {
-        Misfit::Dependent(terms) if terms.is_empty() => "it encircles nothing, so no cut crosses it".into(),
-        Misfit::Dependent(terms) => {
+        Dependence::Dependent(terms) if terms.is_empty() => "it encircles nothing, so no cut crosses it".into(),
+        Dependence::Dependent(terms) => {
             let terms = terms.iter().map(|&(i, k)| format!("{k} x {}", names.basis_loop(i as usize)));
             format!("it depends on the loops before it, being the sum of [{}]", list(terms))
         }
-        Misfit::Multiple(k) => format!("apart from the loops before it, it goes {k} times round"),
+        Dependence::Multiple(k) => format!("apart from the loops before it, it goes {k} times round"),
     };
     error!(Argument, "it cannot be part of a basis (of {handles} loops): {reason}")
 }

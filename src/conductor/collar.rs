@@ -39,7 +39,7 @@ impl Collared<'_> {
 
 /// One side of a collar.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Side {
+struct CollarSide {
     /// The edge of the domain, as the collar's face there runs when it points at the conductor.
     edge: Signed,
     origin: Signed,
@@ -59,8 +59,14 @@ impl<'a> Conductors<'a> {
             let ends_mesh = self.whole.is_flat() && self.whole.edge_faces()?.row(edge).len() == 1;
             open.try_extend((ends_mesh || self.edge_in_air(edge).is_some()).then_some(place))?;
         }
-        let (collars, strips) = Default::default();
-        let mut this = Collared { body, collars, strips, walls: Marks::default(), open: Marks::default(), gap };
+        let mut this = Collared {
+            body,
+            collars: Vec::new(),
+            strips: Vec::new(),
+            walls: Marks::default(),
+            open: Marks::default(),
+            gap,
+        };
         if this.body.faces.iter().any(|&face| self.face_is_at_sheet(face)) {
             walls.sort_unstable();
             self.add_collars(&mut this, &walls, &mut open)?;
@@ -95,7 +101,7 @@ impl<'a> Conductors<'a> {
                 for (place, edge) in (0..).zip(air.face_edges.row(side.id())) {
                     let origin = self.origin(edge.id());
                     let edge = edge.flipped(side.negative());
-                    sides.try_extend(self.edge_is_at_sheet(origin.id()).then_some(Side {
+                    sides.try_extend(self.edge_is_at_sheet(origin.id()).then_some(CollarSide {
                         edge,
                         origin,
                         collar,

@@ -20,7 +20,7 @@ pub(crate) struct Section {
 }
 
 /// The sections of one body.
-struct Found {
+struct BodySections {
     sections: Vec<Section>,
     /// This rank's share of each one's rim, on the edges of the domain.
     rims: Vec<Sparse>,
@@ -43,7 +43,7 @@ impl Conductors<'_> {
         if wanted == 0 || self.tags.is_empty() {
             return Ok(taken);
         }
-        let mut offer = |taken: &mut Vec<Section>, found: Found| {
+        let mut offer = |taken: &mut Vec<Section>, found: BodySections| {
             let answers = found.sections.into_iter().zip(take(&found.rims)?);
             taken.try_extend(answers.filter(|answer| answer.1 == 1).map(|answer| answer.0))
         };
@@ -98,7 +98,7 @@ impl Conductors<'_> {
         small: bool,
         places: &mut Places,
         run: &Run,
-    ) -> Result<Found> {
+    ) -> Result<BodySections> {
         run.poll()?;
         let part = self.subdomain;
         let collared = self.collared(cells, faces, places)?;
@@ -112,7 +112,7 @@ impl Conductors<'_> {
         let (rims, mut is_open) = self.rims(&memory::try_collect(shares)?)?;
         part.team().reduce(Reduction::Max, &mut is_open)?;
 
-        let mut found = Found { sections: Vec::new(), rims: Vec::new(), gap: collared.gap };
+        let mut found = BodySections { sections: Vec::new(), rims: Vec::new(), gap: collared.gap };
         for (i, rim) in rims.into_iter().enumerate().filter(|&(i, _)| conductors[i] != NONE && is_open[i] == 0) {
             found.sections.try_push(Section { conductor: conductors[i], faces: by_key(&mut all[i].iter())? })?;
             found.rims.try_push(rim)?;

@@ -1,7 +1,7 @@
 //! The seams of a file's periodic links. A link pairs the nodes of two entities, and may give the motion between them.
 
 use super::Domain;
-use super::seams::{Facet, Seams};
+use super::seams::{SeamSide, Seams};
 use crate::algebra::sets::Marks;
 use crate::geometry::{Nearby, Point, cross, difference, dot, length, step};
 use crate::io::{Group, MeshFile, PeriodicLink};
@@ -18,7 +18,7 @@ pub(super) fn add(seams: &mut Seams, mesh: &Mesh, tags: &[i32]) -> Result<()> {
     }
     let complex = mesh.complex();
     let free = Marks::new(complex.n_edges(), complex.free_edges()?.iter().map(|free| free.0))?;
-    let mut linker = Linker { mesh, free, nearby: None, grouped: Map::default() };
+    let mut linker = LinkGluer { mesh, free, nearby: None, grouped: Map::default() };
     tags.iter().try_for_each(|&tag| linker.glue(seams, tag))
 }
 
@@ -35,7 +35,7 @@ impl Domain {
     }
 }
 
-struct Linker<'a> {
+struct LinkGluer<'a> {
     mesh: &'a Mesh,
     free: Marks,
     /// The vertices, once one is looked for by its place.
@@ -51,7 +51,7 @@ struct LinkSide<'a> {
     images: Map<u32, u32>,
 }
 
-impl Linker<'_> {
+impl LinkGluer<'_> {
     fn glue(&mut self, seams: &mut Seams, tag: i32) -> Result<()> {
         let mesh = self.mesh;
         let dimension = mesh.dimension() - 1;
@@ -99,17 +99,17 @@ impl Linker<'_> {
     }
 
     /// The facet with these corners. Nothing if the mesh has none, or if it is not on the boundary.
-    fn facet(&self, corners: &[u32]) -> Result<Option<Facet>> {
+    fn facet(&self, corners: &[u32]) -> Result<Option<SeamSide>> {
         Ok(match self.mesh.find(corners, corners.len().min(3) - 1)? {
-            Some(edge) if corners.len() == 2 && self.free.has(edge.id()) => Some(Facet::Edge(edge.id())),
+            Some(edge) if corners.len() == 2 && self.free.has(edge.id()) => Some(SeamSide::Edge(edge.id())),
             Some(face) if corners.len() > 2 && self.mesh.complex().is_boundary(face.id()) => {
-                Some(Facet::Face(face.id()))
+                Some(SeamSide::Face(face.id()))
             }
             _ => None,
         })
     }
 
-    fn facets(&self, elements: &[(i32, &[u32])]) -> Result<Vec<Facet>> {
+    fn facets(&self, elements: &[(i32, &[u32])]) -> Result<Vec<SeamSide>> {
         memory::try_collect(elements.iter().filter_map(|element| self.facet(element.1).transpose()))
     }
 
@@ -157,7 +157,8 @@ impl Linker<'_> {
             };
             match self.images(side, facet)? {
                 Ok(images)
-                    if images == facet.corners(complex) || matches!(facet, Facet::Face(f) if complex.is_loose(f)) => {}
+                    if images == facet.corners(complex)
+                        || matches!(facet, SeamSide::Face(f) if complex.is_loose(f)) => {}
                 Ok(images) => seams.add(mesh, facet, &images, side.is_copy, &self.free)?,
                 Err(vertex) => {
                     fail!(Argument, "{} has no partner in the cells that were read", mesh.names().vertex(vertex))
@@ -166,9 +167,9 @@ impl Linker<'_> {
         }
         // No link knows of the surfaces inside a volume that is not meshed, but they end on the same faces.
         for edge in memory::collect(self.free.iter().take_while(|_| !complex.is_flat()))? {
-            let Ok(images) = self.images(side, Facet::Edge(edge))? else { continue };
+            let Ok(images) = self.images(side, SeamSide::Edge(edge))? else { continue };
             if mesh.find(&images, 1)?.is_some_and(|other| self.free.has(other.id())) {
-                seams.add(mesh, Facet::Edge(edge), &images, side.is_copy, &self.free)?;
+                seams.add(mesh, SeamSide::Edge(edge), &images, side.is_copy, &self.free)?;
             }
         }
         Ok(())
@@ -176,7 +177,7 @@ impl Linker<'_> {
 
     /// The partners of a facet's corners, or a corner that has none. Some files leave out the nodes on an entity's rim,
     /// so the link's motion finds what its pairs lack.
-    fn images(&mut self, side: &LinkSide, facet: Facet) -> Result<std::result::Result<Few<u32>, u32>> {
+    fn images(&mut self, side: &LinkSide, facet: SeamSide) -> Result<std::result::Result<Few<u32>, u32>> {
         let xyz = self.mesh.needed_coordinates("gluing")?;
         let mut images = Few::new();
         let corners = facet.corners(self.mesh.complex());

@@ -3,7 +3,7 @@
 //! The pairs then tell only which vertices are the same. A facet on a far side is glued to the facet that has a vertex
 //! of the same class at each corner. Away from the corners of the period a class has two vertices, so there is no choice.
 
-use super::seams::{Facet, Glued, Seams};
+use super::seams::{Glued, SeamSide, Seams};
 use crate::algebra::chain::Vertex;
 use crate::algebra::rows::Rows;
 use crate::algebra::sets::{Marks, Sets};
@@ -20,7 +20,7 @@ pub(super) fn add(
     seams: &mut Seams,
     mesh: &Mesh,
     pairs: &[[Vertex; 2]],
-    (facets, free): (&[Facet], &Marks),
+    (facets, free): (&[SeamSide], &Marks),
     glued: &mut Vec<Glued>,
 ) -> Result<()> {
     let complex = mesh.complex();
@@ -66,7 +66,7 @@ pub(super) fn add(
 
 /// The images of a facet's corners, each from its `choices`. If several facets fit, the one that is the least out of
 /// shape is taken, as a shift is before a turn.
-fn choose(mesh: &Mesh, facet: Facet, choices: &[&[u32]], free: &Marks) -> Result<Option<Few<u32>>> {
+fn choose(mesh: &Mesh, facet: SeamSide, choices: &[&[u32]], free: &Marks) -> Result<Option<Few<u32>>> {
     let complex = mesh.complex();
     let corners = facet.corners(complex);
     let mut fitting = Vec::new();

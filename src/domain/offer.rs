@@ -86,23 +86,31 @@ struct Limit(DomainKind, &'static str);
 
 const RANKS: Limit = Limit(Spread, "{service} is not available on a mesh that is spread over ranks");
 const ONLY_FACES: Limit = Limit(Solid, "only in 2D are cuts paths; ask for the cuts");
-const ONLY_PATHS: Limit = Limit(Flat, "in 2D a cut is a path of edges, and has no faces or rim; ask a basis for its cut paths or its jumps");
+const ONLY_PATHS: Limit =
+    Limit(Flat, "in 2D a cut is a path of edges, and has no faces or rim; ask a basis for its cut paths or its jumps");
 const NO_SHEETS: Limit = Limit(Flat, "a 2D domain has no sheets; mesh the conductor, and leave it out of {regions}");
-const NO_BOUNDARY_FACES: Limit = Limit(Flat, "a 2D domain has no boundary faces; its boundary is the edges with one face");
-const NO_CORNERS: Limit = Limit(ThinWall, "jumps lie at the corners of cells, and {regions} have none; ask for thick cuts");
+const NO_BOUNDARY_FACES: Limit =
+    Limit(Flat, "a 2D domain has no boundary faces; its boundary is the edges with one face");
+const NO_CORNERS: Limit =
+    Limit(ThinWall, "jumps lie at the corners of cells, and {regions} have none; ask for thick cuts");
 const NO_MANIFOLD: Limit = Limit(Untiled, "cuts and jumps need an oriented manifold: {example}; ask for thick cuts");
 const NO_CELL_TO_CUT: Limit = Limit(
     Loose,
     "cuts of faces have no meaning beside an insulating sheet, such as {example}, since no cell is there to cut; ask \
      for thick cuts",
 );
-const NO_WALL: Limit = Limit(Loose, "{example} has no cell, so no wall fixes its flux; give all fluxes, and ask for a vector potential");
+const NO_WALL: Limit =
+    Limit(Loose, "{example} has no cell, so no wall fixes its flux; give all fluxes, and ask for a vector potential");
 const NO_CELL_TO_JOIN: Limit = Limit(Loose, "such trees join cells, and {example} lies in none");
-const RIM_FIXES_NOTHING: Limit = Limit(Relative, "relative to {gamma} a rim does not fix its cut; ask for the cuts themselves");
+const RIM_FIXES_NOTHING: Limit =
+    Limit(Relative, "relative to {gamma} a rim does not fix its cut; ask for the cuts themselves");
 
 /// The paper's theory covers tetrahedra in space, with a manifold boundary and no Γ.
 const PAPER: &[Limit] = &[RANKS, NO_SOLID, NOT_IN_SPACE, SHAPES, GAMMA, PINCH];
-const NOT_IN_SPACE: Limit = Limit(OpenedOrGlued, "{service} is defined for tetrahedra in space only, not with surfaces, sheets or periodic faces");
+const NOT_IN_SPACE: Limit = Limit(
+    OpenedOrGlued,
+    "{service} is defined for tetrahedra in space only, not with surfaces, sheets or periodic faces",
+);
 const NO_SOLID: Limit = Limit(Loose, NOT_IN_SPACE.1);
 const SHAPES: Limit = Limit(OtherShapes, "{service} is defined for tetrahedra only, and {example}");
 const GAMMA: Limit = Limit(Relative, "{service} is not defined relative to {gamma}");

@@ -2,7 +2,7 @@
 
 use super::choice::Choice;
 use super::masters;
-use super::seams::{Facet, Glued, Seams};
+use super::seams::{Glued, SeamSide, Seams};
 use crate::algebra::chain::{NONE, Vertex};
 use crate::algebra::sets::Marks;
 use crate::geometry::{Point, cross, difference, dot, length, mean};
@@ -26,7 +26,7 @@ pub(super) fn add(seams: &mut Seams, mesh: &Mesh, choice: &Choice) -> Result<()>
     }
     let free = Marks::new(complex.n_edges(), complex.free_edges()?.iter().map(|free| free.0))?;
     let facets = memory::collect(
-        complex.boundary_faces().map(|face| Facet::Face(face.id())).chain(free.iter().map(Facet::Edge)),
+        complex.boundary_faces().map(|face| SeamSide::Face(face.id())).chain(free.iter().map(SeamSide::Edge)),
     )?;
     let mut sorted = memory::collect(pairs.iter().enumerate().map(|(k, &pair)| (maps.get(k).copied(), pair)))?;
     sorted.sort_unstable();
@@ -46,7 +46,7 @@ fn add_map(
     seams: &mut Seams,
     mesh: &Mesh,
     pairs: &[[Vertex; 2]],
-    (facets, free): (&[Facet], &Marks),
+    (facets, free): (&[SeamSide], &Marks),
     glued: &mut Vec<Glued>,
 ) -> Result<()> {
     let complex = mesh.complex();
@@ -85,7 +85,7 @@ fn add_map(
 
 /// A pair that is missing leaves a gap: two facets that the map would take to each other stay unglued, and count as a
 /// cavity. Such a facet lies beside a glued one just as its partner lies beside the image.
-fn check_gaps(complex: &Complex, xyz: &[Point], facets: &[Facet], glued: &[Glued]) -> Result<()> {
+fn check_gaps(complex: &Complex, xyz: &[Point], facets: &[SeamSide], glued: &[Glued]) -> Result<()> {
     let sorted = |corners: &[u32]| {
         let mut key = [NONE; 4];
         key[..corners.len()].copy_from_slice(corners);

@@ -21,7 +21,7 @@ pub(super) struct Seams {
 
 /// A boundary face or a free edge.
 #[derive(Clone, Copy)]
-pub(super) enum Facet {
+pub(super) enum SeamSide {
     Face(u32),
     Edge(u32),
 }
@@ -29,7 +29,7 @@ pub(super) enum Facet {
 /// The caller's vertices at a facet's corners, and their images.
 pub(super) type Glued = [Few<u32>; 2];
 
-impl Facet {
+impl SeamSide {
     pub fn id(self) -> u32 {
         match self {
             Self::Face(id) | Self::Edge(id) => id,
@@ -76,9 +76,16 @@ impl Seams {
     }
 
     /// Glues a facet to the one that has the `images` of its corners. Results list the image if the facet `is_copy`.
-    pub fn add(&mut self, mesh: &Mesh, facet: Facet, images: &[u32], is_copy: bool, free_edges: &Marks) -> Result<()> {
+    pub fn add(
+        &mut self,
+        mesh: &Mesh,
+        facet: SeamSide,
+        images: &[u32],
+        is_copy: bool,
+        free_edges: &Marks,
+    ) -> Result<()> {
         let complex = mesh.complex();
-        let is_face = matches!(facet, Facet::Face(_));
+        let is_face = matches!(facet, SeamSide::Face(_));
         let Some(other) = facet.image(mesh, images, free_edges)? else {
             fail!(
                 Argument,
@@ -90,8 +97,8 @@ impl Seams {
             );
         };
         let face = match facet {
-            Facet::Face(face) => face,
-            Facet::Edge(edge) => {
+            SeamSide::Face(face) => face,
+            SeamSide::Edge(edge) => {
                 let own = Signed::new(edge, false);
                 return self.edges.try_push(if is_copy { [other, own] } else { [own, other] });
             }

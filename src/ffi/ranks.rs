@@ -71,13 +71,15 @@ impl Communicator for Callbacks {
         let sum = (how == Reduction::Sum).into();
         let mut chunks = values.chunks_mut(1 << 24);
         self.0.reduce.is_some_and(|call| {
-            chunks
-                .all(|chunk| as_host(|| unsafe { call(self.0.handle, sum, chunk.len() as i32, chunk.as_mut_ptr()) }) == 0)
+            chunks.all(|chunk| {
+                as_host(|| unsafe { call(self.0.handle, sum, chunk.len() as i32, chunk.as_mut_ptr()) }) == 0
+            })
         })
     }
 
     fn announce(&self, sent: &[i32], received: &mut [i32]) -> bool {
-        self.0.announce
+        self.0
+            .announce
             .is_some_and(|call| as_host(|| unsafe { call(self.0.handle, sent.as_ptr(), received.as_mut_ptr()) }) == 0)
     }
 

@@ -10,7 +10,7 @@ use crate::runtime::memory;
 const LEAF: usize = 8;
 
 #[derive(Clone, Copy, Default)]
-struct Node {
+struct BoxNode {
     low: Point,
     high: Point,
     /// The points not yet taken. A leaf keeps them at its front.
@@ -18,14 +18,14 @@ struct Node {
 }
 
 pub(crate) struct Nearby {
-    /// Node `k` has the children `2k` and `2k + 1`, with half of its points each.
-    nodes: Vec<Node>,
+    /// BoxNode `k` has the children `2k` and `2k + 1`, with half of its points each.
+    nodes: Vec<BoxNode>,
     points: Vec<(Point, u32)>,
 }
 
 impl Nearby {
     pub fn new(mut points: Vec<(Point, u32)>) -> Result<Self> {
-        let mut nodes = memory::filled(2 * points.len().div_ceil(LEAF).next_power_of_two(), Node::default())?;
+        let mut nodes = memory::filled(2 * points.len().div_ceil(LEAF).next_power_of_two(), BoxNode::default())?;
         build(&mut nodes, 1, &mut points);
         Ok(Self { nodes, points })
     }
@@ -47,13 +47,13 @@ impl Nearby {
     }
 }
 
-fn build(nodes: &mut [Node], k: usize, points: &mut [(Point, u32)]) {
+fn build(nodes: &mut [BoxNode], k: usize, points: &mut [(Point, u32)]) {
     let mut low = [f64::MAX; 3];
     let mut high = [f64::MIN; 3];
     for (point, _) in &*points {
         (0..3).for_each(|i| (low[i], high[i]) = (low[i].min(point[i]), high[i].max(point[i])));
     }
-    nodes[k] = Node { low, high, left: points.len() };
+    nodes[k] = BoxNode { low, high, left: points.len() };
     if points.len() > LEAF {
         let axis = (1..3).fold(0, |best, i| if high[i] - low[i] > high[best] - low[best] { i } else { best });
         let half = points.len() / 2;
@@ -64,7 +64,7 @@ fn build(nodes: &mut [Node], k: usize, points: &mut [(Point, u32)]) {
 }
 
 fn search(
-    nodes: &mut [Node],
+    nodes: &mut [BoxNode],
     k: usize,
     points: &mut [(Point, u32)],
     meets: &impl Fn(Point, Point) -> bool,

@@ -30,7 +30,7 @@ impl Polyhedron {
 
         let mut areas = [[0.0; 3]; 6];
         let mut shares = [[0.0; 3]; 6];
-        let mut moments = Matrix::default();
+        let mut moments = Matrix3::default();
         for (k, face) in shape.faces().iter().enumerate() {
             (areas[k], shares[k]) = area_and_centroid(face, &corners);
             moments.add(shares[k], areas[k]);
@@ -56,7 +56,7 @@ impl Polyhedron {
     /// It is exact for the fields a + b × x.
     pub fn value(&self, curl: Point, circulation: impl Fn(u8, u8) -> f64) -> Option<Point> {
         let mut sum = [0.0; 3];
-        let mut moments = Matrix::default();
+        let mut moments = Matrix3::default();
         let corner = |k: u8| self.corners[usize::from(k)];
         let curl = curl.map(|x| x * self.size * self.size);
         for face in self.shape.faces() {
@@ -102,9 +102,9 @@ fn area_and_centroid(face: &[u8], corners: &[Point; 8]) -> (Point, Point) {
 
 /// By rows.
 #[derive(Default)]
-struct Matrix([Point; 3]);
+struct Matrix3([Point; 3]);
 
-impl Matrix {
+impl Matrix3 {
     /// Adds `column` times `row`.
     #[inline]
     fn add(&mut self, column: Point, row: Point) {

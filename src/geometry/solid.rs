@@ -15,14 +15,14 @@ pub(crate) struct Solid {
 
 /// At how many corners of a cell the edges are right-handed, and at how many left-handed.
 #[derive(Clone, Copy)]
-pub(crate) struct Turns {
+pub(crate) struct CornerHands {
     pub right: u32,
     pub left: u32,
     /// The logarithm of the volume that the edges span, in the mean over the corners and up to a constant.
     pub log_volume: f64,
 }
 
-impl Turns {
+impl CornerHands {
     /// True if the corners agree. Flat ones have no say.
     pub fn agree(self) -> bool {
         (self.right == 0) != (self.left == 0)
@@ -45,7 +45,7 @@ impl Solid {
     }
 
     /// Counts the corners that have three edges. One stands for all four of a tetrahedron.
-    pub fn turns(&self) -> Turns {
+    pub fn turns(&self) -> CornerHands {
         let mut right = 0u32;
         let mut left = 0;
         let mut sum = 0.0;
@@ -60,7 +60,7 @@ impl Solid {
             }
         }
         let mean = (sum / f64::from((right + left).max(1))).max(f64::MIN_POSITIVE);
-        Turns { right, left, log_volume: self.scale.iter().map(|x| x.ln()).sum::<f64>() + mean.ln() }
+        CornerHands { right, left, log_volume: self.scale.iter().map(|x| x.ln()).sum::<f64>() + mean.ln() }
     }
 
     /// The mean logarithm of the lengths of the edges, up to a constant. In it a thin cell's short edges count as

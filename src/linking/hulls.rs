@@ -46,13 +46,13 @@ pub(super) struct Hulls {
 }
 
 #[derive(Clone, Copy)]
-struct Node {
+struct HullNode {
     index: usize,
     first_leaf: usize,
     leaves: usize,
 }
 
-impl Node {
+impl HullNode {
     fn children(self) -> [Self; 2] {
         let Self { index, first_leaf, leaves } = self;
         let left = self.leaves / 2;
@@ -84,16 +84,16 @@ impl Hulls {
 
     /// Visits, once each, the pairs of segments whose images may meet.
     pub fn near_pairs(&self, other: &Self, visit: &mut impl FnMut(usize, usize) -> Result<()>) -> Result<()> {
-        let [a, b] = [self, other].map(|tree| Node { index: 0, first_leaf: 0, leaves: tree.segments.len() });
+        let [a, b] = [self, other].map(|tree| HullNode { index: 0, first_leaf: 0, leaves: tree.segments.len() });
         if a.leaves == 0 || b.leaves == 0 { Ok(()) } else { self.descend(a, other, b, visit) }
     }
 
     /// The depth is at most that of both trees together, which is logarithmic.
     fn descend(
         &self,
-        a: Node,
+        a: HullNode,
         other: &Self,
-        b: Node,
+        b: HullNode,
         visit: &mut impl FnMut(usize, usize) -> Result<()>,
     ) -> Result<()> {
         let ours = &self.nodes[a.index];

@@ -1,12 +1,9 @@
 //! Meshes from Gmsh files.
 
-use super::{Complex, Index, Mesh, MeshOptions, Names, loose};
-use crate::algebra::chain::NONE;
-use crate::algebra::rows::Rows;
+use super::{Mesh, MeshOptions, Names};
 use crate::io::MeshFile;
 use crate::runtime::counted::Counted;
-use crate::runtime::error::{Result, fail};
-use crate::runtime::memory::Grow;
+use crate::runtime::error::Result;
 use std::path::Path;
 
 impl Mesh {
@@ -41,32 +38,4 @@ impl Mesh {
     pub(crate) fn is_part(&self) -> bool {
         self.file().is_some_and(MeshFile::is_part)
     }
-}
-
-/// Adds the faces of the surfaces that were read beside a file's volumes, where no cell has them.
-pub(super) fn add_chosen_surfaces(complex: &mut Complex, index: &mut Index) -> Result<()> {
-    let Some(file) = complex.names.file.clone() else { return Ok(()) };
-    let mut faces = Rows::empty(None, 0)?;
-    for group in file.chosen_surfaces() {
-        for corners in group.elements() {
-            if index.face(complex, corners).is_some() {
-                continue;
-            }
-            for (k, &v) in corners.iter().enumerate() {
-                if corners[..k].contains(&v) {
-                    fail!(Mesh, "an element of physical surface {} repeats {}", group.tag(), complex.names.vertex(v));
-                }
-                if index.inner_vertex[v as usize] == NONE {
-                    index.inner_vertex[v as usize] = complex.n_vertices() as u32;
-                    complex.vertex_ids.try_push(v)?;
-                    index.first.try_push(index.first[index.first.len() - 1])?;
-                }
-            }
-            faces.push(corners.iter().map(|&v| index.inner_vertex[v as usize]))?;
-        }
-    }
-    if faces.len() > 0 {
-        loose::add_faces(complex, index, &faces)?;
-    }
-    Ok(())
 }

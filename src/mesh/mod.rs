@@ -1,65 +1,43 @@
 //! The mesh: an oriented cell complex made from plain arrays, and the caller's numbering of it.
+//!
+//! `build/` makes the complex, `complex/` is its tables, `derived/` makes further complexes from one, and `contact/`
+//! looks for cells that touch without being joined. The files beside them serve the public `Mesh`.
 
-mod assemble;
-mod cells;
-mod clusters;
+mod build;
 mod complex;
 mod contact;
-mod corners;
-mod faces;
+mod derived;
 mod file;
-mod flat;
 mod groups;
-mod handedness;
-mod host;
 mod index;
 mod input;
 mod lookup;
-mod loose;
-mod matching;
-mod moved;
 mod names;
-mod numbering;
-mod open;
 mod opened;
-mod order;
-mod orient;
-mod part;
-mod pinch;
 mod scan;
-mod shells;
-mod side;
-mod subset;
-mod tiling;
-mod twist;
 
-pub(crate) use complex::{Complex, Few};
+pub(crate) use build::listed;
+pub(crate) use complex::{Complex, Few, Numbering};
 pub use contact::Defect;
 pub(crate) use contact::{Facet, Flaw, Misfit, Space};
+pub(crate) use derived::{Gluing, Seam, Slit, Untiled};
 pub(crate) use groups::kind;
-pub(crate) use host::listed;
 use index::Index;
 pub use input::MeshOptions;
 pub(crate) use input::check_size;
 pub(crate) use names::{Names, list};
-pub(crate) use numbering::Numbering;
-pub(crate) use open::Slit;
-pub(crate) use part::{Gluing, Seam};
-pub(crate) use tiling::Untiled;
 
-use crate::geometry::{Shape, VertexOrder};
+use crate::geometry::VertexOrder;
 use crate::runtime::counted::Counted;
 use crate::runtime::error::Result;
-use crate::runtime::memory;
-use crate::runtime::run::{Run, Stage, default_threads};
 use std::sync::OnceLock;
 
 /// A conforming mesh of tetrahedra, hexahedra, prisms and pyramids, or one of triangles and quadrilaterals. It never
 /// changes, and clones share it.
 #[derive(Clone)]
-pub struct Mesh(Counted<Data>);
+pub struct Mesh(Counted<MeshData>);
 
-struct Data {
+struct MeshData {
     complex: Complex,
     /// Empty in an opened mesh, which uses that of its original.
     index: Index,
@@ -95,77 +73,6 @@ impl Mesh {
     /// ```
     pub fn new(n_vertices: usize, xyz: Option<&[[f64; 3]]>, cells: &[u32], options: &MeshOptions) -> Result<Self> {
         Self::build(n_vertices, xyz, cells, options.names.base, options)
-    }
-
-    /// The indices in `cells` start at `base`, which for a file is not the caller's base.
-    fn build(
-        n_vertices: usize,
-        xyz: Option<&[[f64; 3]]>,
-        cells: &[u32],
-        base: u32,
-        options: &MeshOptions,
-    ) -> Result<Self> {
-        let run = Run::new(options.threads, default_threads, options.progress);
-        run.report(Stage::Mesh, 0.0)?;
-        let cells = cells::Cells::new(n_vertices, cells, base, options)?;
-        let names = &options.names;
-        let tets = cells.only_shape() == Some(Shape::Tetrahedron);
-        let neighbours = if tets { clusters::some_neighbours::<true> } else { clusters::some_neighbours::<false> };
-        let neighbours = neighbours(&cells, names, &run)?;
-        let copy = || {
-            let xyz = xyz.map(|xyz| input::checked_coordinates(n_vertices, xyz, names)).transpose()?;
-            Ok((xyz, options.cell_tags.map(memory::copied).transpose()?))
-        };
-        let ((vertex_ids, inner_vertex), (xyz, cell_tags)) =
-            run.both(n_vertices > 1 << 15, || clusters::cluster(&neighbours), copy)?;
-        drop(neighbours);
-        let (mut complex, mut index, listing, mut face_starts);
-        let mut pieces = 0;
-        if cells.dimension(names)? == 2 {
-            (complex, index, face_starts) =
-                flat::assemble(&cells, (vertex_ids, inner_vertex), xyz.as_deref(), options)?;
-            listing = Vec::new();
-        } else {
-            let order = if tets { order::Ordered::new::<true> } else { order::Ordered::new::<false> };
-            let ordered = order(&cells, vertex_ids, inner_vertex, &run)?;
-            run.report(Stage::Mesh, 0.3)?;
-            let assemble = if tets { assemble::assemble::<2> } else { assemble::assemble::<3> };
-            (complex, index, listing, pieces) = assemble(ordered, xyz.as_deref(), options, &run)?;
-            file::add_chosen_surfaces(&mut complex, &mut index)?;
-            face_starts = Vec::new();
-        }
-        let adopt = |complex: &Complex, dimension, entries, width| {
-            host::List { complex, index: &index, dimension, entries, width }.adopt(&run)
-        };
-        if let Some(edges) = options.edges {
-            complex.edge_ids = adopt(&complex, 1, edges.as_flattened(), 2)?.0;
-        }
-        if let Some(faces) = options.faces {
-            let width = if options.face_width == 0 { 3 } else { options.face_width };
-            (complex.face_ids, face_starts) = adopt(&complex, 2, faces, width)?;
-        }
-        if !tets {
-            index.check_quadrilaterals(&complex)?;
-        }
-        run.report(Stage::Mesh, 1.0)?;
-        let order = options.vertex_order;
-        let inner_cells = OnceLock::new();
-        let threads = run.threads;
-        Ok(Self(Counted::new(Data {
-            complex,
-            index,
-            n_vertices,
-            xyz,
-            cell_tags,
-            order,
-            listing,
-            face_starts,
-            inner_cells,
-            pieces,
-            contacts: OnceLock::new(),
-            threads,
-            opening: None,
-        })?))
     }
 
     /// The number of vertices, unused ones included.

@@ -1,6 +1,6 @@
 //! A mesh that has been opened along sheets. It is the original with copies appended, so all numbers keep their meaning.
 
-use super::{Data, Few, Index, Mesh, Slit};
+use super::{Few, Index, Mesh, MeshData, Slit};
 use crate::algebra::chain::Signed;
 use crate::algebra::sets::Marks;
 use crate::runtime::counted::Counted;
@@ -39,7 +39,7 @@ impl Mesh {
         let data = &self.0;
         let face_starts =
             if data.face_starts.is_empty() { Vec::new() } else { extended(&data.face_starts, &origins[2])? };
-        Ok(Self(Counted::new(Data {
+        Ok(Self(Counted::new(MeshData {
             complex,
             index: Index { inner_vertex: Vec::new(), first: Vec::new() },
             n_vertices: n_vertices + vertices.len(),

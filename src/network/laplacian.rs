@@ -8,7 +8,7 @@ use crate::runtime::memory;
 
 /// All the conductance between two nodes, of which `low` has the lower number.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Link {
+pub(super) struct Resistor {
     pub low: u32,
     pub high: u32,
     pub weight: f64,
@@ -16,7 +16,7 @@ pub(super) struct Link {
 
 pub(super) struct Laplacian {
     /// Sorted by their low ends.
-    pub links: Vec<Link>,
+    pub links: Vec<Resistor>,
     /// The conductance from each node to the ground.
     pub ground: Vec<f64>,
 }
@@ -29,7 +29,7 @@ impl Laplacian {
         grounded: impl Iterator<Item = (u32, f64)>,
     ) -> Result<Self> {
         let arcs = arcs.filter(|&([a, b], weight)| a != b && weight > 0.0);
-        let arcs = arcs.map(|([a, b], weight)| Link { low: a.min(b), high: a.max(b), weight });
+        let arcs = arcs.map(|([a, b], weight)| Resistor { low: a.min(b), high: a.max(b), weight });
         let mut ground = memory::zeros::<f64>(nodes)?;
         let mut places = memory::zeros::<u32>(nodes + 1)?;
         grounded.filter(|end| end.0 != GROUND).for_each(|(node, weight)| ground[node as usize] += weight);
@@ -38,7 +38,7 @@ impl Laplacian {
             _ => places[link.low as usize + 1] += 1,
         });
         (0..nodes).for_each(|node| places[node + 1] += places[node]);
-        let mut links = memory::filled(places[nodes] as usize, Link::default())?;
+        let mut links = memory::filled(places[nodes] as usize, Resistor::default())?;
         arcs.filter(|link| link.high != GROUND).for_each(|link| {
             links[places[link.low as usize] as usize] = link;
             places[link.low as usize] += 1;

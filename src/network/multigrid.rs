@@ -16,7 +16,7 @@ const FEW_NODES: usize = 48;
 /// All visits to a level may cost this share of what those to the level before may cost.
 const DECAY: f64 = 0.85;
 
-struct Level {
+struct Grid {
     network: Laplacian,
     /// One over the diagonal.
     scale: Vec<f64>,
@@ -28,7 +28,7 @@ struct Level {
 }
 
 pub(super) struct Multigrid {
-    levels: Vec<Level>,
+    levels: Vec<Grid>,
     last: Dense,
     space: Vec<f64>,
 }
@@ -47,7 +47,7 @@ impl Multigrid {
             space += 2 * (coarse.nodes() + 1) + if twice { 4 * network.nodes() } else { 0 } + network.nodes();
             let coarse_nodes = coarse.nodes();
             let network = std::mem::replace(&mut network, coarse);
-            levels.try_push(Level { network, scale, groups, coarse_nodes, twice })?;
+            levels.try_push(Grid { network, scale, groups, coarse_nodes, twice })?;
         }
         Ok(Self { levels, last: Dense::new(&network)?, space: memory::zeros(space)? })
     }
@@ -57,8 +57,8 @@ impl Multigrid {
     }
 }
 
-fn solve(levels: &[Level], last: &Dense, sources: &[f64], x: &mut [f64], space: &mut [f64]) {
-    let Some(Level { network, twice, .. }) = levels.first() else { return last.solve(sources, x) };
+fn solve(levels: &[Grid], last: &Dense, sources: &[f64], x: &mut [f64], space: &mut [f64]) {
+    let Some(Grid { network, twice, .. }) = levels.first() else { return last.solve(sources, x) };
     cycle(levels, last, sources, x, space);
     if !twice {
         return;
@@ -79,8 +79,8 @@ fn solve(levels: &[Level], last: &Dense, sources: &[f64], x: &mut [f64], space: 
     x.iter_mut().zip(&*y).for_each(|(x, y)| *x = first * *x + second * y);
 }
 
-fn cycle(levels: &[Level], last: &Dense, sources: &[f64], x: &mut [f64], space: &mut [f64]) {
-    let Level { ref network, ref scale, ref groups, coarse_nodes: ground, .. } = levels[0];
+fn cycle(levels: &[Grid], last: &Dense, sources: &[f64], x: &mut [f64], space: &mut [f64]) {
+    let Grid { ref network, ref scale, ref groups, coarse_nodes: ground, .. } = levels[0];
     let group = |node: usize| ground.min(groups[node] as usize);
     let ([inflow], space) = split(space, x.len());
     let ([left, correction], space) = split(space, ground + 1);

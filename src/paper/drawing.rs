@@ -3,7 +3,7 @@
 //! Barycentres are rounded, so each curve carries a bound on that error. Linking then either gives the number of
 //! the unrounded curves or fails.
 
-use super::graph::{Arc, Graph, Node};
+use super::graph::{DualArc, DualGraph, DualNode};
 use crate::algebra::chain::Signed;
 use crate::geometry::Point;
 use crate::linking::{Curve, Segment, View, volume};
@@ -12,7 +12,7 @@ use crate::runtime::memory::Grow;
 
 #[derive(Clone, Copy)]
 pub(super) struct Drawing<'a> {
-    pub graph: Graph<'a>,
+    pub graph: DualGraph<'a>,
     /// In the caller's order.
     pub xyz: &'a [Point],
 }
@@ -54,21 +54,21 @@ impl Drawing<'_> {
     }
 
     /// A cycle of the dual graph, through the barycentres.
-    pub fn dual(&self, arcs: &[Arc]) -> Result<Curve> {
+    pub fn dual(&self, arcs: &[DualArc]) -> Result<Curve> {
         self.dual_through(arcs, |_, middle| middle)
     }
 
     /// `bend` may move the point where an arc crosses a boundary edge; moving it outwards is the retraction R₋.
-    pub fn dual_through(&self, arcs: &[Arc], bend: impl Fn(Signed, Point) -> Point) -> Result<Curve> {
+    pub fn dual_through(&self, arcs: &[DualArc], bend: impl Fn(Signed, Point) -> Point) -> Result<Curve> {
         let mut pen = Pen::default();
         for &arc in arcs {
             let [from, to] = [self.graph.tail(arc), self.graph.head(arc)].map(|node| match node {
-                Node::Cell(cell) => pen.mean(&self.cell(cell)),
-                Node::Boundary(face) => pen.mean(&self.face(face)),
+                DualNode::Cell(cell) => pen.mean(&self.cell(cell)),
+                DualNode::Boundary(face) => pen.mean(&self.face(face)),
             });
             let middle = match arc {
-                Arc::Face(face) => pen.mean(&self.face(face.id())),
-                Arc::Edge(edge) => bend(edge, pen.mean(&self.edge(edge.id()))),
+                DualArc::Face(face) => pen.mean(&self.face(face.id())),
+                DualArc::Edge(edge) => bend(edge, pen.mean(&self.edge(edge.id()))),
             };
             pen.draw(&[from, middle, to], 1)?;
         }

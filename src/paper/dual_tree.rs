@@ -2,7 +2,7 @@
 
 use super::drawing::Drawing;
 use super::eliminate::eliminate;
-use super::graph::{Arc, Graph, Spanning};
+use super::graph::{DualArc, DualGraph, Spanning};
 use crate::algebra::chain::{Edge, Face, Signed, Term};
 use crate::algebra::sparse;
 use crate::domain::Service;
@@ -20,7 +20,7 @@ use std::sync::OnceLock;
 /// change the result.
 pub struct DualTree<'a> {
     tree: &'a Tree,
-    graph: Graph<'a>,
+    graph: DualGraph<'a>,
     /// Elimination needs these only once it stalls.
     geometry: OnceLock<(Spanning, View)>,
 }
@@ -40,7 +40,7 @@ impl<'a> DualTree<'a> {
     /// has a manifold boundary and has no Γ.
     pub fn new(tree: &'a Tree) -> Result<Self> {
         tree.domain.require(Service::DUAL_GRAPH)?;
-        Ok(Self { tree, graph: Graph::new(tree.complex())?, geometry: OnceLock::new() })
+        Ok(Self { tree, graph: DualGraph::new(tree.complex())?, geometry: OnceLock::new() })
     }
 
     /// Whether a cycle bounds a surface in the domain: it does if it links no loop on the boundary.
@@ -57,7 +57,7 @@ impl<'a> DualTree<'a> {
         }))?;
         self.with_linker(&self.tree.domain.inner_cycle(cycle)?, |linker| match linker.obstacle()? {
             Some(error) => Err(error),
-            None => memory::try_collect(inner.iter().map(|&face| sparse::narrow(linker.link(Arc::Face(face))?))),
+            None => memory::try_collect(inner.iter().map(|&face| sparse::narrow(linker.link(DualArc::Face(face))?))),
         })
     }
 
@@ -67,7 +67,7 @@ impl<'a> DualTree<'a> {
         let complex = self.tree.complex();
         let cycle = self.tree.domain.inner_cycle(cycle)?;
         let (surface, stalls) = eliminate(self.graph, &self.tree.system()?.zero, &cycle, |face| {
-            self.with_linker(&cycle, |linker| linker.link(Arc::Face(Signed::new(face, false))))
+            self.with_linker(&cycle, |linker| linker.link(DualArc::Face(Signed::new(face, false))))
                 .map_err(|error| error.about(format_args!("elimination stalls at {}", complex.face_name(face))))
         })?;
         if let Some(&(edge, _)) = sparse::add(&complex.rim(&surface)?, -1, &cycle)?.first() {
@@ -113,7 +113,7 @@ struct Linker<'a> {
 
 impl Linker<'_> {
     /// lk(R₊(γ), σ(arc)).
-    fn link(&self, arc: Arc) -> Result<i64> {
+    fn link(&self, arc: DualArc) -> Result<i64> {
         let dual = self.drawing.dual(&self.spanning.cycle(self.drawing.graph, arc)?)?;
         self.cycle.link(&Diagram::new(self.view, &dual)?)
     }
@@ -122,7 +122,7 @@ impl Linker<'_> {
     /// of the space outside, and a cycle bounds exactly if it links none of that.
     fn obstacle(&self) -> Result<Option<Error>> {
         for &edge in &self.spanning.handles {
-            let number = self.link(Arc::Edge(edge))?;
+            let number = self.link(DualArc::Edge(edge))?;
             if number != 0 {
                 return Ok(Some(error!(
                     NotABoundary,

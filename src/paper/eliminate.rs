@@ -2,7 +2,7 @@
 //!
 //! It is slow on purpose and shares no code with the plan, so each is a check on the other.
 
-use super::graph::Graph;
+use super::graph::DualGraph;
 use crate::algebra::chain::Signed;
 use crate::algebra::sparse::{Sparse, add_product};
 use crate::runtime::error::Result;
@@ -11,7 +11,7 @@ use crate::runtime::memory;
 /// The surface that is zero on the `zero` faces, and the number of stalls. `formula` gives the coefficient of one
 /// face. If the cycle bounds nothing, the result has some other boundary.
 pub(super) fn eliminate(
-    graph: Graph,
+    graph: DualGraph,
     zero: &[bool],
     cycle: &[(u32, i64)],
     mut formula: impl FnMut(u32) -> Result<i64>,

@@ -11,20 +11,20 @@ use crate::runtime::error::{Result, fail};
 use crate::runtime::memory::{self, Grow};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Node {
+pub(super) enum DualNode {
     Cell(u32),
     Boundary(u32),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Arc {
+pub(super) enum DualArc {
     /// D(f), which runs along the face's normal. At a boundary face it is a plug.
     Face(Signed),
     /// D∂(e), which runs from the edge's left to its right as seen from outside.
     Edge(Signed),
 }
 
-impl Arc {
+impl DualArc {
     fn reversed(self) -> Self {
         match self {
             Self::Face(face) => Self::Face(face.flipped(true)),
@@ -34,12 +34,12 @@ impl Arc {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Graph<'a> {
+pub(super) struct DualGraph<'a> {
     pub complex: &'a Complex,
     edge_faces: &'a Rows<Signed>,
 }
 
-impl<'a> Graph<'a> {
+impl<'a> DualGraph<'a> {
     pub fn new(complex: &'a Complex) -> Result<Self> {
         Ok(Self { complex, edge_faces: complex.edge_faces()? })
     }
@@ -56,40 +56,40 @@ impl<'a> Graph<'a> {
     }
 
     /// The node where an arc ends.
-    pub fn head(&self, arc: Arc) -> Node {
+    pub fn head(&self, arc: DualArc) -> DualNode {
         match arc {
-            Arc::Face(face) => match self.complex.across(face) {
-                NONE => Node::Boundary(face.id()),
-                cell => Node::Cell(cell),
+            DualArc::Face(face) => match self.complex.across(face) {
+                NONE => DualNode::Boundary(face.id()),
+                cell => DualNode::Cell(cell),
             },
-            Arc::Edge(edge) => {
+            DualArc::Edge(edge) => {
                 // The coil comes back into the domain there.
                 let enters = |face: &&Signed| self.complex.across(face.flipped(!edge.negative())) == NONE;
-                Node::Boundary(self.coil(edge.id()).iter().find(enters).map_or(NONE, |face| face.id()))
+                DualNode::Boundary(self.coil(edge.id()).iter().find(enters).map_or(NONE, |face| face.id()))
             }
         }
     }
 
-    pub fn tail(&self, arc: Arc) -> Node {
+    pub fn tail(&self, arc: DualArc) -> DualNode {
         self.head(arc.reversed())
     }
 
     /// The arcs that leave a node.
-    fn arcs(&self, node: Node) -> [Arc; 4] {
+    fn arcs(&self, node: DualNode) -> [DualArc; 4] {
         match node {
-            Node::Cell(cell) => std::array::from_fn(|k| Arc::Face(self.complex.cell_faces.row(cell)[k])),
-            Node::Boundary(face) => {
+            DualNode::Cell(cell) => std::array::from_fn(|k| DualArc::Face(self.complex.cell_faces.row(cell)[k])),
+            DualNode::Boundary(face) => {
                 let inward = self.complex.face_cells[face as usize][0] == NONE;
-                let along = |k: usize| Arc::Edge(self.complex.face_edges.row(face)[k].flipped(inward));
-                [along(0), along(1), along(2), Arc::Face(Signed::new(face, !inward))]
+                let along = |k: usize| DualArc::Edge(self.complex.face_edges.row(face)[k].flipped(inward));
+                [along(0), along(1), along(2), DualArc::Face(Signed::new(face, !inward))]
             }
         }
     }
 
-    fn slot(&self, node: Node) -> usize {
+    fn slot(&self, node: DualNode) -> usize {
         match node {
-            Node::Cell(cell) => cell as usize,
-            Node::Boundary(face) => self.complex.n_cells() + face as usize,
+            DualNode::Cell(cell) => cell as usize,
+            DualNode::Boundary(face) => self.complex.n_cells() + face as usize,
         }
     }
 }
@@ -97,27 +97,27 @@ impl<'a> Graph<'a> {
 /// A Seifert tree with its part on the boundary, rooted once in each piece of the domain.
 pub(super) struct Spanning {
     /// For each node, its depth and the arc to its parent.
-    up: Vec<Option<(u32, Arc)>>,
+    up: Vec<Option<(u32, DualArc)>>,
     /// The 2g boundary edges whose dual cycles are a basis of the boundary's first homology group.
     pub handles: Vec<Signed>,
 }
 
 impl Spanning {
     /// Adds a breadth-first tree of each boundary component to the arcs across the `zero` faces.
-    pub fn new(graph: Graph, zero: &[bool]) -> Result<Self> {
+    pub fn new(graph: DualGraph, zero: &[bool]) -> Result<Self> {
         let complex = graph.complex;
-        let boundary = complex.boundary_faces().map(|face| Node::Boundary(face.id()));
+        let boundary = complex.boundary_faces().map(|face| DualNode::Boundary(face.id()));
         let mut crossed = memory::zeros::<bool>(complex.n_edges())?;
-        let on_boundary = search(graph, boundary.clone(), |arc| matches!(arc, Arc::Edge(_)))?;
+        let on_boundary = search(graph, boundary.clone(), |arc| matches!(arc, DualArc::Edge(_)))?;
         for &(depth, arc) in on_boundary.iter().flatten() {
-            if let (1.., Arc::Edge(edge)) = (depth, arc) {
+            if let (1.., DualArc::Edge(edge)) = (depth, arc) {
                 crossed[edge.index()] = true;
             }
         }
         drop(on_boundary);
-        let up = search(graph, boundary.chain((0..complex.n_cells() as u32).map(Node::Cell)), |arc| match arc {
-            Arc::Face(face) => zero[face.index()],
-            Arc::Edge(edge) => crossed[edge.index()],
+        let up = search(graph, boundary.chain((0..complex.n_cells() as u32).map(DualNode::Cell)), |arc| match arc {
+            DualArc::Face(face) => zero[face.index()],
+            DualArc::Edge(edge) => crossed[edge.index()],
         })?;
 
         // What is left of a closed surface's edges after a dual tree and a tree of its vertices are the handles.
@@ -132,7 +132,7 @@ impl Spanning {
     }
 
     /// σ(arc): the arc and the way back through the tree, in no order. It is empty for an arc of the tree.
-    pub fn cycle(&self, graph: Graph, arc: Arc) -> Result<Vec<Arc>> {
+    pub fn cycle(&self, graph: DualGraph, arc: DualArc) -> Result<Vec<DualArc>> {
         let up = |node| self.up[graph.slot(node)].unwrap_or((0, arc));
         let mut ahead = graph.head(arc);
         let mut behind = graph.tail(arc);
@@ -161,16 +161,16 @@ impl Spanning {
 /// Breadth-first trees over the allowed arcs, from each root that no earlier tree has reached. A root has depth
 /// zero, and its arc means nothing.
 fn search(
-    graph: Graph,
-    roots: impl Iterator<Item = Node>,
-    allowed: impl Fn(Arc) -> bool,
-) -> Result<Vec<Option<(u32, Arc)>>> {
+    graph: DualGraph,
+    roots: impl Iterator<Item = DualNode>,
+    allowed: impl Fn(DualArc) -> bool,
+) -> Result<Vec<Option<(u32, DualArc)>>> {
     let mut up = memory::filled(graph.complex.n_cells() + graph.complex.n_faces(), None)?;
     let mut level = Vec::new();
     let mut next = Vec::new();
     for root in roots {
         if up[graph.slot(root)].is_none() {
-            up[graph.slot(root)] = Some((0, Arc::Face(Signed::NONE)));
+            up[graph.slot(root)] = Some((0, DualArc::Face(Signed::NONE)));
             level.try_push(root)?;
         }
         let mut depth = 0;

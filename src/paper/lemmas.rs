@@ -1,7 +1,7 @@
 //! The paper's lemmas as tests of the constructions that no call returns: coils, dual cycles and both retractions.
 
 use super::drawing::Drawing;
-use super::graph::{Arc, Graph, Node, Spanning};
+use super::graph::{DualArc, DualGraph, DualNode, Spanning};
 use crate::algebra::chain::Signed;
 use crate::algebra::sparse::{self, Sparse};
 use crate::geometry::{Point, cross, difference, dot};
@@ -22,7 +22,7 @@ fn ring() -> Mesh {
 fn for_both_trees(check: impl Fn(&Tree, Drawing, &Spanning)) {
     for kind in [TreeKind::Bfs1, TreeKind::Bfs2] {
         let tree = Tree::new(&ring(), &TreeOptions::new().kind(kind)).unwrap();
-        let graph = Graph::new(tree.complex()).unwrap();
+        let graph = DualGraph::new(tree.complex()).unwrap();
         let spanning = Spanning::new(graph, &tree.system().unwrap().zero).unwrap();
         check(&tree, Drawing { graph, xyz: tree.mesh().coordinates().unwrap() }, &spanning);
     }
@@ -34,13 +34,13 @@ fn some_boundary(drawing: Drawing) -> Sparse {
     complex.rim(&surface).unwrap()
 }
 
-fn coil(graph: Graph, edge: u32) -> Vec<Arc> {
-    let along_boundary = graph.is_boundary_edge(edge).then_some(Arc::Edge(Signed::new(edge, false)));
-    graph.coil(edge).iter().map(|&face| Arc::Face(face)).chain(along_boundary).collect()
+fn coil(graph: DualGraph, edge: u32) -> Vec<DualArc> {
+    let along_boundary = graph.is_boundary_edge(edge).then_some(DualArc::Edge(Signed::new(edge, false)));
+    graph.coil(edge).iter().map(|&face| DualArc::Face(face)).chain(along_boundary).collect()
 }
 
 /// lk(ξ, R₋(ξ′)). R₋ moves each crossing of a boundary edge a little along the sum of the two outward normals.
-fn link_pushed_out(drawing: Drawing, cycle: &[(u32, i64)], arcs: &[Arc]) -> i64 {
+fn link_pushed_out(drawing: Drawing, cycle: &[(u32, i64)], arcs: &[DualArc]) -> i64 {
     let graph = drawing.graph;
     let complex = drawing.graph.complex;
     let bend = |edge: Signed, middle: Point| {
@@ -48,7 +48,7 @@ fn link_pushed_out(drawing: Drawing, cycle: &[(u32, i64)], arcs: &[Arc]) -> i64 
         walls.fold(middle, |point, face| {
             let [a, b, c] = drawing.face(face.id());
             let normal = cross(difference(b, a), difference(c, a));
-            let outward = graph.head(Arc::Face(Signed::new(face.id(), false))) == Node::Boundary(face.id());
+            let outward = graph.head(DualArc::Face(Signed::new(face.id(), false))) == DualNode::Boundary(face.id());
             let step = if outward { 0.1 } else { -0.1 } / dot(normal, normal).sqrt();
             std::array::from_fn(|i| point[i] + step * normal[i])
         })
@@ -58,10 +58,10 @@ fn link_pushed_out(drawing: Drawing, cycle: &[(u32, i64)], arcs: &[Arc]) -> i64 
     linking_number(&Curve::chain(drawing.xyz, &segments).unwrap(), &drawing.dual_through(arcs, bend).unwrap()).unwrap()
 }
 
-fn all_arcs(graph: Graph) -> impl Iterator<Item = Arc> {
+fn all_arcs(graph: DualGraph) -> impl Iterator<Item = DualArc> {
     let edges = (0..graph.complex.n_edges() as u32).filter(move |&edge| graph.is_boundary_edge(edge));
-    let faces = (0..graph.complex.n_faces() as u32).map(|face| Arc::Face(Signed::new(face, false)));
-    faces.chain(edges.map(|edge| Arc::Edge(Signed::new(edge, false))))
+    let faces = (0..graph.complex.n_faces() as u32).map(|face| DualArc::Face(Signed::new(face, false)));
+    faces.chain(edges.map(|edge| DualArc::Edge(Signed::new(edge, false))))
 }
 
 #[test]
@@ -97,7 +97,7 @@ fn faces_outside_the_tree_and_their_dual_cycles_are_dual() {
             (0..tree.system().unwrap().zero.len() as u32).filter(|&face| !tree.system().unwrap().zero[face as usize])
         };
         for g in free() {
-            let arcs = spanning.cycle(drawing.graph, Arc::Face(Signed::new(g, false))).unwrap();
+            let arcs = spanning.cycle(drawing.graph, DualArc::Face(Signed::new(g, false))).unwrap();
             for f in free() {
                 assert_eq!(link_pushed_out(drawing, &tree.complex().rim(&[(f, 1)]).unwrap(), &arcs), (f == g).into());
             }
@@ -119,7 +119,7 @@ fn a_coil_measures_its_edge() {
 fn a_boundary_links_no_loop_on_the_boundary() {
     for_both_trees(|_, drawing, spanning| {
         let cycle = some_boundary(drawing);
-        for arc in all_arcs(drawing.graph).filter(|arc| matches!(arc, Arc::Edge(_))) {
+        for arc in all_arcs(drawing.graph).filter(|arc| matches!(arc, DualArc::Edge(_))) {
             assert_eq!(link_pushed_out(drawing, &cycle, &spanning.cycle(drawing.graph, arc).unwrap()), 0);
         }
     });

@@ -56,7 +56,7 @@ fn count<const W: usize>(
     known: &[bool],
     ignored: impl Fn(u32) -> bool,
 ) -> Result<(Vec<u64>, usize)> {
-    // Two unknowns that never go keep an ignored row from pivoting.
+    // A row becomes a pivot when its count is 1. An ignored row starts at 2, so that its count never gets that low.
     let mut open = memory::collect((0..n_rows as u32).map(|row| 2 * u64::from(ignored(row))))?;
     let mut unknown = 0;
     for (first, chunk) in (0u32..).step_by(64).zip(known.chunks(64)) {

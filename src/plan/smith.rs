@@ -81,7 +81,7 @@ pub(crate) struct Smith {
 impl Smith {
     pub fn new(rows: Vec<Sparse>, n_columns: usize) -> Result<Self> {
         let n_rows = rows.len();
-        let mut work = Reduction {
+        let mut work = Reducer {
             matrix: Matrix::new(rows, n_columns)?,
             on_rows: Vec::new(),
             on_columns: Vec::new(),
@@ -165,7 +165,7 @@ impl Smith {
     }
 }
 
-struct Reduction {
+struct Reducer {
     /// Finished rows are emptied.
     matrix: Matrix,
     on_rows: Vec<Operation>,
@@ -173,7 +173,7 @@ struct Reduction {
     diagonal: Vec<(u32, i64)>,
 }
 
-impl Reduction {
+impl Reducer {
     /// Takes pivots until the column is empty, or has no ±1 where only those are wanted.
     fn clear(&mut self, start: u32, only_units: bool) -> Result<()> {
         let mut column = start;

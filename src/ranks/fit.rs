@@ -4,7 +4,7 @@
 //! edge's patch. Gradients remove it from the merging patches, and a potential on the joint from the others.
 
 use super::joint::{ARCS, DISCS, Joint};
-use super::seams::letters;
+use super::sewing::letters;
 use super::subdomain::Subdomain;
 use crate::algebra::chain::Signed;
 use crate::runtime::error::Result;
@@ -19,7 +19,7 @@ impl Joint {
         let lack = |owners: &[f64], own: &[f64], edge: Signed| edge.apply(owners[edge.index()] - own[edge.index()]);
         part.edges.copies.follow_reals(team, &mut owners)?;
         let mut levels = memory::zeros::<f64>(part.complex().n_vertices())?;
-        for &edge in &self.seams.merges {
+        for &edge in &self.sewing.merges {
             let [tail, head] = [edge, edge.flipped(true)].map(|edge| part.complex().tail(edge) as usize);
             levels[head] = levels[tail] + lack(&owners, potential, edge);
         }
@@ -29,7 +29,7 @@ impl Joint {
         owners.copy_from_slice(potential);
         part.edges.copies.follow_reals(team, &mut owners)?;
         let mail = team.send([0], |_, out| {
-            self.seams.patch_edges().rev().for_each(|edge| out.real(lack(&owners, potential, edge)))
+            self.sewing.patch_edges().rev().for_each(|edge| out.real(lack(&owners, potential, edge)))
         })?;
         let mut flux = memory::zeros::<f64>(self.discs.len())?;
         for (rank, mut letter) in mail.letters() {
@@ -39,9 +39,9 @@ impl Joint {
         let mail =
             team.send(self.ranks(), |rank, out| all[self.range(rank, ARCS)].iter().for_each(|&x| out.real(x)))?;
         let mut letter = mail.from(0);
-        let coarse = memory::collect((0..self.seams.arcs()).map(|_| letter.real()))?;
+        let coarse = memory::collect((0..self.sewing.arcs()).map(|_| letter.real()))?;
         for (edge, x) in (0..).zip(&mut *potential) {
-            *x += letters(self.seams.word(arcs, Signed::new(edge, false)))
+            *x += letters(self.sewing.word(arcs, Signed::new(edge, false)))
                 .map(|arc| arc.apply(coarse[arc.index()]))
                 .sum::<f64>();
         }

@@ -4,7 +4,7 @@
 //! ranks and handles, and with the cells of one part, but not with those of the whole. On the other ranks it is empty.
 
 use super::plan::JointPlan;
-use super::seams::Seams;
+use super::sewing::Sewing;
 use super::subdomain::Subdomain;
 use crate::algebra::chain::{NONE, Signed};
 use crate::algebra::graph::{GROUND, OwnedGraph};
@@ -24,7 +24,7 @@ const BUNDLES: f64 = 12_000.0;
 const SHARE: f64 = 0.125;
 
 pub(crate) struct Joint {
-    pub(super) seams: Seams,
+    pub(super) sewing: Sewing,
     pub graph: OwnedGraph,
     pub discs: Rows<Signed>,
     pub weights: Vec<u32>,
@@ -42,11 +42,11 @@ impl Joint {
         let own = part.complex().n_edges() as f64;
         let all = team.sum([own as i64])?[0] as f64;
         let bundles = BUNDLES.max(SHARE * all / f64::from(team.size()));
-        let seams = Seams::new(part, (bundles * own / all) as usize, run)?;
-        let mail = team.send([0], |_, out| seams.write(team.rank(), out))?;
+        let sewing = Sewing::new(part, (bundles * own / all) as usize, run)?;
+        let mail = team.send([0], |_, out| sewing.write(team.rank(), out))?;
         let (starts, arcs, weights, discs) = read(&mail)?;
         let graph = OwnedGraph::new(starts[starts.len() - 1][0] as usize, arcs)?;
-        Ok(Self { seams, graph, discs, weights, starts, plan: OnceLock::new() })
+        Ok(Self { sewing, graph, discs, weights, starts, plan: OnceLock::new() })
     }
 
     pub fn skeleton(&self) -> Skeleton<'_> {
@@ -77,7 +77,7 @@ impl Joint {
     /// Cycles on the joint's arcs, from the ranks' shares of them.
     pub fn gather(&self, part: &Subdomain, shares: &[Sparse]) -> Result<Vec<Sparse>> {
         let arcs = part.domain.skeleton().arcs;
-        let coarse = memory::try_collect(shares.iter().map(|share| self.seams.project(arcs, share)))?;
+        let coarse = memory::try_collect(shares.iter().map(|share| self.sewing.project(arcs, share)))?;
         let mail = part.team().send([0], |_, out| {
             (0..).zip(&coarse).for_each(|(i, chain)| chain.iter().for_each(|&(arc, k)| out.term(i, arc, k)));
         })?;
@@ -98,7 +98,7 @@ impl Joint {
     }
 }
 
-/// The starts, arcs, weights and discs in the letters of [`Seams::write`].
+/// The starts, arcs, weights and discs in the letters of [`Sewing::write`].
 #[allow(clippy::type_complexity)]
 fn read(mail: &Mail) -> Result<(Vec<[u32; 3]>, Vec<[u32; 2]>, Vec<u32>, Rows<Signed>)> {
     let mut starts = memory::zeros::<[u32; 3]>(1)?;

@@ -20,7 +20,7 @@ pub(crate) struct Sharing {
 }
 
 /// A neighbour, and the places of something's vertices in the list for it, padded with `NONE`.
-type Key<const N: usize> = (u32, [u32; N]);
+type MatchKey<const N: usize> = (u32, [u32; N]);
 
 /// Two ranks' places for a vertex may differ by this share of its shortest edge. That is far more than rounding, and
 /// far less than the way to another vertex.
@@ -35,7 +35,7 @@ impl Sharing {
         }
         let places =
             || inner.ranks().flat_map(|rank| (0..).zip(inner.list(rank)).map(move |(k, v)| (v.id(), [rank, k])));
-        let corners = Corners(Rows::group(complex.n_vertices(), places)?);
+        let corners = VertexPlaces(Rows::group(complex.n_vertices(), places)?);
         let is_shared = memory::collect(corners.0.iter().map(|places| !places.is_empty()))?;
         let on_shared = |vertices: &[u32]| vertices.iter().all(|&v| is_shared[v as usize]);
         let near = memory::collect(complex.edges.iter().map(|ends| on_shared(ends)))?;
@@ -174,11 +174,11 @@ fn check_places(team: Team, complex: &Complex, shared: &Lists, global: &[i64], x
 }
 
 /// For each inner vertex, the neighbours that have it and its place in the list for each.
-struct Corners(Rows<[u32; 2]>);
+struct VertexPlaces(Rows<[u32; 2]>);
 
-impl Corners {
+impl VertexPlaces {
     /// A key for each neighbour that has all the vertices.
-    fn keys<'a, const N: usize>(&'a self, vertices: &[u32]) -> impl Iterator<Item = Key<N>> + use<'a, N> {
+    fn keys<'a, const N: usize>(&'a self, vertices: &[u32]) -> impl Iterator<Item = MatchKey<N>> + use<'a, N> {
         let vertices = Few::from_slice(vertices);
         self.0.row(vertices[0]).iter().filter_map(move |&[rank, _]| {
             let mut key = [NONE; N];
@@ -202,7 +202,7 @@ fn from_lowest(mut key: [u32; 4], n: usize) -> ([u32; 4], bool) {
 }
 
 /// The offers that the neighbours make too, and all of theirs, sorted.
-fn matches<const N: usize>(team: Team, mut offers: Vec<(Key<N>, Signed)>) -> Result<(Lists, Vec<Key<N>>)> {
+fn matches<const N: usize>(team: Team, mut offers: Vec<(MatchKey<N>, Signed)>) -> Result<(Lists, Vec<MatchKey<N>>)> {
     offers.sort_unstable();
     let mail = team.deal(memory::collect(offers.iter().map(|offer| offer.0))?, |&key, out| out.indices(key))?;
     let mut theirs = Vec::new();

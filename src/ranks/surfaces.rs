@@ -56,7 +56,7 @@ impl Joint {
         }
         failures.iter().for_each(|&(i, _)| (shares[i], discs[i]) = Default::default());
 
-        let patches = |discs: &Sparse| sparse::combine(discs, |disc| self.seams.patch_edge(disc).map(Signed::pair));
+        let patches = |discs: &Sparse| sparse::combine(discs, |disc| self.sewing.patch_edge(disc).map(Signed::pair));
         let moved = memory::try_collect(self.scatter(team, &discs, cycles.len(), DISCS)?.iter().map(patches))?;
         let shares = part.edges.copies.hand_over(team, shares, &moved)?;
         let moved = self.closing(part, &shares)?;
@@ -68,7 +68,7 @@ impl Joint {
     /// For each share, the chain on the merging edges that has the same ends at the copies of vertices.
     fn closing(&self, part: &Subdomain, shares: &[Sparse]) -> Result<Vec<Sparse>> {
         let complex = part.complex();
-        let merges = &self.seams.merges;
+        let merges = &self.sewing.merges;
         let mut entry_of = memory::filled(complex.n_vertices(), NONE)?;
         (0..).zip(merges).for_each(|(k, edge)| entry_of[complex.tail(edge.flipped(true)) as usize] = k);
         memory::try_collect(shares.iter().map(|share| {

@@ -32,7 +32,7 @@ impl Top {
             None => Hierarchy::new(part.domain.skeleton(), run)?,
         };
         let nodes = part.complex().n_vertices() - part.domain.gamma.vertices.count();
-        let clusters = nodes - joint.as_ref().map_or(0, |joint| joint.seams.contracted());
+        let clusters = nodes - joint.as_ref().map_or(0, |joint| joint.sewing.contracted());
         let own = [clusters as i64 - hierarchy.forest_size() as i64, hierarchy.loops() as i64];
         let [pieces, loops] = part.team().sum(own)?.map(|count| count as usize);
         let torsion = part.team().proclaim(memory::collect(hierarchy.torsion().map(|order| order as i64))?)?;
@@ -65,7 +65,7 @@ impl Top {
         }
         if let Some(joint) = &self.joint {
             let coarse = joint.scatter(part.team(), &frame.cocycles, self.loops, ARCS)?;
-            let fine = run.map(coarse.iter(), |coarse| joint.seams.pull_back(coarse))?;
+            let fine = run.map(coarse.iter(), |coarse| joint.sewing.pull_back(coarse))?;
             frame.cocycles = if small { shrink_edges(part, fine, run)? } else { fine };
         }
         Ok(frame)

@@ -118,3 +118,9 @@ pub(crate) fn cached<T>(cache: &OnceLock<T>, make: impl FnOnce() -> Result<T>) -
     let value = make()?;
     Ok(cache.get_or_init(|| value))
 }
+
+/// Takes the first `n` items off a slice, or nothing if it has fewer.
+#[inline(always)]
+pub(crate) fn front<'a, T>(items: &mut &'a mut [T], n: usize) -> &'a mut [T] {
+    items.split_off_mut(..n).unwrap_or_default()
+}

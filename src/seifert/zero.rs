@@ -29,7 +29,7 @@ pub(crate) fn zero_faces(domain: &Domain, kind: TreeKind) -> Result<Vec<bool>> {
     let complex = domain.complex();
     let shells = domain.shells()?;
     let plugs = || (0..).zip(shells.iter()).flat_map(|(shell, faces)| faces.iter().map(move |face| (shell, face.id())));
-    let mut search = Search {
+    let mut search = TreeSearch {
         complex,
         zero: memory::zeros(complex.n_faces())?,
         root: memory::filled(complex.n_cells(), NONE)?,
@@ -63,7 +63,7 @@ pub(crate) fn zero_faces(domain: &Domain, kind: TreeKind) -> Result<Vec<bool>> {
     Ok(search.zero)
 }
 
-struct Search<'a> {
+struct TreeSearch<'a> {
     complex: &'a Complex,
     zero: Vec<bool>,
     /// The component of the boundary that each cell was reached from.
@@ -75,7 +75,7 @@ struct Search<'a> {
     joined: Sets,
 }
 
-impl Search<'_> {
+impl TreeSearch<'_> {
     fn reach(&mut self, cell: u32, root: u32) {
         self.root[cell as usize] = root;
         self.queue[self.end] = cell;

@@ -1,7 +1,7 @@
 //! The nodes near a chain, and the flow problem on them.
 
 use super::costs::{Cost, Costs};
-use super::flow::{Arc, Problem};
+use super::flow::{BandArc, Problem};
 use crate::algebra::graph::{GROUND, Graph};
 use crate::algebra::sparse::{self, Sparse};
 use crate::runtime::error::Result;
@@ -101,7 +101,7 @@ impl<'a> Band<'a> {
                 let cost = costs.cost(id);
                 let has_value = touched[from as usize] && touched[to as usize] && cost != Cost::Frozen;
                 let value = if has_value { arc.sign() * sparse::at(chain, id) } else { 0 };
-                arcs.extend(capacity(cost).map(|capacity| Arc { ends: [from, to], source: arc, capacity, value }));
+                arcs.extend(capacity(cost).map(|capacity| BandArc { ends: [from, to], source: arc, capacity, value }));
             }
         }
         Problem::new(self.nodes.len() + 1, arcs, costs.bound())

@@ -31,13 +31,13 @@ pub(crate) fn flatten_all<'a>(
     effort: Option<Effort>,
     run: &'a Run,
 ) -> Result<Vec<Flat>> {
-    let flatten = |workspace: &mut Option<(Search, Shrinker<'a>)>, chain: Sparse| {
+    let flatten = |workspace: &mut Option<(LevelSearch, Shrinker<'a>)>, chain: Sparse| {
         if sparse::largest(&chain) <= wanted {
             return Ok(Flat { chain, bound: wanted, proof: Vec::new() });
         }
         let (search, shrinker) = match workspace {
             Some(workspace) => workspace,
-            none => none.insert((Search::new(graph.nodes(), graph.arcs)?, Shrinker::new(graph, run)?)),
+            none => none.insert((LevelSearch::new(graph.nodes(), graph.arcs)?, Shrinker::new(graph, run)?)),
         };
         let mut flat = search.flatten(graph, costs, chain, wanted, run)?;
         if let Some(effort) = effort {
@@ -50,7 +50,7 @@ pub(crate) fn flatten_all<'a>(
 
 /// The state of a node. The ground comes after the others.
 #[derive(Clone, Copy)]
-struct Node {
+struct NodeState {
     level: i64,
     /// The arc along which the level last fell.
     entry: Signed,
@@ -59,10 +59,10 @@ struct Node {
     seen: u64,
 }
 
-const UNTOUCHED: Node = Node { level: 0, entry: Signed::NONE, queued: false, seen: 0 };
+const UNTOUCHED: NodeState = NodeState { level: 0, entry: Signed::NONE, queued: false, seen: 0 };
 
-struct Search {
-    nodes: Vec<Node>,
+struct LevelSearch {
+    nodes: Vec<NodeState>,
     ground_star: Vec<Signed>,
     /// The chain, by arc.
     values: Vec<i64>,
@@ -71,7 +71,7 @@ struct Search {
     walks: u64,
 }
 
-impl Search {
+impl LevelSearch {
     fn new(nodes: usize, arcs: &[[u32; 2]]) -> Result<Self> {
         let ends = (0..)
             .zip(arcs)
@@ -150,7 +150,8 @@ impl Search {
                     queue.push_back(next);
                 }
             }
-            // Looking costs as much as the falls since the last look.
+            // A search for a loop visits every touched node. So it waits until the levels have fallen that many times,
+            // and at most doubles the work.
             if falls >= self.touched.len() {
                 falls = 0;
                 run.poll()?;

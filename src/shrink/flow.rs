@@ -14,7 +14,7 @@ use crate::runtime::memory;
 use crate::runtime::run::Run;
 use std::collections::VecDeque;
 
-pub(super) struct Arc {
+pub(super) struct BandArc {
     pub ends: [u32; 2],
     /// The graph's arc that runs from the first end to the second.
     pub source: Signed,
@@ -24,7 +24,7 @@ pub(super) struct Arc {
 
 /// An arc as one of its ends sees it.
 #[derive(Clone, Copy)]
-struct Half {
+struct HalfArc {
     to: u32,
     twin: u32,
     /// How much more can flow out along it; zero while the arc has a value between zero and the bound.
@@ -37,10 +37,10 @@ const ENDLESS: i64 = 1 << 62;
 pub(super) struct Problem {
     /// No value exceeds this in size.
     bound: i64,
-    arcs: Vec<Arc>,
+    arcs: Vec<BandArc>,
     /// By node, the arc of each half, negative if it arrives there. `halves` is laid out alike.
     stars: Rows<Signed>,
-    halves: Vec<Half>,
+    halves: Vec<HalfArc>,
     /// For each half, true if its twin has room. The search reads this in order, and the twins at random.
     enterable: Vec<bool>,
     excess: Vec<i64>,
@@ -55,8 +55,9 @@ pub(super) struct Problem {
 }
 
 impl Problem {
-    pub fn new(nodes: usize, arcs: Vec<Arc>, bound: i64) -> Result<Self> {
-        let ends = |(a, arc): (u32, &Arc)| [(arc.ends[0], Signed::new(a, false)), (arc.ends[1], Signed::new(a, true))];
+    pub fn new(nodes: usize, arcs: Vec<BandArc>, bound: i64) -> Result<Self> {
+        let ends =
+            |(a, arc): (u32, &BandArc)| [(arc.ends[0], Signed::new(a, false)), (arc.ends[1], Signed::new(a, true))];
         let stars = Rows::group(nodes, || (0..).zip(&arcs).flat_map(ends))?;
         let mut places = memory::zeros::<u32>(stars.items.len())?;
         (0..).zip(&stars.items).for_each(|(place, half)| places[half.0 as usize] = place);
@@ -64,7 +65,7 @@ impl Problem {
             let arc = &arcs[half.index()];
             let room =
                 if arc.value == 0 { arc.capacity } else { ENDLESS * i64::from(half.sign() * arc.value == bound) };
-            Half { to: arc.ends[usize::from(!half.negative())], twin: places[half.flipped(true).0 as usize], room }
+            HalfArc { to: arc.ends[usize::from(!half.negative())], twin: places[half.flipped(true).0 as usize], room }
         }))?;
         let mut excess = memory::zeros::<i64>(nodes)?;
         for arc in arcs.iter().filter(|arc| arc.value != 0) {
@@ -182,7 +183,7 @@ impl Problem {
         let step = border.iter().filter_map(|&k| leeway(value(self, k))).min().ok_or(UNPROVEN)?;
         for k in border {
             let inward = self.stars.items[k];
-            let Half { to, twin, .. } = self.halves[k];
+            let HalfArc { to, twin, .. } = self.halves[k];
             let arc = &mut self.arcs[inward.index()];
             arc.value = crate::algebra::sparse::add_product(arc.value, inward.sign(), step)?;
             // An arc that has just lost its value still carries its full flow outwards.
@@ -237,7 +238,7 @@ impl Problem {
         let at = node as usize;
         let end = self.span(node).end;
         for k in self.current[at] as usize..end {
-            let Half { to, twin, room } = self.halves[k];
+            let HalfArc { to, twin, room } = self.halves[k];
             if (room > 0) & (self.height[to as usize] < self.height[at]) {
                 let amount = room.min(self.excess[at]);
                 self.halves[k].room -= amount;

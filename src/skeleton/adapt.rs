@@ -7,7 +7,7 @@ use crate::runtime::error::Result;
 use crate::runtime::memory::{self, Grow};
 
 /// Why a loop cannot join those before it.
-pub(crate) enum Misfit {
+pub(crate) enum Dependence {
     /// Its class is this combination of theirs; with no terms, it is zero or pure torsion.
     Dependent(Sparse),
     /// Up to those, its class is this multiple of another.
@@ -41,7 +41,7 @@ impl<'a> Adaptation<'a> {
     }
 
     /// Makes a cycle the next loop. If it cannot be, the basis is still a basis with the earlier loops.
-    pub fn take(&mut self, cycle: Sparse) -> Result<Option<Misfit>> {
+    pub fn take(&mut self, cycle: Sparse) -> Result<Option<Dependence>> {
         let class = self.cocycles.times(&self.start_pairing.with(&cycle)?)?;
         let mut open = memory::collect(class.iter().copied().filter(|term| self.place[term.0 as usize].is_none()))?;
         // Euclid's algorithm on the open slots, until one of them has the coordinate ±1.
@@ -49,13 +49,13 @@ impl<'a> Adaptation<'a> {
             let least = open.iter().min_by_key(|term| (term.1.abs(), self.cocycles.row(term.0).len()));
             let Some(&(slot, pivot)) = least else {
                 let earlier = class.iter().filter_map(|&(slot, k)| Some((self.place[slot as usize]?, k)));
-                return Ok(Some(Misfit::Dependent(sparse::gather(earlier)?)));
+                return Ok(Some(Dependence::Dependent(sparse::gather(earlier)?)));
             };
             if pivot.abs() == 1 {
                 break (slot, pivot);
             }
             if open.len() == 1 {
-                return Ok(Some(Misfit::Multiple(pivot.abs())));
+                return Ok(Some(Dependence::Multiple(pivot.abs())));
             }
             for (other, k) in open.iter_mut().filter(|term| term.0 != slot) {
                 self.cocycles.add_row(*other, -(*k / pivot), slot)?;

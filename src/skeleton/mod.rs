@@ -11,7 +11,7 @@ mod coarsen;
 mod frame;
 mod level;
 
-pub(crate) use adapt::{Adaptation, Misfit};
+pub(crate) use adapt::{Adaptation, Dependence};
 pub(crate) use frame::Frame;
 pub(crate) use level::Level;
 

@@ -24,9 +24,9 @@ const LEAST_FACTOR: f64 = 0.02;
 
 /// A face or an edge of the body, and the vector that it adds to a sample for each unit that it carries.
 #[derive(Clone, Copy)]
-struct Weight(u32, [f32; 3]);
+struct Contribution(u32, [f32; 3]);
 
-impl Weight {
+impl Contribution {
     #[inline(always)]
     fn new(index: u32, [x, y, z]: Point) -> Self {
         Self(index, [x as f32, y as f32, z as f32])
@@ -39,7 +39,7 @@ impl Weight {
 }
 
 #[inline(always)]
-fn sample(weights: &[Weight], values: &[f64]) -> Point {
+fn sample(weights: &[Contribution], values: &[f64]) -> Point {
     weights.iter().fold([0.0; 3], |sum, weight| step(sum, values[weight.0 as usize], weight.vector()))
 }
 
@@ -58,8 +58,8 @@ pub(super) struct Winding<'a> {
 pub(super) struct Loss<'a> {
     body: &'a Body<'a>,
     /// Each sample from the fluxes through faces, and from the circulations that those are the curl of.
-    by_faces: Rows<Weight>,
-    by_edges: Rows<Weight>,
+    by_faces: Rows<Contribution>,
+    by_edges: Rows<Contribution>,
     /// For each sample the volume of its cell, or zero if it is not the cell's first.
     volumes: Vec<f64>,
     resistivities: Vec<f64>,
@@ -92,12 +92,12 @@ impl<'a> Loss<'a> {
                 resistances[face as usize] += shape.volume / size * (dot(share, share) / dot(area, area)).sqrt();
             }
             for which in 0..if outer.len() == 4 { 1 } else { 3 } {
-                let mut of_faces = [Weight(0, [0.0; 3]); 6];
+                let mut of_faces = [Contribution(0, [0.0; 3]); 6];
                 let mut of_edges = [(0, [0.0; 3]); 12];
                 let mut n_edges = 0;
                 for (k, face) in outer.iter().enumerate() {
                     let vector = if which == 0 { shape.shares[k] } else { unexplained(&shape, outer.len(), which, k) };
-                    of_faces[k] = Weight::new(faces[k], scaled(vector, face.apply(scale)));
+                    of_faces[k] = Contribution::new(faces[k], scaled(vector, face.apply(scale)));
                     for edge in body.face_edges.row(faces[k]) {
                         let at = of_edges[..n_edges].iter().position(|known| known.0 == edge.id()).unwrap_or(n_edges);
                         of_edges[at] = (edge.id(), step(of_edges[at].1, edge.apply(1.0), of_faces[k].vector()));
@@ -105,7 +105,7 @@ impl<'a> Loss<'a> {
                     }
                 }
                 by_faces.push(of_faces[..outer.len()].iter().copied())?;
-                by_edges.push(of_edges[..n_edges].iter().map(|&(edge, vector)| Weight::new(edge, vector)))?;
+                by_edges.push(of_edges[..n_edges].iter().map(|&(edge, vector)| Contribution::new(edge, vector)))?;
                 volumes.try_push(if which == 0 { shape.volume * size.powi(3) } else { 0.0 })?;
             }
         }

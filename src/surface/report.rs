@@ -34,7 +34,7 @@ impl Mesh {
         let complex = self.complex();
         let surface = complex.inner_faces(surface)?;
         let largest_coefficient = sparse::narrow(surface.iter().map(|term| term.1.abs()).max().unwrap_or(0))?;
-        let gluing = Gluing::new(complex, &surface)?;
+        let gluing = SurfaceCounts::new(complex, &surface)?;
         let self_intersecting = largest_coefficient > 1 || gluing.branched || gluing.fans != gluing.vertices;
         // The Euler number of each piece is 2 − 2 genus − rims.
         let genus = || (2 * gluing.pieces + gluing.edges - gluing.vertices - surface.len() - gluing.rims) / 2;
@@ -52,7 +52,7 @@ impl Mesh {
 
 /// An edge of one face of the surface, directed as the surface runs. Its number also names the corner at its tail.
 #[derive(Clone, Copy)]
-struct Side {
+struct DirectedEdge {
     edge: Signed,
     face: u32,
     corner: u32,
@@ -60,7 +60,7 @@ struct Side {
 }
 
 /// The counts that result from gluing the faces along their common edges.
-struct Gluing {
+struct SurfaceCounts {
     vertices: usize,
     edges: usize,
     pieces: usize,
@@ -72,7 +72,7 @@ struct Gluing {
     rims: usize,
 }
 
-impl Gluing {
+impl SurfaceCounts {
     fn new(complex: &Complex, surface: &[(u32, i64)]) -> Result<Self> {
         let mut sides = sides(complex, surface)?;
         sides.sort_unstable_by_key(|side| side.edge);
@@ -100,7 +100,7 @@ impl Gluing {
     }
 }
 
-fn sides(complex: &Complex, surface: &[(u32, i64)]) -> Result<Vec<Side>> {
+fn sides(complex: &Complex, surface: &[(u32, i64)]) -> Result<Vec<DirectedEdge>> {
     let mut sides = memory::with_capacity(3 * surface.len())?;
     for (face, &(index, value)) in (0..).zip(surface) {
         let edges = complex.face_edges.row(index);
@@ -108,7 +108,7 @@ fn sides(complex: &Complex, surface: &[(u32, i64)]) -> Result<Vec<Side>> {
         let first = sides.len() as u32;
         let n = end - sides.len() as u32;
         let step = if value < 0 { n - 1 } else { 1 };
-        sides.try_extend((0..n).zip(edges).map(|(k, edge)| Side {
+        sides.try_extend((0..n).zip(edges).map(|(k, edge)| DirectedEdge {
             edge: edge.flipped(value < 0),
             face,
             corner: first + k,

@@ -3,12 +3,12 @@
 
 use super::edited::Edit;
 use super::entities::{self, NewEntity};
-use super::layout::Layout;
+use super::layout::FileLayout;
 use super::views::{self, Change};
-use super::{Bounds, name_lines};
+use super::{EntityBox, name_lines};
 use crate::failure::{Result, fail};
 use crate::model::Model;
-use crate::results::{Generator, Piece};
+use crate::results::{Element, Generator};
 use hss::scan::{Encoding, Version};
 use std::collections::HashSet;
 
@@ -22,7 +22,7 @@ struct NewGroup<'a> {
     entity: i32,
 }
 
-pub(super) fn edits(layout: &Layout, model: &Model, generators: &[Generator], tags: &[i32]) -> Result<Vec<Edit>> {
+pub(super) fn edits(layout: &FileLayout, model: &Model, generators: &[Generator], tags: &[i32]) -> Result<Vec<Edit>> {
     if generators.is_empty() {
         return Ok(Vec::new());
     }
@@ -43,7 +43,7 @@ pub(super) fn edits(layout: &Layout, model: &Model, generators: &[Generator], ta
     Ok(edits)
 }
 
-fn add_names(layout: &Layout, model: &Model, groups: &[NewGroup]) -> Result<Vec<Edit>> {
+fn add_names(layout: &FileLayout, model: &Model, groups: &[NewGroup]) -> Result<Vec<Edit>> {
     let taken: HashSet<&str> = model.file().groups().iter().map(|group| group.name()).collect();
     let mut lines = String::new();
     for &NewGroup { generator, dimension, physical, .. } in groups {
@@ -76,13 +76,13 @@ fn add_names(layout: &Layout, model: &Model, groups: &[NewGroup]) -> Result<Vec<
 }
 
 fn new_entity(model: &Model, group: &NewGroup) -> NewEntity {
-    let mut bounds = Bounds::default();
-    let corners = group.generator.pieces.iter().flat_map(Piece::corners);
+    let mut bounds = EntityBox::default();
+    let corners = group.generator.pieces.iter().flat_map(Element::corners);
     corners.for_each(|corner| bounds.add(model.point(*corner)));
     NewEntity { dimension: group.dimension, tag: group.entity, physical: group.physical, bounds }
 }
 
-fn add_elements(layout: &Layout, model: &Model, groups: &[NewGroup]) -> Result<Vec<Edit>> {
+fn add_elements(layout: &FileLayout, model: &Model, groups: &[NewGroup]) -> Result<Vec<Edit>> {
     let is_msh4 = layout.version() == Version::Msh41;
     let mut records = layout.encoder();
     let mut blocks = 0;

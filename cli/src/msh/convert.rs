@@ -3,7 +3,7 @@
 
 use super::edited::Edited;
 use super::encoder::Encoder;
-use super::layout::Layout;
+use super::layout::FileLayout;
 use super::records::Records;
 use super::views::{self, Change};
 use super::{name_lines, periodic, to_msh2, to_msh4};
@@ -24,7 +24,7 @@ const REPLACED: [&[u8]; 8] = [
     b"Parametrizations",
 ];
 
-pub(super) fn convert(layout: &Layout, version: MshVersion, session: &Session) -> Result<Vec<u8>> {
+pub(super) fn convert(layout: &FileLayout, version: MshVersion, session: &Session) -> Result<Vec<u8>> {
     let (records, file) = Records::read(layout.bytes)?;
     for (lost, what) in [(records.parametric, "parametric coordinates"), (records.partitioned, "partitions")] {
         if lost {

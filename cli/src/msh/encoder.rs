@@ -1,6 +1,6 @@
 //! Writes the numbers and records of a Gmsh file, as text or binary and in either byte order.
 
-use super::Bounds;
+use super::EntityBox;
 use crate::failure::{Result, fail};
 use hss::scan::Encoding;
 use std::fmt::Arguments;
@@ -65,7 +65,7 @@ impl Encoder {
     }
 
     /// An entity of MSH 4 that no others bound.
-    pub fn entity(&mut self, dimension: usize, tag: i32, bounds: Bounds, physicals: &[i32]) -> Result<()> {
+    pub fn entity(&mut self, dimension: usize, tag: i32, bounds: EntityBox, physicals: &[i32]) -> Result<()> {
         self.ints(&[tag]);
         self.reals(&bounds.0.unwrap_or_default().as_flattened()[..if dimension == 0 { 3 } else { 6 }]);
         self.size(physicals.len() as u64)?;

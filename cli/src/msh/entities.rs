@@ -1,8 +1,8 @@
 //! Adds entities to MSH 4.1, and adjusts the old ones where the new would change how they are read.
 
-use super::Bounds;
+use super::EntityBox;
 use super::edited::Edit;
-use super::layout::Layout;
+use super::layout::FileLayout;
 use crate::failure::{Result, fail};
 use hss::scan::Cursor;
 
@@ -10,14 +10,14 @@ pub(super) struct NewEntity {
     pub dimension: usize,
     pub tag: i32,
     pub physical: i32,
-    pub bounds: Bounds,
+    pub bounds: EntityBox,
 }
 
 /// meshio wants a physical tag on every entity that has elements, or on none. This one stands for no group, as it
 /// does in MSH 2.
 pub(super) const NO_GROUP: &[i32] = &[0];
 
-pub(super) fn edits(layout: &Layout, new: &[NewEntity]) -> Result<Vec<Edit>> {
+pub(super) fn edits(layout: &FileLayout, new: &[NewEntity]) -> Result<Vec<Edit>> {
     let encoding = layout.elements().encoding;
     let mut counts = [0; 4];
     let mut records = [(); 4].map(|()| layout.encoder());
@@ -63,7 +63,7 @@ pub(super) fn edits(layout: &Layout, new: &[NewEntity]) -> Result<Vec<Edit>> {
 
 /// Gmsh lists an embedded entity among the bounding ones, under its tag plus the largest tag of its dimension so
 /// far. New entities raise that largest tag, so these numbers must rise with it.
-fn keep_embedded(layout: &Layout, new: &[NewEntity]) -> Result<Vec<Edit>> {
+fn keep_embedded(layout: &FileLayout, new: &[NewEntity]) -> Result<Vec<Edit>> {
     let mut edits = Vec::new();
     let mut largest = [0; 4];
     let mut largest_new = [0; 4];

@@ -1,6 +1,6 @@
 //! Where the sections and records of a file lie, and edits of its bytes that leave the rest as it is.
 
-use super::Bounds;
+use super::EntityBox;
 use super::edited::Edit;
 use super::encoder::Encoder;
 use crate::failure::Result;
@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 /// Where things are in a file, and which tags are taken.
 #[derive(Default)]
-pub(super) struct Layout<'a> {
+pub(super) struct FileLayout<'a> {
     pub bytes: &'a [u8],
     pub sections: Vec<FileSection<'a>>,
     pub entity_records: Vec<EntityRecord<'a>>,
@@ -25,10 +25,10 @@ pub(super) struct Layout<'a> {
     pub element_tags: Vec<u64>,
     pub largest_element: u64,
     pub node_count: usize,
-    pub bounds: Bounds,
+    pub bounds: EntityBox,
 }
 
-impl<'a> Listener<'a> for Layout<'a> {
+impl<'a> Listener<'a> for FileLayout<'a> {
     fn section(&mut self, section: FileSection<'a>) {
         self.sections.push(section);
     }
@@ -61,7 +61,7 @@ impl<'a> Listener<'a> for Layout<'a> {
     }
 }
 
-impl<'a> Layout<'a> {
+impl<'a> FileLayout<'a> {
     pub fn read(bytes: &'a [u8]) -> Result<Self> {
         let mut layout = Self { bytes, ..Self::default() };
         scan::parse(bytes, None, &mut layout)?;

@@ -25,7 +25,7 @@ use crate::model::Model;
 use crate::results::{CellField, Generator};
 use crate::session::Session;
 use hss::scan::Version;
-use layout::Layout;
+use layout::FileLayout;
 use std::borrow::Cow;
 
 /// With `is_opened`, the mesh is opened along the model's sheets first.
@@ -48,7 +48,7 @@ pub fn add_views<'a>(
     version: Option<MshVersion>,
     session: &Session,
 ) -> Result<Edited<'a>> {
-    let sections = views::sections(&Layout::read(&model.bytes)?, model.file().element_tags(), fields)?;
+    let sections = views::sections(&FileLayout::read(&model.bytes)?, model.file().element_tags(), fields)?;
     rewrite((Cow::Owned([&model.bytes[..], &sections].concat()), true), model, &[], &[], version, session)
 }
 
@@ -61,12 +61,12 @@ fn rewrite<'a>(
     version: Option<MshVersion>,
     session: &Session,
 ) -> Result<Edited<'a>> {
-    let layout = Layout::read(&input)?;
+    let layout = FileLayout::read(&input)?;
     let own = if layout.version() == Version::Msh41 { MshVersion::Four } else { MshVersion::Two };
     // Beside new elements that have both tags, meshio wants both on the old ones too.
     let lacks_tags = own == MshVersion::Two && !generators.is_empty() && layout.tag_counts.values().any(|&n| n < 2);
     let version = version.unwrap_or(own);
-    let edit = |output: &Layout| -> Result<_> {
+    let edit = |output: &FileLayout| -> Result<_> {
         let mut edits = append::edits(output, model, generators, tags)?;
         let meshio_reads_input = own == MshVersion::Four || layout.tag_counts.len() == 1 || has_new_views;
         if version == MshVersion::Four {
@@ -82,7 +82,7 @@ fn rewrite<'a>(
     };
     let (edits, bytes) = if version != own || lacks_tags {
         let converted = convert::convert(&layout, version, session)?;
-        (edit(&Layout::read(&converted)?)?, Cow::Owned(converted))
+        (edit(&FileLayout::read(&converted)?)?, Cow::Owned(converted))
     } else {
         (edit(&layout)?, input)
     };
@@ -97,9 +97,9 @@ fn name_lines(file: &hss::MeshFile) -> String {
 
 /// The least and the greatest of each coordinate.
 #[derive(Clone, Copy, Default)]
-struct Bounds(Option<[[f64; 3]; 2]>);
+struct EntityBox(Option<[[f64; 3]; 2]>);
 
-impl Bounds {
+impl EntityBox {
     fn add(&mut self, point: [f64; 3]) {
         let [low, high] = self.0.get_or_insert([point; 2]);
         (0..3).for_each(|i| (low[i], high[i]) = (low[i].min(point[i]), high[i].max(point[i])));

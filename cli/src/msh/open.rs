@@ -4,7 +4,7 @@
 //! is written once for each side. Views and periodic links get the new nodes too.
 
 use super::edited::{Edit, Edited};
-use super::layout::Layout;
+use super::layout::FileLayout;
 use super::sides::{Sides, Touching};
 use super::views::{self, Change};
 use super::{entities, periodic};
@@ -13,7 +13,7 @@ use crate::model::Model;
 use hss::scan::Version;
 
 pub(super) fn opened(model: &Model) -> Result<Vec<u8>> {
-    let layout = Layout::read(&model.bytes)?;
+    let layout = FileLayout::read(&model.bytes)?;
     let sides = Sides::read(model)?;
     let mut edits = layout.remove_repeats();
     let mut change = Change::default();
@@ -65,7 +65,7 @@ pub(super) fn opened(model: &Model) -> Result<Vec<u8>> {
 }
 
 /// The edits that give an element these nodes.
-fn renamed(layout: &Layout, element: &Touching, nodes: &[u64]) -> Result<Vec<Edit>> {
+fn renamed(layout: &FileLayout, element: &Touching, nodes: &[u64]) -> Result<Vec<Edit>> {
     let mut cursor = element.record.nodes;
     let mut edits = Vec::new();
     for &new in nodes {
@@ -80,7 +80,7 @@ fn renamed(layout: &Layout, element: &Touching, nodes: &[u64]) -> Result<Vec<Edi
 }
 
 /// In MSH 4 the new nodes go to the entity of a cell at a sheet.
-fn add_nodes(layout: &Layout, sides: &Sides) -> Result<Vec<Edit>> {
+fn add_nodes(layout: &FileLayout, sides: &Sides) -> Result<Vec<Edit>> {
     let cell = sides.elements.iter().find(|element| element.record.dimension == 3);
     let (Some(cell), Some(&(last, _))) = (cell, sides.new_nodes.last()) else { return Ok(Vec::new()) };
     let section = layout.first("Nodes").or(layout.first("ParametricNodes")).expect("cells have nodes");

@@ -4,10 +4,10 @@
 //! split, and its first part keeps the tag. A node goes to the entity of least dimension that uses it.
 //! Each entity gets one block, unless the file has a view: meshio matches its rows by place, so the order must stay.
 
-use super::Bounds;
+use super::EntityBox;
 use super::encoder::Encoder;
 use super::entities::NO_GROUP;
-use super::layout::Layout;
+use super::layout::FileLayout;
 use super::records::Records;
 use super::views::Change;
 use crate::failure::{Result, fail};
@@ -20,14 +20,14 @@ struct Entity {
     physicals: Vec<i32>,
     /// Places in the file's list of elements.
     elements: Vec<usize>,
-    bounds: Bounds,
+    bounds: EntityBox,
 }
 
 /// The dimension and tag of an entity.
-type Key = (usize, i32);
-type Entities = BTreeMap<Key, Entity>;
+type EntityKey = (usize, i32);
+type Entities = BTreeMap<EntityKey, Entity>;
 
-pub(super) fn write(out: &mut Encoder, records: &Records, file: &MeshFile, layout: &Layout) -> Result<Change> {
+pub(super) fn write(out: &mut Encoder, records: &Records, file: &MeshFile, layout: &FileLayout) -> Result<Change> {
     let mut change = Change::default();
     let mut entities = gather(records, file, layout.largest_entity(), &mut change.removed)?;
     let owners = place_nodes(records, &mut entities);
@@ -94,7 +94,7 @@ fn gather(records: &Records, file: &MeshFile, mut fresh: i32, merged: &mut Vec<u
 }
 
 /// Bounds the entities, and returns the entity of each node.
-fn place_nodes(records: &Records, entities: &mut Entities) -> Vec<Key> {
+fn place_nodes(records: &Records, entities: &mut Entities) -> Vec<EntityKey> {
     let place_of: HashMap<u64, usize> = records.node_tags.iter().copied().zip(0..).collect();
     let mut owners = vec![*entities.keys().last().expect("the reader needs cells"); records.node_tags.len()];
     for (&key, entity) in entities {
@@ -119,16 +119,16 @@ fn write_nodes(
     out: &mut Encoder,
     records: &Records,
     entities: &Entities,
-    owners: Vec<Key>,
+    owners: Vec<EntityKey>,
     in_order: bool,
 ) -> Result<()> {
-    let mut nodes: Vec<(Key, usize)> = owners.into_iter().zip(0..).collect();
+    let mut nodes: Vec<(EntityKey, usize)> = owners.into_iter().zip(0..).collect();
     if !in_order {
         nodes.sort_unstable();
     }
     let mut blocks: Vec<_> = nodes.chunk_by(|a, b| a.0 == b.0).map(|block| (block[0].0, block)).collect();
     // As in Gmsh's own files, an entity without nodes has an empty block.
-    let with_nodes: HashSet<Key> = blocks.iter().map(|block| block.0).collect();
+    let with_nodes: HashSet<EntityKey> = blocks.iter().map(|block| block.0).collect();
     blocks.extend(entities.keys().filter(|key| !with_nodes.contains(key)).map(|&key| (key, &[][..])));
     write_head(out, "Nodes", blocks.len(), records.node_tags.iter().copied())?;
     for ((dimension, tag), block) in blocks {

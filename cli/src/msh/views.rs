@@ -3,7 +3,7 @@
 
 use super::edited::Edit;
 use super::encoder::Encoder;
-use super::layout::Layout;
+use super::layout::FileLayout;
 use crate::failure::Result;
 use crate::results::CellField;
 use hss::scan::{Encoding, FileSection};
@@ -21,7 +21,7 @@ pub(super) struct Change {
     pub added_nodes: Vec<(u64, Option<u64>)>,
 }
 
-struct View {
+struct PostView {
     encoding: Encoding,
     /// Where the number of rows stands.
     count: Range<usize>,
@@ -32,7 +32,7 @@ struct View {
 }
 
 /// A view for each field, to go behind the file. `cells` are the tags of their cells; other elements get zeros.
-pub(super) fn sections(layout: &Layout, cells: &[u64], fields: &[CellField]) -> Result<Vec<u8>> {
+pub(super) fn sections(layout: &FileLayout, cells: &[u64], fields: &[CellField]) -> Result<Vec<u8>> {
     let encoding = Encoding { wide: false, ..layout.sections.last().unwrap_or(layout.elements()).encoding };
     let mut new = Encoder::new(encoding, true);
     let places = cells.iter().zip(0..).collect::<HashMap<_, usize>>();
@@ -53,14 +53,14 @@ pub(super) fn sections(layout: &Layout, cells: &[u64], fields: &[CellField]) -> 
 }
 
 /// The edits of one section. One that is incomplete or cannot be understood stays as it is.
-pub(super) fn edits(layout: &Layout, section: &FileSection, change: &Change) -> Result<Vec<Edit>> {
+pub(super) fn edits(layout: &FileLayout, section: &FileSection, change: &Change) -> Result<Vec<Edit>> {
     let (view, removed, added) = match section.name {
         b"NodeData" if !change.added_nodes.is_empty() => {
             (read_rows(layout, section, layout.node_count), &[][..], &change.added_nodes)
         }
         _ => (read(layout, section), &change.removed[..], &change.added),
     };
-    let Some(View { encoding, count, components, rows, values }) = view else { return Ok(Vec::new()) };
+    let Some(PostView { encoding, count, components, rows, values }) = view else { return Ok(Vec::new()) };
 
     let removed = rows.iter().filter(|row| removed.binary_search(&row.0).is_ok());
     let mut edits: Vec<Edit> = removed.map(|row| (row.1.clone(), Vec::new())).collect();
@@ -82,7 +82,7 @@ pub(super) fn edits(layout: &Layout, section: &FileSection, change: &Change) -> 
 const REMARK: &str = " (not for meshio)";
 
 /// The edits that put [`REMARK`] on the complete views, or take it off.
-pub(super) fn hide_from_meshio(layout: &Layout, hide: bool) -> Vec<Edit> {
+pub(super) fn hide_from_meshio(layout: &FileLayout, hide: bool) -> Vec<Edit> {
     let mut edits = Vec::new();
     for section in layout.sections.iter().filter(|section| read(layout, section).is_some()) {
         for line_end in [section.body.start, section.whole.end] {
@@ -98,12 +98,12 @@ pub(super) fn hide_from_meshio(layout: &Layout, hide: bool) -> Vec<Edit> {
 }
 
 /// A view that has as many rows as the file has elements.
-fn read(layout: &Layout, section: &FileSection) -> Option<View> {
+fn read(layout: &FileLayout, section: &FileSection) -> Option<PostView> {
     read_rows(layout, Some(section).filter(|section| section.name == b"ElementData")?, layout.element_tags.len())
 }
 
 /// A view that has `length` rows.
-fn read_rows(layout: &Layout, section: &FileSection, length: usize) -> Option<View> {
+fn read_rows(layout: &FileLayout, section: &FileSection, length: usize) -> Option<PostView> {
     // The tags of a view have four bytes in every version.
     let mut cursor = layout.cursor(section);
     let encoding = Encoding { wide: false, ..section.encoding };
@@ -132,5 +132,5 @@ fn read_rows(layout: &Layout, section: &FileSection, length: usize) -> Option<Vi
         (0..components).try_for_each(|_| cursor.real("a value").ok().map(|value| values.push(value)))?;
         rows.push((tag, start..cursor.position()));
     }
-    Some(View { encoding, count, components: components as usize, rows, values })
+    Some(PostView { encoding, count, components: components as usize, rows, values })
 }

@@ -46,7 +46,7 @@ pub(super) fn find(space: Space, folds: &[Fold]) -> Result<Vec<Misfit>> {
 
 /// A shorter edge that runs along a side of a facet from one of its ends.
 #[derive(Clone, Copy)]
-struct Half {
+struct PartialEdge {
     fold: Fold,
     /// Its other end.
     vertex: u32,
@@ -55,7 +55,7 @@ struct Half {
     is_straight: bool,
 }
 
-impl Half {
+impl PartialEdge {
     /// True if it is about a half, a quarter or a smaller such part of its side.
     fn is_dyadic(&self) -> bool {
         (self.share.log2() - self.share.log2().round()).abs() < 0.15
@@ -63,7 +63,7 @@ impl Half {
 }
 
 /// The half of a side that starts at `from`, if there is one.
-fn half(space: Space, own: &[Fold], from: u32, to: u32) -> Option<Half> {
+fn half(space: Space, own: &[Fold], from: u32, to: u32) -> Option<PartialEdge> {
     let side = difference(space.point(to), space.point(from));
     let corners = space.cell_corners(own[0].facet.cell);
     let edges = own
@@ -77,7 +77,7 @@ fn half(space: Space, own: &[Fold], from: u32, to: u32) -> Option<Half> {
         let is_straight = sine <= 10.0 * TOLERANCE && fold.touches;
         let fits =
             dot(unit(edge), unit(side)) > 0.0 && sine <= CURVED && share < if is_straight { 0.999 } else { 0.75 };
-        fits.then_some((sine, Half { fold, vertex, share, is_straight }))
+        fits.then_some((sine, PartialEdge { fold, vertex, share, is_straight }))
     });
     halves.min_by(|a, b| a.0.total_cmp(&b.0)).map(|found| found.1)
 }
@@ -92,7 +92,7 @@ fn split_sides(space: Space, own: &[Fold], misfits: &mut Vec<Misfit>) -> Result<
     });
     // A narrow slit that is meant may have such a side by chance. A refinement halves each, or two opposite ones, and
     // has a vertex of its own on each.
-    let halved: Few<_> = sides.clone().filter(|side| side.1.iter().all(Half::is_dyadic)).collect();
+    let halved: Few<_> = sides.clone().filter(|side| side.1.iter().all(PartialEdge::is_dyadic)).collect();
     let is_own = |k: usize| {
         halved[..k].iter().all(|side| side.1.iter().all(|a| halved[k].1.iter().all(|b| a.vertex != b.vertex)))
     };
@@ -103,8 +103,12 @@ fn split_sides(space: Space, own: &[Fold], misfits: &mut Vec<Misfit>) -> Result<
         let is_bisected = first.vertex == second.vertex && (first.share - second.share).abs() < 0.005;
         let is_curved_edge = corners.len() == 2 && (is_bisected || first.fold.touches && second.fold.touches);
         if first.is_straight && second.is_straight || is_curved_wall || is_curved_edge {
-            let misfit =
-                |half: Half| Misfit { facet, other: half.fold.other, vertex: half.vertex, flaw: Flaw::OnEdge(ends) };
+            let misfit = |half: PartialEdge| Misfit {
+                facet,
+                other: half.fold.other,
+                vertex: half.vertex,
+                flaw: Flaw::OnEdge(ends),
+            };
             misfits.try_extend([first, second].map(misfit))?;
         }
     }

@@ -43,7 +43,7 @@ pub(super) struct Fork {
 
 /// What joins two vertices.
 #[derive(Clone, Copy)]
-enum Link {
+enum Connection {
     /// An edge of Γ.
     Straight,
     /// The place of a period.
@@ -55,12 +55,12 @@ enum Link {
 /// The links between the caller's vertices, as a forest.
 struct Links {
     ends: Vec<[u32; 2]>,
-    kinds: Vec<Link>,
+    kinds: Vec<Connection>,
     sets: Sets,
 }
 
 impl Links {
-    fn add(&mut self, ends: [u32; 2], kind: Link) -> Result<()> {
+    fn add(&mut self, ends: [u32; 2], kind: Connection) -> Result<()> {
         if self.sets.join(ends[0], ends[1]) {
             self.ends.try_push(ends)?;
             self.kinds.try_push(kind)?;
@@ -122,7 +122,7 @@ impl<'a> Closure<'a> {
                 self.polygons[round as usize].try_extend(way.iter().flatten().map(|&(segment, _)| (segment, k)))?;
             }
             let between = way.as_ref().zip(other_way).map(|(way, other)| sparse::add(way, -1, &other)).transpose()?;
-            if let Link::Period(place) = kinds[link as usize] {
+            if let Connection::Period(place) = kinds[link as usize] {
                 let (known, windings) = &mut by_period[place];
                 *known = known.take().or(Some((way.is_some(), between)));
                 *windings = sparse::add(windings, 1, &users)?;
@@ -145,7 +145,7 @@ impl<'a> Closure<'a> {
     }
 
     /// The way of a link between two points if it has one, and another that is as good.
-    fn ways(&mut self, symmetry: &Symmetry, [from, to]: [Point; 2], link: Link) -> Result<[Option<Sparse>; 2]> {
+    fn ways(&mut self, symmetry: &Symmetry, [from, to]: [Point; 2], link: Connection) -> Result<[Option<Sparse>; 2]> {
         let far = |point: Point, direction: Point| step(point, FAR * symmetry.extent, direction);
         let both_ways = |beside: Option<Point>| {
             let way = symmetry.way_out(beside);
@@ -155,8 +155,8 @@ impl<'a> Closure<'a> {
             |points: &[Point]| self.polyline(std::iter::once(from).chain(points.iter().copied()).chain([to]));
         let mut ways = [None, None];
         match link {
-            Link::Straight => ways[0] = Some(through(&[])?),
-            Link::Period(place) => match &symmetry.periods[place] {
+            Connection::Straight => ways[0] = Some(through(&[])?),
+            Connection::Period(place) => match &symmetry.periods[place] {
                 Period { motion: Motion::Screw, .. } => {}
                 period @ Period { motion: Motion::Turn, .. } => {
                     ways[0] = Some(through(&[on_axis(period, [from, to], symmetry.centre)])?);
@@ -168,11 +168,11 @@ impl<'a> Closure<'a> {
                 }
             },
             // Two planes of symmetry meet on the side of their normals, unless they are parallel.
-            Link::Outside([out, back]) if dot(out, back) > -0.9999 => {
+            Connection::Outside([out, back]) if dot(out, back) > -0.9999 => {
                 let between = far(symmetry.centre, unit(step(out, 1.0, back)));
                 ways[0] = Some(through(&[far(from, out), between, far(to, back)])?);
             }
-            Link::Outside([out, back]) => {
+            Connection::Outside([out, back]) => {
                 for (way, round) in ways.iter_mut().zip(both_ways(Some(out))) {
                     let corners = |round| [far(from, out), far(symmetry.centre, round), far(to, back)];
                     *way = round.map(|round| through(&corners(round))).transpose()?;
@@ -221,12 +221,12 @@ fn links(domain: &Domain, symmetry: &Symmetry) -> Result<Links> {
     let complex = domain.complex();
     let mut links = Links { ends: Vec::new(), kinds: Vec::new(), sets: Sets::new(mesh.vertex_count())? };
     let on_gamma = memory::collect(domain.gamma.edges.iter().flat_map(|edge| complex.edge_ids.outers(edge)))?;
-    on_gamma.iter().try_for_each(|&edge| links.add(ends(domain, edge), Link::Straight))?;
+    on_gamma.iter().try_for_each(|&edge| links.add(ends(domain, edge), Connection::Straight))?;
     // The two sides of a sheet lie at one place.
     let mut copies = (mesh.original().vertex_count() as u32..).zip(mesh.origins(0));
-    copies.try_for_each(|(copy, &origin)| links.add([origin, copy], Link::Straight))?;
+    copies.try_for_each(|(copy, &origin)| links.add([origin, copy], Connection::Straight))?;
     for (place, period) in symmetry.periods.iter().enumerate() {
-        period.pairs.iter().try_for_each(|&pair| links.add(pair, Link::Period(place)))?;
+        period.pairs.iter().try_for_each(|&pair| links.add(pair, Connection::Period(place)))?;
     }
 
     let space = symmetry.space;
@@ -256,7 +256,7 @@ fn links(domain: &Domain, symmetry: &Symmetry) -> Result<Links> {
         });
         if let Some((vertex, out)) = outwards {
             let (hub, back) = *first.get_or_insert((vertex, out));
-            links.add([vertex, hub], Link::Outside([out, back]))?;
+            links.add([vertex, hub], Connection::Outside([out, back]))?;
         }
     }
     Ok(links)

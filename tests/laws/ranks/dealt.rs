@@ -132,9 +132,7 @@ pub fn play<R: Send>(hands: &[Hand], whole: &Incidence, work: impl Fn(Rank) -> R
         let hand = &hands[thread.rank()];
         let mesh = hand.mesh(thread).unwrap();
         let local = Incidence::new(mesh.local());
-        let up = |corners: &[u32]| {
-            Vec::from_iter(corners.iter().map(|&v| hand.vertices[v as usize]))
-        };
+        let up = |corners: &[u32]| Vec::from_iter(corners.iter().map(|&v| hand.vertices[v as usize]));
         let edges = local.edges.iter().map(|edge| whole.path(&up(edge)).pop_first().unwrap());
         let faces = local.faces.iter().map(|face| {
             let index = faces[&up(face).into_iter().collect()];

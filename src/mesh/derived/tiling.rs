@@ -3,13 +3,13 @@
 //! Each face of a tiling runs along its edge and back. So it has the edge's two vertices, and all that walks from cell
 //! to cell in 3D works unchanged. A face's normal points to the left of its edge.
 
-use super::Complex;
-use super::corners::padded;
-use super::moved::MovedCell;
 use crate::algebra::chain::{NONE, Signed};
 use crate::algebra::rows::Rows;
 use crate::algebra::sets::Sets;
 use crate::geometry::{Point, Shape, area_vector};
+use crate::mesh::Complex;
+use crate::mesh::complex::MovedCell;
+use crate::mesh::complex::padded;
 use crate::runtime::error::Result;
 use crate::runtime::memory::{self, Grow};
 
@@ -126,7 +126,7 @@ impl Complex {
     }
 
     /// A vertex round which the cells of a tiling form more than one fan.
-    pub(super) fn tiling_pinch(&self) -> Result<Option<u32>> {
+    pub(in crate::mesh) fn tiling_pinch(&self) -> Result<Option<u32>> {
         // Each face has two ends, and each corner of a cell joins two of those.
         let mut fans = Sets::new(2 * self.n_faces())?;
         for cell in 0..self.n_cells() as u32 {

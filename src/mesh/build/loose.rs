@@ -2,11 +2,11 @@
 //!
 //! Edges and faces are numbered anew, by their lowest vertices, as the index needs them.
 
-use super::index::find_edge;
-use super::{Complex, Few, Index, Numbering};
 use crate::algebra::chain::{NONE, Signed};
 use crate::algebra::rows::Rows;
-use crate::runtime::error::Result;
+use crate::mesh::index::find_edge;
+use crate::mesh::{Complex, Few, Index, Numbering};
+use crate::runtime::error::{Result, fail};
 use crate::runtime::memory::{self, Grow};
 
 /// Adds `faces` of distinct inner vertices, which may repeat or be there already. The complex must still have its own
@@ -142,4 +142,32 @@ impl Complex {
             self.loose_faces().flat_map(|face| self.face_edges.row(face).iter().map(move |edge| (edge.id(), face)));
         memory::collect(sides.filter(|side| counts[side.0 as usize] == 1))
     }
+}
+
+/// Adds the faces of the surfaces that were read beside a file's volumes, where no cell has them.
+pub(super) fn add_chosen_surfaces(complex: &mut Complex, index: &mut Index) -> Result<()> {
+    let Some(file) = complex.names.file.clone() else { return Ok(()) };
+    let mut faces = Rows::empty(None, 0)?;
+    for group in file.chosen_surfaces() {
+        for corners in group.elements() {
+            if index.face(complex, corners).is_some() {
+                continue;
+            }
+            for (k, &v) in corners.iter().enumerate() {
+                if corners[..k].contains(&v) {
+                    fail!(Mesh, "an element of physical surface {} repeats {}", group.tag(), complex.names.vertex(v));
+                }
+                if index.inner_vertex[v as usize] == NONE {
+                    index.inner_vertex[v as usize] = complex.n_vertices() as u32;
+                    complex.vertex_ids.try_push(v)?;
+                    index.first.try_push(index.first[index.first.len() - 1])?;
+                }
+            }
+            faces.push(corners.iter().map(|&v| index.inner_vertex[v as usize]))?;
+        }
+    }
+    if faces.len() > 0 {
+        add_faces(complex, index, &faces)?;
+    }
+    Ok(())
 }

@@ -5,18 +5,18 @@ use crate::runtime::memory;
 
 /// The cells and faces with a corner that gluing has moved. Both lists ascend.
 #[derive(Default)]
-pub(super) struct Moved {
+pub(in crate::mesh) struct Moved {
     pub cells: Vec<MovedCell>,
     /// With the caller's vertices at its corners.
     pub faces: Vec<(u32, [u32; 4])>,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct MovedCell {
+pub(in crate::mesh) struct MovedCell {
     pub cell: u32,
     /// The caller's vertices at its corners.
     pub ids: [u32; 8],
-    /// [`Complex::face_corners`](super::Complex::face_corners) for each slot.
+    /// [`Complex::face_corners`](crate::mesh::Complex::face_corners) for each slot.
     pub faces: [[u8; 4]; 6],
 }
 

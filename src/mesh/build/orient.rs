@@ -3,11 +3,11 @@
 //! This is a union-find with signs. Each cell links to a lower cell of its piece, with a minus if the two are stored
 //! with opposite handedness. Each thread joins the cells of its own vertices, and leaves the rest for the end.
 
-use super::Names;
-use super::matching::{Found, Matched};
+use super::matching::{Matched, Matches};
 use super::order::Ordered;
 use super::side::Side;
 use crate::algebra::chain::Signed;
+use crate::mesh::Names;
 use crate::runtime::error::{Error, Result, error};
 use crate::runtime::memory::Grow;
 
@@ -41,7 +41,7 @@ pub(super) fn join_own<const N: usize>(faces: &[Matched<N>], first: u32, up: &mu
 /// oriented against the piece's lowest.
 pub(super) fn pieces<const N: usize>(
     cells: &Ordered,
-    found: &[Found<N>],
+    found: &[Matches<N>],
     left: &[Vec<[Side; 2]>],
     up: &mut [Signed],
     names: &Names,
@@ -111,7 +111,7 @@ fn root(up: &mut [Signed], first: u32, cell: u32) -> Signed {
 
 /// Joins all cells again in one pass, so that the cells named do not depend on the number of threads.
 #[cold]
-fn not_orientable<const N: usize>(cells: &Ordered, found: &[Found<N>], up: &mut [Signed], names: &Names) -> Error {
+fn not_orientable<const N: usize>(cells: &Ordered, found: &[Matches<N>], up: &mut [Signed], names: &Names) -> Error {
     (0..).zip(&mut *up).for_each(|(c, link)| *link = Signed::new(c, false));
     let mut all = found.iter().flat_map(|found| &found.faces).map(|face| face.sides);
     let clash = all.find(|&sides| sides[1] != Side::NONE && !join(up, 0, sides)).expect("a face that clashed before");

@@ -1,11 +1,11 @@
 //! The complex of a domain: some of a mesh's cells and faces, glued along its periodic faces.
 
-use super::Complex;
-use super::corners::padded;
-use super::moved::MovedCell;
 use super::subset::Subset;
 use crate::algebra::chain::{NONE, Signed};
 use crate::algebra::rows::Rows;
+use crate::mesh::Complex;
+use crate::mesh::complex::MovedCell;
+use crate::mesh::complex::padded;
 use crate::runtime::error::Result;
 use crate::runtime::memory::{self, Grow, Map};
 

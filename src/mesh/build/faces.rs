@@ -1,17 +1,18 @@
 //! Writes the matched faces into the tables of a complex.
 
-use super::index::{find_edge, lowest_place};
-use super::matching::Found;
-use super::order::{Ordered, front};
+use super::matching::Matches;
+use super::order::Ordered;
 use super::side::Side;
 use crate::algebra::chain::{NONE, Signed};
 use crate::algebra::rows::Rows;
+use crate::mesh::index::{find_edge, lowest_place};
 use crate::runtime::error::Result;
 use crate::runtime::memory;
+use crate::runtime::memory::front;
 use std::hint::select_unpredictable;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-pub(super) struct Writer<'a> {
+pub(super) struct FaceWriter<'a> {
     pub cells: &'a Ordered,
     pub edges: &'a [[u32; 2]],
     /// Each vertex's first edge and face.
@@ -24,11 +25,11 @@ pub(super) struct Writer<'a> {
     pub slots: &'a [AtomicU32],
 }
 
-impl Writer<'_> {
+impl FaceWriter<'_> {
     /// Fills the parts of `face_edges` and `face_cells` that belong to a range of vertices.
     pub fn write<const N: usize>(
         &self,
-        found: &Found<N>,
+        found: &Matches<N>,
         mut face_edges: &mut [Signed],
         face_cells: &mut [[u32; 2]],
     ) -> Result<()> {
@@ -92,14 +93,14 @@ impl Writer<'_> {
 
 /// A face is stored from the caller's lowest vertex towards the lower of its neighbours. This is the order of its
 /// edges then, and whether that reverses it.
-type Layout<const N: usize> = ([u8; N], bool);
+type EdgeOrder<const N: usize> = ([u8; N], bool);
 
 /// Each edge runs from the caller's lower vertex to the higher, so the three signs tell the order of the vertices.
 #[inline(always)]
-fn triangle_layout(edges: [Signed; 3]) -> Layout<3> {
-    const KEPT: Layout<3> = ([0, 1, 2], false);
+fn triangle_layout(edges: [Signed; 3]) -> EdgeOrder<3> {
+    const KEPT: EdgeOrder<3> = ([0, 1, 2], false);
     // The three signs are never all alike.
-    static BY_SIGNS: [Layout<3>; 8] = [
+    static BY_SIGNS: [EdgeOrder<3>; 8] = [
         KEPT,
         ([1, 2, 0], false),
         ([2, 0, 1], false),
@@ -115,7 +116,7 @@ fn triangle_layout(edges: [Signed; 3]) -> Layout<3> {
 
 /// `ids` are the caller's indices of the edges' tails.
 #[inline(always)]
-fn quadrilateral_layout(ids: [u32; 4]) -> Layout<4> {
+fn quadrilateral_layout(ids: [u32; 4]) -> EdgeOrder<4> {
     let lowest = lowest_place(ids);
     let reversed = ids[(lowest + 1) % 4] > ids[(lowest + 3) % 4];
     (std::array::from_fn(|k| select_unpredictable(reversed, lowest + 3 - k, lowest + k) as u8 % 4), reversed)
@@ -123,7 +124,7 @@ fn quadrilateral_layout(ids: [u32; 4]) -> Layout<4> {
 
 /// Stores a face's edges at the front of `items`, and returns whether it is reversed.
 #[inline(always)]
-fn put<const N: usize>(edges: [Signed; N], (places, reversed): Layout<N>, items: &mut &mut [Signed]) -> bool {
+fn put<const N: usize>(edges: [Signed; N], (places, reversed): EdgeOrder<N>, items: &mut &mut [Signed]) -> bool {
     let row = front(items, N);
     (0..N).for_each(|k| row[k] = edges[usize::from(places[k])].flipped(reversed));
     reversed

@@ -1,12 +1,12 @@
 //! Adopts a host's own list of edges or faces as the caller's numbering.
 
-use super::index::find_edge;
-use super::order::front;
-use super::{Complex, Index, Numbering};
 use crate::algebra::chain::{NONE, Signed};
 use crate::algebra::rows::Rows;
+use crate::mesh::index::find_edge;
+use crate::mesh::{Complex, Index, Numbering};
 use crate::runtime::error::{Error, Result, error, fail};
 use crate::runtime::memory;
+use crate::runtime::memory::front;
 use crate::runtime::run::Run;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 

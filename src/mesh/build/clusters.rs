@@ -3,9 +3,9 @@
 //! Meshers number almost at random, and every later pass would wait for cache misses. The order depends on the
 //! cells alone, so results are the same with or without coordinates, and when the mesh moves.
 
-use super::Names;
-use super::cells::Cells;
+use super::cells::GivenCells;
 use crate::algebra::chain::NONE;
+use crate::mesh::Names;
 use crate::runtime::error::Result;
 use crate::runtime::memory;
 use crate::runtime::run::Run;
@@ -18,7 +18,11 @@ const CLUSTER: usize = 1024;
 type Neighbours = [u32; 8];
 
 /// Checks the corners of all cells, and samples the neighbours of each vertex. A used vertex gets at least one.
-pub(super) fn some_neighbours<const TETS: bool>(cells: &Cells, names: &Names, run: &Run) -> Result<Vec<Neighbours>> {
+pub(super) fn some_neighbours<const TETS: bool>(
+    cells: &GivenCells,
+    names: &Names,
+    run: &Run,
+) -> Result<Vec<Neighbours>> {
     let mut tables = run.map(cells.shares(run), |share| {
         let mut table = memory::zeros::<Neighbours>(cells.n_vertices)?;
         for c in share {

@@ -4,12 +4,12 @@
 //! Gluing merges vertices that lie far apart, and may merge two of one cell. Whatever walks through a cell, or needs to
 //! know where it lies in space, must therefore go by corners, through the functions here.
 
-use super::{Complex, Few};
 use crate::algebra::chain::Signed;
 use crate::geometry::Point;
+use crate::mesh::{Complex, Few};
 
 /// Up to `N` items, and zeros after them.
-pub(super) fn padded<T: Copy + Default, const N: usize>(items: impl IntoIterator<Item = T>) -> [T; N] {
+pub(in crate::mesh) fn padded<T: Copy + Default, const N: usize>(items: impl IntoIterator<Item = T>) -> [T; N] {
     let mut row = [T::default(); N];
     row.iter_mut().zip(items).for_each(|(place, item)| *place = item);
     row

@@ -1,9 +1,9 @@
 //! Some of the vertices, edges, faces or cells of a complex, renumbered in their order.
 
-use super::order::front;
 use crate::algebra::chain::{NONE, Signed};
 use crate::algebra::rows::Rows;
 use crate::runtime::error::Result;
+use crate::runtime::memory::front;
 use crate::runtime::memory::{self, Grow, Zeroed};
 
 pub(super) struct Subset {

@@ -1,9 +1,9 @@
 //! Pinches: the edges and vertices where the boundary is no manifold.
 
-use super::Complex;
 use crate::algebra::chain::NONE;
 use crate::algebra::sets::Sets;
 use crate::geometry::Shape;
+use crate::mesh::Complex;
 use crate::runtime::error::Result;
 use crate::runtime::memory::{self, Grow};
 

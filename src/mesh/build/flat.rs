@@ -1,10 +1,11 @@
 //! 2D meshes. Their cells are the faces of a complex without cells, in the caller's numbering and orientation.
 
-use super::cells::Cells;
-use super::{Complex, Few, Index, MeshOptions, Numbering, loose};
+use super::cells::GivenCells;
+use super::loose;
 use crate::algebra::chain::Signed;
 use crate::algebra::rows::Rows;
 use crate::geometry::{Point, Shape, VertexOrder, cross, difference, dot, length};
+use crate::mesh::{Complex, Few, Index, MeshOptions, Numbering};
 use crate::runtime::error::{Result, fail};
 use crate::runtime::memory;
 
@@ -13,7 +14,7 @@ const SAMPLE: usize = 512;
 
 /// The complex with its index, and for each cell the place of its first vertex among the inner face's.
 pub(super) fn assemble(
-    cells: &Cells,
+    cells: &GivenCells,
     (vertex_ids, inner_vertex): (Vec<u32>, Vec<u32>),
     xyz: Option<&[Point]>,
     options: &MeshOptions,
@@ -41,7 +42,7 @@ pub(super) fn assemble(
 }
 
 /// Refuses quadrilaterals that mostly cross themselves. They would form a valid complex, but one full of holes.
-fn check_order(cells: &Cells, xyz: &[Point], options: &MeshOptions) -> Result<()> {
+fn check_order(cells: &GivenCells, xyz: &[Point], options: &MeshOptions) -> Result<()> {
     let all = (0..cells.len).filter(|&c| cells.shape(c) == Shape::Quadrilateral);
     let sample = all.clone().step_by(all.count() / SAMPLE + 1);
     let is_crossed = |&c: &usize| {

@@ -1,11 +1,11 @@
 //! The cells in the inner order, which is by their lowest inner vertex.
 
-use super::cells::Cells;
+use super::cells::GivenCells;
 use crate::algebra::chain::{NONE, Signed};
 use crate::algebra::rows::Rows;
 use crate::geometry::{Point, Shape, Solid};
 use crate::runtime::error::Result;
-use crate::runtime::memory;
+use crate::runtime::memory::{self, front};
 use crate::runtime::run::Run;
 use std::ops::Range;
 use std::sync::atomic::Ordering::Relaxed;
@@ -33,7 +33,7 @@ pub(super) struct Ordered {
 impl Ordered {
     /// `TETS` says that all cells are tetrahedra.
     pub fn new<const TETS: bool>(
-        cells: &Cells,
+        cells: &GivenCells,
         vertex_ids: Vec<u32>,
         inner_vertex: Vec<u32>,
         run: &Run,
@@ -87,15 +87,9 @@ impl Ordered {
     }
 }
 
-/// Takes the first `n` items off a slice, or nothing if it has fewer.
-#[inline(always)]
-pub(super) fn front<'a, T>(items: &mut &'a mut [T], n: usize) -> &'a mut [T] {
-    items.split_off_mut(..n).unwrap_or_default()
-}
-
 /// A stable counting sort. Returns the cells, and where those of each vertex start.
 fn by_lowest_vertex<const TETS: bool>(
-    cells: &Cells,
+    cells: &GivenCells,
     inner_vertex: &[u32],
     n_inner: usize,
     run: &Run,

@@ -5,11 +5,11 @@
 //! curved cell, or one at a merged periodic seam. But those still share their faces with their neighbours, while a
 //! wrong order makes up faces that no neighbour has. Each shape is judged by itself, on a sample.
 
-use super::MeshOptions;
-use super::complex::Few;
 use super::order::Ordered;
 use super::side::Side;
 use crate::geometry::{Point, Shape, VertexOrder, cross, difference, dot, size, unit};
+use crate::mesh::Few;
+use crate::mesh::MeshOptions;
 use crate::runtime::error::{Result, fail};
 use crate::runtime::memory;
 

@@ -1,8 +1,8 @@
 //! The sides of a face, and the errors for a face with too many.
 
-use super::Names;
 use super::order::Ordered;
 use crate::algebra::chain::NONE;
+use crate::mesh::Names;
 use crate::runtime::error::{Error, error};
 
 /// A face as one of its cells sees it.

@@ -1,8 +1,8 @@
 //! The map between the caller's numbers and signs of edges or faces and the inner ones.
 
-use super::Names;
 use crate::algebra::chain::{Chains, Signed, Term};
 use crate::algebra::sparse::{self, Sparse};
+use crate::mesh::Names;
 use crate::runtime::culprit;
 use crate::runtime::error::{Error, Result, error};
 use crate::runtime::memory::{self, Grow};

@@ -1,12 +1,12 @@
-//! The oriented cell complex that all algorithms work on, in the inner numbering.
+//! The tables of a complex, in the inner numbering.
 
 use super::moved::Moved;
-use super::{Names, Numbering};
 use crate::algebra::chain::{Chains, Edge, Face, NONE, Signed, Term};
 use crate::algebra::graph::Graph;
 use crate::algebra::rows::Rows;
 use crate::algebra::sparse::{self, Sparse};
 use crate::geometry::{Point, Shape, area_vector, difference, length};
+use crate::mesh::{Names, Numbering};
 use crate::runtime::error::Result;
 use crate::runtime::memory;
 use smallvec::SmallVec;
@@ -37,13 +37,13 @@ pub(crate) struct Complex {
     pub shapes: Vec<Shape>,
     /// The number of loose faces.
     pub loose: usize,
-    pub(super) moved: Moved,
-    pub(super) transposes: Transposes,
+    pub(in crate::mesh) moved: Moved,
+    pub(in crate::mesh) transposes: Transposes,
 }
 
 /// Tables that only some services need.
 #[derive(Default)]
-pub(super) struct Transposes {
+pub(in crate::mesh) struct Transposes {
     edge_faces: OnceLock<Rows<Signed>>,
     vertex_faces: OnceLock<Rows<Signed>>,
     vertex_cells: OnceLock<Rows<u32>>,
@@ -51,7 +51,7 @@ pub(super) struct Transposes {
 
 impl Complex {
     /// These vertices, and nothing on them yet.
-    pub(super) fn of_vertices(names: &Names, vertex_ids: Vec<u32>) -> Self {
+    pub(in crate::mesh) fn of_vertices(names: &Names, vertex_ids: Vec<u32>) -> Self {
         Self {
             names: names.clone(),
             vertex_ids,

@@ -3,15 +3,15 @@
 //! Each of those faces gets a copy. Each of their vertices and edges gets one for every further set of cells that still
 //! join round it. Doubling the vertices alone would not do: a sheet one cell wide splits edges, but no vertex.
 
-use super::Complex;
 use crate::algebra::chain::{NONE, Signed};
 use crate::algebra::sets::{Marks, Sets};
 use crate::geometry::Shape;
+use crate::mesh::Complex;
 use crate::runtime::error::{Error, Result};
 use crate::runtime::memory::{self, Grow, Map};
 
 /// The origins of the vertices, edges and faces that opening appends. The first of each keeps its index.
-pub(crate) type Copies = [Vec<u32>; 3];
+pub(crate) type Origins = [Vec<u32>; 3];
 
 /// Where to open.
 pub(crate) struct Slit<'a> {
@@ -32,7 +32,7 @@ const PLACES: u32 = 20;
 struct Opener<'a> {
     old: &'a Complex,
     new: Complex,
-    copies: Copies,
+    copies: Origins,
     /// What may be split.
     faces: Marks,
     edges: Marks,
@@ -48,7 +48,7 @@ struct Opener<'a> {
 impl Complex {
     /// The opened complex. Cells keep their indices, corners and slots. A loose face may touch the slit only
     /// where that stays whole.
-    pub fn opened(&self, slit: &Slit) -> Result<(Self, Copies)> {
+    pub fn opened(&self, slit: &Slit) -> Result<(Self, Origins)> {
         let mut opener = Opener::new(self, slit)?;
         opener.join();
         opener.split_vertices(slit.whole)?;
@@ -198,7 +198,7 @@ impl<'a> Opener<'a> {
                     NONE => *edge,
                     copy => Signed::new(copy, edge.negative()),
                 };
-                let row: super::Few<Signed> =
+                let row: crate::mesh::Few<Signed> =
                     old.face_edges.row(face.id()).iter().zip(self.members(cell, slot)).map(renamed).collect();
                 if !std::mem::replace(&mut is_used[face.index()], true) {
                     self.new.face_edges.row_mut(face.id()).copy_from_slice(&row);

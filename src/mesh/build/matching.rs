@@ -5,12 +5,12 @@
 //!
 //! The code is compiled twice. With `N` = 2 all cells are tetrahedra with ascending corners, and `N` = 3 serves any shapes.
 
-use super::Names;
-use super::index::SHORT;
 use super::order::Ordered;
 use super::side::Side;
 use crate::algebra::chain::NONE;
 use crate::algebra::rows::Rows;
+use crate::mesh::Names;
+use crate::mesh::index::SHORT;
 use crate::runtime::error::Result;
 use crate::runtime::memory;
 use std::hint::select_unpredictable;
@@ -26,7 +26,7 @@ pub(super) struct Matched<const N: usize> {
 }
 
 /// What a range of vertices found.
-pub(super) struct Found<const N: usize> {
+pub(super) struct Matches<const N: usize> {
     pub vertices: Range<usize>,
     /// The higher vertex of each edge.
     pub heads: Vec<u32>,
@@ -36,7 +36,7 @@ pub(super) struct Found<const N: usize> {
 }
 
 impl Ordered {
-    pub fn find<const N: usize>(&self, vertices: Range<usize>, names: &Names) -> Result<Found<N>> {
+    pub fn find<const N: usize>(&self, vertices: Range<usize>, names: &Names) -> Result<Matches<N>> {
         let stars = self.stars::<N>(&vertices)?;
         let own = self.cells_from(vertices.clone());
         // These guesses suit a solid mesh of any shape. The lists grow if need be.
@@ -44,7 +44,7 @@ impl Ordered {
         let heads = memory::with_capacity(corners / 2)?;
         let faces = memory::with_capacity(corners * 5 / 8)?;
         let mut found =
-            Found { vertices: vertices.clone(), heads, faces, ends: memory::with_capacity(vertices.len())? };
+            Matches { vertices: vertices.clone(), heads, faces, ends: memory::with_capacity(vertices.len())? };
         let mut seen_from = memory::zeros(self.vertex_ids.len())?;
         let mut table = Vec::new();
         let mut heads = Vec::new();

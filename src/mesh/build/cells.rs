@@ -1,14 +1,14 @@
 //! Reads the caller's array of cells, whatever its layout, index base and order of corners.
 
-use super::{MeshOptions, Names, check_size};
 use crate::geometry::{Shape, VertexOrder};
+use crate::mesh::{MeshOptions, Names, check_size};
 use crate::runtime::error::{Error, Result, error, fail};
 use crate::runtime::memory;
 use crate::runtime::run::Run;
 use std::ops::Range;
 
 /// The caller's array of cells, whose indices start at `base`.
-pub(super) struct Cells<'a> {
+pub(super) struct GivenCells<'a> {
     nodes: &'a [u32],
     base: u32,
     pub len: usize,
@@ -21,7 +21,7 @@ pub(super) struct Cells<'a> {
     offsets: std::borrow::Cow<'a, [usize]>,
 }
 
-impl<'a> Cells<'a> {
+impl<'a> GivenCells<'a> {
     /// Checks the layout. The corners are checked when they are first read, by [`Self::checked`].
     pub fn new(n_vertices: usize, nodes: &'a [u32], base: u32, options: &MeshOptions<'a>) -> Result<Self> {
         let cells = Self::lay_out(n_vertices, nodes, base, options)?;

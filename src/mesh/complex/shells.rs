@@ -1,9 +1,9 @@
 //! The components of the boundary.
 
-use super::Complex;
 use crate::algebra::chain::{Chains, Face, NONE, Signed};
 use crate::algebra::rows::Rows;
 use crate::algebra::sets::Sets;
+use crate::mesh::Complex;
 use crate::runtime::error::{Result, unsupported};
 use crate::runtime::memory;
 

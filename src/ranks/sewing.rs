@@ -23,9 +23,9 @@ use crate::team::Writer;
 type Word = [Signed; 3];
 
 /// The owner of an edge, this rank's word for it and the owner's; and the edge as the words run.
-type Patch = ((u32, Word, Word), Signed);
+type SewnEdge = ((u32, Word, Word), Signed);
 
-pub(super) struct Seams {
+pub(super) struct Sewing {
     levels: Vec<Level>,
     /// The nodes of the top, and the further clusters that have a shared vertex.
     nodes: u32,
@@ -37,10 +37,10 @@ pub(super) struct Seams {
     stitched: Rows<Signed>,
     /// A forest of the edges whose patches merged stitches. Each leads away from the root, and follows its parent.
     pub merges: Vec<Signed>,
-    patches: Vec<Patch>,
+    patches: Vec<SewnEdge>,
 }
 
-impl Seams {
+impl Sewing {
     /// Makes the part coarser until it has about `few_arcs`.
     pub fn new(part: &Subdomain, few_arcs: usize, run: &Run) -> Result<Self> {
         let team = part.team();
@@ -70,8 +70,8 @@ impl Seams {
 
         let stitch_at = memory::filled(fine.nodes, NONE)?;
         let stitched = Rows::empty(None, 0)?;
-        let (stitches, merges, patches) = Default::default();
-        let mut this = Self { levels, nodes, stitch_at, stitches, stitched, merges, patches };
+        let mut this =
+            Self { levels, nodes, stitch_at, stitches: Vec::new(), stitched, merges: Vec::new(), patches: Vec::new() };
         let mut merging = Vec::new();
         let mail = edges.down.send(team, |_, edge, out| out.index(this.bundle(edge.id()).is_some().into()))?;
         edges.up.receive(&mail, |rank, edge, letter| {

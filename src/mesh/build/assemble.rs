@@ -1,15 +1,17 @@
 //! From the ordered cells to the complex: matches faces, orients the cells and writes the tables.
 
-use super::faces::Writer;
-use super::matching::{Found, Matched};
-use super::order::{Ordered, front};
+use super::faces::FaceWriter;
+use super::matching::{Matched, Matches};
+use super::order::Ordered;
 use super::side::Side;
-use super::{Complex, Index, MeshOptions, Numbering, handedness, orient, twist};
+use super::{handedness, orient, twist};
 use crate::algebra::chain::{NONE, Signed};
 use crate::algebra::rows::Rows;
 use crate::geometry::{Point, Shape};
+use crate::mesh::{Complex, Index, MeshOptions, Numbering};
 use crate::runtime::error::Result;
 use crate::runtime::memory;
+use crate::runtime::memory::front;
 use crate::runtime::run::{Run, Stage, lock};
 use std::sync::Mutex;
 
@@ -72,7 +74,7 @@ pub(super) fn assemble<const N: usize>(
     let mut face_items = std::mem::take(&mut cell_faces.items);
     let slots = Signed::shared(&mut face_items);
     let writer =
-        Writer { cells: &cells, edges: &edges, first: &first, mirrored: &mirrored, layout: &cell_faces, slots };
+        FaceWriter { cells: &cells, edges: &edges, first: &first, mirrored: &mirrored, layout: &cell_faces, slots };
     let mut edges_left = &mut edge_items[..];
     let mut cells_left = &mut face_cells[..];
     let jobs = found.into_iter().map(|found| {
@@ -101,7 +103,7 @@ pub(super) fn assemble<const N: usize>(
 type Pairs = Vec<[u32; 2]>;
 
 /// The edges, each from the caller's lower vertex to the higher, and each vertex's first edge and face.
-fn number<const N: usize>(cells: &Ordered, found: &[Found<N>]) -> Result<(Pairs, Pairs)> {
+fn number<const N: usize>(cells: &Ordered, found: &[Matches<N>]) -> Result<(Pairs, Pairs)> {
     let mut edges = memory::with_capacity(found.iter().map(|found| found.heads.len()).sum())?;
     let mut first = memory::with_capacity(cells.vertex_ids.len() + 1)?;
     first.push([0, 0]);
