@@ -60,7 +60,8 @@ static ALLOCATOR: Counting = Counting;
 /// The result of some work on this thread, its seconds outside communication, and its peak of memory in MB.
 fn measured<R>(work: impl FnOnce() -> R) -> (R, f64, f64) {
     HELD.set([0; 2]);
-    let (start, result) = (cpu_time() - WAITED.get(), work());
+    let start = cpu_time() - WAITED.get();
+    let result = work();
     (result, cpu_time() - WAITED.get() - start, HELD.get()[1] as f64 / 1e6)
 }
 
@@ -101,7 +102,8 @@ fn spread(cells: &Cells, size: usize) -> Spread {
         let ((mesh, cuts), seconds, memory) = measured(|| {
             let mesh =
                 DistributedMesh::new(Box::new(thread.clone()), &global, Some(&xyz), &corners, &[], &MeshOptions::new());
-            let (mesh, options) = (mesh.unwrap(), BasisOptions::new());
+            let mesh = mesh.unwrap();
+            let options = BasisOptions::new();
             let cuts = DistributedTree::new(&mesh, &TreeOptions::new()).unwrap().basis(&options).unwrap().thick_cuts();
             (mesh, cuts.unwrap())
         });
@@ -120,7 +122,8 @@ fn support(chosen: &[&str]) {
     println!("| Mesh | Serial edges | 2 ranks | 8 ranks | 64 ranks | CPU time on 8 |\n|---|--:|--:|--:|--:|--:|");
     for name in if chosen.is_empty() { &ZOO } else { chosen } {
         let cells = Cells::zoo(name);
-        let ((edges, seconds, _), runs) = (serial(&cells), [2, 8, 64].map(|size| spread(&cells, size)));
+        let (edges, seconds, _) = serial(&cells);
+        let runs = [2, 8, 64].map(|size| spread(&cells, size));
         let [two, eight, many] = runs.each_ref().map(|run| run.support as f64 / edges as f64);
         println!("| {name} | {edges} | {two:.2} | {eight:.2} | {many:.2} | {:.2} |", runs[1].seconds / seconds);
     }
@@ -139,7 +142,8 @@ fn bytes(_: &[&str]) {
 
 fn large(_: &[&str]) {
     let cells = shapes::grid_round_a_knot(5_000_000);
-    let ((edges, seconds, memory), run) = (serial(&cells), spread(&cells, 8));
+    let (edges, seconds, memory) = serial(&cells);
+    let run = spread(&cells, 8);
     println!("| {} cells | Serial | Worst of 8 ranks | Ratio |\n|---|--:|--:|--:|", cells.count());
     println!("| Peak memory, MB | {memory:.0} | {:.0} | {:.2} |", run.memory, run.memory / memory);
     println!("| CPU time, s | {seconds:.2} | {:.2} | {:.2} |", run.seconds, run.seconds / seconds);

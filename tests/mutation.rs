@@ -101,7 +101,7 @@ fn no_heap_of_cells_breaks_a_service() {
         let mut bytes: Vec<u8> = (0..8 + random.below(40)).map(|_| random.next() as u8).collect();
         // Cells among few vertices share edges and faces. Distinct corners get them past the first check.
         let mut vertices: Vec<u8> = (0..5 + random.below(5) as u8).collect();
-        bytes[1] = bytes[1] & !2;
+        bytes[1] &= !2;
         bytes[0] = vertices.len() as u8;
         for cell in bytes[3..].chunks_exact_mut(5) {
             random.shuffle(&mut vertices);

@@ -26,11 +26,15 @@ pub fn overlapping(mesh: &Mesh, n: usize) -> Chains<Edge> {
 
 /// `spread` is the share of all directions and radii that the circles take.
 fn circles(mesh: &Mesh, n: usize, spread: f64) -> Chains<Edge> {
-    let (walker, random) = (Walker::new(mesh), &mut Random(2));
+    let walker = Walker::new(mesh);
+    let random = &mut Random(2);
     let mut circle = || {
         let [radius, tilt, turn] = [0; 3].map(|_| 0.7 + spread * (random.real() - 0.7));
-        let (radius, up, (sin, cos)) = (0.25 + 0.2 * radius, tilt, (TAU * turn).sin_cos());
-        let (u, v) = ([-sin, cos, 0.0], [-up * cos, -up * sin, (1.0 - up * up).sqrt()]);
+        let radius = 0.25 + 0.2 * radius;
+        let up = tilt;
+        let (sin, cos) = (TAU * turn).sin_cos();
+        let u = [-sin, cos, 0.0];
+        let v = [-up * cos, -up * sin, (1.0 - up * up).sqrt()];
         let point = |k: i32| {
             let (sin, cos) = (f64::from(k) * TAU / 24.0).sin_cos();
             [0, 1, 2].map(|axis| 0.5 + radius * (cos * u[axis] + sin * v[axis]))

@@ -58,8 +58,10 @@ impl Cells {
 
 /// A host's own edges and faces, numbered as it meets them in its cells.
 pub fn host_lists(mesh: &Mesh) -> (Vec<[u32; 2]>, Vec<u32>) {
-    let (mut edges, mut faces) = (Vec::new(), Vec::new());
-    let (mut has_edge, mut has_face) = (vec![false; mesh.edge_count()], vec![false; mesh.face_count()]);
+    let mut edges = Vec::new();
+    let mut faces = Vec::new();
+    let mut has_edge = vec![false; mesh.edge_count()];
+    let mut has_face = vec![false; mesh.face_count()];
     for cell in (0..mesh.cell_count() as u32).map(hss::Cell) {
         for Edge(e) in mesh.cell_edges(cell).unwrap().map(|term| term.index) {
             if !std::mem::replace(&mut has_edge[e as usize], true) {
@@ -85,7 +87,8 @@ pub fn source(mesh: &Mesh, coil: Coil) -> Vec<f64> {
 
 /// The curls of random circulations, one field after the other.
 pub fn fluxes(mesh: &Mesh, fields: usize) -> Vec<f64> {
-    let (rims, random) = (cycles::rims(mesh, (0..mesh.face_count() as u32).map(Face)), &mut Random(1));
+    let rims = cycles::rims(mesh, (0..mesh.face_count() as u32).map(Face));
+    let random = &mut Random(1);
     let mut flux = Vec::new();
     for _ in 0..fields {
         let circulation: Vec<f64> = (0..mesh.edge_count()).map(|_| random.real()).collect();

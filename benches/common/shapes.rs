@@ -4,7 +4,8 @@ use super::{Cells, Random};
 use std::f64::consts::TAU;
 
 fn shuffled(xyz: Vec<[f64; 3]>, cells: impl Iterator<Item = [usize; 4]>) -> Cells {
-    let (random, mut numbers) = (&mut Random(1), (0..xyz.len() as u32).collect::<Vec<_>>());
+    let random = &mut Random(1);
+    let mut numbers = (0..xyz.len() as u32).collect::<Vec<_>>();
     random.shuffle(&mut numbers);
     let mut cells: Vec<[u32; 4]> = cells.map(|cell| cell.map(|v| numbers[v])).collect();
     random.shuffle(&mut cells);
@@ -16,7 +17,8 @@ fn shuffled(xyz: Vec<[f64; 3]>, cells: impl Iterator<Item = [usize; 4]>) -> Cell
 /// A box of about `n` cells.
 pub fn grid(n: usize) -> Cells {
     let side = (n as f64 / 6.0).cbrt().round() as usize;
-    let (layers, row) = (n / (6 * side * side), side + 1);
+    let layers = n / (6 * side * side);
+    let row = side + 1;
     let xyz = (0..row * row * (layers + 1)).map(|v| [v % row, v / row % row, v / row / row].map(|x| x as f64));
     let cubes = (0..row * row * layers).filter(|v| v % row < side && v / row % row < side);
     let steps = [[1, row], [1, row * row], [row, 1], [row, row * row], [row * row, 1], [row * row, row]];
@@ -44,7 +46,8 @@ pub fn round_an_edge(n: usize) -> Cells {
 /// The cone over a square of triangles.
 pub fn round_a_vertex(n: usize) -> Cells {
     let row = (n / 2).isqrt() + 1;
-    let (apex, base) = (row * row, (0..row * row).map(|v| [(v % row) as f64, (v / row) as f64, 0.0]));
+    let apex = row * row;
+    let base = (0..row * row).map(|v| [(v % row) as f64, (v / row) as f64, 0.0]);
     let squares = (0..apex - row).filter(|v| v % row < row - 1);
     let cells = squares.flat_map(|v| [1, row].map(|step| [v, v + step, v + row + 1, apex]));
     shuffled(base.chain([[0.0, 0.0, row as f64]]).collect(), cells)
@@ -67,8 +70,8 @@ pub fn pieces(n: usize) -> Cells {
 /// Separate rings of twelve cells each, so that the basis grows with the mesh.
 pub fn rings(n: usize) -> Cells {
     let point = |v: usize| {
-        let ((sin, cos), [radius, z]) =
-            ((TAU * (v / 3 % 4) as f64 / 4.0).sin_cos(), [[1.0, 0.0], [2.0, 0.0], [1.0, 1.0]][v % 3]);
+        let (sin, cos) = (TAU * (v / 3 % 4) as f64 / 4.0).sin_cos();
+        let [radius, z] = [[1.0, 0.0], [2.0, 0.0], [1.0, 1.0]][v % 3];
         [radius * cos, radius * sin, z + 2.0 * (v / 12) as f64]
     };
     let n = n / 12 * 12;
@@ -84,7 +87,8 @@ pub fn foam(n: usize) -> Cells {
 
 /// The cubes of a box whose tag is not zero, as six tetrahedra each, and the tag of each cell.
 pub fn tagged(size: [usize; 3], tag: impl Fn([usize; 3]) -> i32) -> (Cells, Vec<i32>) {
-    let (row, layer) = (size[0] + 1, (size[0] + 1) * (size[1] + 1));
+    let row = size[0] + 1;
+    let layer = (size[0] + 1) * (size[1] + 1);
     let at = |v: usize| [v % row, v % layer / row, v / layer];
     let xyz = (0..layer * (size[2] + 1)).map(|v| at(v).map(|x| x as f64)).collect();
     let cubes = (0..layer * size[2]).filter(|&v| at(v)[0] < size[0] && at(v)[1] < size[1] && tag(at(v)) != 0);

@@ -34,7 +34,8 @@ fn long_teeth() -> Pair {
     [0.0, 1.0].map(|gap| {
         let size = 2.0 * SEGMENTS as f64;
         let tooth = |i: usize| {
-            let (x, top) = (8.0 * i as f64, size + (i * 7919 % SEGMENTS) as f64 - gap);
+            let x = 8.0 * i as f64;
+            let top = size + (i * 7919 % SEGMENTS) as f64 - gap;
             [[x + gap, -gap], [x + gap, top], [x + 4.0 - gap, top], [x + 4.0 - gap, -gap]]
         };
         let back = [[size - gap, -4.0 + gap], [gap, -4.0 + gap]];

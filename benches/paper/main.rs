@@ -48,7 +48,8 @@ fn main() -> Result<()> {
         println!("| {} | paper | {} |", benchmark.name, benchmark.counts.map(grouped).join(" | "));
         println!("| | hss | {} |", ours.map(grouped).join(" | "));
         for (kind, (faces, time, crosses)) in [TreeKind::Bfs1, TreeKind::Bfs2].into_iter().zip(benchmark.surfaces) {
-            let (name, tree) = (benchmark.name, format!("{kind:?}").to_uppercase());
+            let name = benchmark.name;
+            let tree = format!("{kind:?}").to_uppercase();
             let paper = format!("{} | {} | {time}", grouped(faces), yes_or_no(crosses));
             results.push(format!("| {name} | {tree} | {paper} | {} |", measure(&mesh, &cycle, kind)?));
         }
@@ -107,7 +108,8 @@ fn best_of_three<T>(work: impl Fn() -> hss::Result<T>) -> Result<(T, f64)> {
         let start = Instant::now();
         work().map(|result| (result, 1e3 * start.elapsed().as_secs_f64()))
     };
-    let (first, second) = (timed()?.1, timed()?.1);
+    let first = timed()?.1;
+    let second = timed()?.1;
     Ok(timed().map(|(result, third)| (result, first.min(second).min(third)))?)
 }
 

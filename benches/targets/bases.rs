@@ -42,7 +42,8 @@ pub fn zoo() {
 }
 
 pub fn one_mesh() {
-    let (cells, all) = (Cells::zoo("trefoil-air"), [Part::Cuts, Part::ThickCuts, Part::Loops]);
+    let cells = Cells::zoo("trefoil-air");
+    let all = [Part::Cuts, Part::ThickCuts, Part::Loops];
     let times = [1, 2].map(|threads| seconds(|| basis(&cells, threads, &all)));
     print_ratio("trefoil-air: cells to a whole basis, on one thread over two", times, "s", AtLeast(1.2));
     let (mut edges, faces) = host_lists(&cells.mesh(&MeshOptions::new()));
@@ -72,7 +73,8 @@ pub fn conductors() {
     let plane =
         shapes::tagged([161, 161, 3], |[x, y, z]| if z == 1 && is_ring(x % 4, y % 4) { number(x, y) } else { 1 });
     for (name, (cells, tags), n) in [("a stack of 500 rings", stack, 500), ("1,600 rings in a plane", plane, 1600)] {
-        let (mesh, rings) = (cells.mesh(&MeshOptions::new().cell_tags(&tags)), Vec::from_iter(2..2 + n));
+        let mesh = cells.mesh(&MeshOptions::new().cell_tags(&tags));
+        let rings = Vec::from_iter(2..2 + n);
         let air = || Tree::new(&mesh, &TreeOptions::new().regions(&[1])).unwrap();
         let times =
             [&rings[..], &[]].map(|tags| seconds(|| air().cuts(&BasisOptions::new().conductors(tags)).unwrap()));

@@ -50,8 +50,9 @@ fn massive(name: &str, resistance: f64) {
 
 pub fn speed() {
     let file = read("trefoil");
-    let (xyz, corners, mut tags) =
-        (file.coordinates().unwrap(), file.file().unwrap().corners(), vec![1; file.cell_count()]);
+    let xyz = file.coordinates().unwrap();
+    let corners = file.file().unwrap().corners();
+    let mut tags = vec![1; file.cell_count()];
     let coil = file.group_cells(COIL).unwrap();
     coil.iter().for_each(|cell| tags[cell.0 as usize] = COIL);
     for threads in [1, 2] {

@@ -17,7 +17,8 @@ type Case<'a> = (&'a dyn Fn() -> Mesh, &'a TreeOptions<'a>);
 /// The least nanoseconds per cell. The cases take turns, so that a slow moment of the machine meets both.
 fn times(cases: [Case; 2], part: Part) -> [f64; 2] {
     let time = |(mesh, options): Case| {
-        let (start, mesh) = (Instant::now(), mesh());
+        let start = Instant::now();
+        let mesh = mesh();
         black_box(Tree::new(&mesh, options).unwrap().basis(&BasisOptions::new().parts(&[part])).unwrap());
         start.elapsed().as_nanos() as f64 / mesh.cell_count() as f64
     };
@@ -26,7 +27,8 @@ fn times(cases: [Case; 2], part: Part) -> [f64; 2] {
 
 /// Triangles round a square hole.
 fn plane(side: u32) -> (Vec<[f64; 3]>, Vec<u32>) {
-    let (random, mut numbers) = (&mut Random(1), Vec::from_iter(0..(side + 1).pow(2)));
+    let random = &mut Random(1);
+    let mut numbers = Vec::from_iter(0..(side + 1).pow(2));
     random.shuffle(&mut numbers);
     let mut xyz = vec![[0.0; 3]; numbers.len()];
     (0..)

@@ -38,7 +38,8 @@ const SECTIONS: &[(&str, fn())] = &[
 fn algorithm() {
     const SAMPLE: usize = 4;
     let tree = Cells::zoo("cube-480k").set_up();
-    let (cycles, paper) = (cycles::scattered(tree.mesh(), 512), DualTree::new(&tree).unwrap());
+    let cycles = cycles::scattered(tree.mesh(), 512);
+    let paper = DualTree::new(&tree).unwrap();
     let (batch, surfaces) = timed(|| tree.surfaces(&cycles, &SolveOptions::new()).unwrap());
     let (sample, found) = timed(|| std::array::from_fn::<_, SAMPLE, _>(|i| paper.eliminate(&cycles[i]).unwrap()));
     assert!(found.iter().zip(surfaces.iter()).all(|(one, other)| vector(&one.surface) == vector(other)));
@@ -49,7 +50,8 @@ fn algorithm() {
 fn one_cycle() {
     const CALLS: u32 = 20_000;
     let microseconds = ["shell-1850k", "shell-small"].map(|name| {
-        let (tree, options) = (Cells::zoo(name).set_up(), SolveOptions::new());
+        let tree = Cells::zoo(name).set_up();
+        let options = SolveOptions::new();
         let mut rims = tree.zero_faces().unwrap().into_iter().map(|face| cycles::rims(tree.mesh(), [face].into_iter()));
         let cycle = rims.find(|rim| tree.surfaces(rim, &options).unwrap().term_count() == 3).unwrap();
         seconds(|| (0..CALLS).for_each(|_| drop(black_box(tree.surfaces(&cycle, &options))))) * 1e6 / f64::from(CALLS)
@@ -118,15 +120,18 @@ fn boundary(mesh: &Mesh) -> Vec<Face> {
 
 /// Fluxes with sources, and with two terminals. Flux through every wall would let each source out where it is.
 fn insulated(mesh: &Mesh) -> Vec<f64> {
-    let (mut flux, walls) = (fluxes(mesh, 1), boundary(mesh));
+    let mut flux = fluxes(mesh, 1);
+    let walls = boundary(mesh);
     flux.iter_mut().for_each(|x| *x += 1e-3 * *x * *x);
     walls[1..walls.len() - 1].iter().for_each(|face| flux[face.0 as usize] = 0.0);
     flux
 }
 
 fn all_services(cells: &Cells) {
-    let (tree, options) = (cells.set_up(), BasisOptions::new());
-    let (mesh, cuts) = (tree.mesh(), tree.cuts(&options).unwrap());
+    let tree = cells.set_up();
+    let options = BasisOptions::new();
+    let mesh = tree.mesh();
+    let cuts = tree.cuts(&options).unwrap();
     let (edges, faces) = host_lists(mesh);
     cells.set_up_with(&MeshOptions::new().edges(&edges).faces(&faces));
     mesh.boundary().unwrap();
@@ -154,12 +159,14 @@ fn extremes() {
 fn repair() {
     let row = |name: &str, n: usize, shape: fn(usize) -> Cells, share_in_gamma: f64, field: fn(&Mesh) -> Vec<f64>| {
         let [large, small] = [n, n / 10].map(|n| {
-            let (mesh, random) = (shape(n).set_up().mesh().clone(), &mut common::Random(2));
-            let (mut gamma, given) = (boundary(&mesh), field(&mesh));
+            let mesh = shape(n).set_up().mesh().clone();
+            let random = &mut common::Random(2);
+            let mut gamma = boundary(&mesh);
+            let given = field(&mesh);
             gamma.retain(|_| random.real() < share_in_gamma);
             let (time, (tree, flux)) = timed(|| {
-                let (tree, mut flux) =
-                    (Tree::new(&mesh, &TreeOptions::new().gamma_faces(&gamma)).unwrap(), given.clone());
+                let tree = Tree::new(&mesh, &TreeOptions::new().gamma_faces(&gamma)).unwrap();
+                let mut flux = given.clone();
                 assert!(tree.repair_flux(&mut flux, &RepairOptions::new()).unwrap()[0] > 0.0);
                 (tree, flux)
             });
@@ -178,8 +185,10 @@ fn repair() {
 
 fn reading() {
     for name in ["shell-1850k", "lattice"] {
-        let (path, cells) = (zoo_file(name), Cells::zoo(name));
-        let (read, (own, tree)) = (seconds(|| MeshFile::read(&path, &[]).unwrap()), timed(|| cells.set_up()));
+        let path = zoo_file(name);
+        let cells = Cells::zoo(name);
+        let read = seconds(|| MeshFile::read(&path, &[]).unwrap());
+        let (own, tree) = timed(|| cells.set_up());
         let (edges, faces) = host_lists(tree.mesh());
         let hosts = seconds(|| cells.set_up_with(&MeshOptions::new().edges(&edges).faces(&faces)));
         print_ratio(&format!("Reading {name} over its mesh and tree"), [read, own], "s", AtMost(1.0));

@@ -57,7 +57,9 @@ pub fn peak<R>(work: impl FnOnce() -> R) -> f64 {
 
 /// The least seconds of up to five runs, and the last result. No run starts after two seconds.
 pub fn timed<R>(mut work: impl FnMut() -> R) -> (f64, R) {
-    let (first, mut best, mut runs) = (Instant::now(), f64::INFINITY, 0);
+    let first = Instant::now();
+    let mut best = f64::INFINITY;
+    let mut runs = 0;
     loop {
         let start = Instant::now();
         let result = black_box(work());

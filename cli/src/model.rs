@@ -191,7 +191,7 @@ impl Model {
             }
         }
         if self.dimension() == 2 {
-            text = text + ", in 2D";
+            text += ", in 2D";
             json["dimension"] = 2.into();
         }
         text += "\n";

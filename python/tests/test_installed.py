@@ -56,12 +56,20 @@ class Manners(unittest.TestCase):
 
     def test_the_command_says_when_memory_is_short(self) -> None:
         command = Path(hss.__file__).parents[1] / "bin/hss"
-        arguments = ["cuts", CHECKOUT / "tests/data/msh/41-text.msh", "-o", "out.msh", "-o", "out.vtu"]
+        arguments = ["cuts", str(CHECKOUT / "tests/data/msh/41-text.msh"), "-o", "out.msh", "-o", "out.vtu"]
         codes = []
         with tempfile.TemporaryDirectory() as folder:
             # From a limit that is far too small for NumPy, down to one under which the module cannot be loaded.
             for kilobytes in range(40_000, 0, -500):
-                limited = ["sh", "-c", f'ulimit -v {kilobytes}; exec "$@"', "sh", sys.executable, command, *arguments]
+                limited = [
+                    "sh",
+                    "-c",
+                    f'ulimit -v {kilobytes}; exec "$@"',
+                    "sh",
+                    sys.executable,
+                    str(command),
+                    *arguments,
+                ]
                 done = subprocess.run(limited, cwd=folder, capture_output=True, text=True, timeout=60)
                 codes.append(done.returncode)
                 self.assertIn(done.returncode, (0, 3), done.stderr)

@@ -79,7 +79,7 @@ impl Conductors<'_> {
         for &(face, k) in &section.faces {
             let vector = area_vector(&unit.of(points(face)));
             sum = step(sum, k as f64, vector);
-            area = area + length(vector);
+            area += length(vector);
         }
         Ok(Direction::signed(DirectionKind::Normal, sum, 0.01 * area, wanted))
     }

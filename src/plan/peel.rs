@@ -138,7 +138,7 @@ impl<const W: usize> Peel<'_, W> {
                         wave[n] = word << 6 | rows.trailing_zeros();
                         let column = (self.open[wave[n] as usize] >> 33) as usize;
                         memory::prefetch(&self.columns.items, if W == 0 { 0 } else { column * W });
-                        n = n + 1;
+                        n += 1;
                         rows = rows & (rows - 1);
                     }
                 }

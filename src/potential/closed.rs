@@ -73,8 +73,8 @@ impl ClosedSurfaces {
         for (face, sides) in (0..).zip(&self.sides).filter(|face| open[face.0 as usize]) {
             for &node in sides {
                 let (count, faces) = &mut stars[node as usize];
-                *count = *count + 1;
-                *faces = *faces ^ face;
+                *count += 1;
+                *faces ^= face;
             }
         }
         for start in 0..self.nodes {

@@ -99,7 +99,7 @@ impl Potentials {
             let number = &mut numbers[pieces.find(n_walls + complex.cell_of(face.id())) as usize];
             if *number == GROUND {
                 *number = nodes;
-                nodes = nodes + 1;
+                nodes += 1;
             }
             [*number, wall]
         }))?;

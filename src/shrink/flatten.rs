@@ -144,7 +144,7 @@ impl LevelSearch {
                 }
                 state.level = level;
                 state.entry = arc;
-                falls = falls + 1;
+                falls += 1;
                 if !std::mem::replace(&mut state.queued, true) {
                     queue.try_reserve(1)?;
                     queue.push_back(next);

@@ -42,7 +42,7 @@ pub(super) fn coarsen(fine: Skeleton) -> Result<Level> {
             let Some(cluster) = cluster_of.get_mut(centre as usize) else { return GROUND };
             if *cluster == NONE {
                 *cluster = nodes;
-                nodes = nodes + 1;
+                nodes += 1;
             }
             *cluster
         })

@@ -114,7 +114,7 @@ fn in_face(complex: &Complex, xyz: &[Point], face: u32, along: impl Fn(Signed) -
         let [from, to] = [k, (k + 1) % n].map(|k| difference(points[k], centre));
         let value = along(edge) / length(area);
         let middle = mean(&[from, to]);
-        circulation = circulation + value;
+        circulation += value;
         moment = step(moment, value, middle);
         centroid = step(centroid, dot(cross(from, to), normal) / length(area) / 3.0, middle);
     }

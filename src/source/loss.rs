@@ -193,13 +193,13 @@ impl<'a> Loss<'a> {
             let times = if self.by_edges.width() == Some(6) { Self::times::<6> } else { Self::times::<0> };
             let length = norm / self.edges.team.sums([times(self, &direction, &mut image)])?[0];
             self.edges.add_shared(&mut image, true)?;
-            loss = loss - length * norm;
+            loss -= length * norm;
             last = norm;
             norm = 0.0;
             for ((((x, r), q), p), s) in field.iter_mut().zip(&mut residual).zip(&mut image).zip(&direction).zip(&scale)
             {
-                *x = *x + length * p;
-                *r = *r - length * std::mem::take(q);
+                *x += length * p;
+                *r -= length * std::mem::take(q);
                 norm += *r * *r * s;
             }
             [norm] = self.edges.team.sums([norm - surplus(&residual)])?;

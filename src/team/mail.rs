@@ -60,8 +60,8 @@ impl Reader<'_> {
         let mut word = 0;
         let mut shift = 0;
         while let Some(&byte) = self.0.split_off_first() {
-            word = word | u64::from(byte & 0x7F) << shift;
-            shift = shift + 7;
+            word |= u64::from(byte & 0x7F) << shift;
+            shift += 7;
             if byte < 0x80 {
                 break;
             }

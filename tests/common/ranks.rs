@@ -56,7 +56,7 @@ impl Thread {
         let _ = COMMUNICATING.replace(true);
         let mut state = self.shared.state.lock().unwrap();
         let round = state.0 / size;
-        state.0 = state.0 + 1;
+        state.0 += 1;
         state.1[round % 2][self.rank] = Arc::new(parcels());
         if state.0.is_multiple_of(size) {
             self.shared.steps.fetch_add(1, Relaxed);

@@ -45,8 +45,8 @@ fn votes(cells: &Ordered, pieces: &[Piece], piece_of: &[Signed], xyz: &[Point]) 
     let mut smallest = Map::default();
     let mut cast = |piece: u32, poll: usize, vote: i32| {
         let [sum, number] = &mut polls[piece as usize][poll];
-        *sum = *sum + vote;
-        *number = *number + 1;
+        *sum += vote;
+        *number += 1;
     };
     for ((c, piece), corners) in (0..).zip(piece_of).zip(cells.cell_vertices.iter()) {
         let is_voter = |v: &&u32| v.wrapping_mul(0x9E37_79B9) <= limits[piece.index()];
