@@ -41,6 +41,17 @@ pub fn zoo() {
     }
 }
 
+/// A tree on a whole mesh does little but look for cells that are not joined, which it does once for each mesh.
+pub fn joins() {
+    for name in ["trefoil-air", "plate400", "plate400-air", "lattice"] {
+        let cells = Cells::zoo(name);
+        let mut fresh = Vec::from_iter((0..5).map(|_| cells.mesh(&MeshOptions::new())));
+        let check = seconds(|| Tree::deferred(&fresh.pop().unwrap(), &TreeOptions::new()).unwrap());
+        let all = seconds(|| basis(&cells, 0, &[Part::Cuts]).cuts().unwrap());
+        print_ratio(&format!("{name}: the check of the boundary, over cells to cuts"), [check, all], "s", AtMost(0.05));
+    }
+}
+
 pub fn one_mesh() {
     let cells = Cells::zoo("trefoil-air");
     let all = [Part::Cuts, Part::ThickCuts, Part::Loops];

@@ -25,6 +25,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("reading", reading),
     ("shrinking", shrinking),
     ("bases-zoo", bases::zoo),
+    ("bases-joins", bases::joins),
     ("bases-one-mesh", bases::one_mesh),
     ("bases-least", bases::least),
     ("bases-conductors", bases::conductors),
