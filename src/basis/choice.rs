@@ -27,7 +27,8 @@ pub(super) struct Classes {
 }
 
 impl Bases {
-    /// Rank 0 chooses on the top, and tells the others which sections it took.
+    /// Chooses the classes on the `Top`, the coarsest form of the domain. Only rank 0 has its skeleton, so it tells the
+    /// other ranks which sections it took.
     pub(super) fn choose(&self, options: &BasisOptions, run: &Run) -> Result<Classes> {
         let part = &self.subdomain;
         let names = part.domain.names();

@@ -53,7 +53,8 @@ impl Basis {
             {
                 return Ok(Err(refusal));
             }
-            // The image of a small thick cut is near the least number of faces, but not the least of other weights.
+            // A cut that comes from a small thick cut has nearly the fewest faces already, so one pass is enough. With
+            // the caller's weights it may be far from the lightest, and gets the full effort.
             let effort = match self.level {
                 Shrink::Local if self.weights.is_empty() => Some(Effort::Once(3.0)),
                 level => level.effort(),
@@ -75,8 +76,9 @@ impl Basis {
         let domain = self.domain();
         domain.require(Service::RIMS)?;
         let cuts = self.inner_cuts(run)?;
-        // Two surfaces with one rim differ by a closed one. That is harmless if it can be moved into the boundary.
-        // The boundary's own closed surfaces give all those, but the wall of each solid piece bounds.
+        // Two surfaces with the same rim differ by a closed surface, which is harmless if it can be moved into the
+        // boundary. `hidden` counts those that cannot: the domain's b₂ less the boundary's. The whole boundary of a
+        // solid piece bounds that piece, so it is left out of the boundary's count.
         let (pieces, closed) = self.subdomain().solid_pieces()?;
         let hidden = self.bases.betti(run)?[2] + (pieces - closed) - domain.boundary_betti(run)?[2];
         if hidden > 0 {
@@ -91,7 +93,7 @@ impl Basis {
     }
 }
 
-/// A basis of the cuts that owes nothing to the thick cuts, and so needs no manifold.
+/// A basis of the cuts that is found on the graph of cells, without the thick cuts. So it exists at pinches too.
 fn unpaired_cuts(domain: &Domain, level: Shrink, run: &Run) -> Result<Vec<Sparse>> {
     let hierarchy = domain.dual_hierarchy(run)?;
     let frame = hierarchy.frame()?;

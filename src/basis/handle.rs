@@ -37,10 +37,10 @@ pub struct Basis {
     pub(super) level: Shrink,
     pub(super) bound: Bound,
     pub(super) unpaired: bool,
-    /// Of the inner faces.
+    /// The weight of each face, by inner index. It is empty for unit weights.
     pub(super) weights: Vec<f64>,
     threads: usize,
-    /// Or why the cuts do not pair with the loops.
+    /// The cuts, or the refusal that says why they do not pair with the loops.
     pub(super) cuts: OnceLock<Result<Bounded>>,
     thick_cuts: OnceLock<Bounded>,
     loops: OnceLock<Vec<Sparse>>,
@@ -63,7 +63,7 @@ impl Basis {
             _ if !has_cuts(domain)? => Vec::new(),
             weights => inner_weights(domain.tiling()?, weights)?,
         };
-        // What shrinking and cuts will need is made beside the hierarchy.
+        // While one thread builds the hierarchy, another fills the caches that shrinking and cuts will need.
         let prepare = || {
             domain.primal()?;
             if options.parts.is_none_or(|parts| parts.contains(&Part::Cuts)) && has_cuts(domain)? {
@@ -105,7 +105,7 @@ impl Basis {
         };
         let stage = if self.level == Shrink::None { Stage::Basis } else { Stage::Shrink };
         run.report(stage, 0.0)?;
-        // Many cuts keep the threads busy by themselves.
+        // Cuts and thick cuts are computed at the same time only if there are too few cuts to keep all threads busy.
         let side_by_side = parts.len() > 1 && self.len() < 2 * run.threads && self.subdomain().is_large();
         run.both(
             side_by_side,

@@ -46,7 +46,7 @@ impl Bases {
         self.subdomain.team().cached(&self.top, || Top::new(&self.subdomain, run).and_then(Counted::new))
     }
 
-    /// Nothing in a single process, which need not make its top for that.
+    /// The joint of the ranks' coarse skeletons. A single process has none, and returns without building its `Top`.
     pub fn joint(&self, run: &Run) -> Result<Option<&Joint>> {
         if self.subdomain.is_split() { Ok(self.top(run)?.joint.as_ref()) } else { Ok(None) }
     }

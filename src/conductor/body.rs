@@ -15,7 +15,7 @@ use crate::shrink::{Terrain, UnitCosts, refine};
 use crate::skeleton::{Hierarchy, Skeleton};
 use crate::team::{Lists, Shared, Team};
 
-/// What is left of the power of a voltage is only the error of the iteration if it is less than this share.
+/// No current flows if balancing leaves less than this share of the initial power: the rest is the iteration's error.
 const NO_CURRENT: f64 = 1e-12;
 
 /// A workspace for making bodies: one more than the place of each cell, face and edge, or zero.
@@ -168,7 +168,8 @@ impl<'a> Body<'a> {
             let flows = self.has_loop_through(section, |face| conductance[face as usize] > 0.0)?;
             return flows.then(|| balance(&mut flux, tolerance).map(|()| flux)).transpose();
         }
-        // No rank sees whole loops, so the iteration must tell, and goes on to the end.
+        // No rank sees whole loops, so `has_loop_through` cannot tell whether a current flows. Instead, balance the
+        // flux down to rounding, and see whether any power is left.
         let power = |flux: &[f64]| {
             faces.total(flux.len(), |face| flux[face].powi(2) / conductance[face].max(f64::MIN_POSITIVE))
         };
@@ -177,7 +178,8 @@ impl<'a> Body<'a> {
         if power(&flux)? <= NO_CURRENT * most {
             return Ok(None);
         }
-        // The current is a small remainder of the first flux, so it needs a rounding of its own.
+        // The current may be far smaller than the initial flux, whose rounding errors it still has. Balancing again
+        // removes them.
         balance(&mut flux, 0.0).map(|()| Some(flux))
     }
 
@@ -214,7 +216,7 @@ impl<'a> Body<'a> {
     }
 }
 
-/// The distinct items in the order in which they come. Each gets one more than its place.
+/// The distinct items in the order in which they come. For each, `places` gets its place in that list plus one.
 fn number(items: impl Iterator<Item = u32>, places: &mut [u32]) -> Result<Vec<u32>> {
     let mut distinct = Vec::new();
     for item in items {

@@ -58,7 +58,8 @@ impl Conductors<'_> {
             || (0u32..).zip(&labels.of).filter(|member| *member.1 != NONE).map(|(cell, &piece)| (piece, cell));
         let largest =
             |key: &dyn Fn(u32) -> i64| pieces.reduce(team, Reduction::Max, members().map(|(p, cell)| (p, key(cell))));
-        // For each piece, its last owner, and its first with that one's least cell.
+        // For each piece, `last` is the highest owner of its cells. `first` packs the lowest owner and that owner's
+        // lowest cell into one number. The two owners differ if the piece holds more than one conductor's cells.
         let last = largest(&|cell| owners[cell as usize].into())?;
         let first = largest(&|cell| i64::MAX - (i64::from(owners[cell as usize]) << 31 | i64::from(cell)))?;
         let first = |piece: usize| i64::MAX - first[piece];

@@ -7,7 +7,8 @@ use crate::runtime::warning::{WarningKind, warn};
 
 /// Two components within this share of each other tie, and so does a wanted vector with this cosine or less.
 const NEAR: f64 = 0.1;
-/// A lead below this may be an error of the mesh or of the iteration, so it must not decide a sign.
+/// The `lead` in `Direction::signed` is the margin by which one sign wins. One below this may be an error of the mesh
+/// or of the iteration, so it must not decide a sign.
 const NOISE: f64 = 0.02;
 
 /// What a conductor's [`Direction`] is, or why its sign is not fixed.

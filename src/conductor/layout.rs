@@ -9,7 +9,7 @@ use crate::geometry::{Point, area_vector, difference, length, mean};
 use crate::runtime::error::Result;
 use crate::runtime::memory;
 
-/// That of a collar, as a share of its conductor's extent.
+/// The thickness of a collar, as a share of its conductor's extent.
 const THICKNESS: f64 = 0.01;
 
 pub(crate) struct Layout<'a> {
@@ -64,7 +64,8 @@ impl<'a> Layout<'a> {
         Ok(Self { body, centres, gates, areas })
     }
 
-    /// For each arc, its area over the way from centre to centre. Flat cells must neither cut the current off nor short it.
+    /// For each arc, its area divided by the length of the path between its nodes' centres. Both have a lower limit, so
+    /// that a flat cell gives neither a zero nor an infinite conductance.
     pub(super) fn conductances(&self) -> Result<Vec<f64>> {
         let body = self.body;
         let way = |(ends, gates): (&[u32; 2], &[Point; 2])| {

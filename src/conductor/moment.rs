@@ -61,7 +61,8 @@ impl Moments {
         if by_way.0.is_fixed() || wanted == [0.0; 3] {
             return by_way;
         }
-        // The caller's vector stands across the way, so it must mean the moment of the coil with a straight way back.
+        // The caller's vector is nearly perpendicular to the line between the terminals. So compare it with the
+        // magnetic moment instead, after closing the coil by a straight line from one terminal to the other.
         let closed = by_moment(step(self.moment, ends[0].0, cross(to, from)));
         if closed.0.is_fixed() { closed } else { by_way }
     }

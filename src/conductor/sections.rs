@@ -15,7 +15,7 @@ use crate::team::Reduction;
 pub(crate) struct Section {
     /// The place of the conductor whose current it counts.
     pub conductor: u32,
-    /// Tidy, by [`Conductors::key`].
+    /// Its arcs with their coefficients, indexed and sorted by [`Conductors::key`].
     pub(super) faces: Sparse,
 }
 
@@ -148,7 +148,8 @@ impl Conductors<'_> {
         Ok((rims, is_open))
     }
 
-    /// What names an arc in every body: its face, or for a strip its edge of the domain, counted on after the faces.
+    /// A number for an arc that is the same in every body: the index of its face, or for a strip the number of faces
+    /// plus the index of its edge in the domain.
     pub(super) fn key(&self, collared: &Collared, arc: u32) -> u32 {
         match (arc as usize).checked_sub(collared.n_faces()) {
             Some(strip) => self.whole.n_faces() as u32 + collared.strips[strip].0,
@@ -160,7 +161,8 @@ impl Conductors<'_> {
 /// For each section, the first `owner` of its faces on any rank, or `NONE`.
 fn first_owners(body: &Body, sections: &[Sparse], owner: impl Fn(u32) -> u32) -> Result<Vec<u32>> {
     let own = |arc: u32| i64::from(owner(body.faces[arc as usize]));
-    // A face between two ranks' cells has the later of their owners, as any other face has.
+    // A face between two ranks' cells gets the higher of the two cells' owners, as a face within one rank does. The
+    // other rank's owner is the sum less this rank's.
     let sums = body.shared_faces.lists.count(body.team(), own)?;
     let later = |arc: u32| own(arc).max(sparse::at(&sums, arc) - own(arc));
     let first = |section: &Sparse| section.iter().map(|term| later(term.0)).min().unwrap_or(NONE.into());

@@ -55,8 +55,8 @@ pub(super) fn gluing(mesh: &Mesh, selection: &Selection, sheets: &Sheets, seams:
     glue(complex, faces, &edges, &vertices)
 }
 
-/// The pairs that join the members of a class. On a sheet only the domain's cells may join its copies, so there just
-/// the members that no such cell has `used` are added, which gives them their partner's values.
+/// The pairs that join the members of a class. On a sheet, copies may be joined only through the domain's cells. So
+/// there it pairs only the members that none of those cells has `used`, which then get their partner's values.
 fn pairs_within(class: &[Signed], is_on_sheet: bool, used: &Marks) -> impl Iterator<Item = [Signed; 2]> {
     let first = class.iter().copied().find(|member| used.has(member.id()) || !is_on_sheet).unwrap_or(class[0]);
     let others = class.iter().filter(move |&&member| member != first && !(is_on_sheet && used.has(member.id())));

@@ -103,7 +103,9 @@ impl Named {
         if inner.is_empty() {
             return Ok(None);
         }
-        // A copy that lies on no face of Γ would part what Γ does not. That happens at pinches, which so stay whole.
+        // At a pinch, opening may split a vertex or edge so that one copy lies on no face of Γ. That would separate
+        // cells that Γ does not separate. Such vertices are added to `whole`, which is never split, and the opening is
+        // repeated.
         let mut whole = memory::collect(complex.loose_faces().flat_map(|face| complex.face_vertices(face)))?;
         loop {
             let marks = Marks::new(complex.n_vertices(), whole.iter().copied())?;

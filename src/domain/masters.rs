@@ -33,7 +33,7 @@ pub(super) fn add(
     if let Some([crowded, _]) = pairs.iter().find(|pair| class(pair[0].0).len() > MOST_PARTNERS) {
         fail!(Argument, "{} has more than seven partners; {ADVICE}", mesh.names().vertex(crowded.0));
     }
-    // Masters repeat, so the far sides are the column with more vertices.
+    // One master serves several vertices. So the column of `pairs` with more distinct vertices holds the far sides.
     let [firsts, seconds] = [0, 1].map(|column| Marks::new(n, pairs.iter().map(|pair| pair[column].0)));
     let far = std::cmp::max_by_key(seconds?, firsts?, Marks::count);
 
@@ -48,7 +48,8 @@ pub(super) fn add(
             Some(images) => images,
             // A facet of another wall may have all its corners on far sides, where two of them meet.
             None if choices.iter().any(|choice| choice.len() > 2) => continue,
-            // Its only image is no facet, which `Seams::add` says.
+            // Each corner has at most one partner, and these form no matching facet. Pass them on, so that `Seams::add`
+            // reports it.
             None => corners.iter().map(|&v| class(v).iter().copied().find(|&other| other != v).unwrap_or(v)).collect(),
         };
         seams.add(mesh, facet, &images, true, free)?;
@@ -64,8 +65,8 @@ pub(super) fn add(
     Ok(())
 }
 
-/// The images of a facet's corners, each from its `choices`. If several facets fit, the one that is the least out of
-/// shape is taken, as a shift is before a turn.
+/// The images of a facet's corners, each from its `choices`. If several facets fit, the one with the least `strain` is
+/// taken, which prefers a shift to a rotation.
 fn choose(mesh: &Mesh, facet: SeamSide, choices: &[&[u32]], free: &Marks) -> Result<Option<Few<u32>>> {
     let complex = mesh.complex();
     let corners = facet.corners(complex);
@@ -77,7 +78,8 @@ fn choose(mesh: &Mesh, facet: SeamSide, choices: &[&[u32]], free: &Marks) -> Res
             choice[place]
         };
         let images: Few<u32> = choices.iter().map(&mut next).collect();
-        // Only a vertex on an axis stays where it is, and its class has no more than its images along the axis.
+        // Only a vertex on an axis may be its own image. Its class has at most two members: itself, and its image under
+        // a period along the axis.
         let stays = |k: usize| images[k] == corners[k] && choices[k].len() > 2;
         if (0..images.len()).any(stays) || images.iter().all(|image| corners.contains(image)) {
             continue;

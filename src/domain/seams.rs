@@ -129,7 +129,7 @@ impl Seams {
         }
     }
 
-    /// What becomes one in a complex that has not been opened.
+    /// The faces, edges and vertices that the seams identify, in a complex that has not been opened.
     pub fn gluing(&self, complex: &Complex) -> Result<Gluing> {
         let edges = self.edges.iter().copied().chain(self.faces.iter().flat_map(|seam| paired_edges(complex, seam)));
         let edges = memory::collect(edges)?;
@@ -167,7 +167,8 @@ pub(super) fn glue(
     }
 }
 
-/// The classes that pairs join, with signs, and led by a member that is second in no pair if there is one; or an index that they join to its own negative.
+/// The classes of signed indices that the pairs join. Each starts with a member that is second in no pair, if it has
+/// one. If the pairs join an index to its own negative, that index is returned as the error.
 fn classes(n: usize, pairs: &[[Signed; 2]]) -> Result<std::result::Result<Rows<Signed>, u32>> {
     let mut sets = Sets::new(if pairs.is_empty() { 0 } else { 2 * n })?;
     for &[a, b] in pairs {

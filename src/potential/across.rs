@@ -41,8 +41,9 @@ impl Potentials {
         let mut potential = memory::collect(edges.clone().map(|edge| edge.apply(out[edge.index()])))?;
         joint.fit(part, &mut potential)?;
 
-        // A source that no rank could see may now show on any face. A closed surface gathers the errors of many faces,
-        // as the boundary of a part does.
+        // No rank can check a closed surface that crosses ranks, so a source inside one shows only now, as a wrong curl
+        // on some face. Such a surface sums the errors of many faces, so the tolerance also scales with the flux
+        // through a subdomain's boundary.
         let curl = |rim: &[Signed]| rim.iter().map(|edge| edge.apply(potential[edge.index()])).sum::<f64>();
         let misses = (0..).zip(complex.face_edges.iter().zip(&inner).map(|(rim, flux)| (curl(rim) - flux).abs()));
         let worst = misses.max_by(|a, b| a.1.total_cmp(&b.1));

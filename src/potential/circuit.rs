@@ -14,7 +14,7 @@ use crate::team::{Pieces, Spread};
 
 /// The error that a repair may leave in the weakest arc, relative to the change.
 const TOLERANCE: f64 = 1e-9;
-/// What a repair leaves of a field is only rounding if it is less than this share.
+/// If a repair leaves less than this share of a field, the rest is rounding and the result is zero.
 const NOISE: f64 = 1e-14;
 
 pub(super) struct Network<'a> {
@@ -163,8 +163,9 @@ impl<'a> Network<'a> {
         Ok(nearest)
     }
 
-    /// Finds the nearest sum of curls. Many sections slow the network down, but they mean that Γ is near everywhere, and
-    /// then this converges quickly. It is the same balance for the drops of voltage, in a network without nodes.
+    /// Replaces `flows` by the nearest sum of `curls`. This serves where many sections would slow the usual balance
+    /// down: most cells are then near Γ, and this converges quickly. It calls the same solver, on the voltage drops,
+    /// with the curls as sections and no nodes.
     fn keep_curls(&self, flows: &mut [f64], tolerance: f64, run: &Run) -> Result<()> {
         let no_nodes = OwnedGraph::new(0, memory::filled(flows.len(), [GROUND; 2])?)?;
         let resistance = memory::collect(self.conductance.iter().map(|g| g.recip()))?;

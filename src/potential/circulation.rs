@@ -112,7 +112,7 @@ impl Prescription<'_> {
         for (cut, lack) in self.thick_cuts.iter().zip(lacking) {
             cut.iter().for_each(|&(edge, k)| added[edge as usize] += k as f64 * lack);
         }
-        // A gradient takes the addition off the gauge forest.
+        // Subtract a gradient from `added`, so that the potential stays zero on the gauge forest.
         let mut level = memory::zeros::<f64>(graph.nodes())?;
         let at = |level: &[f64], node: u32| level.get(node as usize).copied().unwrap_or(0.0);
         for (arc, node) in self.gauge.iter().flat_map(Forest::steps) {

@@ -1,7 +1,8 @@
 //! The closed surfaces of a domain, where a surface that ends on Γ counts as closed.
 //!
-//! Fluxes have a potential exactly if they vanish on Γ and sum to zero over each such surface. Those of the cells and of
-//! the *walls* are the nodes of a network. Few domains need more.
+//! Fluxes have a potential exactly if they vanish on Γ and sum to zero over each such surface. The cells and the
+//! *walls*, which are the closed parts of the boundary outside Γ, become the nodes of a network. In most domains every
+//! closed surface is a sum of theirs.
 
 use crate::algebra::chain::{NONE, Signed};
 use crate::algebra::graph::GROUND;
@@ -19,9 +20,11 @@ use crate::skeleton::{Hierarchy, Skeleton};
 pub(super) struct ClosedSurfaces {
     /// The boundary outside Γ in its smallest closed parts, pointing out. Cavities that touch have a wall each.
     pub walls: Rows<Signed>,
-    /// What completes the cells and walls to all closed surfaces, such as a section of a ring whose boundary is all Γ.
+    /// The further closed surfaces that are needed to span all of them, such as a section of a ring whose boundary is
+    /// all Γ.
     pub others: Vec<Sparse>,
-    /// Where the others are many, and only there: the faces round each edge outside Γ. All curls are sums of these.
+    /// For each edge outside Γ, the faces round it, which are the curl of a unit circulation on it. This is empty
+    /// unless there are many `others`.
     pub curls: Vec<Sparse>,
     /// The nodes behind and before each face: first the walls, then the cells. A face that can have no flux,
     /// as on Γ, has the ground beside it. A loose face has one last node on both sides.
@@ -45,7 +48,8 @@ impl ClosedSurfaces {
         let loose = complex.loose_faces().filter(|&face| !domain.gamma.faces.has(face));
         loose.for_each(|face| sides[face as usize] = [nodes as u32 - 1; 2]);
         if b2 > 0 && independent_walls(walls.len(), nodes, &sides)? < b2 {
-            // A face whose rim lies on Γ is a closed surface by itself. It needs no arc, which spares most of the others.
+            // A face whose rim lies on Γ is a closed surface by itself. Such faces are left out of the hierarchy and
+            // added to `others` directly, so that it has far fewer surfaces to find.
             let ignored = &domain.gamma.edges;
             let sealed = |face: &u32| complex.face_edges.row(*face).iter().all(|edge| ignored.has(edge.id()));
             let inner = (0..complex.n_faces() as u32).filter(|&face| !complex.is_boundary(face));
@@ -68,7 +72,8 @@ impl ClosedSurfaces {
     pub fn through_ways(&self, open: impl Fn(u32) -> bool) -> Result<Vec<bool>> {
         let mut open =
             memory::collect((0..).zip(&self.sides).map(|(face, sides)| !sides.contains(&GROUND) && open(face)))?;
-        // For each node, the count of its open faces and their exclusive or, which names the last one.
+        // For each node, the count of its open faces and the XOR of their indices. When one face is left, the XOR is
+        // its index.
         let mut stars = memory::filled(self.nodes, (0u32, 0u32))?;
         for (face, sides) in (0..).zip(&self.sides).filter(|face| open[face.0 as usize]) {
             for &node in sides {

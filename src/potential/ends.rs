@@ -1,7 +1,8 @@
 //! Tells a current that starts and ends in the domain from one that is only badly sampled.
 //!
-//! Let each face conduct as well as it has flux, so that the current keeps to its own way. A repair then changes a
-//! closed current little, and removes an open one. Its voltages fall from the start of an open current to the end.
+//! Each face gets a conductance equal to its absolute flux, so that a repair keeps the current on its own path. A
+//! repair then changes a closed current little, and removes an open one. Its voltages fall from the start of an open
+//! current to the end.
 
 use super::Potentials;
 use super::circuit::Network;

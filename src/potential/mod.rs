@@ -171,7 +171,8 @@ impl Potentials {
         Ok(())
     }
 
-    /// On one rank the elimination tells it, so that a domain without loops needs no hierarchy.
+    /// The first Betti number. On one rank it follows from the elimination, so that a domain without loops needs no
+    /// hierarchy.
     pub fn b1(&self) -> Result<usize> {
         match self.subdomain().is_split() {
             true => Ok(self.bases.top(&Run::new(1, || 1, None))?.loops),
@@ -187,7 +188,7 @@ impl Potentials {
         &self.bases.subdomain
     }
 
-    /// The ranks that have faces must agree on it.
+    /// The number of fields in `flux`. All ranks that have faces must give the same number.
     pub fn count_fields(&self, flux: &[f64]) -> Result<usize> {
         let n_faces = self.mesh().face_count();
         let n_fields = self.subdomain().team().max([(flux.len() / n_faces.max(1)) as i64])?[0] as usize;
@@ -203,7 +204,7 @@ impl Potentials {
         self.mesh().names().field(field)
     }
 
-    /// Those of this rank's own cells.
+    /// The closed surfaces of this rank's own cells, without regard to the other ranks.
     fn closed_surfaces(&self, run: &Run) -> Result<&ClosedSurfaces> {
         memory::cached(&self.closed, || {
             let domain = &self.system.domain;
@@ -233,7 +234,7 @@ impl Potentials {
     }
 }
 
-/// For a call that writes only numbers.
+/// Views `values` as uninitialised slots, for a solver that only writes initialised numbers to them.
 #[allow(unsafe_code)]
 fn as_slots(values: &mut [f64]) -> &mut [MaybeUninit<f64>] {
     // SAFETY: the types have one layout, and the solvers of this module leave every slot initialised.

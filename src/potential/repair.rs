@@ -70,7 +70,7 @@ impl Potentials {
             return Network::across(self.subdomain(), conductance)?.nearest(flux, run);
         }
         let closed = self.closed_surfaces(run)?;
-        // Curls need every face.
+        // Shut the faces that lead into dead ends, unless the network is to use `curls`, which need all faces open.
         let ways =
             if closed.curls.is_empty() { closed.through_ways(|face| conductance(face) > 0.0)? } else { Vec::new() };
         let conductance = |face: u32| if ways.get(face as usize) == Some(&false) { 0.0 } else { conductance(face) };

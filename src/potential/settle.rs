@@ -1,7 +1,8 @@
-//! Settles the fields whose potentials are not plainly right: accepts, improves or refuses them.
+//! Handles the fields whose potentials fail the quick check after a sweep: accepts, improves or refuses them.
 //!
-//! A sweep leaves all the sources behind a face on that face, so small ones add up there, and so does rounding. A repair
-//! of what the curl lacks spreads this over all faces.
+//! After a sweep, the curl's error on a zero face is the sum of the sources in all cells behind it in the tree. So
+//! small sources and rounding add up there. Repairing the difference between flux and curl spreads the error over all
+//! faces.
 
 use super::largest;
 use super::sources::{beside, worst};

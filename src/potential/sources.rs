@@ -141,7 +141,7 @@ impl Potentials {
         advice().map_or_else(|error| error, |advice: String| error!(NotSolenoidal, "{fault}; {advice}"))
     }
 
-    /// How far out a wall reaches; without coordinates its size must do.
+    /// A measure that is largest for the outer wall: the wall's largest x, or without coordinates its number of faces.
     fn reach(&self, wall: &[Signed]) -> f64 {
         let complex = self.complex();
         self.mesh().coordinates().map_or(wall.len() as f64, |xyz| {

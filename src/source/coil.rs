@@ -16,7 +16,8 @@ use crate::runtime::memory::{self, Mixer};
 use crate::runtime::options::{Agreed, options};
 use crate::runtime::run::{Run, Stage};
 
-/// How near a massive coil's current comes to that of least loss, and each round of a stranded coil's to its own.
+/// How close the iteration must come to the current of least loss: for a massive coil, and in each round of a stranded
+/// one.
 const MASSIVE_TOLERANCE: f64 = 1e-4;
 const STRANDED_TOLERANCE: f64 = 3e-3;
 /// A stranded coil is done after this many rounds, or after one that changes its current by less than this share.

@@ -29,7 +29,8 @@ impl<'a> CoilFields<'a> {
         let n_edges = part.domain.mesh.edge_count();
         let n_faces = part.domain.mesh.face_count();
         let room = circulation.len();
-        // A rank without edges cannot tell.
+        // The array's size tells whether the caller wants one field or one per coil. On a rank without edges both sizes
+        // are zero, so the ranks decide together.
         let n_fields = if part.team().any(room != coils.len() * n_edges)? { 1 } else { coils.len() };
         if room != n_fields * n_edges {
             fail!(Argument, "there is room for {room} circulations, not for 1 or {} fields of {n_edges}", coils.len());
@@ -60,7 +61,8 @@ impl<'a> CoilFields<'a> {
             |sum, (field, circulation, flux)| {
                 let range = if n_fields == 1 { 0..coils.len() } else { field..field + 1 };
                 let members = || coils[range.clone()].iter().zip(&currents[range.clone()]);
-                // The potential of one ampere is exact, so a coil alone is scaled last.
+                // Solve in units of the largest ampere-turns, and scale afterwards. A single coil is then solved for
+                // one ampere, whose fluxes add up without rounding.
                 let largest = members()
                     .map(|(coil, _)| coil)
                     .max_by(|a, b| a.ampere_turns.abs().total_cmp(&b.ampere_turns.abs()));

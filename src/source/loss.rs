@@ -183,7 +183,8 @@ impl<'a> Loss<'a> {
         let mut loss = start;
         let mut last = f64::INFINITY;
         while norm > NOISE * start && loss >= FRESH_START * start {
-            // What the latest steps gained is the measure of what is left to gain.
+            // Stop when the latest steps have hardly lowered the loss. Their gain serves as an estimate of the
+            // remaining error.
             let earlier = losses.len().checked_sub(4 + losses.len() / 4).map(|step| losses[step]);
             if earlier.is_some_and(|earlier: f64| earlier - loss <= tolerance * tolerance * loss) {
                 break;

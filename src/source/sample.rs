@@ -119,7 +119,8 @@ fn quadrature(corners: impl ExactSizeIterator<Item = Point>) -> impl Iterator<It
     x.iter_mut().zip(corners).for_each(|(x, corner)| *x = corner);
     (0..n).map(move |k| {
         let [next, across, last] = [1, 2, n - 1].map(|ahead| difference(x[(k + ahead) % n], x[k]));
-        // The point's two coordinates from corner k, its weight, and what a parallelogram would lack.
+        // The point's two coordinates from corner k, its weight, and the offset of the opposite corner from that of a
+        // parallelogram.
         let (t, weight, twist) = match n {
             3 => (1.0 / 6.0, 1.0 / 6.0, [0.0; 3]),
             _ => (0.5 - 0.5 / 3f64.sqrt(), 0.25, difference(difference(across, next), last)),

@@ -9,7 +9,7 @@ use crate::team::common;
 
 /// The fluxes of a unit current are multiples of this. Their sums are then exact, and so is its potential.
 const QUANTUM: f64 = 1.0 / (1u64 << 46) as f64;
-/// For a network of equal resistors.
+/// The iteration's tolerance if all resistors are equal. `spread` tightens it where they differ.
 const TOLERANCE: f64 = 1e-4;
 
 pub(super) fn rounded(x: f64) -> f64 {

@@ -27,7 +27,7 @@ impl Tree {
         self.team().same("coils", coils.fingerprint("coils"))?;
         let run = self.run(options.threads, options.progress);
         let fields = CoilFields::new(self.subdomain(), coils, circulation, flux)?;
-        // One coil leaves a thread free for the elimination.
+        // A single coil's current uses one thread, so another can run the elimination at the same time.
         let side_by_side = coils.len() == 1 && self.subdomain().is_large() && self.system.get().is_none();
         let find = || source::currents(self.subdomain(), coils, options, &run);
         let (currents, service) = run.both(side_by_side, find, || self.potentials(&run))?;

@@ -71,7 +71,8 @@ impl Tree {
         }
         mesh.team().agree(options)?;
         let tree = Self::build(mesh.local(), options, |_| Subdomain::chosen(mesh, &options.choice()))?;
-        // One rank alone may ask for the Betti numbers, so they are found now, and a misfit is told to all.
+        // Asking for the Betti numbers is not collective, so they must be found now. If the mesh does not conform, all
+        // ranks fail here.
         tree.find_betti().map(|_| tree)
     }
 

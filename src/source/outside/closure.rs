@@ -20,7 +20,7 @@ use crate::geometry::{Point, cross, difference, dot, mean, scaled, step, unit};
 use crate::runtime::error::Result;
 use crate::runtime::memory::{self, Grow, Map};
 
-/// In units of the domain's extent.
+/// How far from the model the ways through the outside run, in units of the domain's extent.
 const FAR: f64 = 10.0;
 /// How many facets of a part of Γ are asked whether they face the outside.
 const TRIES: usize = 16;
@@ -29,7 +29,7 @@ pub(super) struct Closure<'a> {
     pub cones: Cones<'a>,
     /// For each loop, its segments among those of the cones.
     pub polygons: Vec<Sparse>,
-    /// Those that hold for any current.
+    /// The freedoms that remain whatever the current is. The parent module defines the term.
     pub freedoms: Vec<Sparse>,
     pub forks: Vec<Fork>,
 }
@@ -46,7 +46,7 @@ pub(super) struct Fork {
 enum Connection {
     /// An edge of Γ.
     Straight,
-    /// The place of a period.
+    /// A periodic pair, with its index in `Symmetry::periods`.
     Period(usize),
     /// The directions in which the two face the outside.
     Outside([Point; 2]),

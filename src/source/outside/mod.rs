@@ -1,8 +1,9 @@
-//! The circulations of a source field round the domain's own loops, which its curl leaves open.
+//! The circulations of a source field round the domain's own loops, which its curl does not determine.
 //!
-//! Each is the current through the loop, and that includes any current outside the domain. By default there is none.
-//! So a loop gets the current that passes through a cone on it, as Ampère's law has it. A loop that ends on Γ or runs
-//! through a period is first [closed](closure) in space. A current with terminals is first [closed](wall) on the wall.
+//! Each is the current through the loop, and that includes any current outside the domain. By default there is none. So
+//! a loop gets the current through its *cone*, the triangles from one apex to its edges, as Ampère's law has it. A loop
+//! that ends on Γ or runs through a period is first [closed](closure) in space. A current with terminals is first
+//! [closed](wall) on the wall.
 //!
 //! Where there is no one way to do that, a *freedom* remains: a vector with a whole number for each loop, any multiple
 //! of which may be added to the circulations.

@@ -10,7 +10,7 @@ use crate::runtime::memory::{self, Grow};
 const TOLERANCE: f64 = 1e-3;
 /// Three periods have six planes.
 const MOST_PLANES: usize = 6;
-/// Directions along which no mesh is built.
+/// Two oblique directions, which are unlikely to line up with a mesh's edges or faces.
 const SLANTS: [Point; 2] = [[0.538_516_48, 0.663_324_95, 0.519_615_24], [-0.734_846_92, 0.282_842_71, 0.616_441_4]];
 
 /// A plane with the whole domain behind it.
@@ -44,7 +44,7 @@ pub(super) struct Symmetry<'a> {
     pub extent: f64,
     /// A point among them, in no special place.
     pub centre: Point,
-    /// That of a 2D mesh.
+    /// The normal of a 2D mesh's plane.
     pub normal: Option<Point>,
     pub periods: Vec<Period>,
     /// The directions in which the model goes on for ever, at right angles to each other.
