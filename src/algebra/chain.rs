@@ -67,7 +67,8 @@ pub struct Chains<I> {
     rows: Vec<Row>,
 }
 
-/// Ranks give as many chains, each with its own terms. None at all is the same as leaving the option out.
+/// The ranks must agree only on the number of chains, since each gives its own terms. An empty batch hashes as an
+/// option that is left out does.
 impl<I> Agreed for &Chains<I> {
     fn feed(&self, mixer: &mut Mixer) {
         self.rows.iter().for_each(|_| true.feed(mixer));
@@ -116,7 +117,8 @@ impl<I: Copy> Chains<I> {
         let block = self.blocks.len() - 1;
         let start = if len == 0 { 0 } else { self.blocks[block].len() as u32 };
         self.rows.try_push(Row { block: block as u32, start, len })?;
-        // `extend` is compiled apart from its caller, and then looks up anew for each term what the iterator captures.
+        // A plain loop is faster here: `extend` is not inlined, and would reload what the iterator captures for each
+        // term.
         let block = &mut self.blocks[block];
         for term in terms {
             block.push(term);

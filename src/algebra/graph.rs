@@ -9,7 +9,7 @@ use crate::algebra::sparse::{self, Sparse};
 use crate::runtime::error::Result;
 use crate::runtime::memory::{self, Grow};
 
-/// The ground node. It has no star.
+/// The ground node. It has no row in `Graph::stars`.
 pub(crate) const GROUND: u32 = NONE;
 
 #[derive(Clone, Copy)]

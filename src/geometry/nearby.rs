@@ -18,7 +18,7 @@ struct BoxNode {
 }
 
 pub(crate) struct Nearby {
-    /// BoxNode `k` has the children `2k` and `2k + 1`, with half of its points each.
+    /// Node `k` has the children `2k` and `2k + 1`, with half of its points each.
     nodes: Vec<BoxNode>,
     points: Vec<(Point, u32)>,
 }

@@ -1,4 +1,5 @@
-//! A cell as its faces bound it, and the vectors that the fluxes through them or the circulations round them stand for.
+//! The geometry of one cell, and the vector in it that follows from the fluxes through its faces or from the
+//! circulations along its edges.
 
 use super::{Point, Shape, cross, difference, dot, scaled, step};
 
@@ -64,7 +65,7 @@ impl Polyhedron {
             for (&from, &to) in face.iter().zip(face.iter().cycle().skip(1)) {
                 let edge = difference(corner(to), corner(from));
                 let middle = mean([from, to].into_iter().map(corner));
-                // An edge weighs as much as the face of the barycentric subdivision that stands across it.
+                // Each edge is weighted by the area vector of its dual face in the barycentric subdivision.
                 let across = cross(middle, centre);
                 sum = step(sum, circulation(from, to) - dot(cross(curl, middle), edge) / 2.0, across);
                 moments.add(across, edge);

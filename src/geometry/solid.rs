@@ -23,7 +23,7 @@ pub(crate) struct CornerHands {
 }
 
 impl CornerHands {
-    /// True if the corners agree. Flat ones have no say.
+    /// True if the corners that are not flat all have the same handedness, and there is at least one.
     pub fn agree(self) -> bool {
         (self.right == 0) != (self.left == 0)
     }
@@ -44,7 +44,8 @@ impl Solid {
         difference(self.corners[usize::from(to)], self.corners[from])
     }
 
-    /// Counts the corners that have three edges. One stands for all four of a tetrahedron.
+    /// Counts the right-handed and left-handed corners, apart from a pyramid's apex. A tetrahedron's four corners
+    /// always agree, so only one is counted.
     pub fn turns(&self) -> CornerHands {
         let mut right = 0u32;
         let mut left = 0;

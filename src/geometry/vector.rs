@@ -41,7 +41,7 @@ pub(crate) fn size(a: Point) -> f64 {
     a[0].abs().max(a[1].abs()).max(a[2].abs())
 }
 
-/// The vector of length 1 along `a`. That of zero is not a number.
+/// The vector of length 1 along `a`. For the zero vector it is NaN.
 #[inline]
 pub(crate) fn unit(a: Point) -> Point {
     let a = a.map(|x| x / size(a));
@@ -53,7 +53,8 @@ pub(crate) fn mean(points: &[Point]) -> Point {
     points.iter().fold([0.0; 3], |sum, &point| step(sum, (points.len() as f64).recip(), point))
 }
 
-/// The normal of a triangle or quadrilateral, as long as its area. A warped one counts with its largest shadow.
+/// The normal of a triangle or quadrilateral, as long as its area. A warped one gets the area of its largest projection
+/// on a plane.
 pub(crate) fn area_vector(corners: &[Point]) -> Point {
     let [a, b] = [0, 1].map(|k| difference(corners[(k + 2) % corners.len()], corners[k]));
     cross(a, b).map(|x| x / 2.0)

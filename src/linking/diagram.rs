@@ -68,7 +68,8 @@ fn passes_over([a, b, c, d]: [Point; 4], eye: Point, twist: i32) -> bool {
         && turn(c, d, b, eye) == -twist
 }
 
-/// One of the three shadows on the coordinate planes is faithful, so the segments meet if all their shadows do.
+/// Two segments in one plane meet if their projections on all three coordinate planes do, because at least one of these
+/// projections is one-to-one on that plane.
 fn coplanar_segments_meet(a: Point, b: Point, c: Point, d: Point) -> bool {
     (0..3).all(|i| a[i].min(b[i]) <= c[i].max(d[i]) && c[i].min(d[i]) <= a[i].max(b[i]))
         && (0..3).all(|i| area(a, b, c, i) * area(a, b, d, i) <= 0 && area(c, d, a, i) * area(c, d, b, i) <= 0)
@@ -98,7 +99,7 @@ mod tests {
     use crate::linking::linking_number;
     use crate::runtime::memory::mix;
 
-    /// The oblique view hardly ever has a tie. Along the lines of a grid there is little else.
+    /// The usual oblique view hardly ever gives a tie. So this looks along the lines of a grid, where ties are common.
     #[test]
     fn ties_are_broken_alike_for_all_pairs() {
         let mut linked = 0;

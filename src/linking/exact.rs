@@ -67,7 +67,8 @@ fn sum_of_determinants(matrices: &[[Point; 3]]) -> i32 {
     sum.sign()
 }
 
-/// Three exponents of up to 2046, and the three digits by which the parts of a product are shifted.
+/// The digits of a `WideSum`: enough for the sum of three exponents of up to 2046, and for the three further digits
+/// that `add_product` writes to.
 const DIGITS: usize = 3 * 2046 / 32 + 4;
 
 /// A number in base 2³² whose carries are put off until the end.

@@ -164,7 +164,8 @@ fn build(strokes: &mut [Stroke], nodes: &mut Vec<Trapezoid>) {
     });
     nodes.push(Trapezoid { axis, ends: [low[0] - padding, high[0] + padding], sides });
     if strokes.len() > 1 {
-        // Cut the side along which more strokes fit: a path is cut across, a bundle of long strokes lengthwise.
+        // Split the strokes along the direction in which they overlap less: a path is cut across, a bundle of long
+        // strokes lengthwise.
         let [x, y] = if size[0] / travel[0] >= size[1] / travel[1] { axis } else { [-axis[1], axis[0]] };
         let place = |stroke: &Stroke| x * stroke.middle[0] + y * stroke.middle[1];
         let left = strokes.len() / 2;
@@ -175,8 +176,8 @@ fn build(strokes: &mut [Stroke], nodes: &mut Vec<Trapezoid>) {
     }
 }
 
-/// A line with all strokes below it (`sign` 1) or above it (−1), and at `middle` no further out than `level`.
-/// It is tried parallel to the outermost points before and after the middle.
+/// A line with all strokes below it (`sign` 1) or above it (−1), and at `middle` no further out than `level`. It tries
+/// the slope between the outermost point on each side of `middle`, and falls back on `level`.
 fn leaning(strokes: &[Stroke], axis: Image, middle: f64, sign: f64, level: Line) -> Line {
     let points = || {
         strokes.iter().flat_map(|stroke| {
@@ -193,7 +194,7 @@ fn leaning(strokes: &[Stroke], axis: Image, middle: f64, sign: f64, level: Line)
         }
     });
     let [run, rise] = [0, 1].map(|i| outermost[1][i] - outermost[0][i]);
-    // The padding holds for gentle slopes only.
+    // The padding covers the rounding errors only for slopes below 1, so a steeper line is not used.
     if rise.abs() >= run {
         return level;
     }

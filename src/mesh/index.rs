@@ -14,7 +14,7 @@ pub(super) const SHORT: usize = 64;
 pub(crate) struct Index {
     /// The inner index of each of the caller's vertices; `NONE` for an unused one.
     pub inner_vertex: Vec<u32>,
-    /// For each inner vertex, and one past the last, the number of edges and of faces that have a lower one.
+    /// For each inner vertex, and one past the last, the number of edges and of faces whose lowest vertex is below it.
     pub first: Vec<[u32; 2]>,
 }
 

@@ -1,4 +1,5 @@
-//! A mesh that has been opened along sheets. It is the original with copies appended, so all numbers keep their meaning.
+//! A mesh that has been opened along sheets. It is the original with copies appended, so all numbers keep their
+//! meaning.
 
 use super::{Few, Index, Mesh, MeshData, Slit};
 use crate::algebra::chain::Signed;
@@ -65,8 +66,8 @@ impl Mesh {
         self.0.opening.as_ref().map_or(self, |opening| &opening.original)
     }
 
-    /// What opening has appended to the vertices (`dimension` 0), edges (1) or faces (2) of [`Self::original`]: for each
-    /// copy in turn, the number of its origin. A copy points the same way as its origin.
+    /// What opening has appended to the vertices (`dimension` 0), edges (1) or faces (2) of [`Self::original`]: for
+    /// each copy in turn, the number of its origin. A copy points the same way as its origin.
     pub fn origins(&self, dimension: u32) -> &[u32] {
         self.0.opening.as_ref().and_then(|opening| opening.origins.get(dimension as usize)).map_or(&[], Vec::as_slice)
     }

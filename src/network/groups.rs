@@ -1,8 +1,9 @@
 //! Gathers the nodes of a network into small groups, which are the nodes of the next level.
 //!
-//! Smoothing removes an error between two nodes quickly if their link is strong beside all the conductance that they
-//! have, which is called their *mass*. So only such nodes may share a group. The *slack* of a link measures this: it is
-//! the lesser mass, more or less, over the link's weight. The measure is that of Napov and Notay's pairwise aggregation.
+//! Smoothing removes an error between two nodes quickly if their link is strong compared with their *masses*. A node's
+//! mass is the sum of all its conductances. So only such nodes may share a group. The *slack* of a link measures this:
+//! it is roughly the smaller mass divided by the link's weight. The measure is that of Napov and Notay's pairwise
+//! aggregation.
 
 use super::laplacian::Laplacian;
 use crate::algebra::graph::GROUND;

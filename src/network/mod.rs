@@ -17,9 +17,11 @@ use crate::team::Spread;
 use laplacian::Laplacian;
 use multigrid::Multigrid;
 
-/// Relative to the flow, an error below the first is rounding. Below the second it is if it no longer falls.
+/// Two limits on the error, relative to the flow. The iteration always stops below the first, and stops below the
+/// second if the error no longer falls.
 const ROUNDING: [f64; 2] = [f64::EPSILON, 1e-12];
-/// The error need not fall in every iteration, so it gets this many to fall further, and more if it is slow.
+/// The error need not fall in every iteration. It counts as stalled after this many without a new minimum, plus a
+/// quarter of the iterations that it took to reach that minimum.
 const PATIENCE: usize = 6;
 
 /// Changes `flow` by the least Σ change² / conductance so that no node but the ground has a source, and it sums to zero
@@ -49,7 +51,7 @@ pub(crate) fn balance(
     scale.iter_mut().for_each(|sum| *sum = inverse(*sum));
     let size: f64 = flow.iter().zip(conductance).map(|(flow, &g)| flow * flow * inverse(g)).sum();
     let [size, unknowns] = arcs.team.sums([size, length as f64])?;
-    // Every rank has the entries of all sections.
+    // Inner products over all ranks. The sections' entries are the same on every rank, so only the nodes' are summed.
     let products = |a: [&[f64]; 2], b: &[f64]| -> Result<[f64; 2]> {
         let of_nodes = arcs.team.sums(a.map(|a| dot(&a[..ground], &b[..ground])))?;
         Ok([0, 1].map(|k| of_nodes[k] + dot(&a[k][ground + 1..], &b[ground + 1..])))
@@ -74,7 +76,7 @@ pub(crate) fn balance(
         arcs.team.sum_reals(&mut sources[ground + 1..])?;
         (ground + 1..).zip(&scale).for_each(|(at, scale)| voltages[at] = scale * sources[at]);
 
-        // This is about the power of the error.
+        // `error` estimates the power, Σ flow² / conductance, of the remaining error in the flow.
         let [error, overlap] = products([sources, earlier], voltages)?;
         let enough = *enough.get_or_insert(f64::max(tolerance.powi(2) * error, ROUNDING[0].powi(2) * size));
         best = if error < best.0 { (error, iteration) } else { best };
@@ -82,7 +84,8 @@ pub(crate) fn balance(
         if error.is_nan() || error <= enough || stalled {
             break;
         }
-        // The multigrid is not quite linear, which this form of the factor allows for.
+        // The multigrid is not quite a linear operator, so this is the Polak–Ribière factor of flexible conjugate
+        // gradients.
         let kept = (error - overlap) / last;
         direction.iter_mut().zip(&*voltages).for_each(|(p, voltage)| *p = voltage + kept * *p);
         drops.iter_mut().zip(ends()).for_each(|(drop, [tail, head])| *drop = direction[tail] - direction[head]);
@@ -106,7 +109,7 @@ fn inverse(x: f64) -> f64 {
     if x >= f64::MIN_POSITIVE { x.recip() } else { 0.0 }
 }
 
-/// Four partial sums let the additions overlap.
+/// The inner product. With four partial sums, the processor need not wait for one addition before the next.
 fn dot(a: &[f64], b: &[f64]) -> f64 {
     let (a, rest_of_a) = a.as_chunks::<4>();
     let (b, rest_of_b) = b.as_chunks::<4>();

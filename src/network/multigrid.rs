@@ -13,7 +13,8 @@ use crate::runtime::memory::{self, Grow};
 
 /// A network of no more nodes is solved exactly.
 const FEW_NODES: usize = 48;
-/// All visits to a level may cost this share of what those to the level before may cost.
+/// The budget of work for all visits to a level, as a share of the budget of the next finer level. It keeps the total
+/// work proportional to the network.
 const DECAY: f64 = 0.85;
 
 struct Grid {
@@ -70,7 +71,8 @@ fn solve(levels: &[Grid], last: &Dense, sources: &[f64], x: &mut [f64], space: &
     left.iter_mut().zip(sources).zip(&*x_out).for_each(|((left, source), out)| *left = source - first * out);
     cycle(levels, last, left, y, space);
     network.times(y, y_out);
-    // The part of y along x is of no more use. If that is nearly all, the rest is rounding.
+    // The second step uses only the part of y that is conjugate to x. If that part is tiny, it is rounding and is
+    // dropped.
     let power = dot(y, y_out);
     let shared = dot(y, x_out);
     let own = power - shared * per_power * shared;

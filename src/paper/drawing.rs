@@ -121,7 +121,8 @@ impl Pen {
         self.segments.try_extend(steps.map(|step| Segment { ends: [step[0], step[1]], names: [0; 2], weight }))
     }
 
-    /// A mean of means is off by less than four roundings of the largest coordinate, or of the least number.
+    /// A mean of means is off by less than four roundings of the largest coordinate, or of the least normal `f64` if
+    /// that is larger.
     fn finish(self) -> Curve {
         Curve::rounded(self.segments, self.size.map(|size| 4.0 * f64::EPSILON * size.max(f64::MIN_POSITIVE)))
     }

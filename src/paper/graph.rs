@@ -63,7 +63,7 @@ impl<'a> DualGraph<'a> {
                 cell => DualNode::Cell(cell),
             },
             DualArc::Edge(edge) => {
-                // The coil comes back into the domain there.
+                // The arc ends at the boundary face through which the edge's coil enters the domain.
                 let enters = |face: &&Signed| self.complex.across(face.flipped(!edge.negative())) == NONE;
                 DualNode::Boundary(self.coil(edge.id()).iter().find(enters).map_or(NONE, |face| face.id()))
             }
@@ -120,7 +120,8 @@ impl Spanning {
             DualArc::Edge(edge) => crossed[edge.index()],
         })?;
 
-        // What is left of a closed surface's edges after a dual tree and a tree of its vertices are the handles.
+        // Take away the boundary edges that the dual tree crosses, and a spanning tree of the vertices among the rest.
+        // The 2g edges that remain are the handles.
         let mut joined = Sets::new(complex.n_vertices())?;
         let mut handles = Vec::new();
         for (edge, &[from, to]) in (0..).zip(&complex.edges) {

@@ -14,8 +14,8 @@ pub(crate) fn signed<const L: usize>(sign: Signed, mut values: [f64; L]) -> [f64
 
 impl Plan {
     /// Sets `x` at each step's position, from the last to the first, so that the step's column sums to
-    /// `target(column)`. The values at leftover positions are taken as they are. Each lane is one problem.
-    /// `announce` hears of each column some steps before its target is needed.
+    /// `target(column)`. The values at leftover positions are taken as they are. Each lane is one problem. `announce`
+    /// is called with each column some steps before its target is needed, so that the caller can prefetch it.
     #[inline(always)]
     pub fn backward<const L: usize>(
         &self,

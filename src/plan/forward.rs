@@ -8,11 +8,11 @@ use crate::runtime::memory::{self, Grow};
 
 /// The workspace of a replay. Between replays it is all zero, so a replay costs nothing in the size of the mesh.
 pub(crate) struct Replay {
-    /// By position. Half the size of 64-bit values, and so half the cache misses.
+    /// The residual at each position. It has 32 bits rather than 64, to halve the cache misses.
     residuals: Vec<i32>,
     /// Set once a residual has overflowed.
     overflowed: bool,
-    /// A bit for each position that was touched, a bit for each word of those, and so once more.
+    /// A bitmap of the touched positions, in three levels. Each higher level has a bit for each word of the one below.
     touched: [Vec<u64>; 3],
 
     /// The last replay's columns and their values, in the order of the plan.
@@ -88,7 +88,8 @@ impl Replay {
         for t in 0..top.len() {
             while top[t] != 0 {
                 let m = lowest(t, top[t]);
-                // One loop for two levels, since where a word ends cannot be foreseen.
+                // One loop walks both lower levels of the bitmap. An inner loop over a word's bits would end in a
+                // mispredicted branch.
                 while let words @ 1.. = middle[m] {
                     let l = lowest(m, words);
                     let position = lowest(l, low[l]);

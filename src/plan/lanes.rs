@@ -1,8 +1,8 @@
 //! Replay of several right-hand sides at once, one in each SIMD lane.
 //!
-//! A visit to a position costs the same for one lane as for all, so this pays where the surfaces overlap.
-//! It settles only the plain case. A lane that overflows or leaves something over is marked, for the sparse replay
-//! to redo, so both give the same terms in the same order.
+//! A visit to a position costs the same for one lane as for all, so this pays where the surfaces overlap. It handles
+//! only the right-hand sides that need no symbols. A lane that overflows or leaves something over is marked, for the
+//! sparse replay to redo, so both give the same terms in the same order.
 
 use super::Plan;
 use crate::algebra::sparse::Sparse;
@@ -138,7 +138,8 @@ impl Lanes {
                     continue;
                 }
                 let step = plan.steps.row(position as u32);
-                // Only the least integer is still negative after this.
+                // `i32::MIN` cannot be negated, so a lane that holds it must be redone. It is the only value whose
+                // `wrapping_abs` is negative.
                 (0..LANES).for_each(|lane| self.spoilt[lane] |= x[lane].wrapping_abs());
                 for other in &step[1..] {
                     plan.prefetch(other.index());

@@ -7,7 +7,8 @@ use crate::runtime::memory::{self, Grow};
 pub(crate) struct Matrix {
     /// Tidy.
     rows: Vec<Sparse>,
-    /// For each column the rows that have it, among others that once did.
+    /// For each column, the rows that have an entry in it. The list may also hold repeats and rows that have lost
+    /// theirs, which `column` drops.
     holders: Vec<Vec<u32>>,
 }
 

@@ -127,7 +127,8 @@ struct Peel<'a, const W: usize> {
 impl<const W: usize> Peel<'_, W> {
     fn drain(&mut self, wave: &mut [u32; 4096]) -> Result<()> {
         while let Some(block) = self.ready.blocks.pop() {
-            // The steps of one wave do not wait for each other, so their cache misses overlap.
+            // A *wave* is all rows of the block that are ready now. Their columns are prefetched before any of them
+            // pivots, so that the cache misses overlap.
             while let mut words @ 1.. = std::mem::take(&mut self.ready.words[block as usize]) {
                 let mut n = 0;
                 while words != 0 {
@@ -157,7 +158,8 @@ impl<const W: usize> Peel<'_, W> {
         }
         let column = Signed((open >> 32) as u32);
         let rows = self.columns.row_of::<W>(column.id());
-        // The column takes the first place, and the first row the pivot's place.
+        // A step lists its column and then the column's other rows. To drop the pivot row without a branch, `rows[0]`
+        // is written in its place.
         let other =
             |r: &Signed| std::hint::select_unpredictable(r.id() == row, rows[0], *r).flipped(!column.negative());
         self.done.steps.push(std::iter::once(column).chain(rows[1..].iter().map(other)))?;

@@ -74,7 +74,8 @@ pub(crate) struct Smith {
     diagonal: Vec<(u32, i64)>,
     /// The empty columns.
     pub free: Vec<u32>,
-    /// The rows that the first pivots ±1 left, as they were then. There are seldom any.
+    /// The rows that were not yet empty after the passes with pivots ±1, with their entries at that time. There are
+    /// seldom any.
     hard: Vec<(u32, Sparse)>,
 }
 
@@ -116,7 +117,8 @@ impl Smith {
     /// Marks as many independent rows of M as its rank.
     pub fn independent_rows(&self) -> Result<Vec<bool>> {
         let mut chosen = memory::collect(self.diagonal.iter().map(|entry| entry.1 != 0))?;
-        // Euclid's steps mix the hard rows, so that their pivots tell nothing of the rows that they were.
+        // Euclid's algorithm adds the `hard` rows to each other, so their pivots do not show which of the original rows
+        // are independent. Instead, keep each hard row that raises the rank of those kept before it.
         let mut kept = Vec::new();
         for (row, terms) in &self.hard {
             kept.try_push(memory::copied(terms)?)?;

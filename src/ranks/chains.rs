@@ -104,7 +104,8 @@ impl Subdomain {
         Ok((shares, faults))
     }
 
-    /// The cuts of some thick cuts, in 2D on the tiling. Both cells of a shared face add their step to it.
+    /// The cuts of some thick cuts, in 2D on the tiling. At a face between two ranks, each computes its own cell's term
+    /// of the coefficient, and the two are added.
     pub fn thin(&self, thick_cuts: &[Sparse], run: &Run) -> Result<Vec<Sparse>> {
         let tiling = self.domain.tiling()?;
         let vertex_of = |face: u32| match tiling.complex().face_vertices(face) {

@@ -1,7 +1,8 @@
 //! Fits the ranks' vector potentials together.
 //!
 //! Each rank finds a potential of its own part. What two of them differ by on a shared edge is a flux through that
-//! edge's patch. Gradients remove it from the merging patches, and a potential on the joint from the others.
+//! edge's patch. On the edges in `Sewing::merges`, adding a gradient removes that difference. On the others, adding a
+//! potential that is found on the joint does.
 
 use super::joint::{ARCS, DISCS, Joint};
 use super::sewing::letters;
@@ -11,7 +12,8 @@ use crate::runtime::error::Result;
 use crate::runtime::memory;
 
 impl Joint {
-    /// Adds a cocycle to each part's potential, so that they agree on shared edges. That keeps the curl, if any can.
+    /// Adds a cocycle to each part's potential, so that they agree on shared edges. The curl stays the same, provided
+    /// that the whole flux has a potential.
     pub fn fit(&self, part: &Subdomain, potential: &mut [f64]) -> Result<()> {
         let team = part.team();
         let arcs = part.domain.skeleton().arcs;

@@ -69,7 +69,8 @@ impl Joint {
         self.starts[rank as usize][kind] as usize..self.starts[rank as usize + 1][kind] as usize
     }
 
-    /// All ranks on rank 0, and none elsewhere.
+    /// The ranks that have a part in this joint: all of them on rank 0, and none on the other ranks, whose joint is
+    /// empty.
     pub fn ranks(&self) -> std::ops::Range<u32> {
         0..self.starts.len() as u32 - 1
     }

@@ -136,7 +136,8 @@ fn check_owners(team: Team, local: &Mesh, sharing: &Sharing, ghosts: &Marks) -> 
     Ok(sides)
 }
 
-/// Orients the ranks' pieces alike: as most cells are with coordinates, and else as the lowest rank has them.
+/// Gives the ranks' pieces one orientation where they join. With coordinates it is that of most cells, and without them
+/// that of the lowest rank.
 fn orient(team: Team, local: &mut Mesh, sharing: &Sharing) -> Result<()> {
     let complex = local.complex();
     let find = sharing.cells.finder()?;
@@ -144,7 +145,8 @@ fn orient(team: Team, local: &mut Mesh, sharing: &Sharing) -> Result<()> {
     let pieces = Pieces::oriented(team, &sharing.faces, labels.count, |rank, entry| {
         let face = complex.face_ids.inner(entry.id()).unwrap_or(entry).flipped(entry.negative());
         let cell = complex.cell_of(face.id());
-        // Through ghosts, both ranks may speak of the same cell.
+        // With ghosts, the two ranks may have picked the same cell at this face. Its place in their list of shared
+        // cells is the token that shows this.
         let token = find(complex.cell_ids[cell as usize]).iter().find(|place| place.1 == rank);
         let is_behind = complex.face_cells[face.index()][usize::from(face.negative())] == cell;
         (labels.of[cell as usize], is_behind, token.map_or(NONE, |place| place.2.id()))

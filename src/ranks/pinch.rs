@@ -1,4 +1,5 @@
-//! Looks for pinches in the whole domain. A part's own pinches say nothing, since they come from the dealing of cells.
+//! Looks for pinches in the whole domain. A subdomain's own pinches do not count, since partitioning the cells can make
+//! them.
 
 use super::subdomain::Subdomain;
 use crate::algebra::sparse;

@@ -2,8 +2,8 @@
 //!
 //! Put the parts side by side. Add a *stitch* from the owner of each shared vertex to each copy of it, and a *patch*
 //! between the owner of each shared edge and each copy. That skeleton has the domain's cocycles up to gradients,
-//! however the cells were dealt out. Each rank makes its part coarser by itself. A patch with nothing but two stitches
-//! then *merges* them, and few stitches and patches are left.
+//! however the cells were dealt out. Each rank makes its part coarser by itself. A patch whose edge is in no bundle on
+//! either rank only says that its two stitches are equal, so it *merges* them, and few stitches and patches are left.
 //!
 //! A rank's coarse arcs are its bundles and then its stitches. An edge stands for a *word* of them: the stitch to its
 //! tail, its bundle, and the stitch to its head backwards. A patch is a copy's word less the owner's.

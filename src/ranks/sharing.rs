@@ -107,7 +107,8 @@ fn shared_vertices(team: Team, complex: &Complex, global: &[i64]) -> Result<List
     }
     heard.sort_unstable_by_key(|holder| holder.0);
     for holders in heard.chunk_by(|a, b| a.0 == b.0).filter(|holders| holders.len() > 1) {
-        // One rank's repeats are an error, so they need not all be told.
+        // More holders than ranks means that a rank repeats this number, which is an error. `size + 1` holders are
+        // enough to show that, so the replies are limited to them.
         for one in holders.iter().take(team.size() as usize + 1) {
             let others = holders.iter().take(team.size() as usize + 1).filter(|other| *other != one);
             replies.try_extend(others.map(|other| (one.1, [one.2, other.1])))?;

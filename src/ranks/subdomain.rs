@@ -61,7 +61,8 @@ impl Subdomain {
         Ok(this)
     }
 
-    /// The `chosen` inner cells of the local mesh, with the caller's `gamma_faces`. Those need not all lie on the cells.
+    /// The `chosen` inner cells of the local mesh, with the caller's `gamma_faces`. Those need not all lie on the
+    /// cells.
     pub(super) fn new(mesh: &DistributedMesh, chosen: &[bool], gamma_faces: &[u32], rest: &Choice) -> Result<Self> {
         let team = mesh.team();
         let whole = mesh.local().complex();

@@ -1,8 +1,9 @@
 //! Surfaces for cycles that cross ranks.
 //!
-//! Rank 0 finds discs of the joint that a cycle bounds. Each patch among them hands a multiple of its edge from a rank
-//! to the edge's owner, and the merging patches hand over what closes each rank's share. Every rank is then left with a
-//! cycle that bounds in its own part, and solves for it alone.
+//! Rank 0 finds discs of the joint that a cycle bounds. For each patch among them, a multiple of its edge moves from
+//! one rank's share of the cycle to that of the edge's owner. Terms on the edges in `Sewing::merges` then move
+//! likewise, to close each share. Every rank is then left with a cycle that bounds in its own part, and solves for it
+//! alone.
 
 use super::chains::outer;
 use super::joint::{DISCS, Joint};
@@ -72,7 +73,8 @@ impl Joint {
         let mut entry_of = memory::filled(complex.n_vertices(), NONE)?;
         (0..).zip(merges).for_each(|(k, edge)| entry_of[complex.tail(edge.flipped(true)) as usize] = k);
         memory::try_collect(shares.iter().map(|share| {
-            // Ends are swept towards the roots, the latest entry first.
+            // Move the share's ends along the forest of `merges` to its roots. Later edges go first, so children come
+            // before parents.
             let mut excess = Map::default();
             let mut due = std::collections::BinaryHeap::new();
             let mut chain = Sparse::new();

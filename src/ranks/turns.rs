@@ -15,11 +15,13 @@ use crate::shrink::{Cost, Costs, Effort, FaceCosts, UnitCosts, shrink_all};
 use crate::team::{Copies, Lists, Shared};
 use std::sync::OnceLock;
 
-/// A rank looks at a chain again once others have changed this share of its terms there, in at most so many turns.
+/// A rank shrinks a chain again once other ranks have changed more than `LEAST_NEWS` of its terms on this rank. Each
+/// rank takes at most `MOST_TURNS` turns.
 const LEAST_NEWS: f64 = 0.03;
 const MOST_TURNS: u32 = 8;
 
-/// Shrinks thick cuts. A rank moves its shared vertices too, so it borrows the *ring* of its neighbours' edges at them.
+/// Shrinks thick cuts. A rank may add the coboundary of a shared vertex, which also changes its neighbours' edges at
+/// that vertex. So it gets copies of those edges, called the *ring*.
 pub(super) fn shrink_edges(part: &Subdomain, mut chains: Vec<Sparse>, run: &Run) -> Result<Vec<Sparse>> {
     let team = part.team();
     let complex = part.complex();
@@ -113,7 +115,7 @@ impl Costs for SharedFaces<'_> {
 struct Turns<'a> {
     part: &'a Subdomain,
     copies: &'a Copies,
-    /// Their ranks wait for each other.
+    /// The ranks in these lists never take a turn at the same time as this one.
     rivals: &'a Lists,
     costs: &'a dyn Costs,
 }

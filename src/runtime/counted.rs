@@ -26,7 +26,7 @@ impl<T> Unpin for Counted<T> {}
 
 impl<T> Counted<T> {
     pub fn new(value: T) -> Result<Self> {
-        // SAFETY: the count gives the layout a size.
+        // SAFETY: the layout's size is not zero, because the block holds the count.
         let place = NonNull::new(unsafe { alloc(Layout::new::<Block<T>>()) }).ok_or(Error::MEMORY)?.cast();
         // SAFETY: the place is new, and has the layout of what is written.
         unsafe { place.write(Block { owners: AtomicUsize::new(1), value }) };

@@ -1,6 +1,7 @@
 //! Hints to the system and the processor that make memory faster. They change no result.
 
-/// Page faults and TLB misses take a large share of set-up with small pages.
+/// Asks Linux for huge pages for a large vector. Page faults and TLB misses take a large share of set-up with small
+/// pages.
 #[allow(unsafe_code, clippy::ptr_arg)]
 pub(super) fn prefer_huge_pages<T>(items: &mut Vec<T>) {
     #[cfg(target_os = "linux")]

@@ -1,4 +1,4 @@
-//! The manner of all option types: private fields, defaults, and a chained setter for each field.
+//! The pattern that all option types follow: private fields, defaults, and a chained setter for each field.
 
 use super::memory::Mixer;
 use std::hash::{Hash, Hasher};

@@ -8,7 +8,8 @@ use std::sync::Once;
 
 thread_local! {
     static CATCHING: Cell<bool> = const { Cell::new(false) };
-    /// Where the panic arose that is on its way to [`catch`]. A destructor would keep the library from being unloaded.
+    /// The source location of the panic that is unwinding to [`catch`]. It is never dropped, since a thread-local
+    /// destructor would keep the library from being unloaded.
     static PLACE: Cell<ManuallyDrop<String>> = const { Cell::new(ManuallyDrop::new(String::new())) };
 }
 

@@ -127,7 +127,8 @@ impl<'a> Run<'a> {
         Ok(self.map_with(self.threads, jobs, |_| Ok(()), |(), job| work(job))?.0)
     }
 
-    /// Does two jobs, side by side if that is `worthwhile`. The caller's thread, which reports progress, prefers the first.
+    /// Does two jobs, side by side if that is `worthwhile`. The caller's thread, which reports progress, prefers the
+    /// first.
     pub fn both<A: Send, B: Send>(
         &self,
         worthwhile: bool,
@@ -153,8 +154,8 @@ impl<'a> Run<'a> {
         Ok((first?, second?))
     }
 
-    /// Like [`Self::map`], on at most `threads` threads that each keep a state. The states are made from
-    /// their positions in the second list returned.
+    /// Like [`Self::map`], on at most `threads` threads that each keep a state. `state(i)` makes the state of thread
+    /// `i`. The states are returned in that order, after the results.
     pub fn map_with<J: Send, R: Send, S: Send>(
         &self,
         threads: usize,

@@ -60,7 +60,8 @@ impl std::fmt::Display for Warning {
 }
 
 thread_local! {
-    /// What has been heard, or nothing if nobody listens. A destructor would keep the library from being unloaded.
+    /// The warnings so far, or `None` outside `with_warnings`. It is never dropped, since a thread-local destructor
+    /// would keep the library from being unloaded.
     static HEARD: RefCell<ManuallyDrop<Option<Vec<Warning>>>> = const { RefCell::new(ManuallyDrop::new(None)) };
 }
 

@@ -31,7 +31,8 @@ pub(crate) struct System {
 }
 
 impl System {
-    /// The `zero` faces may be too few, but every surface must have an equal that avoids them.
+    /// `zero` may mark fewer faces than a full tree does, but every cycle that bounds must still have a surface that
+    /// avoids them.
     pub fn new(domain: &Counted<Domain>, mut zero: Vec<bool>, run: &Run) -> Result<Self> {
         let complex = domain.complex();
         let gamma = &domain.gamma;
@@ -55,14 +56,15 @@ impl System {
         Ok(Self { domain: Counted::clone(domain), zero, plan, core, forest, idle_replays })
     }
 
-    /// The forest and b₁ further edges. With Γ's they fix a potential: the steps and the core give all other edges.
+    /// The forest and b₁ further edges. Its values on these and on the edges of Γ fix a potential: the steps and the
+    /// core give all other edges.
     pub fn full_gauge(&self) -> Result<impl Iterator<Item = u32>> {
         let fixed = self.core.rows.iter().zip(self.core.smith.independent_rows()?).filter(|row| row.1);
         let fixed = Marks::new(self.domain.complex().n_edges(), fixed.map(|row| *row.0))?;
         Ok(self.plan.leftover.iter().copied().filter(move |&edge| !fixed.has(edge)))
     }
 
-    /// A clean workspace, which comes back when it is dropped.
+    /// A clean workspace. It returns to `idle_replays` when it is dropped.
     pub fn replay(&self) -> Result<Lent<'_>> {
         let idle = lock(&self.idle_replays).pop();
         Ok(Lent { replay: Some(idle.map_or_else(|| Replay::new(&self.plan), Ok)?), home: &self.idle_replays })

@@ -107,7 +107,8 @@ impl TreeSearch<'_> {
             let root = roots[queue[next] as usize];
             next += 1;
             for &face in faces.row_of::<W>(cell) {
-                // Whether a neighbour is new cannot be foreseen, so both cases run the same instructions.
+                // A branch on whether the neighbour is new would often be mispredicted, so both cases run the same
+                // instructions.
                 let other = complex.across(face);
                 let other = if other == NONE { cell } else { other };
                 let known = roots[other as usize];

@@ -8,7 +8,8 @@ use crate::runtime::error::Result;
 use crate::runtime::memory::{self, Grow};
 use crate::runtime::run::Run;
 
-/// A chain counts as touching this many nodes at least. A smaller band saves nothing worth its shorter reach.
+/// A band is sized as if the chain touched at least this many nodes. A smaller one would save little time, and miss
+/// lighter chains nearby.
 const FEWEST_NODES: usize = 16;
 
 /// What becomes of the arcs that leave the band.

@@ -5,8 +5,8 @@ use crate::domain::Domain;
 use crate::runtime::error::{Result, fail};
 use crate::runtime::memory;
 
-/// What a face weighs. A chain weighs the sum of |coefficient| × weight. For the cut paths of a 2D domain, read edge for
-/// face and length for area.
+/// What a face weighs. A chain weighs the sum of |coefficient| × weight. For the cut paths of a 2D domain, read edge
+/// for face and length for area.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub enum Weights<'a> {
@@ -102,7 +102,7 @@ pub(crate) struct Limited<'a> {
 
 impl Costs for Limited<'_> {
     fn cost(&self, arc: u32) -> Cost {
-        /// Far more than any way round such an arc.
+        /// The extra weight of an avoided arc. It is far more than a detour round the arc weighs.
         const PENALTY: f64 = 1024.0;
         match self.costs.cost(arc) {
             Cost::Weight(weight) if self.avoided.binary_search(&arc).is_ok() => Cost::Weight(weight + PENALTY),

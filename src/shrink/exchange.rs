@@ -14,7 +14,7 @@ use crate::runtime::error::Result;
 use crate::runtime::memory::{self, Grow, Map};
 use crate::skeleton::Frame;
 
-/// The share of a lighter member that another must have for their difference to be tried.
+/// The difference of two members is tried only if they overlap in at least this share of the lighter one's weight.
 const LEAST_OVERLAP: f64 = 0.1;
 
 /// The parts of a chain that share no disc. `discs` lists the discs of each arc.
@@ -39,7 +39,7 @@ pub(super) fn pieces(discs: &Rows<Signed>, chain: &Sparse) -> Result<Vec<Sparse>
 pub(super) struct Exchange {
     pub frame: Frame,
     generators: Pairing,
-    /// Stands in for the frame's loops.
+    /// The frame's loops, as a matrix for row operations. `finish` moves them back into the frame.
     loops: Matrix,
 }
 
@@ -89,8 +89,9 @@ impl Exchange {
         memory::collect(self.frame.cocycles.iter().map(|chain| costs.weigh(chain) as u64))
     }
 
-    /// An exchange adds multiples of the replaced member's loop to the loops of the other coordinates. So if any of
-    /// those have an owner, all such must have the same, and the member must be one of them.
+    /// The heaviest member that a candidate with these `coordinates` may replace, and its coordinate, which is ±1. An
+    /// exchange adds multiples of that member's loop to the loops of the other members in `coordinates`. So if any of
+    /// them has an owner, all that have one must have the same, and the replaced member must be among those.
     fn slot_for(&self, coordinates: &Sparse, weights: &[u64]) -> Option<(u32, i64)> {
         let owner = |slot: u32| self.frame.owners.get(slot as usize);
         let first_owner = coordinates.iter().find_map(|term| owner(term.0));

@@ -163,7 +163,8 @@ impl LevelSearch {
         Ok(None)
     }
 
-    /// A loop among the entry arcs, whose length can only be negative.
+    /// Looks for a loop among the nodes' `entry` arcs. Any such loop has a negative length, and so proves the bound too
+    /// low.
     fn loop_of_entries(&mut self, tail: impl Fn(Signed) -> usize) -> Result<Option<Vec<Signed>>> {
         let before = self.walks;
         for &start in &self.touched {

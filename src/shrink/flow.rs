@@ -41,7 +41,8 @@ pub(super) struct Problem {
     /// By node, the arc of each half, negative if it arrives there. `halves` is laid out alike.
     stars: Rows<Signed>,
     halves: Vec<HalfArc>,
-    /// For each half, true if its twin has room. The search reads this in order, and the twins at random.
+    /// For each half, true if its twin has room. It repeats what `halves` holds, so that the search reads memory in
+    /// order instead of jumping to each twin.
     enterable: Vec<bool>,
     excess: Vec<i64>,
     /// An estimate of each node's distance to a deficit, or `NONE`.
@@ -150,7 +151,8 @@ impl Problem {
             let above = height[node] + 1;
             next += 1;
             for (half, &enterable) in self.halves[span.clone()].iter().zip(&self.enterable[span]) {
-                // Whether a node is new cannot be foreseen, so both cases run the same instructions.
+                // A branch on whether the node is new would often be mispredicted, so both cases run the same
+                // instructions.
                 let height = &mut height[half.to as usize];
                 let fresh = enterable & (*height == NONE);
                 *height = std::hint::select_unpredictable(fresh, above, *height);
@@ -167,7 +169,8 @@ impl Problem {
         self.n_reached += 1;
     }
 
-    /// Raises the reached nodes until some value comes to zero or to the bound, and reaches on across such arcs.
+    /// Raises the reached nodes until some value comes to zero or to the bound, and marks the nodes beyond such arcs as
+    /// reached.
     fn raise(&mut self) -> Result<()> {
         let mut border = Vec::new();
         // The arcs into the reached nodes are found from whichever side is smaller.
@@ -186,7 +189,8 @@ impl Problem {
             let HalfArc { to, twin, .. } = self.halves[k];
             let arc = &mut self.arcs[inward.index()];
             arc.value = crate::algebra::sparse::add_product(arc.value, inward.sign(), step)?;
-            // An arc that has just lost its value still carries its full flow outwards.
+            // An arc whose value has just become zero still carries its full capacity outwards. That flow can now be
+            // reversed, so the room inwards is twice the capacity.
             let room = if arc.value == 0 {
                 2 * arc.capacity
             } else {
@@ -204,7 +208,8 @@ impl Problem {
         Ok(())
     }
 
-    /// Pushes excess downhill, and lifts nodes that have no way down, until a new search is the better bargain.
+    /// Pushes excess to lower neighbours, and lifts a node that has none. The lifting has a budget of about one pass
+    /// over the arcs, after which a new `search` gives better heights for the same work.
     fn push(&mut self) {
         let mut budget = self.halves.len() * 3 / 4;
         self.current.iter_mut().enumerate().for_each(|(node, half)| *half = self.stars.start(node) as u32);

@@ -28,7 +28,8 @@ pub(crate) fn shorten_loops(
     }
     let cover = Cover { graph, labels, spare: graph.nodes() / thick_cuts.len().max(1) };
 
-    // A forest that crosses no cut closes, with most edges of a cut, a loop that crosses only that one.
+    // Take a spanning forest that avoids all thick cuts. Most edges of a thick cut then close a loop in it that crosses
+    // only that thick cut, which is a good loop to start from.
     let forest = graph.forest(|edge| cover.labels[edge as usize] == 0)?;
     let mut root = memory::collect(0..graph.nodes() as u32)?;
     let root_of = |root: &[u32], node: u32| root.get(node as usize).copied().unwrap_or(GROUND);
@@ -59,7 +60,8 @@ type State = (u32, u64);
 struct Cover<'a> {
     graph: Graph<'a>,
     labels: Vec<u64>,
-    /// The states that each loop can afford if there are few loops.
+    /// The graph's nodes per thick cut. With few loops, a search may visit this many states, up to a limit for its
+    /// walk's length.
     spare: usize,
 }
 
@@ -80,7 +82,8 @@ impl Cover<'_> {
                 let shorter = self.shortest_near(&walk)?;
                 idle = if shorter.len() < walk.len() { 0 } else { idle + 1 };
                 walk = shorter;
-                // The start of a closed walk is pinned, so the next pass starts elsewhere.
+                // `shortest_near` cannot move the first vertex of a closed walk, so the next pass starts half way
+                // round.
                 if walk.first().is_some_and(|&arc| self.graph.tail(arc) != GROUND) {
                     let half = walk.len() / 2;
                     walk.rotate_left(half);
@@ -172,7 +175,8 @@ impl Cover<'_> {
                 }
             }
         }
-        // A single edge from the ground to the ground is in no star.
+        // The search cannot find a walk that is one edge from the ground to the ground, since no star lists it. Keep
+        // that walk.
         if entry[end].0 == NONE {
             return memory::copied(walk);
         }

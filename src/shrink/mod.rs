@@ -63,7 +63,7 @@ impl Shrink {
     }
 }
 
-/// A band that gains less than this share of the weight is the last.
+/// Local shrinking stops once a pass lowers the chain's weight by less than this share.
 const LEAST_GAIN: f64 = 0.03;
 
 /// One thread's workspace.

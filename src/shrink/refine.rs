@@ -41,7 +41,7 @@ pub(crate) fn refine(hierarchy: &Hierarchy, fine: Terrain, frame: Frame, run: &R
     if members == 0 {
         return Ok(frame);
     }
-    // The members are near their minima once some level has been worked on.
+    // `is_near` says that the members have been shrunk on a coarser level, and so are near their minima.
     let mut basis = Exchange::new(frame)?;
     let mut is_near = false;
     for depth in (0..=top).rev() {
@@ -104,7 +104,8 @@ impl Step<'_> {
                 break;
             }
             let shrunk = shrink_all(graph, costs, chains, self.effort, self.run)?;
-            // A member in one piece is no news, and a lone member has nothing to swap with.
+            // A member that is still in one piece is in the basis already, so it gives no candidate. A shrunk
+            // difference of members always does. A basis of one member needs no candidates.
             let candidates = match self.basis.frame.cocycles.len() {
                 1 => Vec::new(),
                 _ => self.pieces(&shrunk, if unshrunk.is_empty() { 1 } else { 2 })?,
@@ -115,8 +116,9 @@ impl Step<'_> {
         Ok(())
     }
 
-    /// Tries the sum and the difference of every two members. In a hollow ring the long cut may spiral round the
-    /// ring. It only crosses the short cut that would undo this, so no overlap points to the pair.
+    /// Tries the sum and the difference of every two members. In a hollow ring the long cut may spiral round the ring,
+    /// and adding or subtracting the short cut undoes that. The two cross but hardly overlap, so
+    /// `Exchange::differences` would not try them.
     fn untwist(&mut self) -> Result<()> {
         let Terrain { graph, costs, .. } = self.terrain;
         for _ in 0..ISOLATIONS {
@@ -135,8 +137,9 @@ impl Step<'_> {
         Ok(())
     }
 
-    /// Looks far and wide for replacements of the members that weigh `times` the median or more. Round a plate, the
-    /// cut outside it may stand in for the one in a single hole. That hole shows once the other holes cost nothing.
+    /// Searches the whole level for replacements of the members that weigh `times` the median or more. For a plate with
+    /// holes, the basis may hold a large cut round the outside in place of the small cut in one hole. Shrinking the
+    /// heavy members while the light members' arcs cost nothing finds that small cut.
     fn isolate(&mut self, times: f64) -> Result<()> {
         let Terrain { graph, costs, .. } = self.terrain;
         for _ in 0..ISOLATIONS {

@@ -79,7 +79,8 @@ impl<'a> Adaptation<'a> {
         Ok(None)
     }
 
-    /// The frame. `chosen` lists the loops that were taken, by their turns, in the order wanted and with their owners.
+    /// The frame. `chosen` lists the loops that were taken, in the order wanted. Each entry is a loop's place in
+    /// `taken`, and its owner.
     pub fn finish(mut self, chosen: &[(u32, u32)]) -> Result<Frame> {
         let open = (0..self.place.len() as u32).filter(|&slot| self.place[slot as usize].is_none());
         let order = memory::collect(chosen.iter().map(|&(turn, _)| self.taken[turn as usize]).chain(open))?;

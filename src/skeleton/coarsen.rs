@@ -24,7 +24,8 @@ pub(super) fn coarsen(fine: Skeleton) -> Result<Level> {
     loop {
         let before = kept.len();
         bundles.reduce(fine.discs, &mut kept)?;
-        // What a slow pass leaves is cheaper to settle on the next level.
+        // Stop once a pass removes no more than an eighth of the discs. The rest are cheaper to handle on the next
+        // level.
         if 8 * kept.len() >= 7 * before {
             break;
         }
@@ -52,7 +53,8 @@ pub(super) fn coarsen(fine: Skeleton) -> Result<Level> {
     Ok(Level { graph, discs, weights, bundle_of, first, entry, cluster_of, members: Default::default() })
 }
 
-/// The entry arc of each node. The ground takes its neighbours first. Then each free node takes its free ones.
+/// The entry arc of each node. The ground's neighbours join its cluster first. Then each node that is in no cluster yet
+/// becomes a centre, and its neighbours that are in none join it.
 fn clusters(fine: Skeleton) -> Result<Vec<Signed>> {
     let mut entry = memory::filled(fine.nodes, Signed::NONE)?;
     let mut is_centre = memory::zeros::<bool>(fine.nodes)?;
@@ -133,7 +135,8 @@ impl Bundles {
                     }
                 }
             };
-            // Twice a bundle being zero is torsion, which only a disc can express.
+            // A disc that has the same bundle twice says 2x = 0. That is torsion, which merging bundles cannot express,
+            // so the disc is kept.
             let pair = pair.filter(|&[low, high]| low != high || low.id() == 0);
             if let Some([low, high]) = pair {
                 self.up[high.index()] = low.flipped(!high.negative());
@@ -194,7 +197,8 @@ fn cancel(terms: &mut Vec<Signed>) {
 
 /// The kept discs on the bundles, without most repeats.
 fn coarse_discs(discs: &Rows<Signed>, kept: &[u32], bundle_of: &[Signed], bundles: usize) -> Result<Rows<Signed>> {
-    // The discs with one highest bundle form a list, from the latest back.
+    // To find repeats, the discs with the same highest bundle form a linked list: `latest` is its head, and `before`
+    // its links.
     let mut latest = memory::filled(bundles, NONE)?;
     let mut before = Vec::new();
     let mut coarse = Rows::empty(None, 0)?;

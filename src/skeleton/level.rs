@@ -69,7 +69,8 @@ impl Level {
         self.entry.get(node as usize).copied().filter(|&arc| arc != Signed::NONE)
     }
 
-    /// The cluster of a finer node, which may be the ground. One without bundles has no number, and gives its centre.
+    /// The cluster of a finer node, which may be the ground. A cluster at which no bundle ends has no number, so its
+    /// centre is returned as the error.
     pub fn cluster(&self, finer: &[[u32; 2]], node: u32) -> std::result::Result<u32, u32> {
         let centre = self.entry(node).map_or(node, |arc| finer[arc.index()][usize::from(arc.negative())]);
         match self.cluster_of.get(centre as usize) {
@@ -112,7 +113,8 @@ impl Level {
             Some(bundle.flipped(arc.negative()).pair())
         };
         sparse::combine(cocycle, |arc| {
-            // An entry lies on the paths of the first arcs at its node.
+            // A bundle's path runs from centre to centre through its `first` arc. So an entry arc counts for every
+            // bundle whose `first` arc touches the node that the entry leads to.
             let both_ways = [false, true].map(|back| Signed::new(arc, back)).into_iter();
             let entries = both_ways.filter(|&arc| self.entry(finer.head(arc)) == Some(arc));
             let onward = entries.flat_map(|entry| {

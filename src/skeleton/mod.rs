@@ -51,7 +51,7 @@ pub(crate) fn levels(fine: Skeleton, weights: Option<&[u32]>, few_arcs: usize, r
     while top.weights.len() > few_arcs {
         run.poll()?;
         let next = coarsen::coarsen(top.skeleton())?;
-        // With many handles, the arcs come down to one for each and no further.
+        // Stop if a level hardly shrinks. Each handle needs an arc, so with many handles `few_arcs` is out of reach.
         if 4 * next.weights.len() > 3 * top.weights.len() {
             break;
         }

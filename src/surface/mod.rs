@@ -90,7 +90,8 @@ pub(crate) fn solve(
     let level = options.shrink.unwrap_or(Shrink::None);
     let weights = inner_weights(&system.domain, options.weights)?;
     let costs = FaceCosts::for_surfaces(&system.domain, &weights, options.internal);
-    // A job is long enough to hide its lock, and a thread must have enough to do to be worth starting.
+    // Without shrinking a cycle is cheap. So a job takes many cycles, to make the queue's lock negligible, and threads
+    // are started only for a large batch.
     let (size, threads) = match level {
         Shrink::None => (LANES * (cycles.len() / 1024).clamp(1, 16), 1 + cycles.term_count() / 1024),
         _ => (1, usize::MAX),

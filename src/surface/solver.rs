@@ -36,7 +36,7 @@ pub(super) struct Solver<'a> {
     costs: &'a FaceCosts<'a>,
     replay: Lent<'a>,
     lanes: Option<Lanes>,
-    /// The best that the processor has, once that has been asked.
+    /// The widest SIMD instructions that the processor has. They are looked up on first use.
     widest: Option<LaneSet>,
     /// The lanes for the next group, if it is to use any.
     lane_set: Option<LaneSet>,
@@ -175,7 +175,8 @@ impl<'a> Solver<'a> {
         complex.face_ids.export(&surface, &mut self.surfaces)
     }
 
-    /// A chain that is not closed fails in the replay like any other, so only then is it looked at.
+    /// Cycles are not checked beforehand, because a chain that is not closed fails in the replay anyway. After a
+    /// failure, this checks whether that was the cause, and returns the better error.
     #[cold]
     fn diagnose(&self, cycle: &[Term<Edge>], error: Error) -> Error {
         if !matches!(error.kind(), ErrorKind::NotABoundary | ErrorKind::Overflow) {
@@ -184,7 +185,8 @@ impl<'a> Solver<'a> {
         self.system.domain.inner_cycle(cycle).err().unwrap_or(error)
     }
 
-    /// Expects the next group to overlap as the last one did.
+    /// Chooses lanes or the sparse replay for the next group of cycles, by how much the last group's surfaces
+    /// overlapped.
     fn choose_path(&mut self) {
         if self.options.replay_path == ReplayPath::Automatic {
             let terms = self.sample.len();

@@ -35,7 +35,8 @@ impl Copies {
         })
     }
 
-    /// The chains without their terms on copies. The ranks' results add up to chains that all had alike.
+    /// The chains without their terms on copies. If the ranks agreed on the shared terms, each term is then on one rank
+    /// only, so the results add up to the whole chains.
     pub fn owned(&self, mut chains: Vec<Sparse>) -> Result<Vec<Sparse>> {
         let find = self.up.finder()?;
         chains.iter_mut().for_each(|chain| chain.retain(|term| find(term.0).is_empty()));

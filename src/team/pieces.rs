@@ -49,8 +49,9 @@ impl Pieces {
         self.whole[own as usize].index()
     }
 
-    /// `contact` gives for a neighbour and an entry the piece there, a side, and a token or `NONE`. Two pieces agree in
-    /// orientation if they have one token and one side, or else opposite sides.
+    /// `contact` gives for a neighbour and an entry the piece there, a side, and a token or `NONE`. If both ranks give
+    /// the same token, other than `NONE`, their pieces agree in orientation when the sides are equal. Otherwise they
+    /// agree when the sides differ.
     pub fn oriented(
         team: Team,
         shared: &Lists,

@@ -76,13 +76,15 @@ impl Spread<'_> {
         Ok(())
     }
 
-    /// Makes numbers without a direction agree to the last bit.
+    /// Gives each copy its owner's value, so that the ranks agree to the last bit. The values must not depend on a
+    /// direction.
     pub fn follow(self, sizes: &mut [f64]) -> Result<()> {
         self.copies.up.indices().for_each(|entry| sizes[entry as usize] = 0.0);
         self.add_shared(sizes, false)
     }
 
-    /// What the copies add to a rank's sum of a term for each entry.
+    /// The sum of `term` over this rank's copies. Subtracting it from a sum over all entries counts each shared entry
+    /// only on its owner.
     pub fn surplus(self, term: impl Fn(usize) -> f64) -> f64 {
         self.copies.up.indices().map(|entry| term(entry as usize)).sum()
     }

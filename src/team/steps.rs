@@ -45,23 +45,25 @@ pub trait Communicator: Send + Sync {
     fn exchange(&self, sent: &[u8], to: Parcels, received: &mut [u8], from: Parcels) -> bool;
 }
 
-/// How far the failure of this thread's call has come.
+/// What the other ranks know of a failure in this thread's collective call. It is `Private` until a vote has `Told`
+/// them.
 #[derive(Clone, Copy, PartialEq)]
 enum News {
     NoCall,
     Private,
-    /// It is about the mesh as a whole, so its message names no rank.
+    /// The error is not told yet, and is about the mesh as a whole, so its message names no rank.
     Common,
     Told,
 }
 
 thread_local!(static NEWS: Cell<News> = const { Cell::new(News::NoCall) });
 
-/// The step at the end of a call. A reduction's is its length.
+/// A vote carries a code for the next step, to detect ranks that make different calls. `LEAVE` is the end of a call,
+/// `EXCHANGE` is an exchange of letters, and the code of a reduction is its length.
 const LEAVE: i64 = -1;
 pub(super) const EXCHANGE: i64 = -2;
 
-/// Marks an error that is no single rank's.
+/// Marks an error as not caused by one rank, so that its message gets no rank's number in front.
 pub(crate) fn common(error: Error) -> Error {
     if NEWS.get() == News::Private && !error.ends_the_call() {
         NEWS.set(News::Common);
@@ -133,7 +135,7 @@ impl<'a> Team<'a> {
         Err(error)
     }
 
-    /// The speaker's error, on every rank. Memory may have run out, so this needs none.
+    /// Broadcasts the error of rank `speaker`. Memory may have run out, so it travels in a buffer on the stack.
     fn tell(self, speaker: u32, own: Option<&Error>) -> Result<Error> {
         let mut words = [i64::MIN; 4 + 250];
         if let Some(error) = own.filter(|_| speaker == self.rank()) {
@@ -166,7 +168,8 @@ impl<'a> Team<'a> {
         self.check(values.is_empty() || self.0.is_none_or(|communicator| communicator.reduce(how, values)))
     }
 
-    /// Once the communicator has failed, nothing more is said over it.
+    /// Turns a failure of the communicator into an error. That counts as told, so that no further vote uses the
+    /// communicator.
     pub(super) fn check(self, succeeded: bool) -> Result<()> {
         if !succeeded {
             NEWS.set(News::Told);
@@ -216,7 +219,8 @@ impl<'a> Team<'a> {
         }
     }
 
-    /// Lets only the rank with the largest `size` go on, so that the failure which it must then return is the one told.
+    /// Chooses which rank reports a failure. The ranks with the largest `size` get `Ok`, and must then return an error.
+    /// The others wait in a vote, which gives them that error.
     pub fn leave_to_largest(self, size: f64) -> Result<()> {
         if size < self.largest(size)? { self.vote(EXCHANGE, None) } else { Ok(()) }
     }
@@ -259,7 +263,8 @@ impl<'a> Team<'a> {
         Ok(())
     }
 
-    /// A cache that all ranks fill or none.
+    /// As `memory::cached`, but `make` fails on all ranks if it fails on one. So either all ranks fill the cache or
+    /// none does.
     pub fn cached<T>(self, cache: &std::sync::OnceLock<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
         memory::cached(cache, || if self.is_alone() { make() } else { self.together(make) })
     }

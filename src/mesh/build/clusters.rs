@@ -82,8 +82,8 @@ pub(super) fn cluster(neighbours: &[Neighbours]) -> Result<(Vec<u32>, Vec<u32>)>
             memory::prefetch(neighbours, far as usize);
             neighbours[near as usize].iter().for_each(|&w| memory::prefetch(&places, w as usize));
             next += 1;
-            // Branches would be mispredicted here. So each neighbour is written behind both lists, and a list grows
-            // only if the neighbour belongs in it.
+            // Branches would be mispredicted here. So each neighbour is written past the end of both `order` and `rim`,
+            // and a list grows only if the neighbour belongs in it.
             let all = neighbours[v as usize].map(|w| select_unpredictable(w == 0, v, w.wrapping_sub(1)));
             for (w, place) in all.map(|w| (w, places[w as usize])) {
                 let joins = (place >= ON_RIM) & (placed < full);

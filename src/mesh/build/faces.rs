@@ -21,7 +21,7 @@ pub(super) struct FaceWriter<'a> {
     pub mirrored: &'a [bool],
     /// The rows of `cell_faces`, without their items.
     pub layout: &'a Rows<Signed>,
-    /// Those items. Each is written once, by the thread that has its face.
+    /// The items of `cell_faces`. Each is written once, by the thread that has its face.
     pub slots: &'a [AtomicU32],
 }
 

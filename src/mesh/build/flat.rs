@@ -49,7 +49,7 @@ fn check_order(cells: &GivenCells, xyz: &[Point], options: &MeshOptions) -> Resu
         let points: Few<Point> = cells.corners::<false>(c).map(|v| xyz[v as usize]).collect();
         let sides = [0, 1, 2, 3].map(|k| difference(points[(k + 1) % 4], points[k])).map(|d| d.map(|x| x / length(d)));
         let turns = [0, 1, 2, 3].map(|k| cross(sides[k], sides[(k + 1) % 4]));
-        // A dent turns the other way at one corner, and a crossing at two.
+        // A concave quadrilateral turns the opposite way at one corner. One that crosses itself does so at two.
         dot(turns[0], turns[2]) < 0.0 && dot(turns[1], turns[3]) < 0.0
     };
     let crossed = sample.clone().filter(is_crossed);

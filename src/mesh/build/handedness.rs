@@ -7,7 +7,8 @@
 //! true cell. So each vertex votes as its smallest cell does.
 //!
 //! No one measure of size is safe: lengths mislead in a sheared mesh, and volumes among slivers or in a sector near
-//! half a turn. So there are three polls, by length, by volume and of the cells themselves, and their margins are added.
+//! half a turn. So there are three polls, by length, by volume and of the cells themselves, and their margins are
+//! added.
 
 use super::order::Ordered;
 use super::orient::Piece;

@@ -50,7 +50,7 @@ impl List<'_> {
             3 => self.look_up::<4>(first, inner, starts, slots),
             _ => self.look_up::<5>(first, inner, starts, slots),
         })?;
-        // If as many rows as there are places fill them all, no row is wrong or repeated.
+        // If the list has the right length and names every edge or face, none of its rows can be wrong or repeated.
         if rows != count || outer.contains(&Signed::NONE) {
             return Err(self.refusal(&inner, &mut outer));
         }

@@ -29,7 +29,8 @@ pub(super) fn add_faces(complex: &mut Complex, index: &mut Index, faces: &Rows<u
     for v in 0..complex.n_vertices() as u32 {
         let old = start..index.first[v as usize + 1][1];
         start = old.end;
-        // Where nothing is added, the faces keep their order and need only differ.
+        // At a vertex without new faces, the old ones keep their order. Their indices then serve as keys, which is
+        // cheaper.
         let old_key = |face| match new_at.row(v) {
             [] => [face; 3],
             _ => key(&complex.face_vertices(face).collect::<Few<_>>(), v),

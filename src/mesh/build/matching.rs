@@ -3,7 +3,8 @@
 //! Each edge and face is found at its lowest vertex, among the cells round that vertex, so there is no global
 //! table or sort. Ranges of vertices are independent, and their results are simply put end to end.
 //!
-//! The code is compiled twice. With `N` = 2 all cells are tetrahedra with ascending corners, and `N` = 3 serves any shapes.
+//! The code is compiled twice. With `N` = 2 all cells are tetrahedra with ascending corners, and `N` = 3 serves any
+//! shapes.
 
 use super::order::Ordered;
 use super::side::Side;
@@ -118,11 +119,11 @@ impl Ordered {
     }
 }
 
-/// The three sides of a face that has too many.
+/// Fails with the three sides of a face that lies in more than two cells.
 type Crowded = std::result::Result<(), [Side; 3]>;
 
-/// The edges and faces of one vertex so far. Whether the next is new cannot be predicted, so it is always written
-/// behind the list, and the list grows only if it was new.
+/// The edges and faces of one vertex so far. Whether the next is new cannot be predicted, so it is always written past
+/// the end of the list, and the list grows only if it was new.
 struct AtVertex<'a, const N: usize> {
     v: u32,
     /// For each vertex, one more than the latest vertex that saw an edge to it.
@@ -131,8 +132,8 @@ struct AtVertex<'a, const N: usize> {
     n_heads: usize,
     faces: &'a mut [Matched<N>],
     n_faces: u32,
-    /// A hash table of faces, numbered from one within the range of vertices. Those below `first` belong to earlier vertices
-    /// and count as empty places, so it is never cleared.
+    /// A hash table of faces, numbered from one within the range of vertices. Those below `first` belong to earlier
+    /// vertices and count as empty places, so it is never cleared.
     table: &'a mut [u32],
     first: u32,
 }

@@ -20,7 +20,7 @@ pub(super) struct Ordered {
     pub inner_vertex: Vec<u32>,
     /// The caller's index of each cell.
     pub cell_ids: Vec<u32>,
-    /// For each vertex, and one past the last, the number of cells that have a lower one.
+    /// For each vertex, and one past the last, the number of cells whose lowest vertex is below it.
     first_cells: Vec<u32>,
     /// Inner vertices. If all cells are tetrahedra they ascend, else they are in Gmsh's order.
     pub cell_vertices: Rows<u32>,
@@ -103,7 +103,7 @@ fn by_lowest_vertex<const TETS: bool>(
         lowest.iter().for_each(|&v| counts[v as usize] += 1);
         Ok((share.start, lowest, counts))
     })?;
-    // Each count becomes the place of that share's first cell at that vertex.
+    // Turn the counts into offsets: where each thread writes its first cell with that lowest vertex.
     let mut starts = memory::zeros(n_inner + 1)?;
     let mut total = 0;
     for (v, end) in starts[1..].iter_mut().enumerate() {

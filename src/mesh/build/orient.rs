@@ -68,7 +68,8 @@ pub(super) fn pieces<const N: usize>(
         piece.size += run.len() as u32;
         start += run.len();
     }
-    // A repeated cell with a neighbour gives a face three sides. Without one, the two copies form a piece.
+    // A cell that is listed twice has been refused already if it has a neighbour, since their face then lies in three
+    // cells. Otherwise its two copies form a piece of size 2, which is looked for here.
     if pieces.iter().any(|piece| piece.size == 2) {
         for (c, piece) in (0..).zip(&*up).map(|(c, piece)| (c, &pieces[piece.index()])) {
             if piece.size == 2 && c != piece.first {

@@ -40,7 +40,8 @@ pub(super) fn check(
         let unsound = || sample.iter().copied().filter(|&c| !judge.is_sound(c, judge.given));
         let misread = |&c: &u32| VertexOrder::ALL.iter().any(|&order| judge.fits(c, order));
         let twisted = || unsound().filter(|c| misread(c) || judge.is_torn(*c));
-        // Without an order that explains them, more cells must be twisted than a seam can hold, and more than a few.
+        // Refuse if another order of corners explains more than half the sample. Otherwise over three quarters of it,
+        // and more than six cells, must be twisted, which a periodic seam cannot account for.
         if 2 * unsound().filter(misread).count() <= sample.len() && 4 * twisted().count() <= 3 * sample.len().max(8) {
             continue;
         }
@@ -65,11 +66,12 @@ pub(super) fn check(
     Ok(())
 }
 
-/// Refuses polygons in space that were taken for solids, such as quadrilaterals for tetrahedra. It is for cells of which
-/// no two share a face.
+/// Refuses polygons in space that were taken for solids, such as quadrilaterals for tetrahedra. It is for cells of
+/// which no two share a face.
 pub(super) fn check_flatness(cells: &Ordered, n_edges: usize, xyz: &[Point], options: &MeshOptions) -> Result<()> {
     let n_cells = cells.cell_ids.len();
-    // The quadrilaterals of a curved surface are a little warped, but they show by sharing most of their sides.
+    // The quadrilaterals of a curved surface are a little warped, so a looser test applies if the counts of edges and
+    // vertices are as low as those of a surface.
     let is_surface = n_cells >= 9 && 3 * n_edges <= 14 * n_cells && cells.vertex_ids.len() <= 2 * n_cells;
     let is_flat = |&cell: &usize| {
         let corners = cells.cell_vertices.row(cell as u32).iter().map(|&v| xyz[cells.vertex_ids[v as usize] as usize]);
@@ -118,7 +120,7 @@ impl Judge<'_> {
         self.cells.solid(cell, self.xyz, |k| self.stored(self.cells.shape(cell), order, k)).turns().agree()
     }
 
-    /// True if a cell is sound in `order`, and keeps every face that a neighbour confirms.
+    /// True if a cell is sound in `order`, and in that order still has every face that it shares with a neighbour.
     fn fits(&self, cell: u32, order: VertexOrder) -> bool {
         let shape = self.cells.shape(cell);
         let set = |face: &[u8], order| face.iter().fold(0, |set, &k| set | 1 << self.stored(shape, order, k.into()));

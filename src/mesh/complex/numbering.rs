@@ -153,7 +153,7 @@ impl Numbering {
         }))
     }
 
-    /// For fields, which have their value on every partner.
+    /// Inner fields in the caller's numbering. All periodic partners of an edge or face get its value.
     pub fn export_fields<I: Copy + From<u32>>(&self, fields: &[Sparse]) -> Result<Chains<I>> {
         if self.partners.is_empty() {
             return self.export_all(fields);
@@ -162,7 +162,7 @@ impl Numbering {
         Chains::from_vectors(memory::try_collect(fields.iter().map(spread))?)
     }
 
-    /// For chains, which list only one of some partners.
+    /// Inner chains in the caller's numbering. Of a set of periodic partners, only one gets the term.
     pub fn export_all<I: Copy + From<u32>>(&self, chains: &[Sparse]) -> Result<Chains<I>> {
         if self.has_twins {
             let added = |chain: &Sparse| sparse::combine(chain, |inner| [self.outer(inner).pair()]);

@@ -65,8 +65,9 @@ impl Complex {
         Ok(self.inner_pinch(boundary_angles, &fan_at).map(|v| self.vertex_name(v)))
     }
 
-    /// Finds a vertex round which the cells form neither a ball nor, on the boundary, half a ball. Cells that fit
-    /// into space have none once the boundary is a manifold, but the caller's arrays need not fit.
+    /// Finds a vertex round which the cells form neither a ball nor, on the boundary, half a ball. Cells that fit into
+    /// space have none once the boundary is a manifold, but the caller's cells may form a complex that cannot lie in
+    /// space.
     ///
     /// At a vertex, edges − faces + cells must be 2, or 1 on the boundary. The faces need no counting: each cell has
     /// three there, or four at an apex, and that counts all faces twice except those on the boundary. `sums` starts as

@@ -11,7 +11,7 @@ use crate::mesh::{Complex, Few, Mesh};
 use crate::runtime::error::{Result, fail};
 use crate::runtime::memory::{self, Grow};
 
-/// With more, a sound cell's own corners could touch.
+/// With a larger tolerance, a sound cell's own corners could touch.
 const MOST_TOLERANCE: f64 = 0.25;
 
 /// What a vertex touches without being joined to it.
@@ -30,8 +30,8 @@ pub enum Defect {
 
 impl Mesh {
     /// The coincident vertices, hanging nodes and ends of crossed diagonals, ascending and each once. They show cells
-    /// that touch without being joined. `tolerance` is a share of the shortest edge nearby, at most 0.25 and by default 10⁻⁴.
-    /// Unused vertices are passed over, and volumes that overlap are not looked for.
+    /// that touch without being joined. `tolerance` is a share of the shortest edge nearby, at most 0.25 and by default
+    /// 10⁻⁴. Unused vertices are passed over, and volumes that overlap are not looked for.
     ///
     /// ```
     /// use hss::{Defect, Mesh, MeshOptions, Vertex};
@@ -70,7 +70,7 @@ impl Mesh {
             let defect = match misfit.flaw {
                 Flaw::OnEdge(ends) => Defect::OnEdge(edge(ends)?),
                 Flaw::OnFace => Defect::OnFace(Face(mesh.complex().face_ids.outer(misfit.facet.side.id()).id())),
-                // The corners beside a vertex of a quadrilateral have no edge between them.
+                // In a quadrilateral, `ends` are opposite corners. No edge joins them, so there is none to report.
                 Flaw::Crosses(ends) => match edge(ends) {
                     Ok(edge) => Defect::Crosses(edge),
                     Err(_) => continue,
@@ -90,7 +90,7 @@ struct Boundary<'a> {
     xyz: &'a [Point],
     /// The boundary faces, and the loose faces with a free edge.
     faces: Vec<u32>,
-    /// Those of the faces, in the caller's order.
+    /// The vertices of `faces`, in the caller's order.
     vertices: Vec<u32>,
     /// How near something must come to touch each boundary vertex; negative for the others.
     reach: Vec<f64>,
@@ -149,7 +149,7 @@ impl<'a> Boundary<'a> {
         let complex = self.complex;
         let reach = complex.face_vertices(face).fold(f64::MAX, |least, v| least.min(self.reach[v as usize]));
         let patch = Patch::new(complex.face_vertices(face).map(|v| self.point(v)));
-        // A flat cell's last corner is near the face, but joined to it.
+        // The corners of the face's own cell are skipped: in a flat cell they lie near the face without hanging on it.
         let own: Few<u32> = match complex.is_loose(face) {
             true => complex.face_vertices(face).collect(),
             false => Few::from_slice(complex.cell_vertices.row(complex.cell_of(face))),

@@ -10,7 +10,8 @@ use crate::geometry::{Bounds, difference, dot, length, mean};
 use crate::runtime::error::Result;
 use crate::runtime::memory::{self, Grow};
 
-/// A merged period has at least three layers, so the last reaches back over two. This allows for uneven cells.
+/// A merged period has at least three layers of cells, so a cell that reaches back is at least twice as long as its
+/// neighbour. The limit is below 2 to allow for uneven layers.
 const FARTHER: f64 = 1.5;
 
 /// The caller's cells in the flaps that reach back.
@@ -30,7 +31,8 @@ pub(super) fn shapeless_cells(space: Space) -> Result<Marks> {
         let own = memory::entry(&mut boxes, flap, Bounds::EMPTY)?;
         *own = space.cell_corners(cell).iter().fold(*own, |own, &v| own.with(space.point(v)));
     }
-    // For each flap: its creases with flaps of its own size, and those at which it reaches farther.
+    // For each flap, two counts: its creases with flaps of a similar size, and those of them at which its cell extends
+    // `FARTHER` times as far from the crease as the other cell does.
     let mut votes = memory::zeros::<[u32; 2]>(space.n_cells())?;
     for (side, cells) in creases {
         let middle = mean(&space.points(&space.corners(side)));

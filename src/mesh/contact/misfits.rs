@@ -90,8 +90,8 @@ fn split_sides(space: Space, own: &[Fold], misfits: &mut Vec<Misfit>) -> Result<
         let ends = [corners[k], corners[(k + 1) % corners.len()]];
         Some((ends, [half(space, own, ends[0], ends[1])?, half(space, own, ends[1], ends[0])?]))
     });
-    // A narrow slit that is meant may have such a side by chance. A refinement halves each, or two opposite ones, and
-    // has a vertex of its own on each.
+    // An intended narrow slit may have one halved side by chance. So a curved wall counts only if it looks refined:
+    // three or more sides are halved, or two opposite ones, each at a different vertex.
     let halved: Few<_> = sides.clone().filter(|side| side.1.iter().all(PartialEdge::is_dyadic)).collect();
     let is_own = |k: usize| {
         halved[..k].iter().all(|side| side.1.iter().all(|a| halved[k].1.iter().all(|b| a.vertex != b.vertex)))

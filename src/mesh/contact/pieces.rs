@@ -16,8 +16,8 @@ pub(crate) struct Intrusion {
     pub cell: u32,
 }
 
-/// The intrusions of boundary `vertices` between parts of the mesh that share no vertex. The largest part is only
-/// looked into.
+/// The intrusions of boundary `vertices` between parts of the mesh that share no vertex. The vertices of the largest
+/// part are not tested, but its cells may hold those of the others.
 pub(super) fn intrusions(space: Space, vertices: &[u32]) -> Result<Vec<Intrusion>> {
     let complex = space.complex;
     if space.pieces == 1 {

@@ -119,7 +119,7 @@ impl Space<'_> {
             let corners = self.points(&self.corners(face.id()));
             let normal = normal(&corners);
             let depth = dot(normal, difference(mean(&corners), centre));
-            // The centre lies at a quarter to a half of the cell's height.
+            // `depth` is only a quarter to a half of the cell's height, hence the factor 4 on the tolerance.
             dot(normal, difference(point, centre)) / depth <= 1.0 + 4.0 * TOLERANCE
         })
     }

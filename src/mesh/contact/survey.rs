@@ -16,7 +16,8 @@ pub(super) struct Survey {
     pub sharp: Marks,
     /// True if two of them may lie at one place.
     pub has_twins: bool,
-    /// True if the outermost vertex is on no facet, which cells that lie side by side in space cannot have.
+    /// True if the highest vertex along `SLANT` is on no facet. That is impossible unless cells overlap, as they do
+    /// where periodic vertices were merged.
     pub misses_an_end: bool,
 }
 
@@ -75,7 +76,7 @@ fn leaning(normal: Point) -> u8 {
 fn has_twins(space: Space, vertices: &[u32], lengths: &[f64]) -> Result<bool> {
     let mut sorted = memory::collect(vertices.iter().map(|&v| (dot(space.point(v), SLANT), v)))?;
     sorted.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-    // A side is at most 2√3 times as long as the length that stands for it.
+    // A side is at most 2√3 times as long as the estimate in `lengths`, hence the factor 4.
     let reach = |v: u32| 4.0 * TOLERANCE * lengths[v as usize];
     Ok(sorted.iter().enumerate().any(|(k, &(height, v))| {
         let mut near = sorted[k + 1..].iter().take_while(|other| other.0 - height <= reach(v));

@@ -179,7 +179,8 @@ impl<'a> Opener<'a> {
                     copy = copy_of(edge, &mut is_used, &mut self.copies[1])?;
                     put(&mut self.new.edges, copy, ends)?;
                     *memory::entry(&mut known, (edge, ends[0], ends[1], set), copy)? = copy;
-                    // A cell that takes no part gets the first copy with its ends.
+                    // Cells outside `Slit::cells` look an edge up without a set. They get the first copy that has the
+                    // same ends.
                     memory::entry(&mut known, (edge, ends[0], ends[1], NONE), copy)?;
                 }
                 of_member[member as usize] = copy;

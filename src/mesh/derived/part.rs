@@ -32,7 +32,8 @@ impl Seam {
     }
 }
 
-/// What becomes one. Each row is a class, whose members are signed so that they point the same way.
+/// The faces, edges and vertices that gluing identifies. Each row is a class, whose members are signed so that they
+/// point the same way.
 pub(crate) struct Gluing {
     pub seams: Vec<Seam>,
     pub edges: Rows<Signed>,
@@ -93,7 +94,8 @@ impl Complex {
         for seam in seams.iter().filter(|seam| !faces.keeps(seam.faces[1])) {
             memory::entry(&mut seam_of, seam.faces[1], *seam)?;
         }
-        // Only the faces of moved cells need a look, unless some have no cell of their own.
+        // Only the faces of cells with a moved corner can have one themselves. But if there may be loose faces, all
+        // faces are checked.
         let mut is_near = memory::filled(self.n_faces(), has_more_faces)?;
         for (cell, &old) in (0..).zip(&cells.kept) {
             let corners = self.cell_vertices.row(old);

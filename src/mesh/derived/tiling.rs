@@ -1,4 +1,5 @@
-//! A 2D complex as a *tiling*: a complex whose cells are the triangles and quadrilaterals, and whose faces are the edges.
+//! A 2D complex as a *tiling*: a complex whose cells are the triangles and quadrilaterals, and whose faces are the
+//! edges.
 //!
 //! Each face of a tiling runs along its edge and back. So it has the edge's two vertices, and all that walks from cell
 //! to cell in 3D works unchanged. A face's normal points to the left of its edge.
