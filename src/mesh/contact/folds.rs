@@ -66,14 +66,20 @@ pub(super) fn neighbours(corners: &[u32], vertex: u32) -> [u32; 2] {
 }
 
 /// The folds at the `sharp` vertices.
-pub(super) fn find(space: Space, facets: &[Facet], sharp: &Marks) -> Result<Folds> {
+pub(super) fn find(space: Space, sharp: &Marks) -> Result<Folds> {
     let mut found = Folds { folds: Vec::new(), has_doubled: false };
     if sharp.is_empty() {
         return Ok(found);
     }
-    let corners =
-        (0..).zip(facets).flat_map(|(k, facet)| space.corners(facet.side.id()).into_iter().map(move |v| (v, k)));
-    let corners = memory::collect(corners.filter(|corner| sharp.has(corner.0)))?;
+    let facets = space.facets()?;
+    let mut corners = Vec::new();
+    for (k, facet) in (0..).zip(&facets) {
+        match space.complex.is_flat() {
+            true => corners.try_extend(space.complex.edges[facet.side.index()].map(|v| (v, k)))?,
+            false => corners
+                .try_extend(space.complex.face_vertices(facet.side.id()).filter(|&v| sharp.has(v)).map(|v| (v, k)))?,
+        }
+    }
     let facets_at = Rows::group(space.complex.n_vertices(), || corners.iter().copied())?;
     let mut wedges = Vec::new();
     for vertex in sharp.iter() {

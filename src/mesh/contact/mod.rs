@@ -29,8 +29,10 @@ pub(crate) struct Contacts {
     pub intrusions: Vec<Intrusion>,
     /// False if [`Mesh::diagnose`] is not worth its time.
     pub may_touch: bool,
-    /// False if the host cannot have merged periodic vertices.
+    /// True if the host may have merged periodic vertices, whatever the `top` says.
     may_be_merged: bool,
+    /// The height of the highest facet.
+    top: f64,
     shapeless: OnceLock<Marks>,
 }
 
@@ -45,14 +47,14 @@ impl Mesh {
     pub(crate) fn contacts(&self) -> Result<&Contacts> {
         memory::cached(&self.original().0.contacts, || {
             let Some(space) = self.space() else { return Ok(Contacts::default()) };
-            let facets = space.facets()?;
-            let survey = survey::survey(space, &facets)?;
-            let folds = folds::find(space, &facets, &survey.sharp)?;
+            let survey = survey::survey(space)?;
+            let folds = folds::find(space, &survey.sharp)?;
             let misfits = misfits::find(space, &folds.folds)?;
             let intrusions = pieces::intrusions(space, &survey.vertices)?;
             Ok(Contacts {
                 may_touch: survey.has_twins || !intrusions.is_empty() || folds.folds.iter().any(|fold| fold.touches),
-                may_be_merged: folds.has_doubled || survey.misses_an_end || space.complex.is_flat(),
+                may_be_merged: folds.has_doubled || space.complex.is_flat(),
+                top: survey.top,
                 misfits,
                 intrusions,
                 shapeless: OnceLock::new(),
@@ -63,8 +65,15 @@ impl Mesh {
     /// The caller's cells that reach back across the mesh, because the host has merged periodic vertices.
     pub(crate) fn shapeless_cells(&self) -> Result<&Marks> {
         let contacts = self.contacts()?;
-        let Some(space) = self.space().filter(|_| contacts.may_be_merged) else { return Ok(Marks::none()) };
-        memory::cached(&contacts.shapeless, || merged::shapeless_cells(space))
+        let Some(space) = self.space() else { return Ok(Marks::none()) };
+        memory::cached(&contacts.shapeless, || {
+            // Where cells lie side by side in space, the highest vertex is on a facet.
+            let mut heights = (0..space.complex.n_vertices() as u32).map(|v| survey::height(space.point(v)));
+            match contacts.may_be_merged || heights.any(|height| height > contacts.top) {
+                true => merged::shapeless_cells(space),
+                false => Ok(Marks::default()),
+            }
+        })
     }
 
     /// Fails if one of the caller's cells is [shapeless](Self::shapeless_cells).
