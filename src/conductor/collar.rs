@@ -1,9 +1,9 @@
 //! Gives sheets a thickness, so that they have sections as other conductors do.
 //!
-//! A sheet's face stands for two faces of the domain, one on each side. A *collar* is a thin cell between a face and one
-//! of those. Two collars meet in a *strip*, which stands on an edge of the domain and reaches down to that edge's origin.
-//! A section across a tape is then a row of strips, and its rim runs over the top and back along the bottom. The faces
-//! of a solid conductor get collars too where they touch a sheet.
+//! A sheet's face stands for two faces of the domain, one on each side. A *collar* is a thin cell between a face and
+//! one of those. Two collars meet in a *strip*, which stands on an edge of the domain and reaches down to that edge's
+//! origin. A section across a tape is then a row of strips, and its rim runs over the top and back along the bottom.
+//! The faces of a solid conductor get collars too where they touch a sheet.
 
 use super::Conductors;
 use super::body::{Body, Places};

@@ -10,8 +10,8 @@ use crate::runtime::memory::{self, Grow};
 use crate::team::{Pieces, Reduction};
 
 impl Conductors<'_> {
-    /// The places of a body's faces on the domain and on Γ. No current crosses Γ, so a patch of the mesh's boundary that
-    /// Γ surrounds is no terminal either, even if the caller's Γ covers only the domain. Also returns an edge at
+    /// The places of a body's faces on the domain and on Γ. No current crosses Γ, so a patch of the mesh's boundary
+    /// that Γ surrounds is no terminal either, even if the caller's Γ covers only the domain. Also returns an edge at
     /// which Γ stops, although such a patch runs on.
     pub(super) fn walls(&self, body: &Body) -> Result<(Vec<u32>, Option<u32>)> {
         let places = 0..body.faces.len() as u32;

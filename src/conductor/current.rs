@@ -57,7 +57,8 @@ impl Conductors<'_> {
         let voltage = memory::collect(voltage.filter(|term| term.1 != 0))?;
         let layout = Layout::new(body, collars, strips, xyz)?;
         let conductances = layout.conductances()?;
-        // The current closes in the conductor if it can. Else it leaves through the mesh's boundary, or into other cells.
+        // The current closes in the conductor if it can. Else it leaves through the mesh's boundary, or into other
+        // cells.
         let inside = |k: u32| !body.is_surface(k);
         let to_boundary = |k: u32| inside(k) || self.subdomain.ends_mesh(self.whole, body.faces[k as usize]);
         let ways: [&dyn Fn(u32) -> bool; 3] = [&inside, &to_boundary, &|_| true];

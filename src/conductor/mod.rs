@@ -47,7 +47,8 @@ pub(crate) struct Conductors<'a> {
     gamma: Marks,
     /// The vertices of the sheets along which the domain is opened.
     on_sheet: Marks,
-    /// What this rank shares of the others' parts of the domain, by the caller's index: faces, and edges off Γ and on it.
+    /// What this rank shares of the others' parts of the domain, by the caller's index: faces, and edges off Γ and on
+    /// it.
     others_faces: Marks,
     others_edges: [Marks; 2],
 }

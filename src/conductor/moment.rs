@@ -22,7 +22,8 @@ pub(super) struct Moments {
 }
 
 impl Moments {
-    /// Adds a cell. `gates` gives for each of its faces the centre, the flux out through it, and whether it is a terminal.
+    /// Adds a cell. `gates` gives for each of its faces the centre, the flux out through it, and whether it is a
+    /// terminal.
     pub fn add(&mut self, centre: Point, gates: impl Iterator<Item = (Point, f64, bool)>) {
         let mut element = [0.0; 3];
         for (place, flux, is_terminal) in gates {

@@ -29,9 +29,9 @@ struct BodySections {
 }
 
 impl Conductors<'_> {
-    /// Offers the rims of sections to `take`, which gives 1 for each that it takes, until it has `wanted` of them. Returns
-    /// those. First come the sections of each conductor alone. Then come those through several that touch, or through
-    /// one and the cells round it.
+    /// Offers the rims of sections to `take`, which gives 1 for each that it takes, until it has `wanted` of them.
+    /// Returns those. First come the sections of each conductor alone. Then come those through several that touch, or
+    /// through one and the cells round it.
     pub fn sections(
         &self,
         wanted: usize,
@@ -120,8 +120,8 @@ impl Conductors<'_> {
         Ok(found)
     }
 
-    /// From this rank's shares of some sections, by key: its shares of their rims in the domain, and 1 for each rim that
-    /// it finds to be no loop.
+    /// From this rank's shares of some sections, by key: its shares of their rims in the domain, and 1 for each rim
+    /// that it finds to be no loop.
     fn rims(&self, shares: &[Sparse]) -> Result<(Vec<Sparse>, Vec<i64>)> {
         let part = self.subdomain;
         let n_faces = self.whole.n_faces() as u32;

@@ -81,7 +81,7 @@ impl Selection {
         cell != NONE && self.cells.as_ref().is_none_or(|cells| cells[cell as usize])
     }
 
-    /// For each of `n` cells, true if it is chosen.
+    /// For each of `n` cells, true if it is chosen; and the faces that are chosen without their cells.
     pub fn into_cells(self, n: usize) -> Result<(Vec<bool>, Vec<u32>)> {
         Ok((self.cells.map_or_else(|| memory::filled(n, true), Ok)?, self.loose))
     }

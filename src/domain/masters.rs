@@ -1,7 +1,8 @@
 //! The seams of periodic pairs that mix several directions, as when each vertex on a far side names one master.
 //!
 //! The pairs then tell only which vertices are the same. A facet on a far side is glued to the facet that has a vertex
-//! of the same class at each corner. Away from the corners of the period a class has two vertices, so there is no choice.
+//! of the same class at each corner. Away from the corners of the period a class has two vertices, so there is no
+//! choice.
 
 use super::seams::{Glued, SeamSide, Seams};
 use crate::algebra::chain::Vertex;

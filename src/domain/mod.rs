@@ -1,8 +1,8 @@
 //! The domain of a tree: the regions Ω of a mesh, and the set Γ that results are relative to.
 //!
 //! It is made in three steps: choose the cells and faces, open them along sheets, and glue their periodic faces. The
-//! result is a complex with a map to the caller's numbering. Only conductors and source fields, which need to know where
-//! things lie, look at the sheets and seams.
+//! result is a complex with a map to the caller's numbering. Only conductors and source fields, which need to know
+//! where things lie, look at the sheets and seams.
 
 mod beside_sheets;
 mod choice;
@@ -176,7 +176,8 @@ impl Domain {
         self.mesh.cells_of(self.complex())
     }
 
-    /// Fails if a cut has an inner face of Γ. Both its sides have one number, so the caller could not tell which is meant.
+    /// Fails if a cut has an inner face of Γ. Both its sides have one number, so the caller could not tell which is
+    /// meant.
     pub fn check_off_films(&self, cut: &[(u32, i64)]) -> Result<()> {
         match cut.iter().find(|term| self.gamma.films.has(term.0)) {
             None => Ok(()),

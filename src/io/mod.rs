@@ -67,7 +67,8 @@ impl MeshFile {
     ///
     /// # Errors
     /// [`Argument`](crate::ErrorKind::Argument) for a region that is unknown or has no cells, and
-    /// [`Io`](crate::runtime::error::ErrorKind::Io) for a file that is missing, damaged, of another format or without cells.
+    /// [`Io`](crate::runtime::error::ErrorKind::Io) for a file that is missing, damaged, of another format or without
+    /// cells.
     pub fn read(path: impl AsRef<Path>, regions: &[&str]) -> Result<Self> {
         let path = path.as_ref();
         // The bytes are freed before the selection allocates.

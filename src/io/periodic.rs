@@ -37,8 +37,8 @@ impl PeriodicLinks {
         Ok(())
     }
 
-    /// Replaces the node tags of the pairs by vertices, and drops a pair with a node that was not read. `vertex` has the
-    /// vertex of each node, or `NONE`.
+    /// Replaces the node tags of the pairs by vertices, and drops a pair with a node that was not read. `vertex` has
+    /// the vertex of each node, or `NONE`.
     pub(super) fn renumber(&mut self, nodes: &Nodes, vertex: &[u32]) {
         for link in &mut self.links {
             link.pairs.retain_mut(|pair| {

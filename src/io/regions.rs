@@ -27,7 +27,8 @@ impl<'a> Regions<'a> {
     pub fn new(regions: &[&'a str], conductors: &[&'a str], groups: &[Group], contents: &Contents) -> Result<Self> {
         let is = |dimension: usize, name: &str| meant(groups, dimension, name).next().is_some();
         let has_volumes = !contents.shapes.is_empty();
-        // A file that lists volumes but has no volume cells was saved wrongly. It is a 2D mesh only if surfaces are asked for.
+        // A file that lists volumes but has no volume cells was saved wrongly. It is a 2D mesh only if surfaces are
+        // asked for.
         let is_solid_model =
             contents.entities.keys().any(|entity| entity.0 == 3) || groups.iter().any(|g| g.dimension() == 3);
         let only_surfaces = !regions.is_empty() && regions.iter().all(|name| !is(3, name) && is(2, name));

@@ -85,8 +85,8 @@ fn closes(bytes: &[u8], name: &[u8]) -> bool {
 /// Goes to the word that closes the section, or to the end of the file.
 fn skip_section(cursor: &mut Cursor) {
     let rest = cursor.rest();
-    // A `$` is a candidate only if the closing word fits before the next `$`. So no byte is compared twice, however long
-    // the section's name is.
+    // A `$` is a candidate only if the closing word fits before the next `$`. So no byte is compared twice, however
+    // long the section's name is.
     let mut marks = rest.split(|&byte| byte == b'$');
     let mut at = marks.next().map_or(0, <[u8]>::len);
     for behind in marks {

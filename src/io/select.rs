@@ -10,7 +10,8 @@ use crate::runtime::error::{Result, fail};
 use crate::runtime::memory;
 use std::mem::take;
 
-/// `choice` has the names of the regions, and then those of the conductors. `None` takes all cells of the highest dimension.
+/// `choice` has the names of the regions, and then those of the conductors. `None` takes all cells of the highest
+/// dimension.
 pub(super) fn select(mut contents: Contents, choice: Option<[&[&str]; 2]>) -> Result<MeshFile> {
     let mut groups = group::list(&contents)?;
     let regions = match choice {

@@ -68,7 +68,8 @@ impl ClosedSurfaces {
         Ok(Self { walls, others, curls, sides, nodes })
     }
 
-    /// Marks the `open` faces that do not lead into a dead end, where nothing can flow. In a foam that spares half the work.
+    /// Marks the `open` faces that do not lead into a dead end, where nothing can flow. In a foam that spares half the
+    /// work.
     pub fn through_ways(&self, open: impl Fn(u32) -> bool) -> Result<Vec<bool>> {
         let mut open =
             memory::collect((0..).zip(&self.sides).map(|(face, sides)| !sides.contains(&GROUND) && open(face)))?;
@@ -127,8 +128,8 @@ fn walls(domain: &Domain) -> Result<Rows<Signed>> {
             let angle = |side: &(u32, bool, u32)| angle(complex, xyz, edge, [first, faces[side.2 as usize].id()]);
             round[..n_along].sort_unstable_by(|a, b| angle(a).total_cmp(&angle(b)));
         }
-        // At a pinch, the two ends of one fan of cells face different cavities. So each face is joined to the end of the
-        // next fan. Where gluing hides the fans, all faces at the edge are joined.
+        // At a pinch, the two ends of one fan of cells face different cavities. So each face is joined to the end of
+        // the next fan. Where gluing hides the fans, all faces at the edge are joined.
         let (along, against) = round.split_at(n_along);
         let next_fan = |k: usize| {
             let end = other_end_of_fan(complex, faces[along[(k + 1) % along.len()].2 as usize], along[k].0)?;
@@ -163,8 +164,8 @@ fn angle(complex: &Complex, xyz: &[Point], edge: u32, faces: [u32; 2]) -> f64 {
     f64::atan2(dot(cross(from, to), axis), dot(from, to) * length(axis))
 }
 
-/// Goes round an edge through the cells, from a boundary face that points out to the next boundary face. It gives up in a
-/// cell that has the edge more than once.
+/// Goes round an edge through the cells, from a boundary face that points out to the next boundary face. It gives up in
+/// a cell that has the edge more than once.
 fn other_end_of_fan(complex: &Complex, mut face: Signed, edge: u32) -> Option<u32> {
     let uses = |face: &Signed| complex.face_edges.row(face.id()).iter().filter(|e| e.id() == edge).count();
     let mut cell = complex.cell_of(face.id());

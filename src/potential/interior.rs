@@ -1,7 +1,7 @@
 //! Fluxes through the inner faces that leave no source in any cell, and have given sums over some surfaces.
 //!
-//! The surfaces part the cells into a few *rooms*. One small integer system gives the fluxes through the surfaces' faces,
-//! so that each surface has its sum and each room balances. A spanning tree of each room then carries the rest.
+//! The surfaces part the cells into a few *rooms*. One small integer system gives the fluxes through the surfaces'
+//! faces, so that each surface has its sum and each room balances. A spanning tree of each room then carries the rest.
 
 use crate::algebra::chain::{NONE, Signed};
 use crate::algebra::graph::Forest;

@@ -40,13 +40,14 @@ options! {
     /// Options of [`Tree::vector_potential`](crate::Tree::vector_potential).
     collective PotentialOptions {}
     optional {
-        /// How far the curl may be from the flux on any face, and the largest source that a cell may have, both relative to
-        /// the field's largest flux. The rounding of a face's own circulations does not count. The default is 1e-10.
+        /// How far the curl may be from the flux on any face, and the largest source that a cell may have, both
+        /// relative to the field's largest flux. The rounding of a face's own circulations does not count. The default
+        /// is 1e-10.
         tolerance: f64,
         /// The circulation wanted round each loop: one value per loop for each field, one field after the other.
         circulations: &'a [f64],
-        /// The loops for `circulations`, if they are not those of [`Tree::loops`](crate::Tree::loops) with default options. They
-        /// must be part of a basis.
+        /// The loops for `circulations`, if they are not those of [`Tree::loops`](crate::Tree::loops) with default
+        /// options. They must be part of a basis.
         loops: &'a Chains<Edge>,
     }
 }

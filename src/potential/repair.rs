@@ -24,7 +24,8 @@ pub enum Fit {
 }
 
 options! {
-    /// Options of [`Tree::repair_flux`](crate::Tree::repair_flux). With neither cells nor regions, the current may flow in the whole domain.
+    /// Options of [`Tree::repair_flux`](crate::Tree::repair_flux). With neither cells nor regions, the current may flow
+    /// in the whole domain.
     RepairOptions {
         /// Cells in which the current may flow.
         cells: &'a [Cell],

@@ -187,7 +187,8 @@ fn check_coils(mesh: &Mesh, coils: &[Coil]) -> Result<()> {
 }
 
 impl Winding<'_> {
-    /// The unit current of a coil through each face of its body; its direction, and true if it must be negated to have it.
+    /// The unit current of a coil through each face of its body; its direction, and true if it must be negated to have
+    /// it.
     fn shape(&self, coil: &Coil, current: &OnlyCurrent, run: &Run) -> Result<(Vec<f64>, (Direction, bool))> {
         let Self { xyz, body, walls, .. } = *self;
         let mut loss = Loss::new(self)?;

@@ -14,7 +14,8 @@ use crate::runtime::run::Run;
 use crate::team::Pieces;
 
 options! {
-    /// Options of [`Tree::source_from_density`](crate::Tree::source_from_density). With neither cells nor regions, the density is read in the whole domain.
+    /// Options of [`Tree::source_from_density`](crate::Tree::source_from_density). With neither cells nor regions, the
+    /// density is read in the whole domain.
     collective DensityOptions {
         /// Cells in which the density is read. It is zero in the others.
         cells: &'a [Cell],
@@ -22,7 +23,8 @@ options! {
         regions: &'a [i32],
     }
     optional {
-        /// The largest relative change that the repair may make in any one conductor. The default is 0.5, and 1 accepts all.
+        /// The largest relative change that the repair may make in any one conductor. The default is 0.5, and 1 accepts
+        /// all.
         largest_change: f64,
         /// The sum of T wanted round each loop of the domain, which is all current through it, inside the domain and
         /// outside: one value per loop for each field. By default no current flows outside.
@@ -108,8 +110,8 @@ impl Sample {
     }
 }
 
-/// Says where one conductor's `own` current goes, or `all` current, if there is a plain answer. That takes a view of the
-/// whole domain.
+/// Says where one conductor's `own` current goes, or `all` current, if there is a plain answer. That takes a view of
+/// the whole domain.
 fn cause(service: &Potentials, own: &[f64], all: &[f64], run: &Run) -> Result<Option<String>> {
     if service.subdomain().is_split() {
         return Ok(None);

@@ -54,7 +54,8 @@ pub(super) struct Winding<'a> {
 }
 
 /// The loss is the sum of ρ |s|² over *samples* s. The first sample of a cell is its J times the root of its volume,
-/// which is all that a tetrahedron needs. Other shapes have two more: the flux through each face that J leaves unexplained.
+/// which is all that a tetrahedron needs. Other shapes have two more: the flux through each face that J leaves
+/// unexplained.
 pub(super) struct Loss<'a> {
     body: &'a Body<'a>,
     /// Each sample from the fluxes through faces, and from the circulations that those are the curl of.
@@ -155,7 +156,8 @@ impl<'a> Loss<'a> {
         }
     }
 
-    /// Conjugate gradients, scaled by the diagonal. Returns the field whose curl is to be added, and the loss before and after.
+    /// Conjugate gradients, scaled by the diagonal. Returns the field whose curl is to be added, and the loss before
+    /// and after.
     fn descend(&self, flux: &[f64], tolerance: f64, run: &Run) -> Result<(Vec<f64>, [f64; 2])> {
         let zeros = || memory::zeros::<f64>(self.body.edges.len());
         let mut field = zeros()?;

@@ -14,7 +14,8 @@ impl Tree {
     /// current. It is zero outside the coils, and has their ampere-turns through each section.
     ///
     /// T is the [`Self::vector_potential`] of the current. Where the domain has loops, it is that of a model with no
-    /// current outside the domain, unless [`CoilOptions::circulations`] says otherwise. After a failure both arrays are undefined.
+    /// current outside the domain, unless [`CoilOptions::circulations`] says otherwise. After a failure both arrays are
+    /// undefined.
     pub fn source_from_coils(
         &self,
         coils: &[Coil],

@@ -10,9 +10,10 @@ impl Tree {
     /// Writes the source field T of a current density J, with one value per edge, and returns the relative change that
     /// made J free of sources. `flux` gets the curl of T, with one value per face.
     ///
-    /// J is integrated over the faces, and repaired with [`Fit::Density`](crate::Fit::Density). The current stays in the
-    /// cells where J is not zero, and crosses the boundary outside Γ where J does. If a conductor's current has to change
-    /// by more than [`DensityOptions::largest_change`], the call fails and says where it went. Both arrays are then undefined.
+    /// J is integrated over the faces, and repaired with [`Fit::Density`](crate::Fit::Density). The current stays in
+    /// the cells where J is not zero, and crosses the boundary outside Γ where J does. If a conductor's current has to
+    /// change by more than [`DensityOptions::largest_change`], the call fails and says where it went. Both arrays are
+    /// then undefined.
     pub fn source_from_density(
         &self,
         density: Density,

@@ -68,8 +68,8 @@ together! { DistributedTree:
     fn surfaces(cycles: &Chains<Edge>, options: &SolveOptions) -> Chains<Face>;
     /// As [`Self::surfaces`], but a cycle that fails gets an empty surface and an entry in every rank's list.
     fn surfaces_or_failures(cycles: &Chains<Edge>, options: &SolveOptions) -> (Chains<Face>, Failures);
-    /// As [`Tree::vector_potential`], but in no particular gauge. All ranks give the same number of fields, and each the
-    /// flux through the faces of its own cells. Circulations need their loops.
+    /// As [`Tree::vector_potential`], but in no particular gauge. All ranks give the same number of fields, and each
+    /// the flux through the faces of its own cells. Circulations need their loops.
     fn vector_potential(flux: &[f64], options: &PotentialOptions, circulation: &mut [f64]) -> ();
     /// As [`Tree::source_from_coils`]. All ranks give the same coils. A face is a terminal if any rank lists it.
     fn source_from_coils(coils: &[Coil], options: &CoilOptions, circulation: &mut [f64], flux: Option<&mut [f64]>)

@@ -14,8 +14,8 @@ use std::mem::MaybeUninit;
 impl Tree {
     /// Writes for each field in `flux`, of one value per face, a field of one circulation per edge whose curl it is.
     /// The circulations vanish on [`Self::gauge_edges`], on Γ and outside the tree's regions, where fluxes
-    /// are not read. On every face the curl is within [`PotentialOptions::tolerance`] of the flux, or the field is refused.
-    /// After a failure the circulations are undefined.
+    /// are not read. On every face the curl is within [`PotentialOptions::tolerance`] of the flux, or the field is
+    /// refused. After a failure the circulations are undefined.
     pub fn vector_potential(&self, flux: &[f64], options: &PotentialOptions, circulation: &mut [f64]) -> Result<()> {
         self.team().agree(options)?;
         let run = self.run(options.threads, options.progress);
@@ -82,8 +82,8 @@ impl Tree {
         self.outer_edges(self.system()?.forest.iter())
     }
 
-    /// [`Self::gauge_edges`] and b₁ further edges, ascending. The only field without curl that vanishes on them and on Γ
-    /// is zero, so a curl-curl matrix without them is regular; and every curl has a potential that vanishes there.
+    /// [`Self::gauge_edges`] and b₁ further edges, ascending. The only field without curl that vanishes on them and on
+    /// Γ is zero, so a curl-curl matrix without them is regular; and every curl has a potential that vanishes there.
     pub fn full_gauge(&self) -> Result<Vec<Edge>> {
         self.outer_edges(self.system()?.full_gauge()?)
     }

@@ -23,8 +23,8 @@ options! {
         gamma_edges: &'a [Edge],
         /// The tags of a file's physical surfaces that belong to Γ; in 2D, of its physical curves.
         gamma_groups: &'a [i32],
-        /// The faces of conducting sheets, along which the domain is opened; see [`Tree::mesh`](crate::Tree::mesh). Faces on the boundary
-        /// declare a crack that is open already.
+        /// The faces of conducting sheets, along which the domain is opened; see [`Tree::mesh`](crate::Tree::mesh).
+        /// Faces on the boundary declare a crack that is open already.
         sheet_faces: &'a [Face],
         /// Nothing, or a tag for each of those faces, by which a sheet is named as a conductor.
         sheet_tags: &'a [i32],

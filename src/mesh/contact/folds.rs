@@ -5,7 +5,7 @@ use crate::algebra::rows::Rows;
 use crate::algebra::sets::Marks;
 use crate::geometry::{Point, difference, dot, size, step, unit};
 use crate::runtime::error::Result;
-use crate::runtime::memory::{self, Grow};
+use crate::runtime::memory::Grow;
 
 /// Two normals with a cosine below this face each other.
 const OPPOSITE: f64 = -0.9;
