@@ -131,8 +131,10 @@ impl Seams {
 
     /// The faces, edges and vertices that the seams identify, in a complex that has not been opened.
     pub fn gluing(&self, complex: &Complex) -> Result<Gluing> {
-        let edges = self.edges.iter().copied().chain(self.faces.iter().flat_map(|seam| paired_edges(complex, seam)));
-        let edges = memory::collect(edges)?;
+        let mut edges = memory::copied(&self.edges)?;
+        for seam in &self.faces {
+            edges.try_extend(paired_edges(complex, seam).iter().copied())?;
+        }
         let vertices = memory::collect(edges.iter().flat_map(|&pair| paired_ends(complex, pair)))?;
         glue(complex, memory::copied(&self.faces)?, &edges, &vertices)
     }
