@@ -25,9 +25,9 @@ void run(int rank) {
     REFUSED(UNSUPPORTED, "hss_basis_loops", tree.basis().loops());
     try {
         tree.basis().tubes();
-        CHECK(false);
+        REQUIRE(false);
     } catch (const hss::Error &error) {
-        CHECK(error.reason() == HSS_REASON_NOT_BUILT);
+        REQUIRE(error.reason() == HSS_REASON_NOT_BUILT);
     }
 
     const auto stop = [&](hss_stage, double) {
