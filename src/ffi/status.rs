@@ -191,7 +191,7 @@ fn conclude(outcome: Result<()>, warnings: &[Warning]) -> hss_status {
 fn a_panic_on_any_thread_becomes_a_status_and_keeps_its_text_and_place() {
     for culprit in 0..3 {
         let task = |k| move || assert!(k != culprit, "task {k} on purpose");
-        let line = line!();
+        let line = line!() - 1;
         let status = guard(|| crate::runtime::threads::run_all(&mut [0, 1, 2].map(task)));
         assert_eq!(status, status_of(ErrorKind::Internal));
         // SAFETY: the message ends with a zero.
