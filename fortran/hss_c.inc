@@ -74,6 +74,11 @@ type, bind(c) :: c_basis_options
   type(c_ptr) :: directions = c_null_ptr
   integer(i64) :: largest_coefficient = 0
   integer(i64) :: parts = 0
+  integer(i64) :: n_joined = 0
+  type(c_ptr) :: joined = c_null_ptr
+  integer(i64) :: n_ports = 0
+  type(c_ptr) :: ports = c_null_ptr
+  type(c_ptr) :: port_conductors = c_null_ptr
 end type
 
 type, bind(c) :: c_coil_options
@@ -90,6 +95,15 @@ type, bind(c) :: c_coil_options
   type(c_ptr) :: progress_data = c_null_ptr
   type(c_ptr) :: circulations = c_null_ptr
   type(c_ptr) :: loops = c_null_ptr
+  integer(i64) :: n_joined = 0
+  type(c_ptr) :: joined = c_null_ptr
+  integer(i64) :: n_ports = 0
+  type(c_ptr) :: ports = c_null_ptr
+  type(c_ptr) :: port_conductors = c_null_ptr
+  type(c_ptr) :: port_currents = c_null_ptr
+  integer(i64) :: n_conductivities = 0
+  type(c_ptr) :: conductivities = c_null_ptr
+  type(c_ptr) :: conductivity_tags = c_null_ptr
 end type
 
 type, bind(c) :: c_density_options
@@ -535,6 +549,23 @@ interface
     type(c_ptr), value :: kinds
     type(c_ptr), value :: vectors
     integer(i32) :: c_source_from_coils
+  end function
+  function c_source_with_resistances(tree, n_coils, tags, ampere_turns, options, n_fields, circulation, flux, kinds, &
+      vectors, resistances, port_resistances) bind(c, name="hss_source_with_resistances")
+    import
+    type(c_ptr), value :: tree
+    integer(i64), value :: n_coils
+    type(c_ptr), value :: tags
+    type(c_ptr), value :: ampere_turns
+    type(c_ptr), value :: options
+    integer(i64), value :: n_fields
+    type(c_ptr), value :: circulation
+    type(c_ptr), value :: flux
+    type(c_ptr), value :: kinds
+    type(c_ptr), value :: vectors
+    type(c_ptr), value :: resistances
+    type(c_ptr), value :: port_resistances
+    integer(i32) :: c_source_with_resistances
   end function
   function c_source_from_density(tree, per_cell, function, data, options, circulation, flux, change) bind(c, &
       name="hss_source_from_density")

@@ -1048,7 +1048,7 @@ recursive subroutine hss_tree_destroy(tree)
 end subroutine
 
 recursive subroutine hss_basis_create(tree, basis, status, shrink, by_area, weights, loops, conductors, unpaired, &
-    threads, progress, directions, largest_coefficient, parts)
+    threads, progress, directions, largest_coefficient, parts, joined, ports, port_conductors)
   type(hss_tree), intent(in) :: tree
   type(hss_basis), intent(out), target :: basis
   type(hss_status), intent(out) :: status
@@ -1063,6 +1063,9 @@ recursive subroutine hss_basis_create(tree, basis, status, shrink, by_area, weig
   real(f64), intent(in), target, optional :: directions(:, :)  ! (3, n_conductors)
   integer(i32), intent(in), optional :: largest_coefficient
   integer(i32), intent(in), optional :: parts
+  integer(i32), intent(in), target, optional :: joined(:, :)  ! (2, n_joined)
+  real(f64), intent(in), target, optional :: ports(:, :)  ! (6, n_ports)
+  integer(i32), intent(in), target, optional :: port_conductors(:)  ! (n_ports)
   type(c_ptr), target :: tree_c
   type(c_ptr), target :: options_c
   type(c_ptr), target :: basis_c
@@ -1072,6 +1075,9 @@ recursive subroutine hss_basis_create(tree, basis, status, shrink, by_area, weig
   integer(i32), allocatable, target :: conductors_copy(:)
   type(callbacks), target :: held
   real(f64), allocatable, target :: directions_copy(:, :)
+  integer(i32), allocatable, target :: joined_copy(:, :)
+  real(f64), allocatable, target :: ports_copy(:, :)
+  integer(i32), allocatable, target :: port_conductors_copy(:)
 
   tree_c = c_null_ptr
   options_c = c_null_ptr
@@ -1122,6 +1128,21 @@ recursive subroutine hss_basis_create(tree, basis, status, shrink, by_area, weig
   end if
   if (present(parts)) then
     options%parts = parts
+  end if
+  if (present(joined)) then
+    call check_size("size(joined, 1)", size(joined, 1, i64), "#", 2_i64, status)
+    options%n_joined = size(joined, 2, i64)
+    call lend_i32_2(joined, joined_copy, options%joined, status)
+  end if
+  if (present(ports)) then
+    call check_size("size(ports, 1)", size(ports, 1, i64), "#", 6_i64, status)
+    options%n_ports = size(ports, 2, i64)
+    call lend_f64_2(ports, ports_copy, options%ports, status)
+  end if
+  if (present(port_conductors)) then
+    call check_size("size(port_conductors)", size(port_conductors, 1, i64), "#, the number of ports", &
+        int(options%n_ports, i64), status)
+    call lend_i32_1(port_conductors, port_conductors_copy, options%port_conductors, status)
   end if
   call agree(tree%ranks, status)
   if (status%code /= HSS_OK) return
@@ -1457,7 +1478,8 @@ recursive subroutine hss_jumps(tree, cuts, width, jumps, status)
 end subroutine
 
 recursive subroutine source_from_coils_form_1(tree, tags, ampere_turns, circulation, status, flux, kinds, vectors, &
-    massive, closed, directions, terminal_faces, terminal_groups, threads, progress, circulations, loops)
+    massive, closed, directions, terminal_faces, terminal_groups, threads, progress, circulations, loops, joined, &
+    ports, port_conductors, port_currents, conductivities, conductivity_tags)
   type(hss_tree), intent(in) :: tree
   integer(i32), intent(in), contiguous, target :: tags(:)  ! (n_coils)
   real(f64), intent(in), contiguous, target :: ampere_turns(:)  ! (n_coils)
@@ -1475,6 +1497,12 @@ recursive subroutine source_from_coils_form_1(tree, tags, ampere_turns, circulat
   class(hss_progress), intent(inout), target, optional :: progress
   real(f64), intent(in), target, optional :: circulations(:)  ! (given_loops)
   type(hss_chains), intent(in), target, optional :: loops
+  integer(i32), intent(in), target, optional :: joined(:, :)  ! (2, n_joined)
+  real(f64), intent(in), target, optional :: ports(:, :)  ! (6, n_ports)
+  integer(i32), intent(in), target, optional :: port_conductors(:)  ! (n_ports)
+  real(f64), intent(in), target, optional :: port_currents(:)  ! (n_ports)
+  real(f64), intent(in), target, optional :: conductivities(:)  ! (n_conductivities)
+  integer(i32), intent(in), target, optional :: conductivity_tags(:)  ! (n_conductivities)
   type(c_ptr), target :: tree_c
   integer(i64), target :: n_coils_c
   type(c_ptr), target :: tags_c
@@ -1496,6 +1524,12 @@ recursive subroutine source_from_coils_form_1(tree, tags, ampere_turns, circulat
   integer(i64), target :: given_loops_c
   real(f64), allocatable, target :: circulations_copy(:)
   type(c_batch), target :: loops_copy
+  integer(i32), allocatable, target :: joined_copy(:, :)
+  real(f64), allocatable, target :: ports_copy(:, :)
+  integer(i32), allocatable, target :: port_conductors_copy(:)
+  real(f64), allocatable, target :: port_currents_copy(:)
+  real(f64), allocatable, target :: conductivities_copy(:)
+  integer(i32), allocatable, target :: conductivity_tags_copy(:)
 
   tree_c = c_null_ptr
   n_coils_c = 0
@@ -1568,6 +1602,35 @@ recursive subroutine source_from_coils_form_1(tree, tags, ampere_turns, circulat
     call lend_chains("loops", loops, loops_copy, status)
     options%loops = c_loc(loops_copy)
   end if
+  if (present(joined)) then
+    call check_size("size(joined, 1)", size(joined, 1, i64), "#", 2_i64, status)
+    options%n_joined = size(joined, 2, i64)
+    call lend_i32_2(joined, joined_copy, options%joined, status)
+  end if
+  if (present(ports)) then
+    call check_size("size(ports, 1)", size(ports, 1, i64), "#", 6_i64, status)
+    options%n_ports = size(ports, 2, i64)
+    call lend_f64_2(ports, ports_copy, options%ports, status)
+  end if
+  if (present(port_conductors)) then
+    call check_size("size(port_conductors)", size(port_conductors, 1, i64), "#, the number of ports", &
+        int(options%n_ports, i64), status)
+    call lend_i32_1(port_conductors, port_conductors_copy, options%port_conductors, status)
+  end if
+  if (present(port_currents)) then
+    call check_size("size(port_currents)", size(port_currents, 1, i64), "#, the number of ports", int(options%n_ports, &
+        i64), status)
+    call lend_f64_1(port_currents, port_currents_copy, options%port_currents, status)
+  end if
+  if (present(conductivities)) then
+    options%n_conductivities = size(conductivities, 1, i64)
+    call lend_f64_1(conductivities, conductivities_copy, options%conductivities, status)
+  end if
+  if (present(conductivity_tags)) then
+    call check_size("size(conductivity_tags)", size(conductivity_tags, 1, i64), "#, the number of conductivities", &
+        int(options%n_conductivities, i64), status)
+    call lend_i32_1(conductivity_tags, conductivity_tags_copy, options%conductivity_tags, status)
+  end if
   call agree(tree%ranks, status)
   if (status%code /= HSS_OK) return
   n_fields_c = 1
@@ -1586,7 +1649,8 @@ recursive subroutine source_from_coils_form_1(tree, tags, ampere_turns, circulat
 end subroutine
 
 recursive subroutine source_from_coils_form_2(tree, tags, ampere_turns, circulation, status, flux, kinds, vectors, &
-    massive, closed, directions, terminal_faces, terminal_groups, threads, progress, circulations, loops)
+    massive, closed, directions, terminal_faces, terminal_groups, threads, progress, circulations, loops, joined, &
+    ports, port_conductors, port_currents, conductivities, conductivity_tags)
   type(hss_tree), intent(in) :: tree
   integer(i32), intent(in), contiguous, target :: tags(:)  ! (n_coils)
   real(f64), intent(in), contiguous, target :: ampere_turns(:)  ! (n_coils)
@@ -1604,6 +1668,12 @@ recursive subroutine source_from_coils_form_2(tree, tags, ampere_turns, circulat
   class(hss_progress), intent(inout), target, optional :: progress
   real(f64), intent(in), target, optional :: circulations(:, :)  ! (given_loops, n_coils)
   type(hss_chains), intent(in), target, optional :: loops
+  integer(i32), intent(in), target, optional :: joined(:, :)  ! (2, n_joined)
+  real(f64), intent(in), target, optional :: ports(:, :)  ! (6, n_ports)
+  integer(i32), intent(in), target, optional :: port_conductors(:)  ! (n_ports)
+  real(f64), intent(in), target, optional :: port_currents(:)  ! (n_ports)
+  real(f64), intent(in), target, optional :: conductivities(:)  ! (n_conductivities)
+  integer(i32), intent(in), target, optional :: conductivity_tags(:)  ! (n_conductivities)
   type(c_ptr), target :: tree_c
   integer(i64), target :: n_coils_c
   type(c_ptr), target :: tags_c
@@ -1625,6 +1695,12 @@ recursive subroutine source_from_coils_form_2(tree, tags, ampere_turns, circulat
   integer(i64), target :: given_loops_c
   real(f64), allocatable, target :: circulations_copy(:, :)
   type(c_batch), target :: loops_copy
+  integer(i32), allocatable, target :: joined_copy(:, :)
+  real(f64), allocatable, target :: ports_copy(:, :)
+  integer(i32), allocatable, target :: port_conductors_copy(:)
+  real(f64), allocatable, target :: port_currents_copy(:)
+  real(f64), allocatable, target :: conductivities_copy(:)
+  integer(i32), allocatable, target :: conductivity_tags_copy(:)
 
   tree_c = c_null_ptr
   n_coils_c = 0
@@ -1703,6 +1779,35 @@ recursive subroutine source_from_coils_form_2(tree, tags, ampere_turns, circulat
     call lend_chains("loops", loops, loops_copy, status)
     options%loops = c_loc(loops_copy)
   end if
+  if (present(joined)) then
+    call check_size("size(joined, 1)", size(joined, 1, i64), "#", 2_i64, status)
+    options%n_joined = size(joined, 2, i64)
+    call lend_i32_2(joined, joined_copy, options%joined, status)
+  end if
+  if (present(ports)) then
+    call check_size("size(ports, 1)", size(ports, 1, i64), "#", 6_i64, status)
+    options%n_ports = size(ports, 2, i64)
+    call lend_f64_2(ports, ports_copy, options%ports, status)
+  end if
+  if (present(port_conductors)) then
+    call check_size("size(port_conductors)", size(port_conductors, 1, i64), "#, the number of ports", &
+        int(options%n_ports, i64), status)
+    call lend_i32_1(port_conductors, port_conductors_copy, options%port_conductors, status)
+  end if
+  if (present(port_currents)) then
+    call check_size("size(port_currents)", size(port_currents, 1, i64), "#, the number of ports", int(options%n_ports, &
+        i64), status)
+    call lend_f64_1(port_currents, port_currents_copy, options%port_currents, status)
+  end if
+  if (present(conductivities)) then
+    options%n_conductivities = size(conductivities, 1, i64)
+    call lend_f64_1(conductivities, conductivities_copy, options%conductivities, status)
+  end if
+  if (present(conductivity_tags)) then
+    call check_size("size(conductivity_tags)", size(conductivity_tags, 1, i64), "#, the number of conductivities", &
+        int(options%n_conductivities, i64), status)
+    call lend_i32_1(conductivity_tags, conductivity_tags_copy, options%conductivity_tags, status)
+  end if
   call agree(tree%ranks, status)
   if (status%code /= HSS_OK) return
   n_fields_c = n_coils_c
@@ -1716,6 +1821,392 @@ recursive subroutine source_from_coils_form_2(tree, tags, ampere_turns, circulat
   end if
   call record(c_source_from_coils(tree_c, n_coils_c, tags_c, ampere_turns_c, options_c, n_fields_c, circulation_c, &
       flux_c, kinds_c, vectors_c), status)
+  if (status%code /= HSS_OK) return
+  if (allocated(flux_copy)) flux(:, :) = flux_copy
+end subroutine
+
+recursive subroutine source_with_resistances_form_1(tree, tags, ampere_turns, circulation, status, flux, kinds, &
+    vectors, resistances, port_resistances, massive, closed, directions, terminal_faces, terminal_groups, threads, &
+    progress, circulations, loops, joined, ports, port_conductors, port_currents, conductivities, conductivity_tags)
+  type(hss_tree), intent(in) :: tree
+  integer(i32), intent(in), contiguous, target :: tags(:)  ! (n_coils)
+  real(f64), intent(in), contiguous, target :: ampere_turns(:)  ! (n_coils)
+  real(f64), intent(out), contiguous, target :: circulation(:)  ! (edges)
+  type(hss_status), intent(out) :: status
+  real(f64), intent(out), target, optional :: flux(:)  ! (faces)
+  integer(i32), intent(out), allocatable, target, optional :: kinds(:)  ! (n_coils)
+  real(f64), intent(out), allocatable, target, optional :: vectors(:, :)  ! (3, n_coils)
+  real(f64), intent(out), allocatable, target, optional :: resistances(:)  ! (n_coils)
+  real(f64), intent(out), allocatable, target, optional :: port_resistances(:, :)  ! (n_ports, n_ports)
+  logical, intent(in), target, optional :: massive(:)  ! (n_coils)
+  logical, intent(in), target, optional :: closed(:)  ! (n_coils)
+  real(f64), intent(in), target, optional :: directions(:, :)  ! (3, n_coils)
+  integer(i32), intent(in), target, optional :: terminal_faces(:)  ! (n_terminal_faces)
+  integer(i32), intent(in), target, optional :: terminal_groups(:)  ! (n_terminal_groups)
+  integer(i32), intent(in), optional :: threads
+  class(hss_progress), intent(inout), target, optional :: progress
+  real(f64), intent(in), target, optional :: circulations(:)  ! (given_loops)
+  type(hss_chains), intent(in), target, optional :: loops
+  integer(i32), intent(in), target, optional :: joined(:, :)  ! (2, n_joined)
+  real(f64), intent(in), target, optional :: ports(:, :)  ! (6, n_ports)
+  integer(i32), intent(in), target, optional :: port_conductors(:)  ! (n_ports)
+  real(f64), intent(in), target, optional :: port_currents(:)  ! (n_ports)
+  real(f64), intent(in), target, optional :: conductivities(:)  ! (n_conductivities)
+  integer(i32), intent(in), target, optional :: conductivity_tags(:)  ! (n_conductivities)
+  type(c_ptr), target :: tree_c
+  integer(i64), target :: n_coils_c
+  type(c_ptr), target :: tags_c
+  type(c_ptr), target :: ampere_turns_c
+  type(c_ptr), target :: options_c
+  integer(i64), target :: n_fields_c
+  type(c_ptr), target :: circulation_c
+  type(c_ptr), target :: flux_c
+  type(c_ptr), target :: kinds_c
+  type(c_ptr), target :: vectors_c
+  type(c_ptr), target :: resistances_c
+  type(c_ptr), target :: port_resistances_c
+  type(c_coil_options), target :: options
+  real(f64), allocatable, target :: flux_copy(:)
+  integer(i32), allocatable, target :: massive_copy(:)
+  integer(i32), allocatable, target :: closed_copy(:)
+  real(f64), allocatable, target :: directions_copy(:, :)
+  integer(i32), allocatable, target :: terminal_faces_copy(:)
+  integer(i32), allocatable, target :: terminal_groups_copy(:)
+  type(callbacks), target :: held
+  integer(i64), target :: given_loops_c
+  real(f64), allocatable, target :: circulations_copy(:)
+  type(c_batch), target :: loops_copy
+  integer(i32), allocatable, target :: joined_copy(:, :)
+  real(f64), allocatable, target :: ports_copy(:, :)
+  integer(i32), allocatable, target :: port_conductors_copy(:)
+  real(f64), allocatable, target :: port_currents_copy(:)
+  real(f64), allocatable, target :: conductivities_copy(:)
+  integer(i32), allocatable, target :: conductivity_tags_copy(:)
+
+  tree_c = c_null_ptr
+  n_coils_c = 0
+  tags_c = c_null_ptr
+  ampere_turns_c = c_null_ptr
+  options_c = c_null_ptr
+  n_fields_c = 0
+  circulation_c = c_null_ptr
+  flux_c = c_null_ptr
+  kinds_c = c_null_ptr
+  vectors_c = c_null_ptr
+  resistances_c = c_null_ptr
+  port_resistances_c = c_null_ptr
+  call check_handle("tree", tree%handle, status)
+  given_loops_c = 0
+  tree_c = tree%handle
+  n_coils_c = size(tags, 1, i64)
+  tags_c = address_i32_1(tags)
+  call check_size("size(ampere_turns)", size(ampere_turns, 1, i64), "#, the number of coils", int(n_coils_c, i64), &
+      status)
+  ampere_turns_c = address_f64_1(ampere_turns)
+  options%struct_size = int(c_sizeof(options), i32)
+  options_c = c_loc(options)
+  call check_size("size(circulation)", size(circulation, 1, i64), "#, the number of edges", tree%counts%edges, status)
+  if (present(flux)) then
+    call check_size("size(flux)", size(flux, 1, i64), "#, the number of faces", tree%counts%faces, status)
+    call reserve_f64_1("flux", flux_copy, [tree%counts%faces], status)
+  end if
+  if (present(kinds)) then
+    call reserve_i32_1("kinds", kinds, [int(n_coils_c, i64)], status)
+  end if
+  if (present(vectors)) then
+    call reserve_f64_2("vectors", vectors, [3_i64, int(n_coils_c, i64)], status)
+  end if
+  if (present(resistances)) then
+    call reserve_f64_1("resistances", resistances, [int(n_coils_c, i64)], status)
+  end if
+  if (present(massive)) then
+    call check_size("size(massive)", size(massive, 1, i64), "#, the number of coils", int(n_coils_c, i64), status)
+    call lend_flags(massive, massive_copy, options%massive, status)
+  end if
+  if (present(closed)) then
+    call check_size("size(closed)", size(closed, 1, i64), "#, the number of coils", int(n_coils_c, i64), status)
+    call lend_flags(closed, closed_copy, options%closed, status)
+  end if
+  if (present(directions)) then
+    call check_size("size(directions, 1)", size(directions, 1, i64), "#", 3_i64, status)
+    call check_size("size(directions, 2)", size(directions, 2, i64), "#, the number of coils", int(n_coils_c, i64), &
+        status)
+    call lend_f64_2(directions, directions_copy, options%directions, status)
+  end if
+  if (present(terminal_faces)) then
+    options%n_terminal_faces = size(terminal_faces, 1, i64)
+    call lend_i32_1(terminal_faces, terminal_faces_copy, options%terminal_faces, status)
+  end if
+  if (present(terminal_groups)) then
+    options%n_terminal_groups = size(terminal_groups, 1, i64)
+    call lend_i32_1(terminal_groups, terminal_groups_copy, options%terminal_groups, status)
+  end if
+  if (present(threads)) then
+    options%threads = threads
+  end if
+  if (present(progress)) then
+    held%progress => progress
+    options%progress = c_funloc(forward_progress)
+  end if
+  options%progress_data = c_loc(held)
+  if (present(circulations)) then
+    call count_given_loops(tree, given_loops_c, status, loops)
+    call check_size("size(circulations)", size(circulations, 1, i64), "#, the number of loops", int(given_loops_c, &
+        i64), status)
+    call lend_f64_1(circulations, circulations_copy, options%circulations, status)
+  end if
+  if (present(loops)) then
+    call lend_chains("loops", loops, loops_copy, status)
+    options%loops = c_loc(loops_copy)
+  end if
+  if (present(joined)) then
+    call check_size("size(joined, 1)", size(joined, 1, i64), "#", 2_i64, status)
+    options%n_joined = size(joined, 2, i64)
+    call lend_i32_2(joined, joined_copy, options%joined, status)
+  end if
+  if (present(ports)) then
+    call check_size("size(ports, 1)", size(ports, 1, i64), "#", 6_i64, status)
+    options%n_ports = size(ports, 2, i64)
+    call lend_f64_2(ports, ports_copy, options%ports, status)
+  end if
+  if (present(port_conductors)) then
+    call check_size("size(port_conductors)", size(port_conductors, 1, i64), "#, the number of ports", &
+        int(options%n_ports, i64), status)
+    call lend_i32_1(port_conductors, port_conductors_copy, options%port_conductors, status)
+  end if
+  if (present(port_currents)) then
+    call check_size("size(port_currents)", size(port_currents, 1, i64), "#, the number of ports", int(options%n_ports, &
+        i64), status)
+    call lend_f64_1(port_currents, port_currents_copy, options%port_currents, status)
+  end if
+  if (present(conductivities)) then
+    options%n_conductivities = size(conductivities, 1, i64)
+    call lend_f64_1(conductivities, conductivities_copy, options%conductivities, status)
+  end if
+  if (present(conductivity_tags)) then
+    call check_size("size(conductivity_tags)", size(conductivity_tags, 1, i64), "#, the number of conductivities", &
+        int(options%n_conductivities, i64), status)
+    call lend_i32_1(conductivity_tags, conductivity_tags_copy, options%conductivity_tags, status)
+  end if
+  if (present(port_resistances)) then
+    call reserve_f64_2("port_resistances", port_resistances, [int(options%n_ports, i64), int(options%n_ports, i64)], &
+        status)
+  end if
+  call agree(tree%ranks, status)
+  if (status%code /= HSS_OK) return
+  n_fields_c = 1
+  circulation_c = address_f64_1(circulation)
+  if (allocated(flux_copy)) flux_c = address_f64_1(flux_copy)
+  if (present(kinds)) then
+    kinds_c = address_i32_1(kinds)
+  end if
+  if (present(vectors)) then
+    vectors_c = address_f64_2(vectors)
+  end if
+  if (present(resistances)) then
+    resistances_c = address_f64_1(resistances)
+  end if
+  if (present(port_resistances)) then
+    port_resistances_c = address_f64_2(port_resistances)
+  end if
+  call record(c_source_with_resistances(tree_c, n_coils_c, tags_c, ampere_turns_c, options_c, n_fields_c, &
+      circulation_c, flux_c, kinds_c, vectors_c, resistances_c, port_resistances_c), status)
+  if (status%code /= HSS_OK) return
+  if (allocated(flux_copy)) flux(:) = flux_copy
+end subroutine
+
+recursive subroutine source_with_resistances_form_2(tree, tags, ampere_turns, circulation, status, flux, kinds, &
+    vectors, resistances, port_resistances, massive, closed, directions, terminal_faces, terminal_groups, threads, &
+    progress, circulations, loops, joined, ports, port_conductors, port_currents, conductivities, conductivity_tags)
+  type(hss_tree), intent(in) :: tree
+  integer(i32), intent(in), contiguous, target :: tags(:)  ! (n_coils)
+  real(f64), intent(in), contiguous, target :: ampere_turns(:)  ! (n_coils)
+  real(f64), intent(out), contiguous, target :: circulation(:, :)  ! (edges, n_coils)
+  type(hss_status), intent(out) :: status
+  real(f64), intent(out), target, optional :: flux(:, :)  ! (faces, n_coils)
+  integer(i32), intent(out), allocatable, target, optional :: kinds(:)  ! (n_coils)
+  real(f64), intent(out), allocatable, target, optional :: vectors(:, :)  ! (3, n_coils)
+  real(f64), intent(out), allocatable, target, optional :: resistances(:)  ! (n_coils)
+  real(f64), intent(out), allocatable, target, optional :: port_resistances(:, :)  ! (n_ports, n_ports)
+  logical, intent(in), target, optional :: massive(:)  ! (n_coils)
+  logical, intent(in), target, optional :: closed(:)  ! (n_coils)
+  real(f64), intent(in), target, optional :: directions(:, :)  ! (3, n_coils)
+  integer(i32), intent(in), target, optional :: terminal_faces(:)  ! (n_terminal_faces)
+  integer(i32), intent(in), target, optional :: terminal_groups(:)  ! (n_terminal_groups)
+  integer(i32), intent(in), optional :: threads
+  class(hss_progress), intent(inout), target, optional :: progress
+  real(f64), intent(in), target, optional :: circulations(:, :)  ! (given_loops, n_coils)
+  type(hss_chains), intent(in), target, optional :: loops
+  integer(i32), intent(in), target, optional :: joined(:, :)  ! (2, n_joined)
+  real(f64), intent(in), target, optional :: ports(:, :)  ! (6, n_ports)
+  integer(i32), intent(in), target, optional :: port_conductors(:)  ! (n_ports)
+  real(f64), intent(in), target, optional :: port_currents(:)  ! (n_ports)
+  real(f64), intent(in), target, optional :: conductivities(:)  ! (n_conductivities)
+  integer(i32), intent(in), target, optional :: conductivity_tags(:)  ! (n_conductivities)
+  type(c_ptr), target :: tree_c
+  integer(i64), target :: n_coils_c
+  type(c_ptr), target :: tags_c
+  type(c_ptr), target :: ampere_turns_c
+  type(c_ptr), target :: options_c
+  integer(i64), target :: n_fields_c
+  type(c_ptr), target :: circulation_c
+  type(c_ptr), target :: flux_c
+  type(c_ptr), target :: kinds_c
+  type(c_ptr), target :: vectors_c
+  type(c_ptr), target :: resistances_c
+  type(c_ptr), target :: port_resistances_c
+  type(c_coil_options), target :: options
+  real(f64), allocatable, target :: flux_copy(:, :)
+  integer(i32), allocatable, target :: massive_copy(:)
+  integer(i32), allocatable, target :: closed_copy(:)
+  real(f64), allocatable, target :: directions_copy(:, :)
+  integer(i32), allocatable, target :: terminal_faces_copy(:)
+  integer(i32), allocatable, target :: terminal_groups_copy(:)
+  type(callbacks), target :: held
+  integer(i64), target :: given_loops_c
+  real(f64), allocatable, target :: circulations_copy(:, :)
+  type(c_batch), target :: loops_copy
+  integer(i32), allocatable, target :: joined_copy(:, :)
+  real(f64), allocatable, target :: ports_copy(:, :)
+  integer(i32), allocatable, target :: port_conductors_copy(:)
+  real(f64), allocatable, target :: port_currents_copy(:)
+  real(f64), allocatable, target :: conductivities_copy(:)
+  integer(i32), allocatable, target :: conductivity_tags_copy(:)
+
+  tree_c = c_null_ptr
+  n_coils_c = 0
+  tags_c = c_null_ptr
+  ampere_turns_c = c_null_ptr
+  options_c = c_null_ptr
+  n_fields_c = 0
+  circulation_c = c_null_ptr
+  flux_c = c_null_ptr
+  kinds_c = c_null_ptr
+  vectors_c = c_null_ptr
+  resistances_c = c_null_ptr
+  port_resistances_c = c_null_ptr
+  call check_handle("tree", tree%handle, status)
+  given_loops_c = 0
+  tree_c = tree%handle
+  n_coils_c = size(tags, 1, i64)
+  tags_c = address_i32_1(tags)
+  call check_size("size(ampere_turns)", size(ampere_turns, 1, i64), "#, the number of coils", int(n_coils_c, i64), &
+      status)
+  ampere_turns_c = address_f64_1(ampere_turns)
+  options%struct_size = int(c_sizeof(options), i32)
+  options_c = c_loc(options)
+  call check_size("size(circulation, 1)", size(circulation, 1, i64), "#, the number of edges", tree%counts%edges, &
+      status)
+  call check_size("size(circulation, 2)", size(circulation, 2, i64), "#, the number of coils", int(n_coils_c, i64), &
+      status)
+  if (present(flux)) then
+    call check_size("size(flux, 1)", size(flux, 1, i64), "#, the number of faces", tree%counts%faces, status)
+    call check_size("size(flux, 2)", size(flux, 2, i64), "#, the number of coils", int(n_coils_c, i64), status)
+    call reserve_f64_2("flux", flux_copy, [tree%counts%faces, int(n_coils_c, i64)], status)
+  end if
+  if (present(kinds)) then
+    call reserve_i32_1("kinds", kinds, [int(n_coils_c, i64)], status)
+  end if
+  if (present(vectors)) then
+    call reserve_f64_2("vectors", vectors, [3_i64, int(n_coils_c, i64)], status)
+  end if
+  if (present(resistances)) then
+    call reserve_f64_1("resistances", resistances, [int(n_coils_c, i64)], status)
+  end if
+  if (present(massive)) then
+    call check_size("size(massive)", size(massive, 1, i64), "#, the number of coils", int(n_coils_c, i64), status)
+    call lend_flags(massive, massive_copy, options%massive, status)
+  end if
+  if (present(closed)) then
+    call check_size("size(closed)", size(closed, 1, i64), "#, the number of coils", int(n_coils_c, i64), status)
+    call lend_flags(closed, closed_copy, options%closed, status)
+  end if
+  if (present(directions)) then
+    call check_size("size(directions, 1)", size(directions, 1, i64), "#", 3_i64, status)
+    call check_size("size(directions, 2)", size(directions, 2, i64), "#, the number of coils", int(n_coils_c, i64), &
+        status)
+    call lend_f64_2(directions, directions_copy, options%directions, status)
+  end if
+  if (present(terminal_faces)) then
+    options%n_terminal_faces = size(terminal_faces, 1, i64)
+    call lend_i32_1(terminal_faces, terminal_faces_copy, options%terminal_faces, status)
+  end if
+  if (present(terminal_groups)) then
+    options%n_terminal_groups = size(terminal_groups, 1, i64)
+    call lend_i32_1(terminal_groups, terminal_groups_copy, options%terminal_groups, status)
+  end if
+  if (present(threads)) then
+    options%threads = threads
+  end if
+  if (present(progress)) then
+    held%progress => progress
+    options%progress = c_funloc(forward_progress)
+  end if
+  options%progress_data = c_loc(held)
+  if (present(circulations)) then
+    call count_given_loops(tree, given_loops_c, status, loops)
+    call check_size("size(circulations, 1)", size(circulations, 1, i64), "#, the number of loops", int(given_loops_c, &
+        i64), status)
+    call check_size("size(circulations, 2)", size(circulations, 2, i64), "#, the number of coils", int(n_coils_c, &
+        i64), status)
+    call lend_f64_2(circulations, circulations_copy, options%circulations, status)
+  end if
+  if (present(loops)) then
+    call lend_chains("loops", loops, loops_copy, status)
+    options%loops = c_loc(loops_copy)
+  end if
+  if (present(joined)) then
+    call check_size("size(joined, 1)", size(joined, 1, i64), "#", 2_i64, status)
+    options%n_joined = size(joined, 2, i64)
+    call lend_i32_2(joined, joined_copy, options%joined, status)
+  end if
+  if (present(ports)) then
+    call check_size("size(ports, 1)", size(ports, 1, i64), "#", 6_i64, status)
+    options%n_ports = size(ports, 2, i64)
+    call lend_f64_2(ports, ports_copy, options%ports, status)
+  end if
+  if (present(port_conductors)) then
+    call check_size("size(port_conductors)", size(port_conductors, 1, i64), "#, the number of ports", &
+        int(options%n_ports, i64), status)
+    call lend_i32_1(port_conductors, port_conductors_copy, options%port_conductors, status)
+  end if
+  if (present(port_currents)) then
+    call check_size("size(port_currents)", size(port_currents, 1, i64), "#, the number of ports", int(options%n_ports, &
+        i64), status)
+    call lend_f64_1(port_currents, port_currents_copy, options%port_currents, status)
+  end if
+  if (present(conductivities)) then
+    options%n_conductivities = size(conductivities, 1, i64)
+    call lend_f64_1(conductivities, conductivities_copy, options%conductivities, status)
+  end if
+  if (present(conductivity_tags)) then
+    call check_size("size(conductivity_tags)", size(conductivity_tags, 1, i64), "#, the number of conductivities", &
+        int(options%n_conductivities, i64), status)
+    call lend_i32_1(conductivity_tags, conductivity_tags_copy, options%conductivity_tags, status)
+  end if
+  if (present(port_resistances)) then
+    call reserve_f64_2("port_resistances", port_resistances, [int(options%n_ports, i64), int(options%n_ports, i64)], &
+        status)
+  end if
+  call agree(tree%ranks, status)
+  if (status%code /= HSS_OK) return
+  n_fields_c = n_coils_c
+  circulation_c = address_f64_2(circulation)
+  if (allocated(flux_copy)) flux_c = address_f64_2(flux_copy)
+  if (present(kinds)) then
+    kinds_c = address_i32_1(kinds)
+  end if
+  if (present(vectors)) then
+    vectors_c = address_f64_2(vectors)
+  end if
+  if (present(resistances)) then
+    resistances_c = address_f64_1(resistances)
+  end if
+  if (present(port_resistances)) then
+    port_resistances_c = address_f64_2(port_resistances)
+  end if
+  call record(c_source_with_resistances(tree_c, n_coils_c, tags_c, ampere_turns_c, options_c, n_fields_c, &
+      circulation_c, flux_c, kinds_c, vectors_c, resistances_c, port_resistances_c), status)
   if (status%code /= HSS_OK) return
   if (allocated(flux_copy)) flux(:, :) = flux_copy
 end subroutine

@@ -64,6 +64,7 @@ integer(i32), parameter, public :: HSS_DIRECTION_SEVERAL_LOOPS = 5
 integer(i32), parameter, public :: HSS_DIRECTION_NO_LOOP = 6
 integer(i32), parameter, public :: HSS_DIRECTION_NO_COORDINATES = 7
 integer(i32), parameter, public :: HSS_DIRECTION_NORMAL = 8
+integer(i32), parameter, public :: HSS_DIRECTION_PORT = 9
 integer(i32), parameter, public :: HSS_FIT_FLUX = 0
 integer(i32), parameter, public :: HSS_FIT_DENSITY = 1
 
@@ -152,6 +153,10 @@ public :: hss_jumps
 public :: hss_source_from_coils
 interface hss_source_from_coils
   module procedure source_from_coils_form_1, source_from_coils_form_2
+end interface
+public :: hss_source_with_resistances
+interface hss_source_with_resistances
+  module procedure source_with_resistances_form_1, source_with_resistances_form_2
 end interface
 public :: hss_source_from_density
 interface hss_source_from_density

@@ -563,6 +563,17 @@ typedef struct hss_basis_options {
   // The sum of the `HSS_PART_*` that `hss_basis_create` computes at once; zero takes all. Another part is computed
   // when it is first asked for, which cannot be cancelled.
   int64_t parts;
+  // The number of pairs in `joined`.
+  int64_t n_joined;
+  // Pairs of a further tag and a tag among the `conductors`. All tags that are joined so make one conductor.
+  const int32_t *joined;
+  // The number of `ports`.
+  int64_t n_ports;
+  // Six numbers for each port: a point in a conductor, and the direction in which its current passes there.
+  // The loop round each follows the caller's own, so that its thick cut carries 1 through it and 0 through the others.
+  const double *ports;
+  // NULL, or for each port the tag by which its conductor is listed. By default it is the first that holds the point.
+  const int32_t *port_conductors;
 } hss_basis_options;
 
 // Finds a basis. A part that has no meaning on the domain is refused only when it is asked for. Free `*basis` with
@@ -614,6 +625,8 @@ typedef enum hss_direction {
   HSS_DIRECTION_NO_COORDINATES = 7,
   // In 2D the current runs across the mesh. The vector is the normal that it follows.
   HSS_DIRECTION_NORMAL = 8,
+  // The conductor's ports fix its currents. The vector is the direction of the first.
+  HSS_DIRECTION_PORT = 9,
 } hss_direction;
 
 // Says for each of the options' conductors which way a positive current through its loop runs. `kinds` gets one of
@@ -707,11 +720,30 @@ typedef struct hss_coil_options {
   const double *circulations;
   // The loops for `circulations`, as in `hss_potential_options`. Any others keep the default.
   const struct hss_batch *loops;
+  // The number of pairs in `joined`.
+  int64_t n_joined;
+  // Pairs of a further tag and the tag of a coil. All tags that are joined so make one coil.
+  const int32_t *joined;
+  // The number of `ports`.
+  int64_t n_ports;
+  // Six numbers for each port: a point in a conductor, and the direction in which its current passes there.
+  // What the ports of a coil leave free is settled by least loss.
+  const double *ports;
+  // NULL, or for each port the tag by which its conductor is listed. By default it is the first that holds the point.
+  const int32_t *port_conductors;
+  // NULL, or the current through each port for each of its coil's ampere-turns. The default is 1.
+  const double *port_currents;
+  // The length of `conductivities` and of `conductivity_tags`.
+  int64_t n_conductivities;
+  // The conductivity of each tag of a coil, or of none; the default is 1. It steers the current of a massive coil.
+  const double *conductivities;
+  // The tag that has each of those.
+  const int32_t *conductivity_tags;
 } hss_coil_options;
 
 // Finds the source field T of coils: its curl is zero outside them, and has their ampere-turns through each section.
-// Each coil is the cells with one of the `n_coils` tags. It lies in the tree's regions, and has one loop or two
-// terminals. `n_fields` is `n_coils` for a field for each coil, or 1 for their sum. `circulation` gets T, as
+// Each coil is the cells with one of the `n_coils` tags. It lies in the tree's regions, and has ports, or in each
+// piece one loop or two terminals. `n_fields` is `n_coils` for a field for each coil, or 1 for their sum. `circulation` gets T, as
 // `n_fields` arrays of one value per edge. The other outputs may be NULL: `flux` gets the current likewise, with one
 // value per face; `kinds` and `vectors` get the direction of each coil's positive current, as from
 // `hss_basis_directions`.
@@ -725,6 +757,23 @@ hss_status hss_source_from_coils(const struct hss_tree *tree,
                                  double *flux,
                                  int32_t *kinds,
                                  double *vectors);
+
+// As `hss_source_from_coils`, with two more outputs that may be NULL. `resistances` gets the loss of each coil at one
+// ampere-turn: the resistance of a massive coil, or of a stranded one as a single turn that fills its section.
+// `port_resistances` gets the matrix R between the options' `n_ports` ports, so that currents I through them have the
+// loss I' R I. In 2D both are per length.
+hss_status hss_source_with_resistances(const struct hss_tree *tree,
+                                       int64_t n_coils,
+                                       const int32_t *tags,
+                                       const double *ampere_turns,
+                                       const struct hss_coil_options *options,
+                                       int64_t n_fields,
+                                       double *circulation,
+                                       double *flux,
+                                       int32_t *kinds,
+                                       double *vectors,
+                                       double *resistances,
+                                       double *port_resistances);
 
 // Sets the three numbers of `density`, which arrive as zeros, to J at a `point` in a cell or on its faces. It is called
 // on the caller's thread only. A value that is not finite ends the call with `HSS_ERROR_ARGUMENT`.

@@ -846,6 +846,25 @@ public:
         return *this;
     }
 
+    // Pairs of a further tag and a tag among the `conductors`. All tags that are joined so make one conductor.
+    BasisOptions &joined(const Input<int32_t> &value) {
+        joined_ = value.owned();
+        return *this;
+    }
+
+    // Six numbers for each port: a point in a conductor, and the direction in which its current passes there. The loop
+    // round each follows the caller's own, so that its thick cut carries 1 through it and 0 through the others.
+    BasisOptions &ports(const Input<double> &value) {
+        ports_ = value.owned();
+        return *this;
+    }
+
+    // For each port the tag by which its conductor is listed. By default it is the first that holds the point.
+    BasisOptions &port_conductors(const Input<int32_t> &value) {
+        port_conductors_ = value.owned();
+        return *this;
+    }
+
 private:
     friend class Mesh;
     friend class Tree;
@@ -868,6 +887,18 @@ private:
             detail::check_size("directions", directions_, {c.n_conductors, 3}, ", the number of conductors times 3");
             c.directions = directions_.data();
         }
+        if (joined_.data()) {
+            c.n_joined = detail::rows("joined", joined_, 2);
+            c.joined = joined_.data();
+        }
+        if (ports_.data()) {
+            c.n_ports = detail::rows("ports", ports_, 6);
+            c.ports = ports_.data();
+        }
+        if (port_conductors_.data()) {
+            detail::check_size("port_conductors", port_conductors_, {c.n_ports}, ", the number of ports");
+            c.port_conductors = port_conductors_.data();
+        }
         return c;
     }
 
@@ -877,6 +908,9 @@ private:
     Input<int32_t> conductors_;
     detail::Progress progress_;
     Input<double> directions_;
+    Input<int32_t> joined_;
+    Input<double> ports_;
+    Input<int32_t> port_conductors_;
 };
 
 // See hss_coil_options. Each setter keeps a copy of its argument.
@@ -941,6 +975,43 @@ public:
         return *this;
     }
 
+    // Pairs of a further tag and the tag of a coil. All tags that are joined so make one coil.
+    CoilOptions &joined(const Input<int32_t> &value) {
+        joined_ = value.owned();
+        return *this;
+    }
+
+    // Six numbers for each port: a point in a conductor, and the direction in which its current passes there. What the
+    // ports of a coil leave free is settled by least loss.
+    CoilOptions &ports(const Input<double> &value) {
+        ports_ = value.owned();
+        return *this;
+    }
+
+    // For each port the tag by which its conductor is listed. By default it is the first that holds the point.
+    CoilOptions &port_conductors(const Input<int32_t> &value) {
+        port_conductors_ = value.owned();
+        return *this;
+    }
+
+    // The current through each port for each of its coil's ampere-turns. The default is 1.
+    CoilOptions &port_currents(const Input<double> &value) {
+        port_currents_ = value.owned();
+        return *this;
+    }
+
+    // The conductivity of each tag of a coil, or of none; the default is 1. It steers the current of a massive coil.
+    CoilOptions &conductivities(const Input<double> &value) {
+        conductivities_ = value.owned();
+        return *this;
+    }
+
+    // The tag that has each of those.
+    CoilOptions &conductivity_tags(const Input<int32_t> &value) {
+        conductivity_tags_ = value.owned();
+        return *this;
+    }
+
 private:
     friend class Mesh;
     friend class Tree;
@@ -977,6 +1048,31 @@ private:
             c.circulations = circulations_.data();
         }
         if (loops_) c.loops = call.lend(*loops_);
+        if (joined_.data()) {
+            c.n_joined = detail::rows("joined", joined_, 2);
+            c.joined = joined_.data();
+        }
+        if (ports_.data()) {
+            c.n_ports = detail::rows("ports", ports_, 6);
+            c.ports = ports_.data();
+        }
+        if (port_conductors_.data()) {
+            detail::check_size("port_conductors", port_conductors_, {c.n_ports}, ", the number of ports");
+            c.port_conductors = port_conductors_.data();
+        }
+        if (port_currents_.data()) {
+            detail::check_size("port_currents", port_currents_, {c.n_ports}, ", the number of ports");
+            c.port_currents = port_currents_.data();
+        }
+        if (conductivities_.data()) {
+            c.n_conductivities = conductivities_.size();
+            c.conductivities = conductivities_.data();
+        }
+        if (conductivity_tags_.data()) {
+            detail::check_size("conductivity_tags", conductivity_tags_, {c.n_conductivities},
+                    ", the number of conductivities");
+            c.conductivity_tags = conductivity_tags_.data();
+        }
         return c;
     }
 
@@ -989,6 +1085,12 @@ private:
     detail::Progress progress_;
     Input<double> circulations_;
     std::optional<Chains> loops_;
+    Input<int32_t> joined_;
+    Input<double> ports_;
+    Input<int32_t> port_conductors_;
+    Input<double> port_currents_;
+    Input<double> conductivities_;
+    Input<int32_t> conductivity_tags_;
 };
 
 // See hss_density_options. Each setter keeps a copy of its argument.
@@ -1476,6 +1578,21 @@ public:
     // section. See hss_source_from_coils. Arrays: tags[n_coils], ampere_turns[n_coils], circulation[n_fields][edges],
     // flux[n_fields][faces], kinds[n_coils], vectors[n_coils][3].
     SourceFromCoilsResult source_from_coils(const Input<int32_t> &tags, const Input<double> &ampere_turns,
+            const CoilOptions &options = {}, int64_t n_fields = 1) const;
+
+    struct SourceWithResistancesResult {
+        std::vector<double> circulation;
+        std::vector<double> flux;
+        std::vector<int32_t> kinds;
+        std::vector<double> vectors;
+        std::vector<double> resistances;
+        std::vector<double> port_resistances;
+    };
+
+    // As `hss_source_from_coils`, with two more outputs that may be NULL. See hss_source_with_resistances. Arrays:
+    // tags[n_coils], ampere_turns[n_coils], circulation[n_fields][edges], flux[n_fields][faces], kinds[n_coils],
+    // vectors[n_coils][3], resistances[n_coils], port_resistances[n_ports][n_ports].
+    SourceWithResistancesResult source_with_resistances(const Input<int32_t> &tags, const Input<double> &ampere_turns,
             const CoilOptions &options = {}, int64_t n_fields = 1) const;
 
     struct SourceFromDensityResult {
@@ -2158,6 +2275,31 @@ inline Tree::SourceFromCoilsResult Tree::source_from_coils(const Input<int32_t> 
         call.finish(hss_source_from_coils(get(), n_coils, tags.data(), ampere_turns.data(), &options_c, n_fields,
                 circulation.data(), flux.data(), kinds.data(), vectors.data()));
         return {std::move(circulation), std::move(flux), std::move(kinds), std::move(vectors)};
+    } catch (...) {
+        call.fail();
+    }
+}
+
+inline Tree::SourceWithResistancesResult Tree::source_with_resistances(const Input<int32_t> &tags,
+        const Input<double> &ampere_turns, const CoilOptions &options, int64_t n_fields) const {
+    detail::Call call(handle_.ranks.get());
+    try {
+        const int64_t n_coils = tags.size();
+        detail::check_size("ampere_turns", ampere_turns, {n_coils}, ", the number of coils");
+        const hss_coil_options options_c = options.lower(call, handle_, n_coils, n_fields);
+        std::vector<double> circulation(detail::entries("circulation", {n_fields, handle_.edges}));
+        std::vector<double> flux(detail::entries("flux", {n_fields, handle_.faces}));
+        std::vector<int32_t> kinds(detail::entries("kinds", {n_coils}));
+        std::vector<double> vectors(detail::entries("vectors", {n_coils, 3}));
+        std::vector<double> resistances(detail::entries("resistances", {n_coils}));
+        std::vector<double> port_resistances(detail::entries("port_resistances", {options_c.n_ports,
+                options_c.n_ports}));
+        call.agree();
+        call.finish(hss_source_with_resistances(get(), n_coils, tags.data(), ampere_turns.data(), &options_c, n_fields,
+                circulation.data(), flux.data(), kinds.data(), vectors.data(), resistances.data(),
+                port_resistances.data()));
+        return {std::move(circulation), std::move(flux), std::move(kinds), std::move(vectors), std::move(resistances),
+                std::move(port_resistances)};
     } catch (...) {
         call.fail();
     }

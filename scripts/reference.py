@@ -63,7 +63,8 @@ SECTIONS = [
     (
         "Tree: source fields",
         "From coils or a current density J to a field T on the edges with curl T = J.",
-        "coil_options source_from_coils density density_options source_from_density cell_fields",
+        "coil_options source_from_coils source_with_resistances "
+        "density density_options source_from_density cell_fields",
     ),
     (
         "Tree: vector potentials and gauges",

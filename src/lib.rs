@@ -54,7 +54,7 @@ mod tree;
 
 pub use algebra::chain::{Cell, Chains, Edge, Face, Term, Vertex};
 pub use basis::{Basis, BasisOptions, Bound, Jump, Part};
-pub use conductor::{Direction, DirectionKind};
+pub use conductor::{Direction, DirectionKind, Port};
 pub use geometry::{Shape, VertexOrder};
 pub use io::{Group, MeshFile};
 pub use linking::{Curve, linking_matrix, linking_number};
@@ -68,7 +68,7 @@ pub use runtime::run::{Progress, Stage};
 pub use runtime::warning::{Warning, WarningKind, with_warnings};
 pub use seifert::TreeKind;
 pub use shrink::{Shrink, Weights};
-pub use source::{Coil, CoilOptions, Density, DensityOptions};
+pub use source::{Coil, CoilOptions, CoilReport, Density, DensityOptions};
 pub use surface::{Failures, SolveOptions, SurfaceReport};
 pub use team::{Communicator, Parcels, Reduction};
 pub use tree::{DistributedBasis, DistributedTree, Tree, TreeOptions};

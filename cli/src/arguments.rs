@@ -78,6 +78,8 @@ pub struct Cuts {
     /// repeated [default: the largest component is positive]
     #[arg(long = "direction", value_name = "VOLUME=X,Y,Z", value_parser = direction)]
     pub directions: Vec<(String, [f64; 3])>,
+    #[command(flatten)]
+    pub parts: Parts,
     /// Bound the coefficients of cuts and thick cuts by N, or by the least that each class allows
     #[arg(long, value_name = "N|least", value_parser = bound)]
     pub largest_coefficient: Option<hss::Bound>,
@@ -88,6 +90,26 @@ pub struct Cuts {
     pub size: Size,
     #[command(flatten)]
     pub output: OutputArguments,
+}
+
+/// What cuts and source fields both take to describe their conductors.
+#[derive(Args)]
+pub struct Parts {
+    /// A further group that is part of a conductor; may be repeated
+    #[arg(long = "join", value_name = "CONDUCTOR=GROUP", value_parser = join)]
+    pub joins: Vec<(String, String)>,
+    /// A point in a conductor, the direction in which a current passes there, and for a coil that current; may be
+    /// repeated
+    #[arg(long = "port", value_name = "CONDUCTOR=X,Y,Z,U,V,W[,AMPERES]", value_parser = port)]
+    pub ports: Vec<GivenPort>,
+}
+
+#[derive(Clone)]
+pub struct GivenPort {
+    pub conductor: String,
+    pub point: [f64; 3],
+    pub direction: [f64; 3],
+    pub current: Option<f64>,
 }
 
 #[derive(Args)]
@@ -113,7 +135,7 @@ pub struct Surface {
 pub struct Source {
     #[command(flatten)]
     pub domain: DomainArguments,
-    /// A physical volume with one loop or two terminals, and the ampere-turns through its section; may be repeated
+    /// A physical volume, and the ampere-turns through its section or a factor for its ports' currents; may be repeated
     #[arg(short, long = "coil", value_name = "VOLUME=AMPERES", value_parser = coil, required = true)]
     pub coils: Vec<(String, f64)>,
     /// A coil that is solid, and so has the current of least loss; may be repeated [default: stranded, with a density
@@ -131,6 +153,12 @@ pub struct Source {
     /// repeated [default: the largest component is positive]
     #[arg(long = "direction", value_name = "VOLUME=X,Y,Z", value_parser = direction)]
     pub directions: Vec<(String, [f64; 3])>,
+    #[command(flatten)]
+    pub parts: Parts,
+    /// The conductivity of a coil's volume, for the current of a massive coil and for resistances; may be repeated
+    /// [default: 1]
+    #[arg(long = "conductivity", value_name = "VOLUME=SIGMA", value_parser = coil)]
+    pub conductivities: Vec<(String, f64)>,
     /// FILE.msh: the mesh with J and T as views. FILE.vtu: the cells with J and T, for ParaView. May be repeated
     #[arg(short = 'o', long = "output", value_name = "FILE", value_parser = target, help_heading = "Output")]
     pub targets: Vec<Target>,
@@ -258,6 +286,28 @@ fn direction(text: &str) -> Result<(String, [f64; 3]), &'static str> {
         vector.split(',').map(|x| x.trim().parse().ok().filter(|x: &f64| x.is_finite())).collect();
     let vector = vector.and_then(|vector| vector.try_into().ok()).filter(|vector| *vector != [0.0; 3]);
     Ok((name.into(), vector.ok_or(FORM)?))
+}
+
+fn join(text: &str) -> Result<(String, String), &'static str> {
+    let names = text.split_once('=').ok_or("it must be a conductor, an equals sign and a group, as in coil=corner")?;
+    Ok((names.0.into(), names.1.into()))
+}
+
+/// Brackets are skipped, so that a port can be pasted from a message.
+fn port(text: &str) -> Result<GivenPort, &'static str> {
+    const FORM: &str = "it must be a conductor, an equals sign, a point, a direction and perhaps a current, as in \
+                        bar=0,4,3,1,0,0,100";
+    let (name, numbers) = text.rsplit_once('=').ok_or(FORM)?;
+    let number = |x: &str| x.trim_matches([' ', '(', ')']).parse().ok().filter(|x: &f64| x.is_finite());
+    match *numbers.split(',').map(number).collect::<Option<Vec<f64>>>().ok_or(FORM)? {
+        [x, y, z, u, v, w, ref current @ ..] if current.len() <= 1 && [u, v, w] != [0.0; 3] => Ok(GivenPort {
+            conductor: name.into(),
+            point: [x, y, z],
+            direction: [u, v, w],
+            current: current.first().copied(),
+        }),
+        _ => Err(FORM),
+    }
 }
 
 fn bound(text: &str) -> Result<hss::Bound, &'static str> {

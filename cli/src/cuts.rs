@@ -12,13 +12,15 @@ use hss::{BasisOptions, Chains, Culprit, Edge, Face, Group, Part, Reason};
 
 pub fn run(arguments: &Cuts, session: &Session) -> Result<Report> {
     check(arguments)?;
-    let model = Model::read(&arguments.domain, &arguments.conductors, arguments.output.writes_msh(), session)?;
+    let names = Vec::from_iter(arguments.conductors.iter().cloned().chain(arguments.parts.further_names()));
+    let model = Model::read(&arguments.domain, &names, arguments.output.writes_msh(), session)?;
     let loops = groups(model.file(), 1, &arguments.loops)?;
     let conductors = bodies(model.file(), &arguments.conductors)?;
     let cycles = Chains::from_chains(loops.iter().map(|group| model.curve(group)).collect::<Result<Vec<_>>>()?)?;
     let tags = conductors.iter().map(|group| conductor_tag(model.file(), group)).collect::<Vec<_>>();
     let progress = session.progress();
     let wanted = directions::wanted(&model, &conductors, &arguments.directions)?;
+    let description = arguments.parts.describe(&model, &conductors)?;
     let parts: Vec<Part> = arguments.kinds.iter().filter_map(|&kind| part(kind)).collect();
     let options = BasisOptions::new()
         .shrink(arguments.size.level())
@@ -28,6 +30,8 @@ pub fn run(arguments: &Cuts, session: &Session) -> Result<Report> {
         .loops(&cycles)
         .conductors(&tags)
         .directions(&wanted)
+        .joined(&description.joined)
+        .ports(&description.ports)
         .parts(&parts)
         .progress(&progress);
     let name = |culprit| name_of(culprit, &loops, &conductors, &tags);
@@ -66,6 +70,9 @@ fn check(arguments: &Cuts) -> Result<()> {
     }
     if (1..arguments.kinds.len()).any(|k| arguments.kinds[..k].contains(&arguments.kinds[k])) {
         fail!(Usage, "--kind names a kind twice");
+    }
+    if arguments.parts.ports.iter().any(|port| port.current.is_some()) {
+        fail!(Usage, "--port takes no current here, since each port gets a cut for one ampere");
     }
     arguments.output.check()
 }
@@ -125,6 +132,7 @@ fn find(
 fn name_of(culprit: Culprit, loops: &[&Group], conductors: &[&Group], tags: &[i32]) -> Option<String> {
     match culprit {
         Culprit::Loop(place) => loops.get(place as usize).map(|group| format!("curve {}", describe(group))),
+        Culprit::Port(place) => Some(format!("port {}", place + 1)),
         Culprit::Cut(place) => Some(format!("cut {}", place + 1)),
         Culprit::Conductor(tag) => {
             tags.iter().position(|&own| own == tag).map(|place| format!("conductor {}", describe(conductors[place])))

@@ -1,9 +1,10 @@
 //! The directions of the conductors' currents: those that the user wants, and those that the results have.
 
 use crate::Report;
+use crate::conductors::place_of;
 use crate::failure::{Result, fail};
 use crate::model::Model;
-use crate::names::{bodies, describe, group_json};
+use crate::names::{describe, group_json};
 use hss::{Direction, DirectionKind, Group};
 use serde_json::json;
 
@@ -11,12 +12,9 @@ use serde_json::json;
 pub fn wanted(model: &Model, conductors: &[&Group], given: &[(String, [f64; 3])]) -> Result<Vec<[f64; 3]>> {
     let mut vectors = vec![[0.0; 3]; conductors.len()];
     for (name, vector) in given {
-        for group in bodies(model.file(), std::slice::from_ref(name))? {
-            match conductors.iter().position(|&conductor| std::ptr::eq(conductor, group)) {
-                Some(place) if vectors[place] == [0.0; 3] => vectors[place] = *vector,
-                Some(_) => fail!(Input, "--direction is given twice for {}", describe(group)),
-                None => fail!(Input, "--direction is given for {}, which is not among the conductors", describe(group)),
-            }
+        let place = place_of(model, conductors, name, "--direction")?;
+        if std::mem::replace(&mut vectors[place], *vector) != [0.0; 3] {
+            fail!(Input, "--direction is given twice for {}", describe(conductors[place]));
         }
     }
     Ok(vectors)
@@ -31,6 +29,7 @@ pub fn report(conductors: &[&Group], directions: &[Direction], takes_loops: bool
             DirectionKind::Moment => ("moment", format!("has its magnetic moment along ({x}, {y}, {z})")),
             DirectionKind::Terminals => ("terminals", format!("runs from terminal to terminal along ({x}, {y}, {z})")),
             DirectionKind::Normal => ("normal", format!("runs across the mesh along ({x}, {y}, {z})")),
+            DirectionKind::Port => ("port", format!("passes its first port along ({x}, {y}, {z})")),
             DirectionKind::Tie => ("tie", format!("has the direction ({x}, {y}, {z}), but that is not fixed")),
             DirectionKind::Vanishing => ("vanishing", "is not fixed".into()),
             DirectionKind::SeveralLoops => ("several_loops", "is not fixed".into()),

@@ -4,6 +4,7 @@
 
 mod arguments;
 mod boundary;
+mod conductors;
 mod cuts;
 mod directions;
 mod endings;

@@ -7,7 +7,7 @@ use crate::names::{describe, group_json, groups, label};
 use crate::results::CellField;
 use crate::session::Session;
 use crate::{Report, directions, msh, output, printable, vtu};
-use hss::{Coil, CoilOptions, Culprit, Edge, Group};
+use hss::{Coil, CoilOptions, CoilReport, Culprit, Edge, Group};
 use serde_json::{Value, json};
 
 pub fn run(arguments: &Source, session: &Session) -> Result<Report> {
@@ -19,13 +19,19 @@ pub fn run(arguments: &Source, session: &Session) -> Result<Report> {
     files.check()?;
     let mut domain = arguments.domain.clone();
     if !domain.regions.is_empty() {
-        domain.regions.extend(arguments.coils.iter().map(|coil| coil.0.clone()));
+        domain.regions.extend(arguments.coils.iter().map(|coil| coil.0.clone()).chain(arguments.parts.further_names()));
     }
     let model = Model::read(&domain, &[], files.writes_msh(), session)?;
     let volumes = volumes(&model, arguments)?;
     let wanted = directions::wanted(&model, &volumes, &arguments.directions)?;
     let massive = flags(&model, &volumes, &arguments.massive, "--massive")?;
     let closed = flags(&model, &volumes, &arguments.closed, "--closed")?;
+    let description = arguments.parts.describe(&model, &volumes)?;
+    let members = Vec::from_iter(volumes.iter().enumerate().map(|(k, volume)| description.groups(k, volume)));
+    let mut conductivities = Vec::new();
+    for (name, value) in &arguments.conductivities {
+        conductivities.push((groups(model.file(), model.dimension(), std::slice::from_ref(name))?[0].tag(), *value));
+    }
     let coil = |k: usize| {
         Coil::new(volumes[k].tag(), arguments.coils[k].1).massive(massive[k]).closed(closed[k]).direction(wanted[k])
     };
@@ -37,11 +43,15 @@ pub fn run(arguments: &Source, session: &Session) -> Result<Report> {
     let progress = session.progress();
     let mut each = vec![0.0; n_edges * if *terms { coils.len() } else { 1 }];
     let options = CoilOptions::new().terminal_groups(&terminals).progress(&progress);
+    let options = options.joined(&description.joined).ports(&description.ports).conductivities(&conductivities);
     let name = |culprit| {
+        if let Culprit::Port(place) = culprit {
+            return Some(format!("port {}", place + 1));
+        }
         let volume = volumes.iter().find(|volume| culprit == Culprit::Conductor(volume.tag()));
         volume.map(|volume| format!("coil {}", describe(volume)))
     };
-    let found = session.ask(name, || model.tree.source_from_coils(&coils, &options, &mut each, None))?;
+    let found = session.ask(name, || model.tree.source_with_resistances(&coils, &options, &mut each, None))?;
     let fields = in_cells(&model, &each)?;
     if *terms {
         model.check_opened_edges()?;
@@ -51,7 +61,7 @@ pub fn run(arguments: &Source, session: &Session) -> Result<Report> {
     let mut results = Vec::new();
     for (k, (volume, (_, amperes))) in volumes.iter().zip(&arguments.coils).enumerate() {
         let name = format!("source {} ({})", k + 1, label(volume));
-        let densities = model.mesh().group_cells(volume.tag())?.into_iter().map(|c| fields[0].values[c.0 as usize]);
+        let densities = members[k].iter().flat_map(|group| group.cells()).map(|&cell| fields[0].values[cell as usize]);
         let peak = densities.map(|[x, y, z]| x.hypot(y).hypot(z)).fold(0.0, f64::max);
         let winding = if massive[k] { "massive" } else { "stranded" };
         text += &format!("{}: {amperes} ampere-turns, {winding}, largest density {peak:.3e}\n", printable(&name));
@@ -59,6 +69,11 @@ pub fn run(arguments: &Source, session: &Session) -> Result<Report> {
             "kind": "source", "number": k + 1, "name": name, "coil": group_json(volume),
             "ampere_turns": amperes, "massive": massive[k], "largest_density": peak,
         });
+        if members[k].len() > 1 {
+            result["joined"] = members[k][1..].iter().copied().map(group_json).collect();
+        }
+        let has_conductivity = conductivities.iter().any(|given| given.0 == volume.tag());
+        add_resistances(&found[k], has_conductivity.then_some(&mut text), &mut result);
         if *terms {
             add_terms(&model, &each[k * n_edges..][..n_edges], &mut result)?;
         }
@@ -69,12 +84,33 @@ pub fn run(arguments: &Source, session: &Session) -> Result<Report> {
     if *terms && model.is_opened() {
         model.report_opening(&mut report);
     }
-    directions::report(&volumes, &found, false, &mut report);
+    directions::report(&volumes, &Vec::from_iter(found.iter().map(|coil| coil.direction)), false, &mut report);
 
     session.show("writing");
     let with_views = || msh::add_views(&model, &fields, *msh_version, session);
-    output::write_files(targets, |file| vtu::write_fields(file, &model, &volumes, &fields), with_views)?;
+    output::write_files(targets, |file| vtu::write_fields(file, &model, &members, &fields), with_views)?;
     Ok(report)
+}
+
+/// The text gets them only where the user gave conductivities.
+fn add_resistances(coil: &CoilReport, text: Option<&mut String>, result: &mut Value) {
+    let rows = Vec::from_iter(coil.port_resistances.chunks(coil.ports.len().max(1)));
+    result["resistance"] = coil.resistance.into();
+    if !rows.is_empty() {
+        result["ports"] = coil.ports.iter().map(|place| place + 1).collect();
+        result["port_resistances"] = json!(rows);
+    }
+    let Some(text) = text else { return };
+    if rows.is_empty() {
+        *text += &format!("  resistance of one turn: {:.4e}\n", coil.resistance);
+    }
+    for (place, row) in coil.ports.iter().zip(rows) {
+        *text += &format!(
+            "  resistances of port {}: {}\n",
+            place + 1,
+            crate::joined(row.iter().map(|x| format!("{x:.4e}")))
+        );
+    }
 }
 
 /// The physical volume of each `--coil`.

@@ -31,13 +31,15 @@ pub fn write<W: Write>(out: &mut W, model: &Model, generators: &[Generator]) -> 
 }
 
 /// All cells, with the fields and the number of the coil that each lies in.
-pub fn write_fields<W: Write>(out: &mut W, model: &Model, coils: &[&Group], fields: &[CellField]) -> Result<()> {
+pub fn write_fields<W: Write>(out: &mut W, model: &Model, coils: &[Vec<&Group>], fields: &[CellField]) -> Result<()> {
     let corners: Vec<Vertex> = model.file().corners().iter().map(|&corner| Vertex(corner)).collect();
     let mut rest = &corners[..];
     let cells: Vec<_> = model.file().shapes().iter().filter_map(|shape| rest.split_off(..shape.corners())).collect();
     let mut numbers = vec![0; cells.len()];
-    (1..).zip(coils).for_each(|(number, coil)| coil.cells().iter().for_each(|&cell| numbers[cell as usize] = number));
-    let legend = (1..).zip(coils).map(|(number, coil)| (format!("source {number} ({})", label(coil)), number));
+    for (number, groups) in (1..).zip(coils) {
+        groups.iter().flat_map(|group| group.cells()).for_each(|&cell| numbers[cell as usize] = number);
+    }
+    let legend = (1..).zip(coils).map(|(number, coil)| (format!("source {number} ({})", label(coil[0])), number));
     grid(out, model, legend, &cells, if model.dimension() == 2 { &FLAT_TYPES } else { &SOLID_TYPES }, |out| {
         writeln!(out, r#"<CellData Scalars="coil" Vectors="J">"#)?;
         array(out, "Int32", "coil", "", numbers)?;

@@ -27,7 +27,7 @@ from ._errors import Warning as Warning  # Not in __all__, where it would hide t
 from ._gmsh import compute_homology
 from ._mesh import Mesh, linking_matrix
 from ._native import __version__
-from ._records import Coil
+from ._records import Coil, Port
 from ._tree import Tree
 
 __all__ = [
@@ -42,6 +42,7 @@ __all__ = [
     "NotACycleError",
     "NotInternalError",
     "NotSolenoidalError",
+    "Port",
     "Tree",
     "UnsupportedError",
     "__version__",

@@ -35,11 +35,11 @@ class Names:
         return integers("tags", tags, np.int32)
 
     def tag(self, dimension: int, group: Group) -> int:
-        """For a conductor, which the library knows by one tag."""
+        """For a call that takes one tag."""
         tags = self.tags(dimension, [group])
         if len(tags) > 1:
             raise ArgumentError(
-                f"{group!r} has the tags {tags.tolist()}, but a conductor must have a single one; list it in the "
+                f"{group!r} has the tags {tags.tolist()}, but here it must have a single one; list it in the "
                 "`tags` of Mesh.from_meshio, without the sets that split it"
             )
         return int(tags[0])

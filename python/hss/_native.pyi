@@ -77,10 +77,11 @@ def linking_matrix(polygons: Sequence[_Array]) -> _Array: ...
 def source_from_coils(
     tree: Tree,
     coils: Sequence[tuple[int, float, bool, bool, Sequence[float]]],
+    parts: tuple[_Array, Sequence[object], Sequence[tuple[int, float]]],
     terminals: _Pair,
     fields: int,
     wanted: _Circulations,
-) -> tuple[_Array, _Array, _Directions]: ...
+) -> tuple[_Array, _Array, tuple[_Directions, list[list[float]]]]: ...
 def source_from_density(
     tree: Tree,
     per_cell: _Array | None,

@@ -1,39 +1,58 @@
 """The small records that calls take and return."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._arrays import Array, Integers, Reals
 from ._errors import variant
+from ._groups import Groups
 
 JUMP = np.dtype([(field, np.int64) for field in ("cell", "corner", "vertex", "value")])
 
 
-@dataclass(frozen=True)
-class Coil:
-    """A conductor with one loop or two terminals, and the current through its section.
+class Port(NamedTuple):
+    """A point in a conductor and a direction: "this current passes here, this way".
 
-    `tag` is the tag or name of its cells. A `massive` coil has the current of least loss; by default it is stranded,
-    with a density as uniform as its section allows. A `closed` coil has no terminals, even where it reaches the
-    boundary. A positive current has its magnetic moment, or its way between the terminals, on the side of `direction`;
-    by default the largest component of that vector is positive.
+    It stands for the section in the plane through the point and across the direction, or for the terminal on which the
+    point lies.
     """
 
-    tag: int | str
-    ampere_turns: float
+    point: ArrayLike
+    direction: ArrayLike
+
+
+@dataclass(frozen=True)
+class Coil:
+    """A conductor and its currents.
+
+    tag: the tag or name of its cells, or a list of several.
+    ampere_turns: the current through each piece, which has one loop or two terminals; or with `ports`, one for each.
+    massive: it has the current of least loss. By default it is stranded, and as uniform as its section allows.
+    closed: it has no terminals, even where it reaches the boundary.
+    direction: a positive current has its magnetic moment, or its way between the terminals, on the side of this
+        vector. By default the largest component is positive.
+    ports: where the currents pass. What they leave free is settled by least loss.
+    conductivity: one for all its tags, or one for each by tag or name. The default is 1.
+    """
+
+    tag: Groups
+    ampere_turns: ArrayLike
     _: KW_ONLY
     massive: bool = False
     closed: bool = False
     direction: ArrayLike = (0, 0, 0)
+    ports: Sequence[Port] = ()
+    conductivity: float | Mapping[Any, float] | None = None
 
 
 class Direction(NamedTuple):
     """The way in which a conductor's positive current runs.
 
-    `kind` is "moment", "terminals" or "normal" if the sign is fixed. Otherwise it is "tie", "vanishing",
+    `kind` is "moment", "terminals", "normal" or "port" if the sign is fixed. Otherwise it is "tie", "vanishing",
     "several_loops", "no_loop" or "no_coordinates", and `advice` says what would fix it.
     """
 
@@ -42,12 +61,20 @@ class Direction(NamedTuple):
     advice: str | None
 
 
-class CoilSource(NamedTuple):
-    """The source field T on the edges, the current through each face, and the direction of each coil."""
-
+class _CoilFields(NamedTuple):
     circulation: Reals
     flux: Reals
     directions: list[Direction]
+
+
+class CoilSource(_CoilFields):
+    """The source field T on the edges, the current through each face, and the direction of each coil.
+
+    Beside these three, `resistances` has for each coil the matrix R between its ports, or without ports its one
+    resistance as a 1 × 1 matrix. Currents I have the loss I @ R @ I. A stranded coil counts as a single turn.
+    """
+
+    resistances: Sequence[Reals] = ()
 
 
 class DensitySource(NamedTuple):

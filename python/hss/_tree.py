@@ -1,8 +1,9 @@
 """The tree: a domain in a mesh, and the services on it."""
 
+import math
 from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -24,10 +25,11 @@ from ._arrays import (
     weighing,
 )
 from ._basis import Basis
+from ._conductors import Description, currents, port, ports_of
 from ._errors import ArgumentError, Error, class_of, naming
 from ._groups import Group, Groups, listed
 from ._mesh import Mesh, count
-from ._records import Coil, CoilSource, Defect, DensitySource
+from ._records import Coil, CoilSource, Defect, DensitySource, Port
 
 
 def _sheets(mesh: Mesh, faces: Array, tags: Array, groups: Groups) -> tuple[Array, Array, Array, dict[Group, int]]:
@@ -151,8 +153,9 @@ class Tree:
     def basis(
         self,
         *,
-        conductors: Groups = (),
+        conductors: Group | Iterable[Groups] = (),
         directions: ArrayLike | None = None,
+        ports: Port | Iterable[Port] = (),
         loops: ChainsLike | None = None,
         shrink: Shrink = "local",
         weights: Weights = "unit",
@@ -162,8 +165,10 @@ class Tree:
     ) -> Basis:
         """Cuts, thick cuts and loops that belong together.
 
-        conductors: regions beside the domain, or its sheets. After your own loops come those round each in turn.
+        conductors: regions beside the domain, or its sheets; a list among them is one conductor of several. After your
+            own loops and the ports come the loops round each in turn.
         directions: for each conductor, a vector for its current's direction to follow, or zero.
+        ports: each gets a thick cut that carries 1 through it, and 0 through the others.
         loops: your own first loops. Fewer than b₁ are completed.
         shrink: how hard to make the basis small.
         weights: what a face of a cut weighs: 1, its area, or a figure of yours.
@@ -171,13 +176,18 @@ class Tree:
         unpaired: any basis of cuts, without regard to loops. Only at pinches can there be no other.
         parts: those to find now, side by side. Any others are found when they are first read.
         """
-        named, least = listed(conductors), isinstance(largest_coefficient, str)
+        is_list = isinstance(conductors, Iterable) and not isinstance(conductors, str)
+        named: list[Any] = list(cast(Iterable[Groups], conductors)) if is_list else [conductors]
+        least = isinstance(largest_coefficient, str)
         if least and largest_coefficient != "least":
             raise ArgumentError(f'largest_coefficient is {largest_coefficient!r}, but must be a number or "least"')
         at_most = None if isinstance(largest_coefficient, str) else largest_coefficient
-        tags = [self._conductor(group) for group in named]
+        description = Description(named, self._conductor)
+        tags = description.tags
         wishes = {
             "conductors": integers("conductors", tags, np.int32),
+            "joined": description.joined(),
+            "ports": [port(own) for own in ports_of(ports)],
             "directions": None if directions is None else reals("directions", directions, (len(named), 3)),
             "loops": None if loops is None else self._mesh._take(1, "loops", loops),
             "shrink": shrink,
@@ -234,21 +244,27 @@ class Tree:
         """
         if isinstance(coils, Mapping):
             coils = [Coil(tag, ampere_turns) for tag, ampere_turns in coils.items()]
-        mesh, plain = self._mesh, []
+        mesh = self._mesh
         coils = [coils] if isinstance(coils, Coil) else list(coils)
-        for coil in coils:
-            tag, direction = mesh._names.tag(mesh.dimension, coil.tag), reals("direction", coil.direction, (3,))
-            current = reals("ampere_turns", coil.ampere_turns, ()).item()
-            plain.append((tag, current, coil.massive, coil.closed, direction.tolist()))
+        description = Description([coil.tag for coil in coils], self._cell_tags)
+        plain = []
+        ports = []
+        for coil, tag in zip(coils, description.tags, strict=True):
+            current, own = currents(coil, tag)
+            plain.append((tag, current, coil.massive, coil.closed, reals("direction", coil.direction, (3,)).tolist()))
+            ports += own
+        parts = description.joined(), ports, description.conductivities(coils)
         terminals = mesh._members(2, indices("terminal_faces", terminal_faces), terminal_groups)
         wanted = self._circulations(circulations, loops, (len(plain),) if separate else ())
-        with naming([own[0] for own in plain], [coil.tag for coil in coils]):
-            t, flux, found = _native.source_from_coils(
-                self._native, plain, terminals, len(plain) if separate else 1, wanted
+        with naming(description.tags, [coil.tag for coil in coils]):
+            t, flux, (found, matrices) = _native.source_from_coils(
+                self._native, plain, parts, terminals, len(plain) if separate else 1, wanted
             )
         if separate:
             t, flux = t.reshape(-1, mesh.edge_count), flux.reshape(-1, mesh.face_count)
-        return CoilSource(t, flux, _records.directions(found))
+        source = CoilSource(t, flux, _records.directions(found))
+        source.resistances = [np.reshape(matrix, (math.isqrt(len(matrix)), -1)) for matrix in matrices]
+        return source
 
     def source_from_density(
         self,
@@ -337,5 +353,8 @@ class Tree:
     def _within(self, cells: ArrayLike, regions: Groups) -> tuple[Array, Array]:
         return integers("cells", cells, np.uint32), self._mesh._names.tags(self._mesh.dimension, regions)
 
-    def _conductor(self, group: Group) -> int:
-        return self._sheets[group] if group in self._sheets else self._mesh._names.tag(self._mesh.dimension, group)
+    def _cell_tags(self, group: Group) -> list[int]:
+        return [int(tag) for tag in self._mesh._names.tags(self._mesh.dimension, [group])]
+
+    def _conductor(self, group: Group) -> list[int]:
+        return [self._sheets[group]] if group in self._sheets else self._cell_tags(group)

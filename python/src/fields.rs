@@ -4,7 +4,7 @@ use crate::arrays::{Array, Csr, Directions, chains, directions, of_edges};
 use crate::basis::Basis;
 use crate::call::{call, choose, raise};
 use crate::tree::Tree;
-use hss::{Cell, Coil, CoilOptions, Density, DensityOptions, Edge, Face, Fit, PotentialOptions, RepairOptions};
+use hss::{Cell, Coil, CoilOptions, Density, DensityOptions, Edge, Face, Fit, Port, PotentialOptions, RepairOptions};
 use pyo3::prelude::*;
 
 /// Cells, and the tags of further ones.
@@ -16,15 +16,30 @@ type GivenCirculations = (Option<Array<f64>>, Option<Csr>);
 /// Circulations, fluxes, and what else the call reports.
 type SourceArrays<T> = (Array<f64>, Array<f64>, T);
 
+/// A point, a direction, the tag of the conductor if that is known, and the current.
+pub type GivenPort = ([f64; 3], [f64; 3], Option<i32>, f64);
+
+/// Pairs of joined tags, ports, and the conductivity of some tags.
+type CoilParts = (Array<i32>, Vec<GivenPort>, Vec<(i32, f64)>);
+
+pub fn ports(given: &[GivenPort]) -> crate::call::Result<Vec<Port>> {
+    let port = |&(point, direction, tag, current): &GivenPort| {
+        Ok(tag.into_iter().fold(Port::new(point, direction).current(current), Port::conductor))
+    };
+    crate::arrays::collect(given.iter().map(port))
+}
+
+/// Also gives each coil's resistance matrix, which without ports has one entry.
 #[pyfunction]
 pub fn source_from_coils(
     py: Python<'_>,
     tree: &Tree,
     coils: Vec<(i32, f64, bool, bool, [f64; 3])>,
+    parts: CoilParts,
     terminals: (Array<u32>, Array<i32>),
     fields: usize,
     wanted: GivenCirculations,
-) -> PyResult<SourceArrays<Directions>> {
+) -> PyResult<SourceArrays<(Directions, Vec<Vec<f64>>)>> {
     let coil =
         |(tag, current, massive, closed, way)| Coil::new(tag, current).massive(massive).closed(closed).direction(way);
     let coils: Vec<_> = coils.into_iter().map(coil).collect();
@@ -32,13 +47,18 @@ pub fn source_from_coils(
     call(py, || {
         let faces = terminals.0.map(Face)?;
         let options = CoilOptions::new().terminal_faces(&faces).terminal_groups(&terminals.1);
+        let ports = ports(&parts.1)?;
+        let options = options.joined(parts.0.rows()).ports(&ports).conductivities(&parts.2);
         let loops = wanted.1.as_ref().map(|loops| chains(loops, Edge)).transpose()?;
         let options = loops.iter().fold(options, CoilOptions::loops);
         let options = wanted.0.iter().fold(options, |options, wanted| options.circulations(wanted));
         let mut t = Array::zeros(fields * mesh.edge_count())?;
         let mut flux = Array::zeros(fields * mesh.face_count())?;
-        let found = tree.0.source_from_coils(&coils, &options, &mut t.0, Some(&mut flux.0))?;
-        Ok((t, flux, directions(&found)))
+        let found = tree.0.source_with_resistances(&coils, &options, &mut t.0, Some(&mut flux.0))?;
+        let directions = directions(&Vec::from_iter(found.iter().map(|coil| coil.direction)));
+        let matrix =
+            |coil: hss::CoilReport| if coil.ports.is_empty() { vec![coil.resistance] } else { coil.port_resistances };
+        Ok((t, flux, (directions, found.into_iter().map(matrix).collect())))
     })
 }
 

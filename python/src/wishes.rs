@@ -13,6 +13,8 @@ pub struct Wishes {
     weights: Option<crate::tree::Weighing>,
     conductors: Option<Array<i32>>,
     directions: Option<Array<f64>>,
+    joined: Option<Array<i32>>,
+    ports: Option<Vec<crate::fields::GivenPort>>,
     largest_coefficient: Option<crate::tree::BoundWish>,
     unpaired: Option<bool>,
     shrink: Option<String>,
@@ -30,6 +32,10 @@ impl Wishes {
         if let Some(made) = &conductors { options = options.conductors(made); }
         let directions = self.directions.as_ref().map(|given| Result::Ok(given.rows())).transpose()?;
         if let Some(made) = &directions { options = options.directions(made); }
+        let joined = self.joined.as_ref().map(|given| Result::Ok(given.rows())).transpose()?;
+        if let Some(made) = &joined { options = options.joined(made); }
+        let ports = self.ports.as_ref().map(|given| Result::Ok(crate::fields::ports(given)?)).transpose()?;
+        if let Some(made) = &ports { options = options.ports(made); }
         let largest_coefficient = self.largest_coefficient.as_ref().map(|given| Result::Ok(given.bound())).transpose()?;
         if let Some(made) = &largest_coefficient { options = options.largest_coefficient(*made); }
         let unpaired = self.unpaired.as_ref().map(|given| Result::Ok(*given)).transpose()?;

@@ -216,6 +216,8 @@ class Method:
         self.passed["options"] = "&options_c"
         arguments = ["call", *[self.owner] * needs_tree(value.type)]
         arguments += [self.lengths.known.get(length, "0") for length in outer_lengths(value.type)]
+        counts = [field.name for field in c.STRUCTS[value.type] if field.name.startswith("n_")]
+        self.lengths.known |= {count: f"options_c.{count}" for count in counts}
         return [f"const {value.type} options_c = options.lower({', '.join(arguments)});"]
 
     def density(self, value: Value) -> list[str]:

@@ -250,7 +250,10 @@ class Procedure:
         early = [
             value for value in function.values if value not in late and (value != source or value.kind == "chains")
         ]
-        lines = [*map(by_hand, function.remarks.get("check", [])), *self.steps(early + chosen_fields(function))]
+        # A result that is as long as a list among the options waits for them.
+        waiting = [value for value in early if any(map(self.is_field, value.shape)) and value.kind == "output"]
+        in_order = [value for value in early if value not in waiting] + chosen_fields(function) + waiting
+        lines = [*map(by_hand, function.remarks.get("check", [])), *self.steps(in_order)]
         agree = [f"call agree({self.owner}%ranks, status)"] if "collective" in function.remarks else []
         if "distribution" in function.remarks:
             distribution = Value("distribution", "", 0, True, words=("optional",))

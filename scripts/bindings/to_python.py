@@ -9,6 +9,8 @@ SOURCE = "src/basis/options.rs"
 # For a Rust option of each type: what holds Python's value, what is made of `given`, and how `made` is passed on.
 TYPES = {
     "&'a [i32]": ("Array<i32>", "given", "made"),
+    "&'a [[i32; 2]]": ("Array<i32>", "given.rows()", "made"),
+    "&'a [Port]": ("Vec<crate::fields::GivenPort>", "crate::fields::ports(given)?", "made"),
     "&'a [f64]": ("Array<f64>", "given", "made"),
     "&'a [[f64; 3]]": ("Array<f64>", "given.rows()", "made"),
     "&'a Chains<Edge>": ("Csr", "crate::arrays::chains(given, hss::Edge)?", "made"),

@@ -4,7 +4,7 @@ use super::{Bases, BasisOptions};
 use crate::algebra::chain::Chains;
 use crate::algebra::sparse::Sparse;
 use crate::conductor::{Conductors, Direction};
-use crate::mesh::{Names, list};
+use crate::mesh::list;
 use crate::ranks::Top;
 use crate::runtime::counted::Counted;
 use crate::runtime::error::{Error, Result, error};
@@ -18,7 +18,7 @@ pub(super) struct Classes {
     pub top: Counted<Top>,
     /// Its cocycles are on the edges.
     pub frame: Counted<Frame>,
-    /// This rank's shares of the caller's loops.
+    /// This rank's shares of the caller's loops, and of those round its ports.
     pub given: Vec<Sparse>,
     /// For each loop, the place of the conductor that it encircles.
     pub labels: Vec<Option<usize>>,
@@ -35,7 +35,7 @@ impl Bases {
         let top = Counted::clone(self.top(run)?);
         let small = options.level() != Shrink::None;
         let mut labels = memory::filled(top.loops, None)?;
-        let conductors = Conductors::new(part, options.conductors, options.directions)?;
+        let conductors = Conductors::new(part, options.description())?;
         if !options.chooses_loops() {
             let default = || Counted::new(top.on_edges(part, top.hierarchy.frame()?, small, run)?);
             let frame = Counted::clone(part.team().cached(if small { &self.light } else { &self.plain }, default)?);
@@ -43,15 +43,22 @@ impl Bases {
         }
         let start = top.hierarchy.frame()?;
         let mut basis = Adaptation::new(&start)?;
-        let (given, faults) = part.cycles(options.loops.unwrap_or(&Chains::new()))?;
+        let (mut given, faults) = part.cycles(options.loops.unwrap_or(&Chains::new()))?;
         if let Some((i, fault)) = faults.into_iter().enumerate().find_map(|(i, fault)| Some((i, fault?))) {
             return Err(fault.about(names.basis_loop(i)));
         }
+        let n_loops = given.len();
+        let ports = conductors.port_loops(run)?;
+        labels.iter_mut().skip(n_loops).zip(&ports).for_each(|(label, port)| *label = Some(port.0 as usize));
+        given.try_extend(ports.into_iter().map(|port| port.1))?;
+        let name = |i: usize| if i < n_loops { names.basis_loop(i) } else { names.port((i - n_loops) as u32) };
         for (i, cycle) in top.project(part, &given)?.into_iter().enumerate() {
-            if let Some(misfit) = basis.take(cycle)? {
-                return Err(common(refusal(names, &misfit, top.loops).about(names.basis_loop(i))));
+            if let Some(dependence) = basis.take(cycle)? {
+                return Err(common(refusal(name, &dependence, top.loops, i >= n_loops).about(name(i))));
             }
         }
+        // The other ranks hear of such a refusal here, before they count on there being no more loops than b₁.
+        part.team().any(false)?;
         let take = |rims: &[Sparse]| {
             let taken = top.project(part, rims)?.into_iter().map(|rim| Ok(basis.take(rim)?.is_none().into()));
             part.team().proclaim(memory::try_collect(taken)?)
@@ -77,15 +84,19 @@ impl Bases {
     }
 }
 
-/// Why a loop that the caller gave is no part of a basis.
-fn refusal(names: &Names, misfit: &Dependence, handles: usize) -> Error {
-    let reason = match misfit {
+/// Why a loop that the caller gave, or the loop round a port, is no part of a basis.
+fn refusal(name: impl Fn(usize) -> String, dependence: &Dependence, handles: usize, is_port: bool) -> Error {
+    let before = if is_port { "the loops and ports before it" } else { "the loops before it" };
+    let reason = match dependence {
+        Dependence::Dependent(terms) if terms.is_empty() && is_port => {
+            "no current can pass it; its direction may run along its section, or it lies in a dead end".into()
+        }
         Dependence::Dependent(terms) if terms.is_empty() => "it encircles nothing, so no cut crosses it".into(),
         Dependence::Dependent(terms) => {
-            let terms = terms.iter().map(|&(i, k)| format!("{k} x {}", names.basis_loop(i as usize)));
-            format!("it depends on the loops before it, being the sum of [{}]", list(terms))
+            let terms = terms.iter().map(|&(i, k)| format!("{k} x {}", name(i as usize)));
+            format!("it depends on {before}, being the sum of [{}]", list(terms))
         }
-        Dependence::Multiple(k) => format!("apart from the loops before it, it goes {k} times round"),
+        Dependence::Multiple(k) => format!("apart from {before}, it goes {k} times round"),
     };
     error!(Argument, "it cannot be part of a basis (of {handles} loops): {reason}")
 }

@@ -1,7 +1,7 @@
 //! What a caller can ask of a basis.
 
 use crate::algebra::chain::{Chains, Edge};
-use crate::conductor::{Direction, DirectionKind, warn_of_signs};
+use crate::conductor::{Description, Direction, DirectionKind, Port, warn_of_signs};
 use crate::domain::{Domain, Service};
 use crate::mesh::Names;
 use crate::runtime::error::Result;
@@ -48,6 +48,11 @@ options! {
         /// For each conductor, a vector that its [`Direction`](crate::Direction) is to follow. With zero, or with no
         /// vectors at all, the direction's largest component is positive.
         directions: &'a [[f64; 3]],
+        /// Pairs of a further tag and a tag among the conductors. All tags that are joined so make one conductor.
+        joined: &'a [[i32; 2]],
+        /// Ports of the conductors. The loop round each follows the caller's own loops, so that its thick cut carries 1
+        /// through that port and 0 through the others.
+        ports: &'a [Port],
         /// Bounds the coefficients of cuts and thick cuts. The choice of basis does not depend on it.
         largest_coefficient: Bound,
         /// For cuts alone: any basis of H₂(Ω,∂Ω), without regard to loops. Only at pinches can there be no other.
@@ -67,6 +72,10 @@ options! {
 impl BasisOptions<'_> {
     pub(crate) fn level(&self) -> Shrink {
         self.shrink.unwrap_or(Shrink::Local)
+    }
+
+    pub(super) fn description(&self) -> Description<'_> {
+        Description { tags: self.conductors, joined: self.joined, directions: self.directions, ports: self.ports }
     }
 
     /// Fails unless the domain offers what these ask for.

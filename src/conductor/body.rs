@@ -3,7 +3,7 @@
 use crate::algebra::chain::Signed;
 use crate::algebra::graph::{GROUND, OwnedGraph};
 use crate::algebra::rows::Rows;
-use crate::algebra::sets::Marks;
+use crate::algebra::sets::{Labels, Marks};
 use crate::algebra::sparse::{self, Sparse};
 use crate::mesh::{Complex, Numbering};
 use crate::network;
@@ -13,7 +13,7 @@ use crate::runtime::memory::{self, Grow, Map};
 use crate::runtime::run::Run;
 use crate::shrink::{Terrain, UnitCosts, refine};
 use crate::skeleton::{Hierarchy, Skeleton};
-use crate::team::{Lists, Shared, Team};
+use crate::team::{Lists, Pieces, Shared, Team};
 
 /// No current flows if balancing leaves less than this share of the initial power: the rest is the iteration's error.
 const NO_CURRENT: f64 = 1e-12;
@@ -107,6 +107,27 @@ impl<'a> Body<'a> {
         self.graph.view().arcs[face as usize].contains(&GROUND) && !self.shared_faces.has(face)
     }
 
+    /// This rank's cells of each of the body's connected pieces.
+    pub fn pieces(&self) -> Result<Rows<u32>> {
+        let arcs = self.graph.view().arcs;
+        let labels = Labels::new(self.cells.len(), |_| true, arcs.iter().copied())?;
+        let piece_at = |face: u32| labels.of[arcs[face as usize][0].min(arcs[face as usize][1]) as usize];
+        let pieces = Pieces::new(self.team(), &self.shared_faces.lists, labels.count, piece_at)?;
+        Rows::group(pieces.count, || {
+            labels.of.iter().map(|&label| pieces.of(label) as u32).zip(self.cells.iter().copied())
+        })
+    }
+
+    /// The terms of a section on the faces that this rank owns.
+    pub fn share(&self, section: &Sparse) -> Result<Sparse> {
+        memory::collect(section.iter().copied().filter(|term| !self.shared_faces.is_copy(term.0)))
+    }
+
+    /// The sum of a flux over a section, on all ranks.
+    pub fn through(&self, section: &Sparse, flux: &[f64]) -> Result<f64> {
+        Ok(self.team().sums([self.share(section)?.iter().map(|&(face, k)| k as f64 * flux[face as usize]).sum()])?[0])
+    }
+
     /// A basis of the cross-sections: the chains of faces, by their places here, that end only on the `walls` and on
     /// the `open` edges. Each has one current through it. With `small`, they are made small.
     pub fn sections(&self, walls: &Marks, open: impl Fn(u32) -> bool, small: bool, run: &Run) -> Result<Vec<Sparse>> {
@@ -166,10 +187,12 @@ impl<'a> Body<'a> {
         section.iter().for_each(|&(face, k)| flux[face as usize] += k as f64 * conductance[face as usize]);
         if self.team().is_alone() {
             let flows = self.has_loop_through(section, |face| conductance[face as usize] > 0.0)?;
-            return flows.then(|| balance(&mut flux, tolerance).map(|()| flux)).transpose();
+            if !flows || tolerance > 0.0 {
+                return flows.then(|| balance(&mut flux, tolerance).map(|()| flux)).transpose();
+            }
         }
-        // No rank sees whole loops, so `has_loop_through` cannot tell whether a current flows. Instead, balance the
-        // flux down to rounding, and see whether any power is left.
+        // The iteration goes on until only rounding is left. That also tells whether a current flows where no rank sees
+        // whole loops.
         let power = |flux: &[f64]| {
             faces.total(flux.len(), |face| flux[face].powi(2) / conductance[face].max(f64::MIN_POSITIVE))
         };

@@ -7,10 +7,12 @@
 
 use super::Conductors;
 use super::body::{Body, Places};
+use super::layout::Shapes;
 use crate::algebra::chain::{NONE, Signed};
 use crate::algebra::graph::{GROUND, OwnedGraph};
 use crate::algebra::rows::Rows;
 use crate::algebra::sets::Marks;
+use crate::geometry::Point;
 use crate::mesh::Few;
 use crate::runtime::error::Result;
 use crate::runtime::memory::{self, Grow, Map};
@@ -31,6 +33,10 @@ pub(super) struct Collared<'a> {
 }
 
 impl Collared<'_> {
+    pub fn shapes<'a>(&'a self, xyz: &'a [Point]) -> Shapes<'a> {
+        Shapes { body: &self.body, collars: &self.collars, strips: &self.strips, xyz }
+    }
+
     /// The number of arcs that are faces.
     pub fn n_faces(&self) -> usize {
         self.body.faces.len() - self.strips.len()

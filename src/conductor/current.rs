@@ -5,6 +5,7 @@ use super::collar::Collared;
 use super::direction::{Direction, DirectionKind};
 use super::layout::Layout;
 use super::moment::Unit;
+use super::spots::spots_of;
 use super::{Conductors, Section};
 use crate::algebra::sparse;
 use crate::geometry::{Point, area_vector, length, step};
@@ -16,13 +17,18 @@ use crate::runtime::run::Run;
 const TOLERANCE: f64 = 1e-5;
 
 impl Conductors<'_> {
-    /// The direction of each conductor, and the sections that must be turned round to have it. `sections` are sorted by
-    /// their conductors.
+    /// The direction of each conductor, and the sections that must be turned round to have it. `sections` are those
+    /// without a port, sorted by their conductors.
     pub fn directions(&self, sections: &[&Section], run: &Run) -> Result<(Vec<Direction>, Vec<usize>)> {
         let one = |places: &mut Places, place: u32| {
             let first = sections.partition_point(|section| section.conductor < place);
             let own = sections[first..].iter().take_while(|section| section.conductor == place).count();
+            let port = spots_of(&self.spots, place).first();
+            if let Some(port) = port.filter(|_| own == 0) {
+                return Ok((first, (Direction::of_port(port), false)));
+            }
             let kind = match (own, self.domain.mesh.coordinates()) {
+                _ if port.is_some() => DirectionKind::SeveralLoops,
                 (0, _) => DirectionKind::NoLoop,
                 (1, Some(xyz)) => return Ok((first, self.direction(sections[first], xyz, places, run)?)),
                 (1, None) => DirectionKind::NoCoordinates,
@@ -34,7 +40,9 @@ impl Conductors<'_> {
         let places = |_| Places::new(self.whole);
         let mut directions = Vec::new();
         let mut backwards = Vec::new();
-        for (section, (direction, turned)) in run.map_with(threads, 0..self.tags.len() as u32, places, one)?.0 {
+        for (section, (direction, turned)) in
+            run.map_with(threads, 0..self.description.tags.len() as u32, places, one)?.0
+        {
             directions.try_push(direction)?;
             backwards.try_extend(turned.then_some(section))?;
         }
@@ -42,7 +50,7 @@ impl Conductors<'_> {
     }
 
     fn direction(&self, section: &Section, xyz: &[Point], places: &mut Places, run: &Run) -> Result<(Direction, bool)> {
-        let wanted = self.wanted.get(section.conductor as usize).copied().unwrap_or_default();
+        let wanted = self.description.directions.get(section.conductor as usize).copied().unwrap_or_default();
         if self.whole.is_flat() {
             return self.normal(section, xyz, wanted);
         }
@@ -51,11 +59,11 @@ impl Conductors<'_> {
             return Ok((Direction::without_vector(DirectionKind::Vanishing), false));
         }
         let collared = self.collared(self.cells.row(section.conductor), self.faces.row(section.conductor), places)?;
-        let Collared { body, walls, collars, strips, .. } = &collared;
+        let Collared { body, walls, .. } = &collared;
         let arcs = 0..body.faces.len() as u32;
         let voltage = arcs.clone().map(|arc| (arc, sparse::at(&section.faces, self.key(&collared, arc))));
         let voltage = memory::collect(voltage.filter(|term| term.1 != 0))?;
-        let layout = Layout::new(body, collars, strips, xyz)?;
+        let layout = Layout::new(collared.shapes(xyz))?;
         let conductances = layout.conductances()?;
         // The current closes in the conductor if it can. Else it leaves through the mesh's boundary, or into other
         // cells.

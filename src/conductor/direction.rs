@@ -1,5 +1,6 @@
 //! The direction of a current: a vector that does not depend on the mesh, and so fixes the current's sign.
 
+use super::spots::Spot;
 use crate::geometry::{Point, dot, length, unit};
 use crate::mesh::Names;
 use crate::runtime::error::Result;
@@ -33,16 +34,18 @@ pub enum DirectionKind {
     NoLoop,
     /// The mesh has no coordinates.
     NoCoordinates,
+    /// The conductor's ports fix its currents. The vector is the direction of the first.
+    Port,
 }
 
 impl DirectionKind {
     /// What would fix the sign; nothing if it is fixed.
     pub fn advice(self) -> Option<&'static str> {
         Some(match self {
-            Self::Moment | Self::Terminals | Self::Normal => return None,
+            Self::Moment | Self::Terminals | Self::Normal | Self::Port => return None,
             Self::Tie => "another mesh may reverse it; give a direction that lies near the vector or its opposite",
-            Self::Vanishing => "its moment or the way between its terminals vanishes; give a loop round it",
-            Self::SeveralLoops => "it has several loops; give a loop for each of its currents",
+            Self::Vanishing => "its moment or the way between its terminals vanishes; give a loop round it, or a port",
+            Self::SeveralLoops => "it has several loops; give a loop for each of its currents, or a port",
             Self::NoLoop => "it has no loop of its own; a loop that is given fixes its own sign",
             Self::NoCoordinates => "the mesh has no coordinates; give them, or a loop round it",
         })
@@ -63,6 +66,10 @@ impl Direction {
     /// True if the sign does not depend on the mesh.
     pub fn is_fixed(&self) -> bool {
         self.kind.advice().is_none()
+    }
+
+    pub(crate) fn of_port(spot: &Spot) -> Self {
+        Self { kind: DirectionKind::Port, vector: spot.direction }
     }
 
     pub(crate) fn without_vector(kind: DirectionKind) -> Self {

@@ -6,11 +6,60 @@ use super::moment::{Moments, Unit};
 use crate::algebra::chain::Signed;
 use crate::algebra::graph::GROUND;
 use crate::geometry::{Point, area_vector, difference, length, mean};
+use crate::mesh::Few;
 use crate::runtime::error::Result;
 use crate::runtime::memory;
 
 /// The thickness of a collar, as a share of its conductor's extent.
 const THICKNESS: f64 = 0.01;
+
+/// The points of a body's nodes and arcs.
+#[derive(Clone, Copy)]
+pub(crate) struct Shapes<'a> {
+    pub body: &'a Body<'a>,
+    /// As in [`Collared`](super::collar::Collared).
+    pub collars: &'a [(u32, usize)],
+    pub strips: &'a [(u32, [u8; 2])],
+    pub xyz: &'a [Point],
+}
+
+impl<'a> Shapes<'a> {
+    /// Of a body without collars.
+    pub fn plain(body: &'a Body, xyz: &'a [Point]) -> Self {
+        Self { body, collars: &[], strips: &[], xyz }
+    }
+
+    pub fn corners(&self, node: u32) -> Few<Point> {
+        match self.body.cells.get(node as usize) {
+            Some(&cell) => self.body.complex.cell_points(cell, self.xyz).collect(),
+            None => {
+                let (cell, slot) = self.collars[node as usize - self.body.cells.len()];
+                self.body.subdomain.complex().side_points(cell, slot, self.xyz)
+            }
+        }
+    }
+
+    /// The corners of an arc that leaves a node, as that node sees them. A strip has two.
+    pub fn side(&self, node: u32, arc: Signed) -> Few<Point> {
+        let Self { body, strips, xyz, .. } = *self;
+        let face = Signed::new(body.faces[arc.index()], arc.negative());
+        match (body.cells.get(node as usize), arc.index().checked_sub(body.faces.len() - strips.len())) {
+            (Some(&cell), _) => body.complex.side_points(cell, body.complex.slot(cell, face), xyz),
+            (None, None) => self.corners(node),
+            (None, Some(strip)) => {
+                let corners = self.corners(node);
+                let first = usize::from(strips[strip].1[usize::from(arc.negative())]);
+                (0..2).map(|k| corners[(first + k) % corners.len()]).collect()
+            }
+        }
+    }
+
+    /// A node at one end of an arc, or the ground if it has none.
+    pub fn node_at(&self, arc: u32) -> u32 {
+        let [tail, head] = self.body.graph.view().arcs[arc as usize];
+        tail.min(head)
+    }
+}
 
 pub(crate) struct Layout<'a> {
     body: &'a Body<'a>,
@@ -22,38 +71,18 @@ pub(crate) struct Layout<'a> {
 }
 
 impl<'a> Layout<'a> {
-    /// `collars` and `strips` are as in [`Collared`](super::collar::Collared), and empty for a plain body.
-    pub fn new(body: &'a Body, collars: &[(u32, usize)], strips: &[(u32, [u8; 2])], xyz: &[Point]) -> Result<Self> {
-        let whole = body.complex;
-        let air = body.subdomain.complex();
-        let on_collars = collars.iter().flat_map(|&(cell, _)| air.cell_points(cell, xyz));
-        let unit = Unit::round(
-            body.cells.iter().flat_map(|&cell| whole.cell_points(cell, xyz)).chain(on_collars),
-            body.team(),
-        )?;
+    pub fn new(shapes: Shapes<'a>) -> Result<Self> {
+        let body = shapes.body;
         let graph = body.graph.view();
-        let mut centres = memory::with_capacity(body.graph.view().nodes())?;
+        let unit = Unit::round((0..graph.nodes() as u32).flat_map(|node| shapes.corners(node)), body.team())?;
+        let mut centres = memory::with_capacity(graph.nodes())?;
         let mut gates = memory::zeros::<[Point; 2]>(graph.arcs.len())?;
         let mut areas = memory::zeros(graph.arcs.len())?;
-        for (node, star) in graph.stars.iter().enumerate() {
-            let corners = match body.cells.get(node) {
-                Some(&cell) => unit.of(whole.cell_points(cell, xyz)),
-                None => {
-                    let (cell, slot) = collars[node - body.cells.len()];
-                    unit.of(air.side_points(cell, slot, xyz))
-                }
-            };
-            centres.push(mean(&corners));
-            for arc in star {
+        for (node, star) in (0..).zip(graph.stars.iter()) {
+            centres.push(mean(&unit.of(shapes.corners(node))));
+            for &arc in star {
                 let end = usize::from(arc.negative());
-                let face = Signed::new(body.faces[arc.index()], arc.negative());
-                let points = match (body.cells.get(node), arc.index().checked_sub(graph.arcs.len() - strips.len())) {
-                    (Some(&cell), _) => unit.of(whole.side_points(cell, whole.slot(cell, face), xyz)),
-                    (None, None) => corners.clone(),
-                    (None, Some(strip)) => {
-                        (0..2).map(|k| corners[(usize::from(strips[strip].1[end]) + k) % corners.len()]).collect()
-                    }
-                };
+                let points = unit.of(shapes.side(node, arc));
                 gates[arc.index()][end] = mean(&points);
                 areas[arc.index()] = match points[..] {
                     [a, b] => THICKNESS * length(difference(a, b)),

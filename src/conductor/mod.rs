@@ -8,23 +8,30 @@ mod body;
 mod collar;
 mod contacts;
 mod current;
+mod cutter;
+mod description;
 mod direction;
 mod layout;
 mod moment;
+mod port_loops;
 mod sections;
+mod spots;
 
 pub(crate) use body::{Body, OnlyCurrent, Places};
+pub(crate) use cutter::Cutter;
+pub use description::Port;
+pub(crate) use description::{Description, Members};
 pub(crate) use direction::warn_of_signs;
 pub use direction::{Direction, DirectionKind};
-pub(crate) use layout::Layout;
+pub(crate) use layout::{Layout, Shapes};
 use sections::Section;
+pub(crate) use spots::{Element, Spot, spots_of};
 
 use crate::algebra::chain::{NONE, Signed};
 use crate::algebra::rows::Rows;
 use crate::algebra::sets::Marks;
 use crate::domain::Domain;
-use crate::geometry::Point;
-use crate::mesh::{Complex, Mesh};
+use crate::mesh::Complex;
 use crate::ranks::Subdomain;
 use crate::runtime::culprit;
 use crate::runtime::error::{Result, fail, unsupported};
@@ -35,10 +42,9 @@ pub(crate) struct Conductors<'a> {
     subdomain: &'a Subdomain,
     domain: &'a Domain,
     whole: &'a Complex,
-    tags: &'a [i32],
-    /// The direction that the caller wants for each, if it gave any.
-    wanted: &'a [Point],
-    /// The cells of each, and the faces of each that has none.
+    description: Description<'a>,
+    spots: Vec<Spot>,
+    /// The cells of each, and its faces that have no thickness.
     cells: Rows<u32>,
     faces: Rows<u32>,
     /// For each cell its index in the domain, or `NONE`.
@@ -54,22 +60,25 @@ pub(crate) struct Conductors<'a> {
 }
 
 impl<'a> Conductors<'a> {
-    pub fn new(subdomain: &'a Subdomain, tags: &'a [i32], wanted: &'a [Point]) -> Result<Self> {
+    pub fn new(subdomain: &'a Subdomain, description: Description<'a>) -> Result<Self> {
         let domain = &*subdomain.domain;
-        check_directions(&domain.mesh, tags, wanted)?;
+        let tags = description.tags;
+        description.check(&domain.mesh)?;
         let mesh = domain.given_mesh();
         let sheets = &domain.sheets;
         let whole = if tags.is_empty() { mesh.complex() } else { domain.whole()? };
         let of_outer = |face: u32| whole.face_ids.inner(face).map(Signed::id);
         let glued = |face: u32| of_outer(mesh.complex().face_ids.outer(face).id());
-        let mut cells = subdomain.cells_with_tags(tags, true)?;
-        let no_cells = || (0..).zip(tags).filter(|(place, _)| cells.row(*place).is_empty());
-        let of_sheets =
-            || no_cells().flat_map(|(place, &tag)| sheets.with_tag(tag).filter_map(glued).map(move |f| (place, f)));
+        let Members { mut cells, other_tags, .. } = description.members(subdomain, true)?;
+        let of_sheets = || {
+            other_tags.iter().flat_map(|&(place, tag)| sheets.with_tag(tag).filter_map(glued).map(move |f| (place, f)))
+        };
         let mut faces = Rows::group(tags.len(), of_sheets)?;
         if whole.is_flat() {
             std::mem::swap(&mut cells, &mut faces);
         }
+        let spots =
+            description.spots(subdomain.team(), whole, [&cells, &faces], mesh.coordinates().unwrap_or_default())?;
         // The domain's cells are some of the whole's, in the same order.
         let mut air = (0..).zip(&domain.complex().cell_ids).peekable();
         let all = whole.cell_ids.iter().take_while(|_| !tags.is_empty());
@@ -79,8 +88,8 @@ impl<'a> Conductors<'a> {
             subdomain,
             domain,
             whole,
-            tags,
-            wanted,
+            description,
+            spots,
             cells,
             faces,
             in_air,
@@ -183,18 +192,4 @@ impl<'a> Conductors<'a> {
     fn threads(&self) -> usize {
         self.subdomain.threads(1 + (self.cells.items.len() + self.faces.items.len()) / 2048)
     }
-}
-
-/// Fails unless the wanted directions fit the conductors and the mesh.
-fn check_directions(mesh: &Mesh, tags: &[i32], wanted: &[Point]) -> Result<()> {
-    if !wanted.is_empty() && wanted.len() != tags.len() {
-        fail!(Argument, "there are {} directions for {} conductors", wanted.len(), tags.len());
-    }
-    for (&tag, vector) in tags.iter().zip(wanted).filter(|(_, vector)| **vector != [0.0; 3]) {
-        if !vector.iter().all(|x| x.is_finite()) {
-            fail!(Argument, "the direction of {} is not finite: {vector:?}", mesh.names().conductor(tag));
-        }
-        mesh.needed_coordinates(&format!("the direction of {}", mesh.names().conductor(tag)))?;
-    }
-    Ok(())
 }

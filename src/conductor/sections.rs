@@ -40,7 +40,7 @@ impl Conductors<'_> {
     ) -> Result<Vec<Section>> {
         let mut taken = Vec::new();
         let mut gaps = Vec::new();
-        if wanted == 0 || self.tags.is_empty() {
+        if wanted == 0 || self.description.tags.is_empty() {
             return Ok(taken);
         }
         let mut offer = |taken: &mut Vec<Section>, found: BodySections| {
@@ -52,7 +52,8 @@ impl Conductors<'_> {
         let alone = |places: &mut Places, place: u32| {
             self.through([self.cells.row(place), self.faces.row(place)], |_| place, false, places, run)
         };
-        for (place, found) in (0..).zip(run.map_with(threads, 0..self.tags.len() as u32, places, alone)?.0) {
+        for (place, found) in (0..).zip(run.map_with(threads, 0..self.description.tags.len() as u32, places, alone)?.0)
+        {
             gaps.try_extend(found.gap.filter(|_| found.sections.is_empty()).map(|edge| (place, edge)))?;
             offer(&mut taken, found)?;
         }
@@ -82,7 +83,7 @@ impl Conductors<'_> {
                 "{} stops at {}, at {}, so its terminals cannot be told from its faces on a plane of symmetry and no \
                  loop can be given to it; add its faces on that plane to {0}",
                 gamma(),
-                self.domain.names().conductor(self.tags[place as usize]),
+                self.domain.names().conductor(self.description.tags[place as usize]),
                 self.whole.edge_name(edge)
             );
         }
@@ -105,16 +106,14 @@ impl Conductors<'_> {
         let body = &collared.body;
         let all = body.sections(&collared.walls, |edge| collared.open.has(edge), small, run)?;
         let conductors = first_owners(body, &all, owner)?;
-        let by_key = |terms: &mut dyn Iterator<Item = &(u32, i64)>| {
-            sparse::gather(terms.map(|&(arc, k)| (self.key(&collared, arc), k)))
-        };
-        let shares = all.iter().map(|arcs| by_key(&mut arcs.iter().filter(|term| !body.shared_faces.is_copy(term.0))));
+        let by_key = |arcs: &Sparse| sparse::gather(arcs.iter().map(|&(arc, k)| (self.key(&collared, arc), k)));
+        let shares = all.iter().map(|arcs| by_key(&body.share(arcs)?));
         let (rims, mut is_open) = self.rims(&memory::try_collect(shares)?)?;
         part.team().reduce(Reduction::Max, &mut is_open)?;
 
         let mut found = BodySections { sections: Vec::new(), rims: Vec::new(), gap: collared.gap };
         for (i, rim) in rims.into_iter().enumerate().filter(|&(i, _)| conductors[i] != NONE && is_open[i] == 0) {
-            found.sections.try_push(Section { conductor: conductors[i], faces: by_key(&mut all[i].iter())? })?;
+            found.sections.try_push(Section { conductor: conductors[i], faces: by_key(&all[i])? })?;
             found.rims.try_push(rim)?;
         }
         Ok(found)
@@ -122,7 +121,7 @@ impl Conductors<'_> {
 
     /// From this rank's shares of some sections, by key: its shares of their rims in the domain, and 1 for each rim
     /// that it finds to be no loop.
-    fn rims(&self, shares: &[Sparse]) -> Result<(Vec<Sparse>, Vec<i64>)> {
+    pub(super) fn rims(&self, shares: &[Sparse]) -> Result<(Vec<Sparse>, Vec<i64>)> {
         let part = self.subdomain;
         let n_faces = self.whole.n_faces() as u32;
         let first_strip = |share: &Sparse| share.partition_point(|term| term.0 < n_faces);
@@ -172,7 +171,7 @@ fn first_owners(body: &Body, sections: &[Sparse], owner: impl Fn(u32) -> u32) ->
 }
 
 /// For each of `n` cells or faces, the first conductor that it is a member of, or `NONE`.
-fn owners(members: &Rows<u32>, n: usize) -> Result<Vec<u32>> {
+pub(super) fn owners(members: &Rows<u32>, n: usize) -> Result<Vec<u32>> {
     let mut owners = memory::filled(n, NONE)?;
     for (place, members) in (0..).zip(members.iter()) {
         members.iter().for_each(|&member| owners[member as usize] = owners[member as usize].min(place));

@@ -55,6 +55,8 @@ pub enum hss_direction {
     HSS_DIRECTION_NO_COORDINATES = 7,
     /// In 2D the current runs across the mesh. The vector is the normal that it follows.
     HSS_DIRECTION_NORMAL = 8,
+    /// The conductor's ports fix its currents. The vector is the direction of the first.
+    HSS_DIRECTION_PORT = 9,
 }
 
 pub(super) fn direction_code(kind: DirectionKind) -> i32 {
@@ -63,6 +65,7 @@ pub(super) fn direction_code(kind: DirectionKind) -> i32 {
         DirectionKind::Moment => HSS_DIRECTION_MOMENT,
         DirectionKind::Terminals => HSS_DIRECTION_TERMINALS,
         DirectionKind::Normal => HSS_DIRECTION_NORMAL,
+        DirectionKind::Port => HSS_DIRECTION_PORT,
         DirectionKind::Tie => HSS_DIRECTION_TIE,
         DirectionKind::Vanishing => HSS_DIRECTION_VANISHING,
         DirectionKind::SeveralLoops => HSS_DIRECTION_SEVERAL_LOOPS,

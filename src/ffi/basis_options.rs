@@ -1,6 +1,7 @@
 //! The options of a basis.
 
 use super::chains::hss_batch;
+use super::conductors::{read_joined, read_ports};
 use super::options::{first_wide_field, read_options, unused};
 use super::pointers::{counted, optional};
 use super::progress::{common_options, hss_progress};
@@ -68,6 +69,17 @@ pub struct hss_basis_options {
     /// The sum of the `HSS_PART_*` that `hss_basis_create` computes at once; zero takes all. Another part is computed
     /// when it is first asked for, which cannot be cancelled.
     pub parts: i64,
+    /// The number of pairs in `joined`.
+    pub n_joined: i64,
+    /// Pairs of a further tag and a tag among the `conductors`. All tags that are joined so make one conductor.
+    pub joined: *const i32, // [n_joined][2]
+    /// The number of `ports`.
+    pub n_ports: i64,
+    /// Six numbers for each port: a point in a conductor, and the direction in which its current passes there.
+    /// The loop round each follows the caller's own, so that its thick cut carries 1 through it and 0 through the others.
+    pub ports: *const f64, // [n_ports][6]
+    /// NULL, or for each port the tag by which its conductor is listed. By default it is the first that holds the point.
+    pub port_conductors: *const i32, // [n_ports]
 }
 
 first_wide_field!(hss_basis_options, weights);
@@ -86,6 +98,7 @@ pub(super) unsafe fn with_options<R>(
         if parts.len() != given.parts.count_ones() as usize {
             fail!(Argument, "parts is {}, which is no sum of HSS_PART_*", given.parts);
         }
+        let ports = read_ports(given.n_ports, given.ports, given.port_conductors, std::ptr::null())?;
         common_options!(options: BasisOptions, given);
         options.shrink = shrink_of(given.shrink)?;
         let mesh = tree.domain.given_mesh();
@@ -95,6 +108,8 @@ pub(super) unsafe fn with_options<R>(
         options.loops = loops.as_ref();
         options.parts = (given.parts != 0).then_some(&parts);
         options.conductors = counted(given.conductors, given.n_conductors, "conductors")?;
+        options.joined = read_joined(given.n_joined, given.joined)?;
+        options.ports = &ports;
         options.directions =
             optional(given.directions.cast(), options.conductors.len(), "directions")?.unwrap_or_default();
         options.largest_coefficient = match given.largest_coefficient {

@@ -2,6 +2,7 @@
 
 use super::basis::direction_code;
 use super::chains::hss_batch;
+use super::conductors::{read_joined, read_ports};
 use super::handles::{on, on_together};
 use super::mesh::hss_mesh;
 use super::options::{first_wide_field, read_options};
@@ -48,13 +49,32 @@ pub struct hss_coil_options {
     pub circulations: *const f64, // [n_fields][given_loops]
     /// The loops for `circulations`, as in `hss_potential_options`. Any others keep the default.
     pub loops: *const hss_batch,
+    /// The number of pairs in `joined`.
+    pub n_joined: i64,
+    /// Pairs of a further tag and the tag of a coil. All tags that are joined so make one coil.
+    pub joined: *const i32, // [n_joined][2]
+    /// The number of `ports`.
+    pub n_ports: i64,
+    /// Six numbers for each port: a point in a conductor, and the direction in which its current passes there.
+    /// What the ports of a coil leave free is settled by least loss.
+    pub ports: *const f64, // [n_ports][6]
+    /// NULL, or for each port the tag by which its conductor is listed. By default it is the first that holds the point.
+    pub port_conductors: *const i32, // [n_ports]
+    /// NULL, or the current through each port for each of its coil's ampere-turns. The default is 1.
+    pub port_currents: *const f64, // [n_ports]
+    /// The length of `conductivities` and of `conductivity_tags`.
+    pub n_conductivities: i64,
+    /// The conductivity of each tag of a coil, or of none; the default is 1. It steers the current of a massive coil.
+    pub conductivities: *const f64,
+    /// The tag that has each of those.
+    pub conductivity_tags: *const i32, // [n_conductivities]
 }
 
 first_wide_field!(hss_coil_options, massive);
 
 /// Finds the source field T of coils: its curl is zero outside them, and has their ampere-turns through each section.
-/// Each coil is the cells with one of the `n_coils` tags. It lies in the tree's regions, and has one loop or two
-/// terminals. `n_fields` is `n_coils` for a field for each coil, or 1 for their sum. `circulation` gets T, as
+/// Each coil is the cells with one of the `n_coils` tags. It lies in the tree's regions, and has ports, or in each
+/// piece one loop or two terminals. `n_fields` is `n_coils` for a field for each coil, or 1 for their sum. `circulation` gets T, as
 /// `n_fields` arrays of one value per edge. The other outputs may be NULL: `flux` gets the current likewise, with one
 /// value per face; `kinds` and `vectors` get the direction of each coil's positive current, as from
 /// `hss_basis_directions`.
@@ -73,6 +93,48 @@ pub unsafe extern "C" fn hss_source_from_coils(
     flux: *mut f64,
     kinds: *mut i32,
     vectors: *mut f64,
+) -> hss_status {
+    let none = std::ptr::null_mut();
+    unsafe {
+        hss_source_with_resistances(
+            tree,
+            n_coils,
+            tags,
+            ampere_turns,
+            options,
+            n_fields,
+            circulation,
+            flux,
+            kinds,
+            vectors,
+            none,
+            none,
+        )
+    }
+}
+
+/// As `hss_source_from_coils`, with two more outputs that may be NULL. `resistances` gets the loss of each coil at one
+/// ampere-turn: the resistance of a massive coil, or of a stranded one as a single turn that fills its section.
+/// `port_resistances` gets the matrix R between the options' `n_ports` ports, so that currents I through them have the
+/// loss I' R I. In 2D both are per length.
+// Bindings: collective, tags[n_coils], ampere_turns[n_coils], circulation[n_fields][edges] filled
+// Bindings: flux[n_fields][faces] filled optional, kinds[n_coils] optional, vectors[n_coils][3] optional
+// Bindings: resistances[n_coils] optional, port_resistances[n_ports][n_ports] optional
+// Forms: n_fields = 1 | n_fields = n_coils
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hss_source_with_resistances(
+    tree: *const hss_tree,
+    n_coils: i64,
+    tags: *const i32,
+    ampere_turns: *const f64,
+    options: *const hss_coil_options,
+    n_fields: i64,
+    circulation: *mut f64,
+    flux: *mut f64,
+    kinds: *mut i32,
+    vectors: *mut f64,
+    resistances: *mut f64,
+    port_resistances: *mut f64,
 ) -> hss_status {
     unsafe {
         on_together(tree, |tree| {
@@ -97,18 +159,38 @@ pub unsafe extern "C" fn hss_source_from_coils(
             let base = mesh.names().base;
             let faces = pointers::indices(given.terminal_faces, given.n_terminal_faces, base, "terminal_faces")?;
             let groups = counted(given.terminal_groups, given.n_terminal_groups, "terminal_groups")?;
+            let ports = read_ports(given.n_ports, given.ports, given.port_conductors, given.port_currents)?;
+            let values = counted(given.conductivities, given.n_conductivities, "conductivities")?;
+            let owners = input(given.conductivity_tags, values.len(), "conductivity_tags")?;
+            let conductivities = memory::collect(owners.iter().copied().zip(values.iter().copied()))?;
             common_options!(options: CoilOptions, given);
             let (loops, circulations) = read_circulations(tree, n_fields, given.loops, given.circulations)?;
             options.loops = loops.as_ref();
             options.circulations = circulations;
-            let options = options.terminal_faces(&faces).terminal_groups(groups);
+            options.joined = read_joined(given.n_joined, given.joined)?;
+            let options =
+                options.terminal_faces(&faces).terminal_groups(groups).ports(&ports).conductivities(&conductivities);
             let circulation =
                 filled(circulation, area(n_fields, mesh.edge_count(), "circulation")?, 0.0, "circulation")?;
             let n_fluxes = area(n_fields, mesh.face_count(), "flux")?;
             let flux = (!flux.is_null()).then(|| filled(flux, n_fluxes, 0.0, "flux")).transpose()?;
-            let found = tree.source_from_coils(&coils, &options, circulation, flux)?;
-            put_wanted(kinds, found.iter().map(|direction| direction_code(direction.kind)), "kinds")?;
-            put_wanted(vectors.cast(), found.iter().map(|direction| direction.vector), "vectors")
+            let found = tree.source_with_resistances(&coils, &options, circulation, flux)?;
+            if !port_resistances.is_null() {
+                let matrix = filled(
+                    port_resistances,
+                    area(ports.len(), ports.len(), "port_resistances")?,
+                    0.0,
+                    "port_resistances",
+                )?;
+                for coil in &found {
+                    let places =
+                        coil.ports.iter().flat_map(|row| coil.ports.iter().map(|column| *row * ports.len() + column));
+                    places.zip(&coil.port_resistances).for_each(|(place, &value)| matrix[place] = value);
+                }
+            }
+            put_wanted(resistances, found.iter().map(|coil| coil.resistance), "resistances")?;
+            put_wanted(kinds, found.iter().map(|coil| direction_code(coil.direction.kind)), "kinds")?;
+            put_wanted(vectors.cast(), found.iter().map(|coil| coil.direction.vector), "vectors")
         })
     }
 }

@@ -8,6 +8,7 @@ mod basis;
 mod basis_options;
 mod chains;
 mod coil;
+mod conductors;
 mod cuts;
 mod density;
 mod diagnose;

@@ -35,6 +35,14 @@ impl Patch {
         Self { origin, size, corners, low, high, slabs }
     }
 
+    /// How far a point in space is from the patch, as if that were flat.
+    pub fn distance(&self, point: Point) -> f64 {
+        let local = self.local(point);
+        let to_sides = (0..self.corners.len()).map(|k| self.distance_to_side(k, local)).fold(f64::INFINITY, f64::min);
+        let normal = self.slabs[0].0;
+        self.size * if self.holds(local, f64::INFINITY) { dot(normal, local).abs() / length(normal) } else { to_sides }
+    }
+
     pub fn local(&self, point: Point) -> Point {
         difference(point, self.origin).map(|x| x / self.size)
     }

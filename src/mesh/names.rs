@@ -70,6 +70,10 @@ impl Names {
         Culprit::Loop(place as u32).named(format_args!("loop {}", self.nth(place)))
     }
 
+    pub fn port(&self, place: u32) -> String {
+        Culprit::Port(place).named(format_args!("port {}", self.nth(place as usize)))
+    }
+
     pub fn cut(&self, place: usize) -> String {
         Culprit::Cut(place as u32).named(format_args!("cut {}", self.nth(place)))
     }

@@ -36,6 +36,8 @@ pub enum Culprit {
     Gamma,
     /// The regions that a tree was built on.
     Regions,
+    /// The place of a port in its list.
+    Port(u32),
 }
 
 const OPEN: char = '\u{FDD0}';
@@ -56,6 +58,7 @@ impl Culprit {
             Self::Loop(i) => ('l', i),
             Self::Cut(i) => ('u', i),
             Self::Field(i) => ('i', i),
+            Self::Port(i) => ('t', i),
             Self::Conductor(tag) => ('o', tag as u32),
             Self::Sheet(tag) => ('s', tag as u32),
             Self::Periodic(tag) => ('p', tag as u32),
@@ -77,6 +80,7 @@ impl Culprit {
             "l" => Self::Loop(i),
             "u" => Self::Cut(i),
             "i" => Self::Field(i),
+            "t" => Self::Port(i),
             "o" => Self::Conductor(i as i32),
             "s" => Self::Sheet(i as i32),
             "p" => Self::Periodic(i as i32),

@@ -53,6 +53,13 @@ impl<T: Agreed, const N: usize> Agreed for [T; N] {
     }
 }
 
+impl<A: Agreed, B: Agreed> Agreed for (A, B) {
+    fn feed(&self, mixer: &mut Mixer) {
+        self.0.feed(mixer);
+        self.1.feed(mixer);
+    }
+}
+
 impl<T: Agreed> Agreed for Option<T> {
     fn feed(&self, mixer: &mut Mixer) {
         self.as_slice().feed(mixer);

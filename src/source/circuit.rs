@@ -4,6 +4,7 @@ use crate::algebra::chain::{Face, Signed};
 use crate::algebra::sets::Marks;
 use crate::conductor::{Body, OnlyCurrent};
 use crate::domain::Domain;
+use crate::geometry::Point;
 use crate::ranks::Subdomain;
 use crate::runtime::culprit::{self, gamma};
 use crate::runtime::error::{Error, Result, error, fail};
@@ -67,16 +68,20 @@ impl<'a> Circuits<'a> {
         Ok(Self { subdomain, terminals: Marks::new(complex.n_faces(), terminals.into_iter())? })
     }
 
-    /// The walls of a coil, which no current crosses, and its one current.
-    pub fn of(&self, is_closed: bool, body: &Body, run: &Run) -> Result<(Marks, OnlyCurrent)> {
-        let part = self.subdomain;
-        let domain = &part.domain;
-        let whole = domain.given_mesh().complex();
-        let has_any = |faces: &Marks| part.team().any(body.faces.iter().any(|&face| faces.has(face)));
-        let named = has_any(&self.terminals)?;
+    /// True if the caller named terminals of a coil, which then has no others.
+    pub fn has_named(&self, is_closed: bool, coil: &Body) -> Result<bool> {
+        let named = coil.team().any(coil.faces.iter().any(|&face| self.terminals.has(face)))?;
         if named && is_closed {
             return Err(common(error!(Argument, "it is said to be closed, but has faces among the terminals")));
         }
+        Ok(named)
+    }
+
+    /// The circuit of one piece of a coil.
+    pub fn of<'b>(&self, is_closed: bool, named: bool, body: Body<'b>, run: &Run) -> Result<Circuit<'b>> {
+        let part = self.subdomain;
+        let domain = &part.domain;
+        let whole = domain.given_mesh().complex();
         let ends_mesh = |face: u32| {
             let in_whole = whole.face_ids.inner(domain.given(2, part.complex().face_ids.outer(face).id()));
             !is_closed && part.is_wall(face) && in_whole.is_some_and(|face| part.ends_mesh(whole, face.id()))
@@ -95,36 +100,55 @@ impl<'a> Circuits<'a> {
             walls = Marks::new(body.faces.len(), surface.into_iter().chain(insulated))?;
             current = body.only_current(&walls, run)?;
         }
-        match current {
-            Ok(current) => Ok((walls, current)),
-            Err(count) => Err(common(no_single_current(count, named, has_terminals, has_any(&domain.gamma.faces)?))),
-        }
+        Ok(Circuit { body, walls, has_terminals, current })
     }
 }
 
-/// The refusal for a coil that can carry `count` currents, which is not one.
-fn no_single_current(count: usize, named: bool, has_terminals: bool, touches_gamma: bool) -> Error {
-    match count {
-        0 if named => error!(Argument, "its terminals touch each other, or no path joins two of them"),
-        0 if touches_gamma => error!(
+/// One connected piece of a coil.
+pub(super) struct Circuit<'a> {
+    pub body: Body<'a>,
+    /// The faces that no current crosses.
+    pub walls: Marks,
+    pub has_terminals: bool,
+    /// Its one current, or else the number of independent ones.
+    pub current: std::result::Result<OnlyCurrent, usize>,
+}
+
+impl Circuit<'_> {
+    pub fn count(&self) -> usize {
+        self.current.as_ref().map_or_else(|&count| count, |_| 1)
+    }
+}
+
+/// The refusal for a coil that can carry no current.
+pub(super) fn no_current(named: bool, touches_gamma: bool) -> Error {
+    match (named, touches_gamma) {
+        (true, _) => error!(Argument, "its terminals touch each other, or no path joins two of them"),
+        (_, true) => error!(
             Argument,
             "no current can flow in it: it has no loop, and no two separate terminals outside {0}, where T vanishes; if \
              it ends on a wall of {0}, find T on a tree without that wall",
             gamma()
         ),
-        0 => error!(
+        _ => error!(
             Argument,
             "no current can flow in it: it has no loop, and no two separate terminals on the mesh's boundary; name \
              its terminals, or put the planes of symmetry that its current runs along into {}",
             gamma()
         ),
-        _ => error!(
-            Argument,
-            "it can carry {count} independent currents, which one number of ampere-turns does not fix; give each \
-             separate ring or bar a tag of its own{}, or give the current density",
-            if has_terminals { ", name just two terminals, say that it is closed" } else { "" }
-        ),
     }
+}
+
+/// The refusal for a coil without ports that can carry `count` currents, with some `ports` that would do.
+pub(super) fn several_currents(count: usize, has_terminals: bool, ports: &[[Point; 2]]) -> Error {
+    let others = if has_terminals { " name just two terminals, say that it is closed," } else { "" };
+    let words = |[[x, y, z], [u, v, w]]: [Point; 2]| format!("({x}, {y}, {z}), ({u}, {v}, {w})");
+    let ports = Vec::from_iter(ports.iter().copied().map(words)).join("; ");
+    error!(
+        Argument,
+        "it can carry {count} independent currents, which one number of ampere-turns does not fix;{others} give the \
+         current density, or give a port for each current that is known, as a point and a direction such as: {ports}"
+    )
 }
 
 /// The refusal for a current, on the caller's faces, that leads from one component of the boundary to another.

@@ -1,7 +1,8 @@
 //! From the currents of coils to their source fields.
 
 use super::circuit::crossing;
-use super::coil::{Coil, Current};
+use super::coil::Coil;
+use super::job::Current;
 use super::outside::Outside;
 use crate::mesh::list;
 use crate::potential::{PotentialOptions, Potentials};

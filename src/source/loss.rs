@@ -8,13 +8,24 @@ use super::cells::polyhedron;
 use super::start::rounded;
 use crate::algebra::rows::Rows;
 use crate::algebra::sets::Marks;
+use crate::algebra::sparse::Sparse;
 use crate::conductor::Body;
 use crate::geometry::{Point, Polyhedron, Shape, dot, scaled, step};
+use crate::network;
 use crate::runtime::error::Result;
 use crate::runtime::memory::{self, Grow};
 use crate::runtime::run::Run;
 use crate::team::Spread;
 
+/// How close the iteration must come to the current of least loss: for a massive coil, and in each round of a stranded
+/// one.
+const MASSIVE_TOLERANCE: f64 = 1e-4;
+const STRANDED_TOLERANCE: f64 = 3e-3;
+/// A stranded coil is done after this many rounds, or after one that changes its current by less than this share.
+const MOST_ROUNDS: usize = 6;
+const SETTLED: f64 = 0.01;
+/// The most rounds in which the branches of a coil share out its current.
+const MOST_BRANCH_ROUNDS: usize = 10;
 /// A residual below this share of the loss is the rounding of the single-precision weights.
 const NOISE: f64 = 1e-12;
 /// After the loss has fallen to this share, the iteration starts afresh to get rid of that rounding.
@@ -51,6 +62,10 @@ pub(super) struct Winding<'a> {
     pub walls: &'a Marks,
     /// The place in the body of a face of the complex.
     pub place: &'a dyn Fn(u32) -> u32,
+    /// That of a cell of the complex, in units of the coil's least.
+    pub resistivity: &'a dyn Fn(u32) -> f64,
+    /// In a stranded coil the materials do not steer the current.
+    pub is_massive: bool,
 }
 
 /// The loss is the sum of ρ |s|² over *samples* s. The first sample of a cell is its J times the root of its volume,
@@ -63,8 +78,13 @@ pub(super) struct Loss<'a> {
     by_edges: Rows<Contribution>,
     /// For each sample the volume of its cell, or zero if it is not the cell's first.
     volumes: Vec<f64>,
+    /// For each sample the resistivity of its material, and the one that steers the current.
+    materials: Vec<f64>,
     resistivities: Vec<f64>,
-    /// For each face, the way from cell to cell through it, over its area.
+    is_massive: bool,
+    /// The length in which the samples are measured.
+    unit: f64,
+    /// For each face, the resistivity times the way from cell to cell through it, over its area.
     pub resistances: Vec<f64>,
     /// The edges of the walls.
     fixed: Marks,
@@ -72,7 +92,7 @@ pub(super) struct Loss<'a> {
 }
 
 impl<'a> Loss<'a> {
-    pub fn new(&Winding { xyz, body, walls, place }: &Winding<'a>) -> Result<Self> {
+    pub fn new(&Winding { xyz, body, walls, place, resistivity, is_massive }: &Winding<'a>) -> Result<Self> {
         let complex = body.complex;
         let n = body.cells.len();
         let tets = body.cells.iter().all(|&cell| complex.shape(cell) == Shape::Tetrahedron);
@@ -81,16 +101,20 @@ impl<'a> Loss<'a> {
         let first = body.cells.first().map(|&cell| polyhedron(complex, xyz, cell)).transpose()?;
         let unit = body.team().largest(first.map_or(0.0, |shape| shape.size))?;
         let mut volumes = memory::with_capacity(n)?;
+        let mut materials = memory::with_capacity(n)?;
         let mut resistances = memory::zeros::<f64>(body.faces.len())?;
         for &cell in &body.cells {
             let shape = polyhedron(complex, xyz, cell)?;
             let outer = complex.cell_faces.row(cell);
             let size = shape.size / unit;
             let scale = (shape.volume / size).sqrt();
+            let material = resistivity(cell);
+            let steering = if is_massive { material } else { 1.0 };
             let mut faces = [0; 6];
             outer.iter().zip(&mut faces).for_each(|(face, k)| *k = place(face.id()));
             for ((&face, area), share) in faces[..outer.len()].iter().zip(shape.areas).zip(shape.shares) {
-                resistances[face as usize] += shape.volume / size * (dot(share, share) / dot(area, area)).sqrt();
+                resistances[face as usize] +=
+                    steering * shape.volume / size * (dot(share, share) / dot(area, area)).sqrt();
             }
             for which in 0..if outer.len() == 4 { 1 } else { 3 } {
                 let mut of_faces = [Contribution(0, [0.0; 3]); 6];
@@ -107,6 +131,7 @@ impl<'a> Loss<'a> {
                 }
                 by_faces.push(of_faces[..outer.len()].iter().copied())?;
                 by_edges.push(of_edges[..n_edges].iter().map(|&(edge, vector)| Contribution::new(edge, vector)))?;
+                materials.try_push(material)?;
                 volumes.try_push(if which == 0 { shape.volume * size.powi(3) } else { 0.0 })?;
             }
         }
@@ -115,7 +140,10 @@ impl<'a> Loss<'a> {
             body,
             by_faces,
             by_edges,
-            resistivities: memory::filled(volumes.len(), 1.0)?,
+            resistivities: memory::collect(materials.iter().map(|&material| if is_massive { material } else { 1.0 }))?,
+            materials,
+            is_massive,
+            unit,
             volumes,
             resistances,
             fixed,
@@ -123,9 +151,74 @@ impl<'a> Loss<'a> {
         })
     }
 
+    /// Shapes a unit current as the coil's winding does. Curls keep its sum through every section.
+    pub fn shape(&mut self, flux: &mut [f64], run: &Run) -> Result<()> {
+        if self.is_massive {
+            return self.minimise(flux, MASSIVE_TOLERANCE, run).map(drop);
+        }
+        self.minimise(flux, STRANDED_TOLERANCE, run)?;
+        for _ in 0..MOST_ROUNDS {
+            self.resist_crowding(flux)?;
+            if self.minimise(flux, STRANDED_TOLERANCE, run)? < SETTLED {
+                break;
+            }
+        }
+        self.resistivities.fill(1.0);
+        Ok(())
+    }
+
+    /// ∫ ρ J·J′ of two currents, with the resistivities of the materials.
+    pub fn resistance(&self, one: &[f64], other: &[f64]) -> Result<f64> {
+        Ok(self.product(&self.materials, one, other)? / self.unit)
+    }
+
+    /// Lets the current choose, by least loss, among the branches and loops that its `sections` leave open. Each round
+    /// adds the current that the voltages of the loss drive through the network of `conductances`.
+    pub fn settle_branches(
+        &self,
+        flux: &mut [f64],
+        sections: &[Sparse],
+        conductances: &[f64],
+        run: &Run,
+    ) -> Result<()> {
+        let body = self.body;
+        let faces = body.shared_faces.on(body.team());
+        let shares = memory::try_collect(sections.iter().map(|section| body.share(section)))?;
+        let product = |one: &[f64], other: &[f64]| self.product(&self.resistivities, one, other);
+        for _ in 0..MOST_BRANCH_ROUNDS {
+            self.minimise(flux, MASSIVE_TOLERANCE, run)?;
+            let mut change = memory::zeros::<f64>(flux.len())?;
+            for (weights, &resistivity) in self.by_faces.iter().zip(&self.resistivities) {
+                let drop = scaled(sample(weights, flux), resistivity);
+                weights.iter().for_each(|weight| change[weight.0 as usize] -= dot(weight.vector(), drop));
+            }
+            faces.add_shared(&mut change, true)?;
+            change.iter_mut().zip(conductances).for_each(|(x, g)| *x *= g);
+            // The first balance removes nearly all of it, so a second must remove the rounding of the first.
+            for _ in 0..2 {
+                network::balance(body.graph.view(), &shares, conductances, &mut change, 0.0, faces, run)?;
+            }
+            let size = product(&change, &change)?;
+            let slope = product(flux, &change)?;
+            let least_gain = MASSIVE_TOLERANCE.powi(2) * product(flux, flux)?;
+            if size <= least_gain || slope * slope / size <= least_gain {
+                break;
+            }
+            flux.iter_mut().zip(change).for_each(|(x, change)| *x -= slope / size * change);
+        }
+        Ok(())
+    }
+
+    fn product(&self, resistivities: &[f64], one: &[f64], other: &[f64]) -> Result<f64> {
+        let term = |(weights, resistivity): (&[Contribution], &f64)| {
+            resistivity * dot(sample(weights, one), sample(weights, other))
+        };
+        Ok(self.edges.team.sums([self.by_faces.iter().zip(resistivities).map(term).sum()])?[0])
+    }
+
     /// Multiplies each cell's resistivity by its density of current, over the mean. This is a step of Lawson's method
     /// for the least largest density. In a round coil one step makes the density uniform.
-    pub fn resist_crowding(&mut self, flux: &[f64]) -> Result<()> {
+    fn resist_crowding(&mut self, flux: &[f64]) -> Result<()> {
         let squares = self.by_faces.iter().map(|weights| sample(weights, flux)).map(|s| dot(s, s));
         let densities = memory::collect(squares.zip(&self.volumes).map(|(square, volume)| (square / volume).sqrt()))?;
         let cells = || densities.iter().zip(&self.volumes).filter(|cell| *cell.1 > 0.0);
@@ -141,7 +234,7 @@ impl<'a> Loss<'a> {
 
     /// Brings a unit current to within about `tolerance` of the one of least loss, in the mean square. Returns by how
     /// much it changed, in the same measure.
-    pub fn minimise(&self, flux: &mut [f64], tolerance: f64, run: &Run) -> Result<f64> {
+    fn minimise(&self, flux: &mut [f64], tolerance: f64, run: &Run) -> Result<f64> {
         let mut first = None;
         loop {
             let (field, [before, after]) = self.descend(flux, tolerance, run)?;

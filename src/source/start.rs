@@ -16,28 +16,31 @@ pub(super) fn rounded(x: f64) -> f64 {
     (x / QUANTUM).round_ties_even() * QUANTUM
 }
 
+/// The conductance of each face, from the `resistances` of this rank's cells.
+pub(super) fn conductances(body: &Body, walls: &Marks, resistances: &[f64]) -> Result<Vec<f64>> {
+    let mut conductances = memory::copied(resistances)?;
+    body.shared_faces.on(body.team()).add_shared(&mut conductances, false)?;
+    (0..).zip(&mut conductances).for_each(|(face, x)| *x = if walls.has(face) { 0.0 } else { x.recip() });
+    Ok(conductances)
+}
+
 /// A unit current through the section of a body, spread over its faces. It has no sources: exactly none if the
-/// current has a path, and else none but rounding. `resistances` are those of this rank's cells.
+/// current has a path, and else none but rounding.
 pub(super) fn spread(
     body: &Body,
     walls: &Marks,
     current: &OnlyCurrent,
-    resistances: &[f64],
+    conductances: &[f64],
     run: &Run,
 ) -> Result<Vec<f64>> {
-    let mut conductances = memory::copied(resistances)?;
-    body.shared_faces.on(body.team()).add_shared(&mut conductances, false)?;
-    (0..).zip(&mut conductances).for_each(|(face, x)| *x = if walls.has(face) { 0.0 } else { x.recip() });
     // The smallest faces hardly count in the loss, so on a graded mesh their density needs a smaller error.
     let conducting = || conductances.iter().copied().filter(|&g| g > 0.0);
     let grading = conducting().fold(f64::MAX, f64::min) / conducting().fold(0.0, f64::max);
-    let Some(mut flux) = body.drive(&current.section, &conductances, TOLERANCE * grading.sqrt(), run)? else {
+    let Some(mut flux) = body.drive(&current.section, conductances, TOLERANCE * grading.sqrt(), run)? else {
         return Err(common(error!(Argument, "no current can flow in it: its cells are flat, or meet only in a pinch")));
     };
 
-    let own_terms = || current.section.iter().filter(|term| !body.shared_faces.is_copy(term.0));
-    let total = |flux: &[f64]| own_terms().map(|&(face, k)| k as f64 * flux[face as usize]).sum::<f64>();
-    let scale = body.team().sums([total(&flux)])?[0].recip();
+    let scale = body.through(&current.section, &flux)?.recip();
     flux.iter_mut().for_each(|x| *x *= scale);
     let Some(path) = &current.path else { return Ok(flux) };
 
@@ -50,7 +53,7 @@ pub(super) fn spread(
         let source: f64 = graph.stars.row(cell).iter().map(|face| face.apply(flux[face.index()])).sum();
         flux[entry.index()] += entry.apply(source);
     }
-    let missing = 1.0 - total(&flux);
+    let missing = 1.0 - body.through(&current.section, &flux)?;
     path.iter().for_each(|&(face, k)| flux[face as usize] += k as f64 * missing);
     Ok(flux)
 }

@@ -225,6 +225,22 @@ impl<'a> Team<'a> {
         if size < self.largest(size)? { self.vote(EXCHANGE, None) } else { Ok(()) }
     }
 
+    /// Replaces each offer, which is a score and some numbers, by the one with the highest score on any rank. Returns
+    /// for each whether that is this rank's.
+    pub fn take_best<const N: usize>(self, offers: &mut [(f64, [f64; N])]) -> Result<Vec<bool>> {
+        let mut best = memory::collect(offers.iter().map(|offer| offer.0))?;
+        self.max_reals(&mut best)?;
+        let claim = |(offer, &best): (&(f64, _), &f64)| if offer.0 == best { self.rank().into() } else { -1 };
+        let mut winners = memory::collect(offers.iter().zip(&best).map(claim))?;
+        self.reduce(Reduction::Max, &mut winners)?;
+        let is_own = memory::collect(winners.iter().map(|&rank| rank == self.rank().into()))?;
+        let own = |(offer, &is_own): (&(f64, [f64; N]), &bool)| if is_own { offer.1 } else { [f64::NEG_INFINITY; N] };
+        let mut numbers = memory::collect(offers.iter().zip(&is_own).map(own))?;
+        self.max_reals(numbers.as_flattened_mut())?;
+        offers.iter_mut().zip(best.into_iter().zip(numbers)).for_each(|(offer, best)| *offer = best);
+        Ok(is_own)
+    }
+
     pub fn largest(self, value: f64) -> Result<f64> {
         let mut values = [value];
         self.max_reals(&mut values).map(|()| values[0])

@@ -5,7 +5,7 @@ use crate::conductor::Direction;
 use crate::runtime::error::Result;
 use crate::runtime::memory;
 use crate::runtime::options::Agreed;
-use crate::source::{self, Coil, CoilFields, CoilOptions, Outside};
+use crate::source::{self, Coil, CoilFields, CoilOptions, CoilReport, Outside};
 
 impl Tree {
     /// Writes the source field T of coils, which must lie in the tree's regions, and returns the direction of a
@@ -23,6 +23,19 @@ impl Tree {
         circulation: &mut [f64],
         flux: Option<&mut [f64]>,
     ) -> Result<Vec<Direction>> {
+        memory::collect(
+            self.source_with_resistances(coils, options, circulation, flux)?.iter().map(|coil| coil.direction),
+        )
+    }
+
+    /// As [`Self::source_from_coils`], but returns each coil's resistances with its direction.
+    pub fn source_with_resistances(
+        &self,
+        coils: &[Coil],
+        options: &CoilOptions,
+        circulation: &mut [f64],
+        flux: Option<&mut [f64]>,
+    ) -> Result<Vec<CoilReport>> {
         self.check_conforming()?;
         self.team().agree(options)?;
         self.team().same("coils", coils.fingerprint("coils"))?;
@@ -36,8 +49,8 @@ impl Tree {
         let outside = Outside::new(service, fields.count(), &last_step, &run)?;
         fields.write(&currents, service, outside.as_ref(), &run)?;
         outside.map_or(Ok(()), |outside| outside.warn(&run))?;
-        let directions = memory::collect(currents.iter().map(|current| current.direction))?;
-        source::warn_of_coil_signs(self.mesh(), coils, &directions)?;
-        Ok(directions)
+        let reports = memory::collect(currents.into_iter().map(|current| current.report))?;
+        source::warn_of_coil_signs(self.mesh(), coils, &reports)?;
+        Ok(reports)
     }
 }

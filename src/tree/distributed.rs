@@ -9,7 +9,7 @@ use crate::potential::PotentialOptions;
 use crate::ranks::DistributedMesh;
 use crate::runtime::counted::Counted;
 use crate::runtime::error::Result;
-use crate::source::{Coil, CoilOptions, Density, DensityOptions};
+use crate::source::{Coil, CoilOptions, CoilReport, Density, DensityOptions};
 use crate::surface::{Failures, SolveOptions};
 
 /// Gives a type some methods of the one that it wraps, as collective calls.
@@ -74,6 +74,9 @@ together! { DistributedTree:
     /// As [`Tree::source_from_coils`]. All ranks give the same coils. A face is a terminal if any rank lists it.
     fn source_from_coils(coils: &[Coil], options: &CoilOptions, circulation: &mut [f64], flux: Option<&mut [f64]>)
         -> Vec<Direction>;
+    /// As [`Tree::source_with_resistances`].
+    fn source_with_resistances(coils: &[Coil], options: &CoilOptions, circulation: &mut [f64], flux: Option<&mut [f64]>)
+        -> Vec<CoilReport>;
     /// As [`Tree::source_from_density`]. The density is read in each rank's own cells. A cell is chosen if any rank
     /// lists it.
     fn source_from_density(density: Density, options: &DensityOptions, circulation: &mut [f64], flux: Option<&mut [f64]>)
