@@ -53,6 +53,20 @@ class Source(CommandTest):
                     self.assertAlmostEqual(around(result, face), 0, 13)
             self.assertAlmostEqual(result["largest_density"], abs(current))
 
+    def test_joined_groups_take_ports_and_conductivities(self) -> None:
+        model = two_bars()
+        described = ("--join", "left=right", "--port", "left=1.5,1.5,0,0,0,1,3", "--port", "left=(3.5,1.5,1),(0,0,-1),5")
+        materials = ("--conductivity", "left=2", "--conductivity", "right=6")
+        (coil,) = self.json("source", self.bars, "-c", "left=2", *described, *materials, "--terms")["results"]
+        np.testing.assert_allclose([around(coil, model.nodes(square(x, 1, 2))) for x in (1, 3)], [6, -10])
+        np.testing.assert_allclose(coil["port_resistances"], [[1.5, 0], [0, 0.5]], atol=1e-9)
+
+        ports = ("--port", "left=3.5,1.5,1,0,0,-1", "--port", "left=1.5,1.5,0,0,0,1")
+        cuts = self.json("cuts", self.bars, "-c", "left", "--join", "left=right", *ports, "-k", "thick-cuts", "--terms")
+        fields = [{**cut, "values": cut["coefficients"]} for cut in cuts["results"]]
+        found = [[around(field, model.nodes(square(x, 1, 2))) for x in (1, 3)] for field in fields]
+        self.assertEqual(found, [[0, -1], [1, 0]])
+
     def test_a_ring_is_stranded_unless_it_is_massive(self) -> None:
         model = ring()
         path, peaks = model.save(self.folder / "ring.msh"), []

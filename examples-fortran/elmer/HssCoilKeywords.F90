@@ -72,7 +72,6 @@ CONTAINS
     DO c = 1, SIZE(Coils)
       CALL HssReadCurrent(Coils(c), Solver % Values)
       CALL HssReadTerminals(Coils(c), Model, Solver, Tags)
-      IF (Coils(c) % Massive) CALL HssCheckConductivity(Coils(c), Solver, Tags)
     END DO
     CALL HssCheckRequests(Solver % Values)
   END SUBROUTINE
@@ -197,34 +196,6 @@ CONTAINS
         x = x + HssCentre(Solver % Mesh, Solver % Mesh % Faces(Terminal(i))) / SIZE(Terminal)
       END DO
     END FUNCTION
-  END SUBROUTINE
-
-  ! hss spreads the current of a massive coil as in one material.
-  SUBROUTINE HssCheckConductivity(Coil, Solver, Tags)
-    TYPE(HssCoil_t), INTENT(IN) :: Coil
-    TYPE(Solver_t) :: Solver
-    INTEGER, INTENT(IN) :: Tags(:)
-    TYPE(Element_t), POINTER :: Element
-    CHARACTER(:), ALLOCATABLE :: Name
-    REAL(KIND=dp), POINTER :: Values(:)
-    REAL(KIND=dp) :: Least, Most
-    LOGICAL :: Found
-    INTEGER :: i
-    IF (GetLogical(Solver % Values, 'Use Unity Conductivity', Found)) RETURN
-    Name = ListGetString(Solver % Values, 'Electric Conductivity Name', Found)
-    IF (.NOT. Found) Name = 'Electric Conductivity'
-    Least = HUGE(Least)
-    Most = 0
-    DO i = 1, SIZE(Tags)
-      IF (Tags(i) /= Coil % Tag) CYCLE
-      Element => Solver % Mesh % Elements(i)
-      CurrentModel % CurrentElement => Element
-      Values => GetReal(GetMaterial(Element), Name, Found, Element)
-      Least = MIN(Least, MINVAL(Values))
-      Most = MAX(Most, MAXVAL(Values))
-    END DO
-    IF (Least < (1 - 1.0e-6_dp) * Most) CALL Fatal('HssCoilSolver', '> '//Name//' < varies in the massive coil of '// &
-        Coil % Name//', which is not served. To ignore that, set > Use Unity Conductivity <')
   END SUBROUTINE
 
   ! Answers requests for results that only CoilSolver has.

@@ -1,7 +1,7 @@
 ! Finds the current density in 'CoilCurrent e'.
 MODULE HssCurrents
-  USE HssCoilKeywords
   USE HssElements
+  USE HssMaterials
   USE HssPeriods
   USE HssVectors
   IMPLICIT NONE
@@ -118,11 +118,12 @@ CONTAINS
     END DO
   END FUNCTION
 
-  SUBROUTINE HssFillCoils(Mesh, AV, Tree, Coils, Tags, Tied, Current)
+  SUBROUTINE HssFillCoils(Mesh, AV, Tree, Coils, Materials, Tags, Tied, Current)
     TYPE(Mesh_t), POINTER :: Mesh
     TYPE(Solver_t), POINTER :: AV
     TYPE(hss_tree), INTENT(IN) :: Tree
     TYPE(HssCoil_t), INTENT(IN) :: Coils(:)
+    TYPE(HssMaterials_t), INTENT(IN) :: Materials
     INTEGER, INTENT(IN) :: Tags(:)
     TYPE(HssTied_t), INTENT(IN) :: Tied
     TYPE(Variable_t), POINTER :: Current
@@ -180,7 +181,9 @@ CONTAINS
       REAL(KIND=dp), INTENT(IN) :: Amperes(:)
       INTEGER :: c
       CALL hss_source_from_coils(Tree, [Coils % Tag], Amperes, T, Status, flux=Flux, kinds=Ways, vectors=Vectors, &
-          massive=[Coils % Massive], closed=[Coils % Closed], directions=Directions, terminal_faces=Terminals)
+          massive=[Coils % Massive], closed=[Coils % Closed], directions=Directions, terminal_faces=Terminals, &
+          joined=RESHAPE([Materials % Tags, Materials % Owners], [2, SIZE(Materials % Tags)], ORDER=[2, 1]), &
+          conductivities=Materials % Conductivities, conductivity_tags=Materials % Tags)
       IF (Status /= HSS_OK) CALL HssCheck(Status)
       ! Named terminals fix a sign even where no vector does.
       IF (ALL([(SIZE(Coils(c) % Outlet) > 0, c = 1, SIZE(Coils))] .OR. Ways == HSS_DIRECTION_MOMENT)) THEN

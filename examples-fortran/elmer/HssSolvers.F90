@@ -5,6 +5,7 @@
 #include "HssVectors.F90"
 #include "HssElements.F90"
 #include "HssCoilKeywords.F90"
+#include "HssMaterials.F90"
 #include "HssPeriods.F90"
 #include "HssCurrents.F90"
 #include "HssWalls.F90"
@@ -33,6 +34,7 @@ SUBROUTINE HssCoilSolver(Model, Solver, dt, Transient)
   TYPE(Solver_t), POINTER :: AV
   TYPE(Variable_t), POINTER :: Current
   TYPE(HssCoil_t), ALLOCATABLE :: Coils(:)
+  TYPE(HssMaterials_t) :: Materials
   TYPE(hss_mesh) :: Grid
   TYPE(hss_tree) :: Tree
   TYPE(hss_status) :: Status
@@ -56,13 +58,14 @@ SUBROUTINE HssCoilSolver(Model, Solver, dt, Transient)
   CALL HssReadDensities(Solver, AV, Tags, Densities)
   IF (SIZE(Coils) == 0 .AND. .NOT. ListCheckPrefixAnyBodyForce(Model, 'Current Density')) CALL Fatal('HssCoilSolver', &
       'No Component has a > Desired Coil Current < or a > Desired Current Density <')
-  Regions = Coils % Tag
+  Materials = HssReadMaterials(Solver, Coils, Tags)
+  Regions = [Coils % Tag, PACK(Materials % Tags, Materials % Tags /= Materials % Owners)]
   IF (ANY(Tags == HssForced)) Regions = [Regions, HssForced]
   IF (SIZE(Regions) == 0) RETURN
   Tied = HssReadTies(Model, Mesh, Tags)
   IF (ANY(Tied % Glued)) Pairs = HssPairs(Model, Mesh)
 
-  CALL HssCreateMesh(Mesh, Grid, Tags)
+  CALL HssCreateMesh(Mesh, Grid, Materials % CellTags)
   IF (ANY([(ListCheckPresentAnyBC(Model, TRIM(HssTies(i))), i = 1, SIZE(HssTies))])) THEN
     ! hss would take the sides of a sliding interface for a crack. The currents need only their own cells.
     CALL hss_tree_build(Grid, Tree, Status, regions=Regions, periodic_pairs=Pairs)
@@ -70,7 +73,7 @@ SUBROUTINE HssCoilSolver(Model, Solver, dt, Transient)
     CALL hss_tree_build(Grid, Tree, Status)
   END IF
   CALL HssCheck(Status)
-  IF (SIZE(Coils) > 0) CALL HssFillCoils(Mesh, AV, Tree, Coils, Tags, Tied, Current)
+  IF (SIZE(Coils) > 0) CALL HssFillCoils(Mesh, AV, Tree, Coils, Materials, Tags, Tied, Current)
   IF (ANY(Tags == HssForced)) CALL HssFillDensities(Mesh, AV, Tree, Densities, Tags, Tied, Current)
   CALL hss_tree_destroy(Tree)
   CALL hss_mesh_destroy(Grid)

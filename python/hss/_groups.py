@@ -39,8 +39,7 @@ class Names:
         tags = self.tags(dimension, [group])
         if len(tags) > 1:
             raise ArgumentError(
-                f"{group!r} has the tags {tags.tolist()}, but here it must have a single one; list it in the "
-                "`tags` of Mesh.from_meshio, without the sets that split it"
+                f"{group!r} has the tags {tags.tolist()}, but here it must have a single one"
             )
         return int(tags[0])
 

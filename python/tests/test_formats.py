@@ -71,7 +71,7 @@ class ByGmsh(InFolder):
         gmsh.model.addPhysicalGroup(3, gmsh.model.getEntitiesForPhysicalGroup(3, RING)[:1], 3, "half")
         for suffix in "inp", "med":
             theirs = meshio.read(self.written(suffix))
-            self.assertRaisesRegex(hss.ArgumentError, "`tags`", self.check_ring, hss.Mesh.from_meshio(theirs))
+            self.check_ring(hss.Mesh.from_meshio(theirs))
             self.check_ring(mesh := hss.Mesh.from_meshio(theirs, ["air", "ring"]))
             self.assertRaisesRegex(hss.ArgumentError, "only a part", mesh.group_cells, "half")
 

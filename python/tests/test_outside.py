@@ -328,9 +328,7 @@ class Advice(Case):
     def test_the_advice_for_several_currents_and_for_none(self) -> None:
         tags = np.ones((7, 7, 5), int)
         tags[:, :, 1] = tags[:, :, 3] = with_ring(7, 7, 1, height=0)[:, :, 0]
-        self.assertRaisesRegex(
-            hss.ArgumentError, "a tag of its own", hss.Tree(Model(tags, 0).mesh).source_from_coils, {RING: 1}
-        )
+        self.check(hss.Tree(Model(tags, 0).mesh), [], [], coils={RING: 1})
         tags[:, :, 3] = 2 * tags[:, :, 3] - 1
         self.check(hss.Tree(Model(tags, 0).mesh), [], [], coils={RING: 1, 3: 1})
         # A bar along a plane of symmetry, and a tee.

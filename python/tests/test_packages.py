@@ -128,7 +128,7 @@ class Meshio(unittest.TestCase):
                 assert_array_equal(mesh.group_cells("ring"), sets["ring"][0])
                 self.assertEqual(hss.Tree(mesh, "air").basis(conductors="ring").labels, ["ring"])
         self.assertEqual(hss.Tree(mesh, "all").betti, (1, 0, 0))
-        self.assertRaisesRegex(hss.ArgumentError, "a single one", hss.Tree(mesh).source_from_coils, {"all": 1})
+        self.assertRaisesRegex(hss.ArgumentError, "no current can flow", hss.Tree(mesh).source_from_coils, {"all": 1})
         part = meshio.Mesh(xyz, [("tetra", cells)], cell_data={"own": [tags]}, cell_sets={"some": [np.arange(3)]})
         self.assertRaisesRegex(hss.ArgumentError, "only a part", hss.Tree, hss.Mesh.from_meshio(part, "own"), "some")
         self.assertRaises(hss.UnsupportedError, hss.Mesh.from_meshio, meshio.Mesh(xyz, [("polygon", [range(5)])]))

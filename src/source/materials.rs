@@ -20,10 +20,12 @@ impl Materials {
         let all_tags = description.all_tags()?;
         let mut this = Self { given: memory::copied(conductivities)?, best: memory::with_capacity(all_tags.len())? };
         this.given.sort_unstable_by_key(|given| given.0);
+        let mut known = memory::copied(&all_tags.items)?;
+        known.sort_unstable();
         for &(tag, value) in conductivities {
             if !(value.is_normal() && value > 0.0) {
                 fail!(Argument, "the conductivity of the tag {tag} is {value}, and must be positive and finite");
-            } else if !all_tags.items.contains(&tag) {
+            } else if known.binary_search(&tag).is_err() {
                 fail!(Argument, "a conductivity is given for the tag {tag}, which no coil has");
             } else if this.of(tag) != value {
                 fail!(Argument, "the tag {tag} is given the conductivities {} and {value}", this.of(tag));

@@ -177,6 +177,24 @@ void sources() {
     REQUIRE(near(tree.repair_flux(spoilt, hss::RepairOptions().cells({4})).repaired, repaired));
 }
 
+// Two bars are one conductor, and a port in the second leads down.
+void ports() {
+    const Box bars(5, 3, 1, "111111213111111");
+    const hss::Mesh mesh = bars.mesh();
+    const hss::Chains round = bars.square(mesh, 3, 1);
+    const Reals ports = {1.5, 1.5, 0, 0, 0, 1, 3.5, 1.5, 0.5, 0, 0, -1};
+    auto options = hss::CoilOptions().joined({3, 2}).ports(ports).port_conductors({2, 2}).port_currents({3, 5});
+    options.conductivities({4, 8}).conductivity_tags({2, 3});
+    const auto coil = hss::Tree(mesh).source_with_resistances({2}, {2}, options);
+    REQUIRE(near({sum_over(round[0], coil.circulation)}, {-10}) && coil.kinds == Numbers{HSS_DIRECTION_PORT});
+    REQUIRE(near(coil.port_resistances, {0.25, 0, 0, 0.125}) && near(coil.resistances, {9 * 0.25 + 25 * 0.125}));
+    REFUSED(ARGUMENT, "port_currents", hss::Tree(mesh).source_from_coils({2}, {2}, options.port_currents({3})));
+
+    const hss::Tree air(mesh, hss::TreeOptions().regions({1}));
+    const auto named = hss::BasisOptions().conductors({2}).joined({3, 2}).ports(ports).port_conductors({2, 2});
+    REQUIRE(air.basis(named).classes(round) == hss::Chains{{{1, -1}}});
+}
+
 void potentials() {
     const Box ring(3, 3, 1, "111101111");
     const hss::Mesh mesh = ring.mesh();
@@ -254,6 +272,7 @@ int main() {
     bases();
     domains();
     sources();
+    ports();
     potentials();
     surfaces();
     corners_and_subdivision();

@@ -79,6 +79,11 @@ def force(body, *lines):
     return section(f"Body {body}", "Body Force = 1") + section("Body Force 1", *lines)
 
 
+def conductivity(body, value):
+    material = section(f"Material {body}", "Relative Permeability = 1", f"Electric Conductivity = {value}")
+    return section(f"Body {body}", f"Material = {body}") + material
+
+
 def tied(keyword, first, second):
     return (
         section("Boundary Condition 1", "Target Boundaries(1) = 1", "AV {e} = Real 0")
@@ -99,7 +104,7 @@ REFUSED = {
     "Move > Coil Normal": coil(AMPERES) + section("Solver 1", "Coil Normal(3) = 0 0 1") + UPWARDS,
     "no CoilPot": coil(AMPERES) + section("Solver 1", "Calculate Coil Current = False") + UPWARDS,
     "No Component has": coil() + UPWARDS,
-    "varies": coil(AMPERES) + section("Material 1", "Electric Conductivity = Equals Coordinate 1") + UPWARDS,
+    "needs a positive": coil(AMPERES) + conductivity(2, 'Variable Coordinate 2\nReal MATC "tx - 2"') + UPWARDS,
     "also has": coil(AMPERES) + force(2, "Current Density 3 = 1") + UPWARDS,
     "complex": force(2, "Current Density Im 3 = 1") + PLAIN,
     "one vector of three": force(2, "Current Density = 1") + PLAIN,
@@ -330,6 +335,19 @@ class Coils(unittest.TestCase):
     )
     def test_no_current_may_cross_other_ties(self, ties, source):
         self.assertIn("A current crosses Boundary Condition 2", Run(bars(), HSS, ties, source).error)
+
+    def test_the_bodies_of_a_massive_coil_share_its_current_by_their_conductivities(self):
+        mesh = bars()
+        mesh.bodies[1, 2] = 3
+        component = section("Component 1", "Master Bodies(2) = 3 2", 'Coil Type = "test"', AMPERES)
+        ours, theirs = both(mesh, component, conductivity(2, 5), conductivity(3, 1), UPWARDS)
+        self.assertLess(max(distance(ours.current(2), 5 * UP), distance(ours.current(3), UP)), 0.01)
+        self.assertLess(distance(ours.current(), theirs), 0.01)
+
+    def test_a_conductivity_may_vary_in_a_body(self):
+        mesh = bars().but(shape="hexahedra")
+        run = Run(mesh, HSS, NO_FIELD, coil(AMPERES), conductivity(2, "Equals Coordinate 2"), UPWARDS)
+        self.assertLess(distance(np.unique(run.current(2)[:, 2].round(2)), np.array([2.25, 3.75])), 0.01)
 
     def test_a_coil_may_lie_along_other_ties(self):
         mesh = frame().but(

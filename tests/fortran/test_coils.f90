@@ -6,6 +6,7 @@ program test_coils
   real(dp), parameter :: amperes(2) = [3, 5], wanted(3, 2) = reshape([0, 0, 0, 0, 0, -1], [3, 2])
   call bars()
   call beside_a_hole()
+  call with_ports()
 
 contains
 
@@ -87,6 +88,41 @@ contains
     call expect(len(hss_last_warning()) == 0, "no warning")
     call hss_free_fields(tree, flux, fields, status, loops=loops)
     call expect(hss_chains_size(fields) == 0, "no free field")
+    call free(mesh, tree)
+  end subroutine
+
+  ! The two bars are one conductor, and a port in the second leads down.
+  subroutine with_ports()
+    real(dp), parameter :: ports(6, 2) = 0.5_dp * reshape([5, 5, 1, 0, 0, 1, 11, 5, 1, 0, 0, -1], [6, 2])
+    integer, parameter :: joined(2, 1) = reshape([3, 2], [2, 1])
+    type(voxels) :: model
+    type(hss_mesh) :: mesh
+    type(hss_tree) :: tree
+    type(hss_basis) :: basis
+    real(dp), allocatable :: d(:, :), t(:), j(:, :), each(:), between(:, :)
+    integer, allocatable :: kinds(:), labels(:)
+    model = plate(2, 3)
+    call build(model, mesh, tree)
+    call find_boundary_matrix(mesh, d)
+    allocate (t(size(d, 1)))
+    call hss_source_with_resistances(tree, [2], [1.0_dp], t, status, kinds=kinds, resistances=each, &
+                                     port_resistances=between, joined=joined, ports=ports, port_conductors=[2, 2], &
+                                     port_currents=amperes, conductivities=[4.0_dp, 8.0_dp], conductivity_tags=[2, 3])
+    call ok()
+    call hss_cell_fields(mesh, t, status, curls=j)
+    call expect(near(j(3, :), merge(3.0_dp, 0.0_dp, model%tags == 2) - merge(5, 0, model%tags == 3)), "up and down")
+    call expect(near([between], [0.5_dp, 0.0_dp, 0.0_dp, 0.25_dp]), "length over conductivity and area")
+    call expect(near(each, [10.75_dp]) .and. all(kinds == HSS_DIRECTION_PORT), "the loss")
+    call hss_source_from_coils(tree, [2], [1.0_dp], t, status, ports=ports)
+    call refused(HSS_ERROR_ARGUMENT, "port 2")
+
+    call hss_tree_destroy(tree)
+    call hss_tree_build(mesh, tree, status, regions=[1])
+    call hss_basis_create(tree, basis, status, conductors=[2], joined=joined, ports=ports, port_conductors=[2, 2])
+    call hss_basis_labels(basis, labels, status)
+    call ok()
+    call expect(size(labels) == 2 .and. all(labels == 1), "both loops go round the one conductor")
+    call hss_basis_destroy(basis)
     call free(mesh, tree)
   end subroutine
 

@@ -14,6 +14,7 @@ mod densities;
 mod directions;
 mod domains;
 mod handle;
+mod ports;
 mod potentials;
 mod ranks;
 mod relative;

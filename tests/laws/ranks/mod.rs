@@ -4,4 +4,5 @@ mod alone;
 mod currents;
 mod dealt;
 mod failures;
+mod ports;
 mod services;
