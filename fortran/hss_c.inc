@@ -621,6 +621,14 @@ interface
     type(c_ptr), value :: circulation
     integer(i32) :: c_potential_from_wall
   end function
+  function c_nodal_potential(tree, flux, tolerance, values) bind(c, name="hss_nodal_potential")
+    import
+    type(c_ptr), value :: tree
+    type(c_ptr), value :: flux
+    real(f64), value :: tolerance
+    type(c_ptr), value :: values
+    integer(i32) :: c_nodal_potential
+  end function
   function c_free_fields(tree, n_fields, flux, options, fields) bind(c, name="hss_free_fields")
     import
     type(c_ptr), value :: tree

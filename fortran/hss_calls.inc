@@ -2880,6 +2880,34 @@ recursive subroutine potential_from_wall_form_2(tree, basis, flux, cut_fluxes, c
       circulation_c), status)
 end subroutine
 
+recursive subroutine hss_nodal_potential(tree, flux, values, status, tolerance)
+  type(hss_tree), intent(in) :: tree
+  real(f64), intent(in), contiguous, target :: flux(:)  ! (edges)
+  real(f64), intent(out), contiguous, target :: values(:)  ! (vertices)
+  type(hss_status), intent(out) :: status
+  real(f64), intent(in), optional :: tolerance
+  type(c_ptr), target :: tree_c
+  type(c_ptr), target :: flux_c
+  real(f64), target :: tolerance_c
+  type(c_ptr), target :: values_c
+
+  tree_c = c_null_ptr
+  flux_c = c_null_ptr
+  tolerance_c = 0
+  values_c = c_null_ptr
+  call check_handle("tree", tree%handle, status)
+  tree_c = tree%handle
+  call check_size("size(flux)", size(flux, 1, i64), "#, the number of edges", tree%counts%edges, status)
+  flux_c = address_f64_1(flux)
+  if (present(tolerance)) then
+    tolerance_c = tolerance
+  end if
+  call check_size("size(values)", size(values, 1, i64), "#, the number of vertices", tree%counts%vertices, status)
+  if (status%code /= HSS_OK) return
+  values_c = address_f64_1(values)
+  call record(c_nodal_potential(tree_c, flux_c, tolerance_c, values_c), status)
+end subroutine
+
 recursive subroutine free_fields_form_1(tree, flux, fields, status, loops, threads, progress)
   type(hss_tree), intent(in) :: tree
   real(f64), intent(in), contiguous, target :: flux(:)  ! (faces)

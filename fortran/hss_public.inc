@@ -175,6 +175,7 @@ public :: hss_potential_from_wall
 interface hss_potential_from_wall
   module procedure potential_from_wall_form_1, potential_from_wall_form_2
 end interface
+public :: hss_nodal_potential
 public :: hss_free_fields
 interface hss_free_fields
   module procedure free_fields_form_1, free_fields_form_2

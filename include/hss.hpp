@@ -1630,6 +1630,10 @@ public:
     std::vector<double> potential_from_wall(const Basis &basis, const Input<double> &flux,
             const Input<double> &cut_fluxes, const PotentialOptions &options = {}, int64_t n_fields = 1) const;
 
+    // Finds a value for each vertex, which rises along each edge by that edge's `flux`. See hss_nodal_potential.
+    // Arrays: flux[edges], values[vertices].
+    std::vector<double> nodal_potential(const Input<double> &flux, double tolerance = 0) const;
+
     // Gives the fields without curl whose share in a source field is arbitrary, because neither the default nor the
     // options' `loops` fix it. See hss_free_fields. Arrays: flux[n_fields][faces].
     Chains free_fields(const Input<double> &flux, const PotentialOptions &options = {}, int64_t n_fields = 1) const;
@@ -2386,6 +2390,14 @@ inline std::vector<double> Tree::potential_from_wall(const Basis &basis, const I
     call.finish(hss_potential_from_wall(get(), basis.get(), n_fields, flux.data(), n_cuts, cut_fluxes.data(),
             &options_c, circulation.data()));
     return circulation;
+}
+
+inline std::vector<double> Tree::nodal_potential(const Input<double> &flux, double tolerance) const {
+    detail::Call call;
+    detail::check_size("flux", flux, {handle_.edges}, ", the number of edges");
+    std::vector<double> values(detail::entries("values", {handle_.vertices}));
+    call.finish(hss_nodal_potential(get(), flux.data(), tolerance, values.data()));
+    return values;
 }
 
 inline Chains Tree::free_fields(const Input<double> &flux, const PotentialOptions &options, int64_t n_fields) const {

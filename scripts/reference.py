@@ -69,7 +69,8 @@ SECTIONS = [
     (
         "Tree: vector potentials and gauges",
         "From fluxes through the faces to circulations along the edges.",
-        "fit repair_options repair_flux potential_options vector_potential potential_from_wall free_fields "
+        "fit repair_options repair_flux potential_options vector_potential potential_from_wall "
+        "nodal_potential free_fields "
         "tree_gauge_edges tree_full_gauge",
     ),
     (

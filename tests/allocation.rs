@@ -248,6 +248,25 @@ fn services(arrays: &Arrays, threads: usize) {
     let whole = || (Tree::new(&arrays.mesh(), &TreeOptions::new().threads(threads)).unwrap(), room().1);
     each_allocation("source_from_coils", whole, coils, |all| all);
 
+    // A ring of two tags, with a port.
+    let tag =
+        |[x, y, z]: [usize; 3]| if z == 1 && x.abs_diff(2).max(y.abs_diff(2)) == 1 { 2 + x as i32 / 2 } else { 1 };
+    let ring = voxels([5, 5, 3], Split::Hexahedra, tag);
+    let with_ports = |mesh: &Mesh| {
+        let ports = [hss::Port::new([1.5, 2.5, 1.5], [0.0, 1.0, 0.0])];
+        let options = hss::CoilOptions::new().joined(&[[3, 2]]).ports(&ports).conductivities(&[(2, 1.0), (3, 2.0)]);
+        let mut field = [0.0; 400];
+        let field = &mut field[..mesh.edge_count()];
+        let whole = Tree::new(mesh, &TreeOptions::new())?;
+        let found = whole.source_with_resistances(&[hss::Coil::new(2, 1.0)], &options, field, None)?;
+        field.fill(0.0);
+        whole.nodal_potential(field, None, &mut [0.0; 144])?;
+        let air = Tree::new(mesh, &TreeOptions::new().regions(&[1]))?;
+        let basis = air.basis(&BasisOptions::new().conductors(&[2]).joined(&[[3, 2]]).ports(&ports))?;
+        Ok((found[0].resistance, basis.thick_cuts()?))
+    };
+    each_allocation("ports", || ring.mesh(), with_ports, |all| all);
+
     // A bar through a periodic slab, beside a hole and a second piece that is not joined to it.
     let mut arrays =
         voxels([5, 2, 3], Split::Hexahedra, |[x, y, z]| [1, 1 + i32::from(y == 0), 1, i32::from(z != 1), 1][x]);

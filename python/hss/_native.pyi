@@ -18,6 +18,7 @@ __all__ = [
     "command",
     "free_fields",
     "linking_matrix",
+    "nodal_potential",
     "repair_flux",
     "source_from_coils",
     "source_from_density",
@@ -90,6 +91,7 @@ def source_from_density(
     largest_change: float,
     wanted: _Circulations,
 ) -> tuple[_Array, _Array, float]: ...
+def nodal_potential(tree: Tree, flux: _Array, tolerance: float) -> _Array: ...
 def free_fields(tree: Tree, flux: _Array, loops: _Sparse | None) -> _Sparse: ...
 def vector_potential(
     tree: Tree,

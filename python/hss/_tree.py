@@ -319,6 +319,14 @@ class Tree:
         found = _native.vector_potential(self._native, given, tolerance, wanted, None)
         return found.reshape(*given.shape[:-1], self._mesh.edge_count)
 
+    def nodal_potential(self, flux: ArrayLike, *, tolerance: float = 1e-10) -> Reals:
+        """A value for each vertex, which rises along each edge by that edge's flux. It is zero on Γ.
+
+        In 2D this is A_z, if the flux of B crosses each edge from left to right as seen from +z.
+        tolerance: how far a difference may be from its flux, relative to the largest.
+        """
+        return _native.nodal_potential(self._native, reals("flux", flux, (self._mesh.edge_count,)), tolerance)
+
     def potential_from_wall(
         self, basis: Basis, flux: ArrayLike, cut_fluxes: ArrayLike, *, tolerance: float = 1e-10
     ) -> Reals:

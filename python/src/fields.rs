@@ -101,6 +101,14 @@ pub fn free_fields(py: Python<'_>, tree: &Tree, flux: Array<f64>, loops: Option<
     })
 }
 
+#[pyfunction]
+pub fn nodal_potential(py: Python<'_>, tree: &Tree, flux: Array<f64>, tolerance: f64) -> PyResult<Array<f64>> {
+    call(py, || {
+        let mut values = Array::zeros(tree.0.mesh().vertex_count())?;
+        tree.0.nodal_potential(&flux, Some(tolerance), &mut values.0).map(|()| values)
+    })
+}
+
 /// With a `wall`, which is a basis and the fluxes through its cuts, only the boundary's fluxes are read.
 #[pyfunction]
 pub fn vector_potential(

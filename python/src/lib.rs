@@ -31,6 +31,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(fields::source_from_coils, module)?)?;
     module.add_function(wrap_pyfunction!(fields::source_from_density, module)?)?;
     module.add_function(wrap_pyfunction!(fields::free_fields, module)?)?;
+    module.add_function(wrap_pyfunction!(fields::nodal_potential, module)?)?;
     module.add_function(wrap_pyfunction!(fields::vector_potential, module)?)?;
     module.add_function(wrap_pyfunction!(fields::repair_flux, module)?)
 }

@@ -29,6 +29,7 @@ impl Service {
     pub(crate) const FREE_FIELDS: Self = Self("a free field", &[RANKS]);
     pub(crate) const REPAIR: Self = Self("the repair of fluxes", &[RANKS]);
     pub(crate) const POTENTIAL_FROM_WALL: Self = Self("a potential from the wall", &[RANKS, NO_WALL]);
+    pub(crate) const NODAL_POTENTIAL: Self = Self("a nodal potential", &[RANKS]);
     pub(crate) const BARE_CIRCULATIONS: Self = Self("a circulation without its loop", &[RANKS]);
     pub(crate) const BOUNDARY: Self = Self("the tree's boundary", &[RANKS, NO_BOUNDARY_FACES]);
     pub(crate) const DIAGNOSIS: Self = Self("the tree's diagnosis", &[RANKS]);

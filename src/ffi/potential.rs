@@ -101,6 +101,27 @@ pub unsafe extern "C" fn hss_potential_from_wall(
     }
 }
 
+/// Finds a value for each vertex, which rises along each edge by that edge's `flux`. In 2D this is A_z, if the flux of B
+/// crosses each edge from left to right as seen from +z. In 3D it is a scalar potential of circulations. It is zero on
+/// Gamma, at one vertex of each other piece, and outside the tree's regions, where fluxes are not read. Each difference
+/// is within `tolerance` of the largest flux, or the call fails with `HSS_ERROR_NOT_SOLENOIDAL`. Zero takes 1e-10.
+// Bindings: flux[edges], tolerance optional, values[vertices] filled
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hss_nodal_potential(
+    tree: *const hss_tree,
+    flux: *const f64,
+    tolerance: f64,
+    values: *mut f64,
+) -> hss_status {
+    unsafe {
+        on(tree, |tree| {
+            let flux = input(flux, tree.mesh().edge_count(), "flux")?;
+            let values = filled(values, tree.mesh().vertex_count(), 0.0, "values")?;
+            tree.nodal_potential(flux, (tolerance != 0.0).then_some(tolerance), values)
+        })
+    }
+}
+
 /// Gives the fields without curl whose share in a source field is arbitrary, because neither the default nor the options'
 /// `loops` fix it. `flux` has `n_fields` currents, as `hss_source_from_coils` and `hss_source_from_density` give them.
 /// A solver may take the coefficients of these fields as unknowns. There are some exactly if that call warns of them.

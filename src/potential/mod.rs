@@ -9,6 +9,7 @@ mod circulation;
 mod closed;
 mod ends;
 mod interior;
+mod nodal;
 mod repair;
 mod settle;
 mod sources;
@@ -16,6 +17,7 @@ mod sweep;
 mod wall;
 
 pub(crate) use circulation::Prescription;
+pub(crate) use nodal::nodal_potential;
 pub use repair::{Fit, RepairOptions};
 
 use crate::algebra::chain::{Chains, Edge, Signed};
@@ -56,12 +58,16 @@ const DEFAULT_TOLERANCE: f64 = 1e-10;
 
 impl PotentialOptions<'_> {
     fn checked_tolerance(&self) -> Result<f64> {
-        let tolerance = self.tolerance.unwrap_or(DEFAULT_TOLERANCE);
-        if !(tolerance >= 0.0 && tolerance.is_finite()) {
-            fail!(Argument, "the tolerance {tolerance} is negative or not finite");
-        }
-        Ok(tolerance)
+        checked_tolerance(self.tolerance)
     }
+}
+
+fn checked_tolerance(given: Option<f64>) -> Result<f64> {
+    let tolerance = given.unwrap_or(DEFAULT_TOLERANCE);
+    if !(tolerance >= 0.0 && tolerance.is_finite()) {
+        fail!(Argument, "the tolerance {tolerance} is negative or not finite");
+    }
+    Ok(tolerance)
 }
 
 pub(crate) struct Potentials {

@@ -147,8 +147,8 @@ impl Job<'_> {
         self.add(piece.body.faces.iter().enumerate().map(|(place, &face)| (Signed::new(face, false), sum(place))))
     }
 
-    /// In 2D a coil is its section. The density is uniform, or in a massive coil goes as the conductivity. A port stands
-    /// for the piece that it lies in.
+    /// In 2D a coil is its section. The density is uniform, or in a massive coil goes as the conductivity. A port
+    /// stands for the piece that it lies in.
     pub fn across(&mut self, places: &mut Places) -> Result<()> {
         let complex = self.part.complex();
         let area = |face: u32| area_vector(&complex.face_points(face, self.xyz));

@@ -86,8 +86,9 @@ impl<'a> PortCurrents<'a> {
         Ok(proposed)
     }
 
-    /// The centres of a few cells, with the direction in each of the current that a voltage across `section` drives: the
-    /// cell with most current at the section, and in each of three parts of the body in case that plane will not do.
+    /// The centres of a few cells, with the direction in each of the current that a voltage across `section` drives:
+    /// the cell with most current at the section, and in each of three parts of the body in case that plane will not
+    /// do.
     fn near(&self, section: &Sparse, run: &Run) -> Result<Vec<[Point; 2]>> {
         let body = self.shapes.body;
         let Some(flux) = body.drive(section, self.conductances, 1e-3, run)? else { return Ok(Vec::new()) };

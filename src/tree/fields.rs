@@ -4,7 +4,7 @@ use super::Tree;
 use crate::algebra::chain::{Chains, Edge};
 use crate::basis::Basis;
 use crate::domain::Service;
-use crate::potential::{PotentialOptions, Potentials, RepairOptions};
+use crate::potential::{self, PotentialOptions, Potentials, RepairOptions};
 use crate::runtime::error::{Result, fail};
 use crate::runtime::memory;
 use crate::runtime::run::Run;
@@ -65,6 +65,16 @@ impl Tree {
         let run = self.run(options.threads, options.progress);
         let flux = self.potentials(&run)?.extend_inwards(basis.inner_cuts(&run)?, flux, cut_fluxes, options, &run)?;
         self.vector_potential(&flux, options, circulation)
+    }
+
+    /// Writes a value for each vertex, which rises along each edge by that edge's `flux`. In 2D this is A_z, if the
+    /// flux of B crosses each edge from left to right as seen from +z. In 3D it is a scalar potential of circulations.
+    ///
+    /// It is zero on Γ, at one vertex of each other piece, and outside the tree's regions, where fluxes are not read.
+    /// Each difference is within `tolerance` of the largest flux, by default 1e-10, or the field is refused.
+    pub fn nodal_potential(&self, flux: &[f64], tolerance: Option<f64>, values: &mut [f64]) -> Result<()> {
+        self.check_conforming()?;
+        potential::nodal_potential(&self.domain, flux, tolerance, values)
     }
 
     /// The fields without curl whose share in a source field is arbitrary, because neither the default nor the

@@ -129,6 +129,9 @@ void domains() {
     const auto flat = hss::MeshOptions().cell_type(HSS_CELL_TRIANGLE).edges({0, 1, 2, 3, 1, 2, 3, 0, 0, 2});
     const hss::Mesh square(4, {0, 1, 2, 0, 2, 3}, flat);
     const hss::Tree between(square, hss::TreeOptions().gamma_edges({0, 1}));
+    const hss::Tree grounded(square, hss::TreeOptions().gamma_edges({0}));
+    REQUIRE(grounded.nodal_potential({0, 1, 2, -3, 2}) == Reals{0, 0, 2, 3});
+    REFUSED(NOT_SOLENOIDAL, "no potential exists", between.nodal_potential({0, 1, 2, -3, 2}));
     REQUIRE(square.cell_edges().width == 3 && square.cells().width == 3);
     REQUIRE(between.basis(hss::BasisOptions().weights({1, 1, 1, 1, 2})).cut_paths().at(0).at(0).index == 4);
 }

@@ -11,12 +11,18 @@ static void from_coils(void) {
     assert(near(j[3 * (3 + 5 * 2 + 25) + 1], 2742));
 }
 
+static void from_ports(void) {
+    double t[N_EDGES] = {0};
 #include "sources-2.c"
+    assert(near(ampere(t, 1), 100) && near(ampere(t, 3), -30));
+}
+
+#include "sources-3.c"
 
 static void from_density(void) {
     const int32_t coil = PRIMARY;
     double t[N_EDGES] = {0}, change = 1;
-#include "sources-3.c"
+#include "sources-4.c"
     /* All eight sections are alike. The flux through one is the integral of x / r at y = 1/2, from x = 1/2 to 3/2. */
     assert(fabs(ampere(t, 1) - (hypot(1.5, 0.5) - hypot(0.5, 0.5))) < 0.01 && near(ampere(t, 3), 0));
     assert(change < 0.5);
@@ -25,6 +31,7 @@ static void from_density(void) {
 int main(void) {
     make_box();
     from_coils();
+    from_ports();
     from_density();
     hss_tree_destroy(tree);
     hss_mesh_destroy(mesh);

@@ -29,6 +29,7 @@ program test_sources
 
   call densities()
   call walls()
+  call nodal_values()
 
 contains
 
@@ -95,6 +96,28 @@ contains
     call ok()
     call expect(size(full) == size(forest) + 2, "an edge more for each handle")
     call hss_basis_destroy(basis)
+    call free(mesh, tree)
+  end subroutine
+
+  subroutine nodal_values()
+    type(voxels) :: model
+    type(hss_mesh) :: mesh
+    type(hss_tree) :: tree
+    integer, allocatable :: edges(:, :)
+    real(dp), allocatable :: rise(:), values(:)
+    model = plate(0, 0)
+    call build(model, mesh, tree)
+    call hss_mesh_edges(mesh, edges, status)
+    allocate (rise(size(edges, 2)), values(size(model%xyz, 2)))
+    rise(:) = model%xyz(1, edges(2, :)) - model%xyz(1, edges(1, :))
+    call hss_nodal_potential(tree, rise, values, status)
+    call ok()
+    call expect(near(values - values(1), model%xyz(1, :) - model%xyz(1, 1)), "x from its differences")
+    rise(1) = rise(1) + 1e-6_dp
+    call hss_nodal_potential(tree, rise, values, status)
+    call refused(HSS_ERROR_NOT_SOLENOIDAL, "no potential exists")
+    call hss_nodal_potential(tree, rise, values, status, tolerance=1e-5_dp)
+    call ok()
     call free(mesh, tree)
   end subroutine
 

@@ -41,7 +41,13 @@ impl Network {
     pub fn random(split: Split, random: &mut Random) -> Self {
         let joint = |k: usize| [3 * (k % 3) + 2, 3 * (k / 3) + 1];
         let into = |k: usize, axis: usize| {
-            let from = if axis == 1 { k - 3 } else if k.is_multiple_of(3) { GROUND } else { k - 1 };
+            let from = if axis == 1 {
+                k - 3
+            } else if k.is_multiple_of(3) {
+                GROUND
+            } else {
+                k - 1
+            };
             let mut second_cube = joint(k);
             second_cube[axis] -= 1;
             Bar { ends: [from, k], axis, second_cube }
@@ -72,7 +78,8 @@ impl Network {
             first[bar.axis] -= 1;
             cubes.extend([first, bar.second_cube]);
         }
-        let tag = |[x, y, z]: [usize; 3]| if z == 1 && cubes.contains(&[x, y]) { 2 + (x + y) as i32 / 2 % 2 } else { 1 };
+        let tag =
+            |[x, y, z]: [usize; 3]| if z == 1 && cubes.contains(&[x, y]) { 2 + (x + y) as i32 / 2 % 2 } else { 1 };
         Self { arrays: voxels([10, 9, 3], split, tag), bars, ports, amperes, circuits }
     }
 
@@ -90,7 +97,8 @@ impl Network {
     }
 
     pub fn check_thick_cuts(&self, rounds: &[Vector], cuts: &[Vector]) {
-        let found: Vec<Vec<i64>> = cuts.iter().map(|cut| rounds.iter().map(|round| dot(round, cut)).collect()).collect();
+        let found: Vec<Vec<i64>> =
+            cuts.iter().map(|cut| rounds.iter().map(|round| dot(round, cut)).collect()).collect();
         assert_eq!(found, self.circuits);
     }
 
@@ -178,7 +186,8 @@ fn a_port_that_cannot_hold_is_refused_by_name() {
         let not_finite = Port::new([2.5, 1.5, 1.5], [f64::NAN, 0.0, 0.0]);
         for bad in [in_the_air, in_the_tree, not_finite] {
             let ports = [&network.ports[..], &[bad]].concat();
-            let basis = model.tree(&[1], &[]).basis(&BasisOptions::new().conductors(&[2]).joined(&JOINED).ports(&ports));
+            let basis =
+                model.tree(&[1], &[]).basis(&BasisOptions::new().conductors(&[2]).joined(&JOINED).ports(&ports));
             let options = CoilOptions::new().joined(&JOINED).ports(&ports);
             let field = &mut vec![0.0; model.mesh.edge_count()];
             let source = model.tree(&[], &[]).source_from_coils(&[Coil::new(2, 1.0)], &options, field, None);

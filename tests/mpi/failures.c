@@ -60,6 +60,7 @@ int main(void) {
     REFUSED(hss_tree_gauge_edges, tree, &count, NULL);
     REFUSED(hss_tree_full_gauge, tree, &count, NULL);
     REFUSED(hss_tree_from_zero_faces, mesh, 0, NULL, NULL, &other);
+    REFUSED(hss_nodal_potential, tree, field, 0, flux);
     REFUSED(hss_repair_flux, tree, 1, flux, NULL, flux, NULL);
     REFUSED(hss_potential_from_wall, tree, basis, 1, flux, 0, NULL, NULL, field);
 
