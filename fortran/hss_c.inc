@@ -56,6 +56,8 @@ type, bind(c) :: c_tree_options
   type(c_ptr) :: periodic_maps = c_null_ptr
   integer(i64) :: n_periodic_groups = 0
   type(c_ptr) :: periodic_groups = c_null_ptr
+  integer(i64) :: n_periodic_signs = 0
+  type(c_ptr) :: periodic_signs = c_null_ptr
 end type
 
 type, bind(c) :: c_basis_options
@@ -463,6 +465,13 @@ interface
     type(c_ptr), value :: basis
     type(c_ptr), value :: cochains
     integer(i32) :: c_basis_thick_cuts
+  end function
+  function c_basis_fields(basis, scales, fields) bind(c, name="hss_basis_fields")
+    import
+    type(c_ptr), value :: basis
+    type(c_ptr), value :: scales
+    type(c_ptr), value :: fields
+    integer(i32) :: c_basis_fields
   end function
   function c_basis_loops(basis, cycles) bind(c, name="hss_basis_loops")
     import

@@ -793,7 +793,7 @@ end subroutine
 
 recursive subroutine hss_tree_build(mesh, tree, status, kind, regions, gamma_faces, gamma_groups, threads, progress, &
     gamma_edges, region_faces, region_groups, sheet_faces, sheet_tags, sheet_groups, periodic_pairs, periodic_maps, &
-    periodic_groups)
+    periodic_groups, periodic_signs)
   type(hss_mesh), intent(in) :: mesh
   type(hss_tree), intent(out), target :: tree
   type(hss_status), intent(out) :: status
@@ -812,6 +812,7 @@ recursive subroutine hss_tree_build(mesh, tree, status, kind, regions, gamma_fac
   integer(i32), intent(in), target, optional :: periodic_pairs(:, :)  ! (2, n_periodic_pairs)
   integer(i32), intent(in), target, optional :: periodic_maps(:)  ! (n_periodic_pairs)
   integer(i32), intent(in), target, optional :: periodic_groups(:)  ! (n_periodic_groups)
+  integer(i32), intent(in), target, optional :: periodic_signs(:)  ! (n_periodic_signs)
   type(c_ptr), target :: mesh_c
   type(c_ptr), target :: options_c
   type(c_ptr), target :: tree_c
@@ -829,6 +830,7 @@ recursive subroutine hss_tree_build(mesh, tree, status, kind, regions, gamma_fac
   integer(i32), allocatable, target :: periodic_pairs_copy(:, :)
   integer(i32), allocatable, target :: periodic_maps_copy(:)
   integer(i32), allocatable, target :: periodic_groups_copy(:)
+  integer(i32), allocatable, target :: periodic_signs_copy(:)
 
   mesh_c = c_null_ptr
   options_c = c_null_ptr
@@ -899,6 +901,10 @@ recursive subroutine hss_tree_build(mesh, tree, status, kind, regions, gamma_fac
   if (present(periodic_groups)) then
     options%n_periodic_groups = size(periodic_groups, 1, i64)
     call lend_i32_1(periodic_groups, periodic_groups_copy, options%periodic_groups, status)
+  end if
+  if (present(periodic_signs)) then
+    options%n_periodic_signs = size(periodic_signs, 1, i64)
+    call lend_i32_1(periodic_signs, periodic_signs_copy, options%periodic_signs, status)
   end if
   call agree(mesh%ranks, status)
   if (status%code /= HSS_OK) return
@@ -1237,6 +1243,32 @@ recursive subroutine hss_basis_thick_cuts(basis, cochains, status)
   call record(c_basis_thick_cuts(basis_c, cochains_c), status)
   if (status%code /= HSS_OK) return
   call take_chains(cochains_copy, cochains, status)
+  call agree(basis%ranks, status)
+end subroutine
+
+recursive subroutine hss_basis_fields(basis, scales, fields, status)
+  type(hss_basis), intent(in) :: basis
+  real(f64), intent(out), allocatable, target :: scales(:)  ! (loops)
+  type(hss_chains), intent(out) :: fields
+  type(hss_status), intent(out) :: status
+  type(c_ptr), target :: basis_c
+  type(c_ptr), target :: scales_c
+  type(c_ptr), target :: fields_c
+  type(c_ptr), target :: fields_copy
+
+  basis_c = c_null_ptr
+  scales_c = c_null_ptr
+  fields_c = c_null_ptr
+  call check_handle("basis", basis%handle, status)
+  basis_c = basis%handle
+  call reserve_f64_1("scales", scales, [basis%counts%loops], status)
+  fields_c = c_loc(fields_copy)
+  call agree(basis%ranks, status)
+  if (status%code /= HSS_OK) return
+  scales_c = address_f64_1(scales)
+  call record(c_basis_fields(basis_c, scales_c, fields_c), status)
+  if (status%code /= HSS_OK) return
+  call take_chains(fields_copy, fields, status)
   call agree(basis%ranks, status)
 end subroutine
 

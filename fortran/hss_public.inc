@@ -139,6 +139,7 @@ public :: hss_basis_cuts
 public :: hss_basis_cut_paths
 public :: hss_basis_jumps
 public :: hss_basis_thick_cuts
+public :: hss_basis_fields
 public :: hss_basis_loops
 public :: hss_basis_labels
 public :: hss_basis_directions

@@ -460,6 +460,11 @@ typedef struct hss_tree_options {
   int64_t n_periodic_groups;
   // The tags of the file's physical surfaces, or in 2D curves, whose periodic links are glued.
   const int32_t *periodic_groups;
+  // The length of `periodic_signs`.
+  int64_t n_periodic_signs;
+  // Nothing, or 1 or -1 for each direction of the pairs, by ascending number, and then for each of those groups.
+  // With -1 the faces are antiperiodic: fields have opposite values on partners.
+  const int32_t *periodic_signs;
 } hss_tree_options;
 
 // Builds the tree from which all services start. Free `*tree` with `hss_tree_destroy`.
@@ -598,6 +603,10 @@ hss_status hss_basis_jumps(const struct hss_basis *basis, int32_t width, struct 
 
 // Gives the thick cuts: a basis of H^1(domain, Gamma) on the edges.
 hss_status hss_basis_thick_cuts(const struct hss_basis *basis, struct hss_chains **cochains);
+
+// Gives thick cuts with real values, which every domain has: field i is chain i times `scales[i]`. The scales are 1
+// except with antiperiodic faces, where an end ring needs halves. `scales` is NULL, or has room for one for each loop.
+hss_status hss_basis_fields(const struct hss_basis *basis, double *scales, struct hss_chains **fields);
 
 // Gives the loops: a basis of H1(domain, Gamma) apart from its torsion. With Gamma, some may be paths that end on it.
 hss_status hss_basis_loops(const struct hss_basis *basis, struct hss_chains **cycles);

@@ -695,6 +695,13 @@ public:
         return *this;
     }
 
+    // Nothing, or 1 or -1 for each direction of the pairs, by ascending number, and then for each of those groups. With
+    // -1 the faces are antiperiodic: fields have opposite values on partners.
+    TreeOptions &periodic_signs(const Input<int32_t> &value) {
+        periodic_signs_ = value.owned();
+        return *this;
+    }
+
 private:
     friend class Mesh;
     friend class Tree;
@@ -752,6 +759,10 @@ private:
             c.n_periodic_groups = periodic_groups_.size();
             c.periodic_groups = periodic_groups_.data();
         }
+        if (periodic_signs_.data()) {
+            c.n_periodic_signs = periodic_signs_.size();
+            c.periodic_signs = periodic_signs_.data();
+        }
         return c;
     }
 
@@ -769,6 +780,7 @@ private:
     Input<int32_t> periodic_pairs_;
     Input<int32_t> periodic_maps_;
     Input<int32_t> periodic_groups_;
+    Input<int32_t> periodic_signs_;
 };
 
 // See hss_basis_options. Each setter keeps a copy of its argument.
@@ -1739,6 +1751,15 @@ public:
     // Gives the thick cuts: a basis of H^1(domain, Gamma) on the edges. See hss_basis_thick_cuts.
     Chains thick_cuts() const;
 
+    struct FieldsResult {
+        std::vector<double> scales;
+        Chains fields;
+    };
+
+    // Gives thick cuts with real values, which every domain has: field i is chain i times `scales[i]`. See
+    // hss_basis_fields. Arrays: scales[loops].
+    FieldsResult fields() const;
+
     // Gives the loops: a basis of H1(domain, Gamma) apart from its torsion. See hss_basis_loops.
     Chains loops() const;
 
@@ -2182,6 +2203,19 @@ inline Chains Basis::thick_cuts() const {
         call.agree();
         call.finish(hss_basis_thick_cuts(get(), cochains_c.place()));
         return detail::take_chains(cochains_c);
+    } catch (...) {
+        call.fail();
+    }
+}
+
+inline Basis::FieldsResult Basis::fields() const {
+    detail::Call call(handle_.ranks.get());
+    try {
+        std::vector<double> scales(detail::entries("scales", {handle_.loops}));
+        detail::Made<hss_chains> fields_c(hss_chains_destroy);
+        call.agree();
+        call.finish(hss_basis_fields(get(), scales.data(), fields_c.place()));
+        return {std::move(scales), detail::take_chains(fields_c)};
     } catch (...) {
         call.fail();
     }

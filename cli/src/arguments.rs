@@ -43,6 +43,9 @@ pub struct DomainArguments {
     /// A physical surface, or in 2D a curve, whose periodic links are glued; may be repeated
     #[arg(long, value_name = "SURFACE")]
     pub periodic: Vec<String>,
+    /// Likewise, but fields change their sign from one side to the other, as between the poles of a machine
+    #[arg(long, value_name = "SURFACE")]
+    pub antiperiodic: Vec<String>,
     /// Print one JSON object
     #[arg(long)]
     pub json: bool,
@@ -207,6 +210,8 @@ pub enum WantedKind {
     /// Integer fields on the edges, as Gmsh's cohomology solver gives them
     #[value(alias = "thick")]
     ThickCuts,
+    /// Thick cuts, each with a scale, since antiperiodic sides may need halves
+    Fields,
     /// Closed paths of edges
     Loops,
     /// For each cavity, a field of flux without sources, such as a tube to the outside

@@ -42,6 +42,11 @@ pub fn run(arguments: &Cuts, session: &Session) -> Result<Report> {
     for &kind in &arguments.kinds {
         generators.extend(find(&model, &basis, kind, named)?);
     }
+    if let Some(field) = generators.iter().find(|field| field.scale.is_some_and(|scale| scale != 1.0))
+        && !arguments.output.targets.is_empty()
+    {
+        fail!(Input, "{} has fractions, and the files hold only whole numbers; use --json --terms", field.name());
+    }
     for (_, conductor) in conductors.iter().enumerate().filter(|(place, _)| !basis.labels().contains(&Some(*place))) {
         session.warn(format!("conductor {} has no loop of its own round it, and so no cut", describe(conductor)));
     }
@@ -71,6 +76,9 @@ fn check(arguments: &Cuts) -> Result<()> {
     if (1..arguments.kinds.len()).any(|k| arguments.kinds[..k].contains(&arguments.kinds[k])) {
         fail!(Usage, "--kind names a kind twice");
     }
+    if [WantedKind::ThickCuts, WantedKind::Fields].iter().all(|kind| arguments.kinds.contains(kind)) {
+        fail!(Usage, "--kind names both thick cuts and fields, which are the same with a scale");
+    }
     if arguments.parts.ports.iter().any(|port| port.current.is_some()) {
         fail!(Usage, "--port takes no current here, since each port gets a cut for one ampere");
     }
@@ -80,7 +88,7 @@ fn check(arguments: &Cuts) -> Result<()> {
 fn part(kind: WantedKind) -> Option<Part> {
     match kind {
         WantedKind::Cuts => Some(Part::Cuts),
-        WantedKind::ThickCuts => Some(Part::ThickCuts),
+        WantedKind::ThickCuts | WantedKind::Fields => Some(Part::ThickCuts),
         WantedKind::Loops => Some(Part::Loops),
         WantedKind::Tubes | WantedKind::ClosedSurfaces => None,
     }
@@ -95,6 +103,7 @@ fn find(
 ) -> Result<Vec<Generator>> {
     let refusal = |error: hss::Error| {
         let advice = match error.reason() {
+            _ if !model.antiperiodic.is_empty() => " (--kind fields)",
             Some(Reason::Bound) => " (or give --largest-coefficient least)",
             Some(Reason::Pinch) => " (--unpaired, or --kind thick-cuts)",
             Some(Reason::Undefined | Reason::Cells) => " (--kind thick-cuts)",
@@ -102,7 +111,7 @@ fn find(
         };
         named(error).reworded(|message| format!("{message}{advice}"))
     };
-    let of_edges = |kind, chains: hss::Result<Chains<Edge>>| {
+    let of_edges = |kind, chains: hss::Result<Chains<Edge>>| -> Result<Vec<Generator>> {
         chains
             .map_err(refusal)?
             .iter()
@@ -122,6 +131,18 @@ fn find(
         WantedKind::Cuts if model.dimension() == 2 => of_edges(Kind::Cut, basis.cut_paths()),
         WantedKind::Cuts => of_faces(Kind::Cut, basis.cuts()),
         WantedKind::ThickCuts => of_edges(Kind::ThickCut, basis.thick_cuts()),
+        WantedKind::Fields => {
+            let (chains, scales) = basis.fields().map_err(refusal)?;
+            let fields: Vec<Generator> = of_edges(Kind::ThickCut, Ok(chains))?;
+            Ok(fields
+                .into_iter()
+                .zip(scales)
+                .map(|(mut field, scale)| {
+                    field.scale = Some(scale);
+                    field
+                })
+                .collect())
+        }
         WantedKind::Loops => of_edges(Kind::Loop, basis.loops()),
         WantedKind::Tubes => of_faces(Kind::Tube, basis.tubes()),
         WantedKind::ClosedSurfaces => of_faces(Kind::ClosedSurface, basis.closed_surfaces()),

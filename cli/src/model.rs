@@ -15,6 +15,8 @@ pub struct Model {
     /// The tags of the physical surfaces, or in 2D curves, to which results are relative, and of those that are glued.
     pub relative: Vec<i32>,
     pub periodic: Vec<i32>,
+    /// The last of those.
+    pub antiperiodic: Vec<i32>,
     sheets: Vec<i32>,
     /// The greatest tag of a node in the file.
     pub last_node: u64,
@@ -42,7 +44,7 @@ impl Model {
                 scan::parse(&bytes, Some([&names[0], &names[1]]), &mut last_node)
             };
             let file = parse(conductors)?;
-            if domain.periodic.is_empty() || domain.regions.is_empty() {
+            if domain.periodic.is_empty() && domain.antiperiodic.is_empty() || domain.regions.is_empty() {
                 bytes.truncate(if keeps_bytes { usize::MAX } else { 0 });
                 bytes.shrink_to_fit();
                 return Ok(Self {
@@ -86,24 +88,29 @@ impl Model {
         sheets.sort_unstable();
         sheets.dedup();
         let relative = tags(&groups(&file, own - 1, &domain.relative)?);
-        let periodic = tags(&groups(&file, own - 1, &domain.periodic)?);
+        let mut periodic = tags(&groups(&file, own - 1, &domain.periodic)?);
+        let antiperiodic = tags(&groups(&file, own - 1, &domain.antiperiodic)?);
+        let signs = [vec![1; periodic.len()], vec![-1; antiperiodic.len()]].concat();
+        periodic.extend(&antiperiodic);
 
         let threads = domain.threads.map_or(0, usize::from);
         let progress = session.progress();
         let mesh =
             Mesh::from_file(file, &MeshOptions::new().named_by_file_tags().threads(threads).progress(&progress))?;
         let options = TreeOptions::new().regions(&regions).region_groups(&insulation).gamma_groups(&relative);
-        let options = options.sheet_groups(&sheets).periodic_groups(&periodic).progress(&progress);
+        let options =
+            options.sheet_groups(&sheets).periodic_groups(&periodic).periodic_signs(&signs).progress(&progress);
         let name = |flag: &str, dimension: u32, tag: i32| {
             Some(format!("{flag} {}", describe(mesh.file()?.group(dimension, tag)?)))
         };
         let name = |culprit| match culprit {
             Culprit::Sheet(tag) => name("sheet", 2, tag),
+            Culprit::Periodic(tag) if antiperiodic.contains(&tag) => name("--antiperiodic", own - 1, tag),
             Culprit::Periodic(tag) => name("--periodic", own - 1, tag),
             _ => None,
         };
         let tree = session.ask(name, || Tree::new(&mesh, &options))?;
-        Ok(Self { tree, relative, periodic, sheets, last_node: 0, bytes: Vec::new() })
+        Ok(Self { tree, relative, periodic, antiperiodic, sheets, last_node: 0, bytes: Vec::new() })
     }
 
     pub fn mesh(&self) -> &Mesh {
@@ -183,6 +190,7 @@ impl Model {
         for (words, key, groups) in [
             ("relative to", None, relative),
             ("glued at", Some("glued"), glued),
+            ("with a change of sign at", Some("antiperiodic"), tagged(self.dimension() - 1, &self.antiperiodic)),
             ("opened along", Some("sheets"), sheets),
         ] {
             if !groups.is_empty() {

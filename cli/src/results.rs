@@ -77,6 +77,8 @@ pub struct Generator {
     pub pieces: Vec<Element>,
     /// The mesh's number of each piece.
     pub indices: Vec<u32>,
+    /// Of a field, the factor of its coefficients.
+    pub scale: Option<f64>,
     report: Option<SurfaceReport>,
 }
 
@@ -86,14 +88,14 @@ impl Generator {
         let pieces = pieces.collect::<Result<_>>()?;
         let report = (kind != Kind::Tube).then(|| model.mesh().report(chain)).transpose()?;
         let indices = chain.iter().map(|term| term.index.0).collect();
-        Ok(Self { kind, number: place + 1, dimension: 2, origin: None, pieces, indices, report })
+        Ok(Self { kind, number: place + 1, dimension: 2, origin: None, pieces, indices, scale: None, report })
     }
 
     pub fn of_edges(model: &Model, kind: Kind, place: usize, chain: &[Term<Edge>]) -> Result<Self> {
         let piece = |term: &Term<Edge>| Ok(Element::new(model.mesh().edge(term.index)?.into_iter(), term.coefficient));
         let pieces = chain.iter().map(piece).collect::<Result<_>>()?;
         let indices = chain.iter().map(|term| term.index.0).collect();
-        Ok(Self { kind, number: place + 1, dimension: 1, origin: None, pieces, indices, report: None })
+        Ok(Self { kind, number: place + 1, dimension: 1, origin: None, pieces, indices, scale: None, report: None })
     }
 
     /// Moves the pieces from the opened mesh to the file's own nodes.
@@ -114,6 +116,7 @@ impl Generator {
     pub fn text(&self, tag: Option<i32>) -> String {
         let size = counted(self.pieces.len(), if self.dimension == 2 { "face" } else { "edge" });
         let mut parts = vec![size, format!("largest coefficient {}", self.largest_coefficient())];
+        parts.extend(self.scale.map(|scale| format!("scale {scale}")));
         if let Some(report) = &self.report {
             parts.extend(report.area.map(|area| format!("area {:?}", area as f32)));
             parts.push(counted(report.pieces, "piece"));
@@ -132,6 +135,9 @@ impl Generator {
             "largest_coefficient": self.largest_coefficient(),
         });
         json[if self.dimension == 2 { "faces" } else { "edges" }] = self.pieces.len().into();
+        if let Some(scale) = self.scale {
+            json["scale"] = scale.into();
+        }
         if let Some(Origin { entry: (key, value), .. }) = &self.origin {
             json[*key] = value.clone();
         }

@@ -51,6 +51,14 @@ class Basis:
         return self._chains(1, "thick_cuts")
 
     @cached_property
+    def fields(self) -> csr_array:
+        """Thick cuts with real values, which every domain has. With antiperiodic faces an end ring needs halves."""
+        chains, scales = self._native.fields()
+        fields = self._mesh._give(1, chains)
+        values = fields.data * np.repeat(scales, np.diff(fields.indptr))
+        return csr_array((values, fields.indices, fields.indptr), fields.shape)
+
+    @cached_property
     def loops(self) -> csr_array:
         """Cycles of edges, or paths that end on Γ."""
         return self._chains(1, "loops")

@@ -71,6 +71,7 @@ class Tree:
         periodic_pairs: ArrayLike = (),
         periodic_maps: ArrayLike = (),
         periodic_groups: Groups = (),
+        periodic_signs: ArrayLike = (),
         threads: int | None = None,
     ) -> None:
         """Faces and edges are lists of indices, or sparse chains. Groups are tags or names that came with the mesh.
@@ -83,6 +84,8 @@ class Tree:
         periodic_pairs: each vertex of a periodic side, and its partner on the other.
         periodic_maps: with several periodic directions, a number for the direction of each pair.
         periodic_groups: the groups of a Gmsh file whose periodic links are glued.
+        periodic_signs: 1 or -1 for each direction of the pairs, by ascending number, and then for each group. With -1
+            the faces are antiperiodic.
         threads: the most to use; by default the mesh's.
         """
         if not isinstance(mesh, Mesh):
@@ -98,6 +101,7 @@ class Tree:
             "periodic_pairs": pairs,
             "periodic_maps": maps,
             "periodic_groups": mesh._names.tags(mesh.dimension - 1, periodic_groups),
+            "periodic_signs": integers("periodic_signs", periodic_signs, np.int32),
             "threads": count("threads", threads),
         }
         faces = indices("region_faces", region_faces)

@@ -45,6 +45,13 @@ impl Basis {
         call(py, || sparse(&self.0.classes(&chains(&cycles, Edge)?)?, |number| number))
     }
 
+    fn fields(&self, py: Python<'_>) -> PyResult<(Csr, Vec<f64>)> {
+        call(py, || {
+            let (chains, scales) = self.0.fields()?;
+            Ok((of_edges(Ok(chains))?, scales))
+        })
+    }
+
     fn bottlenecks(&self, py: Python<'_>, thick: bool) -> PyResult<(Array<u32>, Csr)> {
         call(py, || {
             if thick {

@@ -105,7 +105,8 @@ pub fn free_fields(py: Python<'_>, tree: &Tree, flux: Array<f64>, loops: Option<
 pub fn nodal_potential(py: Python<'_>, tree: &Tree, flux: Array<f64>, tolerance: f64) -> PyResult<Array<f64>> {
     call(py, || {
         let mut values = Array::zeros(tree.0.mesh().vertex_count())?;
-        tree.0.nodal_potential(&flux, Some(tolerance), &mut values.0).map(|()| values)
+        tree.0.nodal_potential(&flux, Some(tolerance), &mut values.0)?;
+        Ok(values)
     })
 }
 

@@ -24,6 +24,7 @@ struct DomainWishes {
     periodic_pairs: Array<u32>,
     periodic_maps: Array<i32>,
     periodic_groups: Array<i32>,
+    periodic_signs: Array<i32>,
     threads: usize,
 }
 
@@ -71,6 +72,7 @@ impl Tree {
                 .sheet_groups(&domain.sheet_groups)
                 .periodic_pairs(&pairs)
                 .periodic_maps(&domain.periodic_maps)
+                .periodic_signs(&domain.periodic_signs)
                 .periodic_groups(&domain.periodic_groups)
                 .threads(domain.threads);
             Ok(Self(hss::Tree::deferred(&mesh.0, &options)?))

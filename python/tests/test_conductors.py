@@ -45,7 +45,7 @@ class Conductors(unittest.TestCase):
         mesh = hss.Mesh(cells, points, np.where((y == 1.5) & np.isin(x, [1.5, 3.5, 4.5]), 2, 1), dimension=2)
         ports = [hss.Port((1.5, 1.5), (0, 0, 1)), hss.Port((4.2, 1.3), (0, 0, -1))]
         source = hss.Tree(mesh).source_from_coils(hss.Coil(2, [3, 8], ports=ports, conductivity=5))
-        density = mesh.cell_fields(source.circulation).curls[:, 2]
+        density = mesh.cell_fields(source.circulation)[1][:, 2]
         np.testing.assert_allclose(density[y == 1.5], [0, 3, 0, -4, -4, 0], atol=1e-12)
         np.testing.assert_allclose(source.resistances[0], [[0.2, 0], [0, 0.1]])
 

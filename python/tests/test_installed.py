@@ -97,6 +97,10 @@ class Manners(unittest.TestCase):
             self.assertTrue(wanted)
             self.assertEqual(python("-c", code).splitlines(), wanted)
 
+    def test_an_antiperiodic_pole_has_the_energy_of_the_whole_machine(self) -> None:
+        sector, whole = map(float, re.findall(r"(\S+) J", python(CHECKOUT / "python/examples/machine.py")))
+        self.assertLess(abs(sector / whole - 1), 1e-4)
+
     def test_team_7_meets_the_measurements_only_with_the_cut(self) -> None:
         printed = python(CHECKOUT / "python/examples/team7.py")
         misses = {name: float(miss) for name, miss in re.findall(r"(\w+) the cut: (\S+) %", printed)}

@@ -3,7 +3,7 @@
 use super::bound::Bounded;
 use super::cavities::Cavities;
 use super::choice::Classes;
-use super::{Bases, BasisOptions, Bound, Jump, Part, jumps};
+use super::{Bases, BasisOptions, Bound, Jump, OddBasis, Part, jumps};
 use crate::algebra::chain::{Chains, Edge, Face};
 use crate::algebra::sets::Marks;
 use crate::algebra::sparse::{self, Sparse};
@@ -12,10 +12,11 @@ use crate::domain::{Domain, Service};
 use crate::mesh::Mesh;
 use crate::ranks::Subdomain;
 use crate::runtime::counted::Counted;
-use crate::runtime::error::{Result, fail};
+use crate::runtime::error::{Result, fail, unsupported};
 use crate::runtime::memory::{self, Grow};
 use crate::runtime::run::{Run, Stage};
 use crate::shrink::{Effort, Shrink, UnitCosts, Weights, inner_weights, shorten_loops, shrink_all};
+use crate::skeleton::Frame;
 use std::sync::OnceLock;
 
 /// Cuts, thick cuts and loops that belong together, b₁ of each. Loop i crosses cut i once along its normal, and thick
@@ -45,6 +46,8 @@ pub struct Basis {
     thick_cuts: OnceLock<Bounded>,
     loops: OnceLock<Vec<Sparse>>,
     cavities: OnceLock<Cavities>,
+    /// All that an antiperiodic domain has.
+    odd_fields: Option<(Chains<Edge>, Vec<f64>)>,
 }
 
 impl Basis {
@@ -76,19 +79,34 @@ impl Basis {
         }
         let choice = bases.choose(options, run)?;
         run.report(Stage::Basis, 1.0)?;
-        Ok(Self {
+        Ok(Self { weights, ..Self::with_choice(bases, choice, options, run) })
+    }
+
+    /// The basis of an antiperiodic domain, from its `twofold` one.
+    pub(crate) fn antiperiodic(bases: &Counted<Bases>, twofold: &Domain, odd: OddBasis, run: &Run) -> Result<Self> {
+        let chains = odd.chains(twofold)?;
+        let OddBasis { scales, labels, directions, .. } = odd;
+        let frame = Frame { cocycles: Vec::new(), loops: Vec::new(), generators: Vec::new(), owners: Vec::new() };
+        let top = Counted::clone(bases.top(run)?);
+        let choice = Classes { top, frame: Counted::new(frame)?, given: Vec::new(), labels, directions };
+        Ok(Self { odd_fields: Some((chains, scales)), ..Self::with_choice(bases, choice, &BasisOptions::new(), run) })
+    }
+
+    fn with_choice(bases: &Counted<Bases>, choice: Classes, options: &BasisOptions, run: &Run) -> Self {
+        Self {
             bases: Counted::clone(bases),
             choice,
             level: options.level(),
             bound: options.largest_coefficient,
             unpaired: options.unpaired,
-            weights,
+            weights: Vec::new(),
             threads: run.threads,
             cuts: OnceLock::new(),
             thick_cuts: OnceLock::new(),
             loops: OnceLock::new(),
             cavities: OnceLock::new(),
-        })
+            odd_fields: None,
+        }
     }
 
     /// Computes some parts now. One that the domain lacks is refused only when it is asked for. On several ranks the
@@ -144,8 +162,24 @@ impl Basis {
 
     /// A basis of H¹(Ω,Γ) over the integers: fields on the edges, free of curl and zero on Γ.
     pub fn thick_cuts(&self) -> Result<Chains<Edge>> {
+        let (chains, scales) = self.fields()?;
+        if let Some(place) = scales.iter().position(|&scale| scale != 1.0) {
+            let name = self.domain().names().cut(place);
+            let reason = "has fractions, since a current divides between antiperiodic sides";
+            return Err(unsupported!(Undefined, "thick {name} {reason}; ask the basis for its fields"));
+        }
+        Ok(chains)
+    }
+
+    /// Thick cuts with real values, which every domain has: field i is chain i times scale i. The scales are 1 except
+    /// with antiperiodic faces, where an end ring needs halves.
+    pub fn fields(&self) -> Result<(Chains<Edge>, Vec<f64>)> {
+        if let Some((chains, scales)) = &self.odd_fields {
+            return Ok((Chains::from_chains(chains.iter())?, memory::copied(scales)?));
+        }
         self.agree("thick cuts")?;
-        self.subdomain().outer_edge_fields(self.inner_thick_cuts(&self.run())?)
+        let chains = self.subdomain().outer_edge_fields(self.inner_thick_cuts(&self.run())?)?;
+        Ok((chains, memory::filled(self.len(), 1.0)?))
     }
 
     /// The jumps of each thick cut, by ascending cell and corner. In each cell their differences are the thick cut.

@@ -8,14 +8,18 @@ mod cavities;
 mod choice;
 mod classes;
 mod cuts;
+mod duals;
 mod handle;
 mod jumps;
+mod odd;
 mod options;
 mod pinches;
 mod thicken;
 
+pub(crate) use duals::Duals;
 pub use handle::Basis;
 pub use jumps::Jump;
+pub(crate) use odd::OddBasis;
 pub use options::{BasisOptions, Bound, Part};
 pub(crate) use thicken::{jumps_of_cuts, thicken};
 

@@ -118,6 +118,17 @@ impl<'a> Body<'a> {
         })
     }
 
+    /// In a twofold domain, a section less as much of its twin as lies in the body. A voltage across that drives an
+    /// odd current.
+    pub fn less_twin(&self, section: Sparse) -> Result<Sparse> {
+        if self.subdomain.domain.half.is_none() {
+            return Ok(section);
+        }
+        let twins = sparse::combine(&section, |place| [self.complex.face_ids.twin(self.faces[place as usize]).pair()])?;
+        let in_body = (0..).zip(&self.faces).map(|(place, &face)| (place, -sparse::at(&twins, face)));
+        sparse::gather(section.iter().copied().chain(in_body.filter(|term| term.1 != 0)))
+    }
+
     /// The terms of a section on the faces that this rank owns.
     pub fn share(&self, section: &Sparse) -> Result<Sparse> {
         memory::collect(section.iter().copied().filter(|term| !self.shared_faces.is_copy(term.0)))

@@ -1,6 +1,8 @@
 //! Conductors as the caller describes them, for a basis and for a source field alike: by tags, directions and ports.
 
+use crate::algebra::chain::Cell;
 use crate::algebra::rows::Rows;
+use crate::domain::twins;
 use crate::geometry::Point;
 use crate::mesh::Mesh;
 use crate::ranks::Subdomain;
@@ -64,6 +66,9 @@ pub(crate) struct Members {
     pub cell_tags: Vec<i32>,
     /// The tags that have no cells here, such as those of sheets, each after the place of its conductor.
     pub other_tags: Vec<(u32, i32)>,
+    /// In a twofold domain, the places of the conductors that reach an antiperiodic side. They have their cells in both
+    /// copies, and the others only in the first.
+    pub twofold: Vec<u32>,
 }
 
 impl Description<'_> {
@@ -110,18 +115,37 @@ impl Description<'_> {
         Ok(all)
     }
 
+    /// Nothing else tells which of its halves a conductor's current is counted in.
+    pub fn check_ports_at_sides(&self, mesh: &Mesh, twofold: &[u32], has_ports: impl Fn(u32) -> bool) -> Result<()> {
+        if let Some(&place) = twofold.iter().find(|&&place| !has_ports(place)) {
+            let name = mesh.names().conductor(self.tags[place as usize]);
+            fail!(Argument, "{name} reaches an antiperiodic side, where its current changes sign; give it a port");
+        }
+        Ok(())
+    }
+
     /// Each tag must have cells on some rank, or with `or_sheets` be that of a sheet.
     pub fn members(&self, part: &Subdomain, or_sheets: bool) -> Result<Members> {
         let all_tags = self.all_tags()?;
         let by_tag = part.cells_with_tags(&all_tags.items, or_sheets)?;
         let mut rows = by_tag.iter();
-        let mut members =
-            Members { cells: Rows::empty(None, self.tags.len())?, cell_tags: Vec::new(), other_tags: Vec::new() };
+        let cells = Rows::empty(None, self.tags.len())?;
+        let mut members = Members { cells, cell_tags: Vec::new(), other_tags: Vec::new(), twofold: Vec::new() };
+        let mesh = &part.domain.mesh;
+        let ids = memory::collect(mesh.outer_cells().take_while(|_| part.domain.half.is_some()))?;
         let mut own = Vec::new();
         for (place, tags) in (0..).zip(all_tags.iter()) {
             for (k, cells) in rows.by_ref().take(tags.len()).enumerate() {
                 own.try_extend(cells.iter().map(|&cell| (cell, k as u32)))?;
                 members.other_tags.try_extend(cells.is_empty().then_some((place, tags[k])))?;
+            }
+            if let Some(half) = &part.domain.half
+                && own.iter().any(|member| half.at_sides.has(ids[member.0 as usize]))
+            {
+                members.twofold.try_push(place)?;
+                for (cell, k) in memory::copied(&own)? {
+                    own.try_push((mesh.inner_cell(Cell(twins(ids[cell as usize], half.mesh.cell_count())[1]))?, k))?;
+                }
             }
             own.sort_unstable();
             own.dedup_by_key(|member| member.0);

@@ -69,7 +69,7 @@ impl<'a> Conductors<'a> {
         let whole = if tags.is_empty() { mesh.complex() } else { domain.whole()? };
         let of_outer = |face: u32| whole.face_ids.inner(face).map(Signed::id);
         let glued = |face: u32| of_outer(mesh.complex().face_ids.outer(face).id());
-        let Members { mut cells, other_tags, .. } = description.members(subdomain, true)?;
+        let Members { mut cells, other_tags, twofold, .. } = description.members(subdomain, true)?;
         let of_sheets = || {
             other_tags.iter().flat_map(|&(place, tag)| sheets.with_tag(tag).filter_map(glued).map(move |f| (place, f)))
         };
@@ -79,6 +79,7 @@ impl<'a> Conductors<'a> {
         }
         let spots =
             description.spots(subdomain.team(), whole, [&cells, &faces], mesh.coordinates().unwrap_or_default())?;
+        description.check_ports_at_sides(mesh, &twofold, |place| !spots_of(&spots, place).is_empty())?;
         // The domain's cells are some of the whole's, in the same order.
         let mut air = (0..).zip(&domain.complex().cell_ids).peekable();
         let all = whole.cell_ids.iter().take_while(|_| !tags.is_empty());

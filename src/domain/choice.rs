@@ -23,6 +23,25 @@ pub(crate) struct Choice<'a> {
     pub periodic_pairs: &'a [[Vertex; 2]],
     pub periodic_maps: &'a [i32],
     pub periodic_groups: &'a [i32],
+    pub periodic_signs: &'a [i32],
+}
+
+impl Choice<'_> {
+    /// The sign of each map of the pairs, and then of each group.
+    pub(super) fn signs(&self) -> Result<Vec<i32>> {
+        let mut maps = memory::copied(self.periodic_maps)?;
+        maps.sort_unstable();
+        maps.dedup();
+        let count = maps.len().max(usize::from(!self.periodic_pairs.is_empty())) + self.periodic_groups.len();
+        if let Some(sign) = self.periodic_signs.iter().find(|sign| !matches!(sign, 1 | -1)) {
+            fail!(Argument, "a periodic sign is {sign}, and must be 1 or -1");
+        }
+        match self.periodic_signs.len() {
+            0 => memory::filled(count, 1),
+            given if given == count => memory::copied(self.periodic_signs),
+            given => fail!(Argument, "there are {given} periodic signs for {count} periodic maps and groups"),
+        }
+    }
 }
 
 /// The regions, by the whole mesh's inner indices.

@@ -15,11 +15,13 @@ mod seams;
 mod sheets;
 mod skeletons;
 mod thin;
+mod twofold;
 mod unjoined;
 
 pub(crate) use choice::Choice;
 pub(crate) use offer::{DomainKind, Service};
 pub(crate) use thin::{Crossings, thin_through};
+pub(crate) use twofold::{twin_faces, twins};
 
 use crate::algebra::chain::{Edge, NONE, Signed, Term};
 use crate::algebra::rows::Rows;
@@ -35,6 +37,7 @@ use gamma::{Gamma, Named};
 use seams::Seams;
 use sheets::Sheets;
 use std::sync::OnceLock;
+use twofold::Half;
 
 pub(crate) struct Domain {
     /// The caller's mesh, opened along the sheets.
@@ -47,6 +50,8 @@ pub(crate) struct Domain {
     pub insulation: Marks,
     /// True for one rank's part of a domain.
     pub is_spread: bool,
+    /// In the twofold domain of an antiperiodic one: the mesh of which it has two copies.
+    pub half: Option<Half>,
     seams: Seams,
     /// The edges with Γ as the ground; nothing without Γ.
     grounded_edges: Vec<[u32; 2]>,
@@ -60,8 +65,18 @@ impl Domain {
     pub fn new(mesh: &Mesh, choice: &Choice) -> Result<Self> {
         let selection = Selection::new(mesh, choice)?;
         let mut seams = Seams::default();
-        pairs::add(&mut seams, mesh, choice)?;
-        links::add(&mut seams, mesh, choice.periodic_groups)?;
+        let signs = choice.signs()?;
+        let (of_maps, of_groups) = signs.split_at(signs.len() - choice.periodic_groups.len());
+        pairs::add(&mut seams, mesh, choice, of_maps)?;
+        for sign in [1, -1] {
+            let groups = choice.periodic_groups.iter().zip(of_groups).filter(|group| *group.1 == sign);
+            let groups = memory::collect(groups.map(|group| *group.0))?;
+            seams.with_sign(sign, |seams| links::add(seams, mesh, &groups))?;
+        }
+        Self::glued(mesh, choice, selection, seams)
+    }
+
+    fn glued(mesh: &Mesh, choice: &Choice, selection: Selection, mut seams: Seams) -> Result<Self> {
         seams.tidy(mesh.complex())?;
         let sheets = Sheets::new(mesh, choice, &selection, &seams)?;
         let mesh = sheets.open(mesh, &selection)?;
@@ -85,6 +100,7 @@ impl Domain {
             sheets: Sheets::default(),
             insulation: Marks::default(),
             is_spread: false,
+            half: None,
             seams: Seams::default(),
             grounded_edges: Vec::new(),
             stars: OnceLock::new(),
@@ -157,6 +173,11 @@ impl Domain {
 
     pub fn is_periodic(&self) -> bool {
         !self.seams.is_empty()
+    }
+
+    /// The complex is then glued as for periodic fields, and the services work on [`Self::twofold`].
+    pub fn is_antiperiodic(&self) -> bool {
+        self.seams.negated().next().is_some()
     }
 
     /// For both sides of each seam: the face or edge of the given mesh, and its inner vertices, partner by partner.

@@ -13,33 +13,35 @@ use DomainKind::*;
 pub(crate) struct Service(&'static str, &'static [Limit]);
 
 impl Service {
-    pub(crate) const CUTS: Self = Self("a cut of faces", &[ONLY_PATHS, NO_CELL_TO_CUT]);
-    pub(crate) const CUT_PATHS: Self = Self("a cut that is a path", &[ONLY_FACES, NO_MANIFOLD]);
-    pub(crate) const RIMS: Self = Self("the rim of a cut", &[RANKS, ONLY_PATHS, NO_CELL_TO_CUT, RIM_FIXES_NOTHING]);
-    pub(crate) const JUMPS: Self = Self("a jump", &[NO_CORNERS, NO_MANIFOLD]);
-    pub(crate) const OWN_CUTS: Self = Self("thickening your own cut", &[RANKS, ONLY_PATHS, NO_CELL_TO_CUT]);
-    pub(crate) const LOOPS: Self = Self("a loop of a basis", &[RANKS]);
-    pub(crate) const CLASSES: Self = Self("the class of a cycle", &[RANKS]);
-    pub(crate) const BOTTLENECKS: Self = Self("a bottleneck", &[RANKS]);
-    pub(crate) const CAVITIES: Self = Self("a tube or closed surface", &[RANKS]);
+    pub(crate) const CUTS: Self = Self("a cut of faces", &[NOT_WHOLE, ONLY_PATHS, NO_CELL_TO_CUT]);
+    pub(crate) const CUT_PATHS: Self = Self("a cut that is a path", &[NOT_WHOLE, ONLY_FACES, NO_MANIFOLD]);
+    pub(crate) const RIMS: Self =
+        Self("the rim of a cut", &[NOT_WHOLE, RANKS, ONLY_PATHS, NO_CELL_TO_CUT, RIM_FIXES_NOTHING]);
+    pub(crate) const JUMPS: Self = Self("a jump", &[NOT_WHOLE, NO_CORNERS, NO_MANIFOLD]);
+    pub(crate) const OWN_CUTS: Self = Self("thickening your own cut", &[NOT_WHOLE, RANKS, ONLY_PATHS, NO_CELL_TO_CUT]);
+    pub(crate) const LOOPS: Self = Self("a loop of a basis", &[NOT_WHOLE, RANKS]);
+    pub(crate) const SURFACES: Self = Self("a surface", &[SIGNS]);
+    pub(crate) const CLASSES: Self = Self("the class of a cycle", &[NOT_WHOLE, RANKS]);
+    pub(crate) const BOTTLENECKS: Self = Self("a bottleneck", &[NOT_WHOLE, RANKS]);
+    pub(crate) const CAVITIES: Self = Self("a tube or closed surface", &[NOT_WHOLE, RANKS]);
     pub(crate) const EXACT_SHRINKING: Self = Self("exact shrinking", &[RANKS]);
-    pub(crate) const BOUNDS: Self = Self("a bound on the coefficients", &[RANKS]);
-    pub(crate) const UNPAIRED_CUTS: Self = Self("a basis of unpaired cuts", &[RANKS]);
+    pub(crate) const BOUNDS: Self = Self("a bound on the coefficients", &[NOT_WHOLE, RANKS]);
+    pub(crate) const UNPAIRED_CUTS: Self = Self("a basis of unpaired cuts", &[NOT_WHOLE, RANKS]);
     pub(crate) const GAUGES: Self = Self("a gauge", &[RANKS]);
-    pub(crate) const FREE_FIELDS: Self = Self("a free field", &[RANKS]);
-    pub(crate) const REPAIR: Self = Self("the repair of fluxes", &[RANKS]);
-    pub(crate) const POTENTIAL_FROM_WALL: Self = Self("a potential from the wall", &[RANKS, NO_WALL]);
+    pub(crate) const FREE_FIELDS: Self = Self("a free field", &[RANKS, SIGNS]);
+    pub(crate) const REPAIR: Self = Self("the repair of fluxes", &[RANKS, SIGNS]);
+    pub(crate) const POTENTIAL_FROM_WALL: Self = Self("a potential from the wall", &[RANKS, NO_WALL, SIGNS]);
     pub(crate) const NODAL_POTENTIAL: Self = Self("a nodal potential", &[RANKS]);
-    pub(crate) const BARE_CIRCULATIONS: Self = Self("a circulation without its loop", &[RANKS]);
+    pub(crate) const BARE_CIRCULATIONS: Self = Self("a circulation without its loop", &[RANKS, SIGNS]);
     pub(crate) const BOUNDARY: Self = Self("the tree's boundary", &[RANKS, NO_BOUNDARY_FACES]);
     pub(crate) const DIAGNOSIS: Self = Self("the tree's diagnosis", &[RANKS]);
-    pub(crate) const ZERO_FACES: Self = Self("the count of stalls or list of zero faces", &[RANKS]);
-    pub(crate) const OWN_TREE: Self = Self("a tree from your own zero faces", &[RANKS, NO_CELL_TO_JOIN]);
+    pub(crate) const ZERO_FACES: Self = Self("the count of stalls or list of zero faces", &[RANKS, SIGNS]);
+    pub(crate) const OWN_TREE: Self = Self("a tree from your own zero faces", &[RANKS, NO_CELL_TO_JOIN, SIGNS]);
     pub(crate) const INTERNAL_SURFACES: Self = Self("an internal surface", PAPER);
     pub(crate) const CORNERS: Self = Self("a corner", PAPER);
     pub(crate) const DUAL_GRAPH: Self = Self("the complete dual graph", PAPER);
     pub(crate) const SUBDIVISION: Self = Self("subdivision", &[NO_SOLID, NOT_IN_SPACE, SHAPES, PINCH]);
-    pub(crate) const CONDUCTING_SHEETS: Self = Self("a conducting sheet", &[RANKS, NO_SHEETS]);
+    pub(crate) const CONDUCTING_SHEETS: Self = Self("a conducting sheet", &[RANKS, NO_SHEETS, SIGNS]);
     pub(crate) const INSULATING_SHEETS: Self = Self("an insulating sheet", &[RANKS]);
     pub(crate) const PERIODIC_FACES: Self = Self("a periodic face", &[RANKS]);
     pub(crate) const INNER_GAMMA: Self = Self("an inner face in gamma", &[RANKS]);
@@ -73,6 +75,8 @@ pub(crate) enum DomainKind {
     Loose,
     /// With conducting sheets or periodic faces
     OpenedOrGlued,
+    /// With antiperiodic faces
+    Antiperiodic,
     /// With cells other than tetrahedra
     OtherShapes,
     /// With Γ
@@ -86,6 +90,11 @@ pub(crate) enum DomainKind {
 struct Limit(DomainKind, &'static str);
 
 const RANKS: Limit = Limit(Spread, "{service} is not available on a mesh that is spread over ranks");
+const SIGNS: Limit = Limit(Antiperiodic, "{service} is not available with antiperiodic faces");
+const NOT_WHOLE: Limit = Limit(
+    Antiperiodic,
+    "{service} is not available with antiperiodic faces, where a basis may need halves; ask it for its fields",
+);
 const ONLY_FACES: Limit = Limit(Solid, "only in 2D are cuts paths; ask for the cuts");
 const ONLY_PATHS: Limit =
     Limit(Flat, "in 2D a cut is a path of edges, and has no faces or rim; ask a basis for its cut paths or its jumps");
@@ -121,7 +130,7 @@ impl Limit {
     #[cold]
     fn refusal(&self, service: Service, example: &str) -> Error {
         let reason = match self.0 {
-            Spread => Reason::NotBuilt,
+            Spread | Antiperiodic => Reason::NotBuilt,
             Pinched => Reason::Pinch,
             _ => Reason::Undefined,
         };
@@ -162,6 +171,7 @@ impl Domain {
             Untiled => self.tiled()?.is_err(),
             Loose => complex.loose > 0,
             OpenedOrGlued => self.is_periodic() || self.mesh.is_opened(),
+            Antiperiodic => self.is_antiperiodic(),
             OtherShapes => self.other_shape().is_some(),
             Relative => self.is_relative(),
             Pinched => self.pinch()?.is_some(),

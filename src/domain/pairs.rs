@@ -10,7 +10,7 @@ use crate::mesh::{Complex, Few, Mesh};
 use crate::runtime::error::{Result, fail};
 use crate::runtime::memory::{self, Grow, Map};
 
-pub(super) fn add(seams: &mut Seams, mesh: &Mesh, choice: &Choice) -> Result<()> {
+pub(super) fn add(seams: &mut Seams, mesh: &Mesh, choice: &Choice, signs: &[i32]) -> Result<()> {
     let complex = mesh.complex();
     let Choice { periodic_pairs: pairs, periodic_maps: maps, .. } = *choice;
     if !maps.is_empty() && maps.len() != pairs.len() {
@@ -32,11 +32,13 @@ pub(super) fn add(seams: &mut Seams, mesh: &Mesh, choice: &Choice) -> Result<()>
     sorted.sort_unstable();
     sorted.dedup();
     let mut glued = Vec::new();
-    for map in sorted.chunk_by(|a, b| a.0 == b.0) {
+    for (map, &sign) in sorted.chunk_by(|a, b| a.0 == b.0).zip(signs) {
         let pairs = memory::collect(map.iter().map(|entry| entry.1))?;
-        add_map(seams, mesh, &pairs, (&facets, &free), &mut glued).map_err(|error| match map[0].0 {
-            Some(number) => error.about(format_args!("periodic map {number}")),
-            None => error.about("the periodic map"),
+        seams.with_sign(sign, |seams| add_map(seams, mesh, &pairs, (&facets, &free), &mut glued)).map_err(|error| {
+            match map[0].0 {
+                Some(number) => error.about(format_args!("periodic map {number}")),
+                None => error.about("the periodic map"),
+            }
         })?;
     }
     mesh.coordinates().map_or(Ok(()), |xyz| check_gaps(complex, xyz, &facets, &glued))

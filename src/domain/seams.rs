@@ -17,10 +17,12 @@ pub(super) struct Seams {
     pub faces: Vec<Seam>,
     /// Free edges, signed so that both point the same way.
     pub edges: Vec<[Signed; 2]>,
+    /// Each glued facet, and whether fields change their sign there.
+    signs: Vec<(SeamSide, bool)>,
 }
 
 /// A boundary face or a free edge.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum SeamSide {
     Face(u32),
     Edge(u32),
@@ -75,6 +77,24 @@ impl Seams {
         self.faces.is_empty() && self.edges.is_empty()
     }
 
+    /// Gives a sign to the seams that `add` adds.
+    pub fn with_sign(&mut self, sign: i32, add: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        let [n_faces, n_edges] = [self.faces.len(), self.edges.len()];
+        add(self)?;
+        let faces = self.faces[n_faces..].iter().flat_map(|seam| seam.faces).map(SeamSide::Face);
+        let edges = self.edges[n_edges..].as_flattened().iter().map(|edge| SeamSide::Edge(edge.id()));
+        self.signs.try_extend(faces.chain(edges).map(|facet| (facet, sign < 0)))
+    }
+
+    /// The facets at which fields change their sign, ascending.
+    pub fn negated(&self) -> impl Iterator<Item = SeamSide> {
+        self.signs.iter().map(|entry| entry.0)
+    }
+
+    pub fn is_negated(&self, facet: SeamSide) -> bool {
+        self.signs.binary_search(&(facet, true)).is_ok()
+    }
+
     /// Glues a facet to the one that has the `images` of its corners. Results list the image if the facet `is_copy`.
     pub fn add(
         &mut self,
@@ -118,6 +138,13 @@ impl Seams {
 
     /// Drops repeats, and fails if a face has two partners.
     pub fn tidy(&mut self, complex: &Complex) -> Result<()> {
+        if self.signs.iter().any(|entry| entry.1) {
+            self.signs.sort_unstable();
+            if let Some(pair) = self.signs.windows(2).find(|pair| pair[0].0 == pair[1].0 && pair[0].1 != pair[1].1) {
+                fail!(Argument, "{} is both periodic and antiperiodic", pair[0].0.name(complex));
+            }
+        }
+        self.signs.retain(|entry| entry.1);
         let either_way = |seam: &Seam| seam.swapped(complex.face_edges.row(seam.faces[0]).len()).min(*seam);
         self.faces.sort_unstable_by_key(|seam| (either_way(seam), *seam));
         self.faces.dedup_by_key(|seam| either_way(seam));

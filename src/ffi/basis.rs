@@ -225,6 +225,22 @@ pub unsafe extern "C" fn hss_basis_directions(
     }
 }
 
+/// Gives thick cuts with real values, which every domain has: field i is chain i times `scales[i]`. The scales are 1
+/// except with antiperiodic faces, where an end ring needs halves. `scales` is NULL, or has room for one for each loop.
+// Bindings: collective, scales[loops]
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hss_basis_fields(
+    basis: *const hss_basis,
+    scales: *mut f64,
+    fields: *mut *mut hss_chains,
+) -> hss_status {
+    let find = |basis: &Basis| {
+        let (chains, factors) = basis.fields()?;
+        unsafe { put_wanted(scales, factors.into_iter(), "scales") }.map(|()| chains)
+    };
+    unsafe { chains_together(basis, fields, find) }
+}
+
 /// Shows what limits `largest_coefficient`, for `HSS_PART_CUTS` or `HSS_PART_THICK_CUTS`. `least` is NULL, or gets for
 /// each cut or thick cut the least bound that its class allows. `proofs` gets for each a loop round whose L terms it
 /// sums to more than (least - 1) L, which is where a finer mesh would help: for a thick cut a loop of edges, and for a

@@ -108,6 +108,11 @@ pub struct hss_tree_options {
     pub n_periodic_groups: i64,
     /// The tags of the file's physical surfaces, or in 2D curves, whose periodic links are glued.
     pub periodic_groups: *const i32,
+    /// The length of `periodic_signs`.
+    pub n_periodic_signs: i64,
+    /// Nothing, or 1 or -1 for each direction of the pairs, by ascending number, and then for each of those groups.
+    /// With -1 the faces are antiperiodic: fields have opposite values on partners.
+    pub periodic_signs: *const i32,
 }
 
 first_wide_field!(hss_tree_options, n_regions);
@@ -145,6 +150,7 @@ pub(super) unsafe fn new_tree(
         options.sheet_groups = counted(given.sheet_groups, given.n_sheet_groups, "sheet_groups")?;
         options.periodic_maps = optional(given.periodic_maps, ends / 2, "periodic_maps")?.unwrap_or_default();
         options.periodic_groups = counted(given.periodic_groups, given.n_periodic_groups, "periodic_groups")?;
+        options.periodic_signs = counted(given.periodic_signs, given.n_periodic_signs, "periodic_signs")?;
         let options = options.gamma_faces(&gamma_faces).gamma_edges(&gamma_edges).region_faces(&region_faces);
         body(mesh, &options.sheet_faces(&sheet_faces).periodic_pairs(pairs.as_chunks().0)).map(hss_tree)
     };

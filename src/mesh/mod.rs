@@ -7,6 +7,7 @@ mod build;
 mod complex;
 mod contact;
 mod derived;
+mod doubled;
 mod file;
 mod groups;
 mod index;

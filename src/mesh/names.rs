@@ -16,6 +16,8 @@ pub(crate) struct Names {
     pub tags_only: bool,
     /// In an opened mesh: the number of the first new vertex, and the origin of each, by which it is named.
     pub copies: Option<Counted<(u32, Vec<u32>)>>,
+    /// In a doubled mesh: the vertices, edges, faces and cells of one copy.
+    pub halves: Option<[u32; 4]>,
 }
 
 impl Names {
@@ -29,7 +31,12 @@ impl Names {
         position + self.base as usize
     }
 
+    fn in_first_copy(&self, dimension: usize, index: u32) -> u32 {
+        self.halves.map_or(index, |counts| index % counts[dimension])
+    }
+
     fn origin(&self, vertex: u32) -> u32 {
+        let vertex = self.in_first_copy(0, vertex);
         let origin = |(first, origins): &(u32, Vec<u32>)| origins.get(vertex.checked_sub(*first)? as usize).copied();
         self.copies.as_deref().and_then(origin).unwrap_or(vertex)
     }
@@ -40,14 +47,17 @@ impl Names {
     }
 
     pub fn cell(&self, cell: u32) -> String {
+        let cell = self.in_first_copy(3, cell);
         Culprit::Cell(cell).named(self.tagged("cell", cell, "element", MeshFile::element_tags))
     }
 
     pub fn edge(&self, edge: u32, vertices: impl Iterator<Item = u32> + Clone) -> String {
+        let edge = self.in_first_copy(1, edge);
         Culprit::Edge(edge).named(self.spanned("edge", edge, vertices))
     }
 
     pub fn face(&self, face: u32, vertices: impl Iterator<Item = u32> + Clone) -> String {
+        let face = self.in_first_copy(2, face);
         Culprit::Face(face).named(self.spanned("face", face, vertices))
     }
 

@@ -10,6 +10,7 @@ mod closed;
 mod ends;
 mod interior;
 mod nodal;
+mod odd_gauge;
 mod repair;
 mod settle;
 mod sources;
@@ -18,6 +19,7 @@ mod wall;
 
 pub(crate) use circulation::Prescription;
 pub(crate) use nodal::nodal_potential;
+pub(crate) use odd_gauge::OddGauge;
 pub use repair::{Fit, RepairOptions};
 
 use crate::algebra::chain::{Chains, Edge, Signed};

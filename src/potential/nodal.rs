@@ -12,11 +12,6 @@ pub(crate) fn nodal_potential(domain: &Domain, flux: &[f64], tolerance: Option<f
     let mesh = &domain.mesh;
     let complex = domain.complex();
     let tolerance = checked_tolerance(tolerance)?;
-    if flux.len() != mesh.edge_count() {
-        fail!(Argument, "there are {} fluxes for {} edges", flux.len(), mesh.edge_count());
-    } else if values.len() != mesh.vertex_count() {
-        fail!(Argument, "there is room for {} values, not for {} vertices", values.len(), mesh.vertex_count());
-    }
     // Periodic partners are one edge of the domain.
     let edges =
         || (0..complex.n_edges() as u32).flat_map(|edge| complex.edge_ids.outers(edge).map(move |own| (edge, own)));

@@ -172,9 +172,10 @@ impl Subdomain {
     /// have none on any rank, and only with `or_sheets`.
     pub fn cells_with_tags(&self, tags: &[i32], or_sheets: bool) -> Result<Rows<u32>> {
         let is_sheet = |tag: i32| or_sheets && self.domain.sheets.with_tag(tag).next().is_some();
-        match &self.mesh {
-            Some(mesh) => mesh.cells_with_tags(tags),
-            None => self.domain.given_mesh().cells_with_tags_unless(tags, is_sheet),
+        match (&self.mesh, &self.domain.half) {
+            (Some(mesh), _) => mesh.cells_with_tags(tags),
+            (_, Some(half)) => half.cells_with_tags(&self.domain.mesh, tags),
+            _ => self.domain.given_mesh().cells_with_tags_unless(tags, is_sheet),
         }
     }
 

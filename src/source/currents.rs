@@ -27,7 +27,7 @@ pub(crate) fn currents(part: &Subdomain, coils: &[Coil], options: &CoilOptions, 
     description.check(&domain.mesh)?;
     let mut members = description.members(part, false)?;
     move_into_domain(part, &tags, &mut members.cells)?;
-    let Members { cells, cell_tags, .. } = &members;
+    let Members { cells, cell_tags, twofold, .. } = &members;
     check_cells(part, &tags, cells)?;
     let materials = Materials::new(domain.names(), &description, options.conductivities)?;
 
@@ -37,6 +37,7 @@ pub(crate) fn currents(part: &Subdomain, coils: &[Coil], options: &CoilOptions, 
     }
     let none = &Rows::group(coils.len(), std::iter::empty)?;
     let spots = description.spots(part.team(), complex, if is_flat { [none, cells] } else { [cells, none] }, xyz)?;
+    description.check_ports_at_sides(&domain.mesh, twofold, |place| !spots_of(&spots, place).is_empty())?;
     let circuits = Circuits::new(part, &cells.items, options.terminal_faces, options.terminal_groups)?;
     let one = |places: &mut Places, (k, coil): (usize, &Coil)| {
         run.report(Stage::Source, k as f64 / coils.len() as f64)?;
@@ -48,7 +49,9 @@ pub(crate) fn currents(part: &Subdomain, coils: &[Coil], options: &CoilOptions, 
         };
         let spots = spots_of(&spots, k as u32);
         let current = Current { flux: Vec::new(), report: CoilReport::new(spots)? };
-        let mut job = Job { part, xyz, coil, cells, ports, spots, conductivity, best: materials.best[k], current };
+        let best = materials.best[k];
+        let is_twofold = twofold.binary_search(&(k as u32)).is_ok();
+        let mut job = Job { part, xyz, coil, cells, ports, spots, conductivity, best, is_twofold, current };
         let done = if is_flat { job.across(places) } else { job.along(&circuits, places, run) };
         done.map(|()| job.current).map_err(|error| error.about(domain.names().conductor(coil.tag)))
     };

@@ -6,6 +6,7 @@ use super::loss::{Loss, Winding};
 use super::ports::{MOST_PROPOSALS, PortCurrents};
 use super::start::{conductances, spread};
 use crate::algebra::chain::Signed;
+use crate::algebra::rows::Rows;
 use crate::algebra::sets::Marks;
 use crate::conductor::{Body, Cutter, Direction, DirectionKind, Element, Layout, Places, Port, Shapes, Spot};
 use crate::geometry::{Point, area_vector, dot, length};
@@ -34,6 +35,8 @@ pub(super) struct Job<'a> {
     /// That of a cell, and the largest in the coil.
     pub conductivity: &'a dyn Fn(u32) -> f64,
     pub best: f64,
+    /// It lies in both copies of a twofold domain. Its ports' currents are then found halved, with opposite twins.
+    pub is_twofold: bool,
     pub current: Current,
 }
 
@@ -43,7 +46,8 @@ impl Job<'_> {
         let part = self.part;
         let whole = Body::new(part, part.complex(), [self.cells, &[]], places)?;
         let named = circuits.has_named(self.coil.closed, &whole)?;
-        let cells = whole.pieces()?;
+        let as_one = || Rows::group(1, || self.cells.iter().map(|&cell| (0, cell)));
+        let cells = if self.is_twofold { as_one() } else { whole.pieces() }?;
         let mut whole = (cells.len() == 1).then_some(whole);
         let pieces = memory::try_collect(cells.iter().map(|cells| {
             let body = whole.take().map_or_else(|| Body::new(part, part.complex(), [cells, &[]], places), Ok)?;
@@ -171,7 +175,10 @@ impl Job<'_> {
             let Some(section) = cutter.section(spot)? else {
                 fail!(Argument, "{} runs along its section; in 2D a current runs across the mesh", name());
             };
-            if first_faces.contains(&section[0].0) {
+            let section = body.less_twin(section)?;
+            if section.is_empty() {
+                fail!(Argument, "{} can carry no current, since its piece joins two antiperiodic sides", name());
+            } else if first_faces.contains(&section[0].0) {
                 fail!(Argument, "{} depends on a port before it, which lies in the same piece; leave it out", name());
             }
             first_faces.try_push(section[0].0)?;
@@ -204,15 +211,22 @@ impl Job<'_> {
     }
 
     fn add_resistance(&mut self, [i, j]: [usize; 2], resistance: f64) {
+        let resistance = if self.is_twofold { 2.0 * resistance } else { resistance };
         self.current.report.resistance += self.port_current(i) * resistance * self.port_current(j);
         self.current.report.port_resistances[i * self.spots.len() + j] = resistance;
     }
 
-    /// Adds the flux through each of some inner faces.
+    /// Adds the flux through each of some inner faces, and in a twofold domain the opposite through their twins.
     fn add(&mut self, flux: impl Iterator<Item = (Signed, f64)>) -> Result<()> {
         let ids = &self.part.complex().face_ids;
         let outer =
             |(face, x): (Signed, f64)| ids.outers(face.id()).map(move |own| (own.id(), own.apply(face.apply(x))));
-        self.current.flux.try_extend(flux.flat_map(outer))
+        let start = self.current.flux.len();
+        self.current.flux.try_extend(flux.flat_map(outer))?;
+        for k in (start..self.current.flux.len()).take_while(|_| self.part.domain.half.is_some()) {
+            let (face, x) = self.current.flux[k];
+            self.current.flux.try_push((((face as usize + ids.count / 2) % ids.count) as u32, -x))?;
+        }
+        Ok(())
     }
 }

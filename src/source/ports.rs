@@ -38,6 +38,7 @@ impl<'a> PortCurrents<'a> {
                 "has no section, since its plane runs into a terminal; its direction must be the current's",
             ));
         };
+        let section = body.less_twin(section)?;
         let Some(mut flux) = body.drive(&section, self.conductances, 0.0, run)? else {
             return Ok(Some("can carry no current; its direction may run along its section, or it lies in a dead end"));
         };

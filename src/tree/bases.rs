@@ -15,8 +15,16 @@ impl Tree {
         options.require(&self.domain)?;
         self.team().agree(options)?;
         let run = self.run(options.threads, options.progress);
-        let basis = Basis::new(&self.bases, options, &run)?;
-        basis.compute(options.parts.unwrap_or(&[Part::Cuts, Part::ThickCuts, Part::Loops]), &run)?;
+        let basis = match self.sector() {
+            Some(sector) => {
+                Basis::antiperiodic(&self.bases, &sector.twofold.domain, sector.basis(options, &run)?, &run)?
+            }
+            None => {
+                let basis = Basis::new(&self.bases, options, &run)?;
+                basis.compute(options.parts.unwrap_or(&[Part::Cuts, Part::ThickCuts, Part::Loops]), &run)?;
+                basis
+            }
+        };
         options.warn_of_signs(self.domain.names(), basis.directions())?;
         Ok(basis)
     }

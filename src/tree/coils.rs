@@ -37,6 +37,9 @@ impl Tree {
         flux: Option<&mut [f64]>,
     ) -> Result<Vec<CoilReport>> {
         self.check_conforming()?;
+        if let Some(sector) = self.sector() {
+            return sector.source_from_coils(coils, options, circulation, flux);
+        }
         self.team().agree(options)?;
         self.team().same("coils", coils.fingerprint("coils"))?;
         let run = self.run(options.threads, options.progress);

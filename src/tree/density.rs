@@ -32,6 +32,9 @@ impl Tree {
         if flux.len() != n_faces {
             fail!(Argument, "there is room for {} fluxes, not for {n_faces}", flux.len());
         }
+        if let Some(sector) = self.sector() {
+            return sector.source_from_density(density, options, circulation, flux);
+        }
         let run = self.run(options.threads, options.progress);
         let most = options.checked_largest_change()?;
         let service = self.potentials(&run)?;

@@ -17,6 +17,9 @@ impl Tree {
     /// are not read. On every face the curl is within [`PotentialOptions::tolerance`] of the flux, or the field is
     /// refused. After a failure the circulations are undefined.
     pub fn vector_potential(&self, flux: &[f64], options: &PotentialOptions, circulation: &mut [f64]) -> Result<()> {
+        if let Some(sector) = self.sector() {
+            return sector.vector_potential(flux, options, circulation);
+        }
         self.team().agree(options)?;
         let run = self.run(options.threads, options.progress);
         self.potentials(&run)?.solve_into(flux, options, circulation, &run)
@@ -29,6 +32,12 @@ impl Tree {
         options: &PotentialOptions,
         circulation: &mut [MaybeUninit<f64>],
     ) -> Result<()> {
+        if self.sector().is_some() {
+            let mut found = memory::zeros(circulation.len())?;
+            self.vector_potential(flux, options, &mut found)?;
+            circulation.iter_mut().zip(found).for_each(|(slot, value)| _ = slot.write(value));
+            return Ok(());
+        }
         self.team().agree(options)?;
         let run = self.run(options.threads, options.progress);
         self.potentials(&run)?.solve(flux, options, circulation, &run)
@@ -74,7 +83,16 @@ impl Tree {
     /// Each difference is within `tolerance` of the largest flux, by default 1e-10, or the field is refused.
     pub fn nodal_potential(&self, flux: &[f64], tolerance: Option<f64>, values: &mut [f64]) -> Result<()> {
         self.check_conforming()?;
-        potential::nodal_potential(&self.domain, flux, tolerance, values)
+        let mesh = self.mesh();
+        if flux.len() != mesh.edge_count() {
+            fail!(Argument, "there are {} fluxes for {} edges", flux.len(), mesh.edge_count());
+        } else if values.len() != mesh.vertex_count() {
+            fail!(Argument, "there is room for {} values, not for {} vertices", values.len(), mesh.vertex_count());
+        }
+        match self.sector() {
+            Some(sector) => sector.nodal_potential(flux, tolerance, values),
+            None => potential::nodal_potential(&self.domain, flux, tolerance, values),
+        }
     }
 
     /// The fields without curl whose share in a source field is arbitrary, because neither the default nor the
@@ -89,16 +107,16 @@ impl Tree {
     /// The edges of the spanning forest on which vector potentials vanish, ascending. With Γ, the forest
     /// takes all of Γ as one vertex. If b₁ is not zero this is too little for a gauge: see [`Self::full_gauge`].
     pub fn gauge_edges(&self) -> Result<Vec<Edge>> {
-        self.outer_edges(self.system()?.forest.iter())
+        self.sector().map_or_else(|| self.outer_edges(self.system()?.forest.iter()), |sector| sector.gauge_edges(false))
     }
 
     /// [`Self::gauge_edges`] and b₁ further edges, ascending. The only field without curl that vanishes on them and on
     /// Γ is zero, so a curl-curl matrix without them is regular; and every curl has a potential that vanishes there.
     pub fn full_gauge(&self) -> Result<Vec<Edge>> {
-        self.outer_edges(self.system()?.full_gauge()?)
+        self.sector().map_or_else(|| self.outer_edges(self.system()?.full_gauge()?), |sector| sector.gauge_edges(true))
     }
 
-    fn outer_edges(&self, edges: impl Iterator<Item = u32>) -> Result<Vec<Edge>> {
+    pub(super) fn outer_edges(&self, edges: impl Iterator<Item = u32>) -> Result<Vec<Edge>> {
         self.domain.require(Service::GAUGES)?;
         self.check_conforming()?;
         let mut edges =

@@ -6,6 +6,7 @@ mod density;
 mod distributed;
 mod fields;
 mod options;
+mod sector;
 mod surfaces;
 
 pub use distributed::{DistributedBasis, DistributedTree};
@@ -23,6 +24,7 @@ use crate::runtime::memory;
 use crate::runtime::run::{Progress, Run, Stage};
 use crate::seifert::{self, System, TreeKind};
 use crate::team::{Team, common};
+use sector::{Sector, Twofold};
 use std::sync::OnceLock;
 
 /// A domain, and the services on it. It is named after the Seifert dual spanning tree from which surfaces and
@@ -36,6 +38,8 @@ pub struct Tree {
     bases: Counted<Bases>,
     system: OnceLock<Counted<System>>,
     potentials: OnceLock<Potentials>,
+    /// Only with antiperiodic faces.
+    twofold: Option<Counted<Twofold>>,
 }
 
 impl Tree {
@@ -63,7 +67,10 @@ impl Tree {
         for (count, service) in [
             (options.sheet_faces.len() + options.sheet_groups.len(), Service::CONDUCTING_SHEETS),
             (options.region_faces.len() + options.region_groups.len(), Service::INSULATING_SHEETS),
-            (options.periodic_pairs.len() + options.periodic_groups.len(), Service::PERIODIC_FACES),
+            (
+                options.periodic_pairs.len() + options.periodic_groups.len() + options.periodic_signs.len(),
+                Service::PERIODIC_FACES,
+            ),
         ] {
             if count > 0 {
                 return Err(common(service.refusal(DomainKind::Spread)));
@@ -82,12 +89,27 @@ impl Tree {
         let subdomain = choose(&run)?;
         let nonconformity = subdomain.examine()?;
         subdomain.domain.warn_of_links()?;
+        let mut tree = Self { nonconformity, ..Self::on(subdomain, options.kind, run.threads)? };
+        if tree.domain.is_antiperiodic() {
+            let twofold = Subdomain::whole(Counted::new(tree.domain.twofold(&options.choice())?)?);
+            let nonconformity = tree.nonconformity.clone();
+            let twofold = Twofold {
+                tree: Self { nonconformity, ..Self::on(twofold, options.kind, run.threads)? },
+                gauge: OnceLock::new(),
+            };
+            tree.twofold = Some(Counted::new(twofold)?);
+        }
         run.report(Stage::Tree, 1.0)?;
+        Ok(tree)
+    }
+
+    fn on(subdomain: Subdomain, kind: TreeKind, threads: usize) -> Result<Self> {
         Ok(Self {
             domain: Counted::clone(&subdomain.domain),
-            nonconformity,
-            kind: options.kind,
-            threads: run.threads,
+            nonconformity: None,
+            twofold: None,
+            kind,
+            threads,
             bases: Counted::new(Bases::new(subdomain))?,
             system: OnceLock::new(),
             potentials: OnceLock::new(),
@@ -110,14 +132,27 @@ impl Tree {
 
     /// Finds the Betti numbers now, so that [`Self::betti`] and [`Self::torsion`] cannot fail later.
     fn with_betti(self) -> Result<Self> {
-        self.bases.betti(&self.run(0, None))?;
+        self.count_classes()?;
         Ok(self)
+    }
+
+    /// The classes of a twofold domain are the periodic ones and the antiperiodic ones together.
+    fn count_classes(&self) -> Result<[usize; 3]> {
+        let run = self.run(0, None);
+        let Some(sector) = self.sector() else { return self.bases.betti(&run) };
+        let (all, periodic) =
+            run.both(self.domain.is_large(), || sector.twofold.bases.betti(&run), || self.bases.betti(&run))?;
+        Ok([0, 1, 2].map(|k| all[k] - periodic[k]))
+    }
+
+    fn sector(&self) -> Option<Sector<'_>> {
+        self.twofold.as_ref().map(|twofold| Sector::new(self, twofold))
     }
 
     /// [`Self::betti`], or the refusal for a mesh with hanging nodes or crossed diagonals.
     pub fn find_betti(&self) -> Result<[usize; 3]> {
         self.check_conforming()?;
-        self.bases.betti(&self.run(0, None))
+        self.count_classes()
     }
 
     /// Fails if the topology of the cells is not that of the model.
@@ -143,12 +178,14 @@ impl Tree {
     /// The Betti numbers of the domain, relative to Γ: its pieces, handles and cavities. They count the cracks of a
     /// mesh that does not conform, which [`Self::find_betti`] refuses.
     pub fn betti(&self) -> [usize; 3] {
-        self.bases.betti(&self.run(0, None)).expect("they were found when the tree was made")
+        self.count_classes().expect("they were found when the tree was made")
     }
 
     /// The orders of the cyclic groups that make up the torsion of H₁(Ω,Γ). A domain in space has none without Γ.
+    /// With antiperiodic faces fields are real, and none is reported.
     pub fn torsion(&self) -> impl Iterator<Item = u64> {
-        self.bases.top(&self.run(0, None)).expect("it was made with the tree").torsion.iter().map(|&order| order as u64)
+        let top = self.bases.top(&self.run(0, None)).expect("it was made with the tree");
+        top.torsion.iter().filter(|_| self.twofold.is_none()).map(|&order| order as u64)
     }
 
     /// How often the elimination for surfaces found no edge with a single unknown face. It runs on first use; if

@@ -37,6 +37,9 @@ options! {
         periodic_maps: &'a [i32],
         /// The tags of a file's physical surfaces, or in 2D curves, whose periodic links are glued.
         periodic_groups: &'a [i32],
+        /// Nothing, or 1 or -1 for each direction of the pairs, by ascending number, and then for each of those groups.
+        /// With -1 the faces are antiperiodic: fields have opposite values on partners.
+        periodic_signs: &'a [i32],
     }
     optional {}
 }
@@ -57,6 +60,7 @@ impl TreeOptions<'_> {
             periodic_pairs: self.periodic_pairs,
             periodic_maps: self.periodic_maps,
             periodic_groups: self.periodic_groups,
+            periodic_signs: self.periodic_signs,
         }
     }
 }

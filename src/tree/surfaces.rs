@@ -2,6 +2,7 @@
 
 use super::Tree;
 use crate::algebra::chain::{Chains, Edge, Face, Term};
+use crate::domain::Service;
 use crate::runtime::error::{Error, ErrorKind, Result};
 use crate::runtime::memory;
 use crate::runtime::run::Stage;
@@ -40,6 +41,7 @@ impl Tree {
     }
 
     fn solve(&self, cycles: &Chains<Edge>, options: &SolveOptions, stop: bool) -> Result<(Chains<Face>, Errors)> {
+        self.domain.require(Service::SURFACES)?;
         options.require(&self.domain)?;
         self.team().agree(options)?;
         self.team().same("number of cycles", (cycles.len(), stop))?;

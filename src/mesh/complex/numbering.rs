@@ -71,6 +71,13 @@ impl Numbering {
         Ok(())
     }
 
+    /// In a part of a doubled mesh that has both copies alike, the twin of an inner edge or face.
+    pub fn twin(&self, inner: u32) -> Signed {
+        let outer = self.outer(inner);
+        let twin = self.inner(((outer.index() + self.count / 2) % self.count) as u32);
+        twin.expect("both copies are alike").flipped(outer.negative())
+    }
+
     /// Each inner index that has partners, with one of them.
     pub fn partners(&self) -> &[(u32, Signed)] {
         &self.partners

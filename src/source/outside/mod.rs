@@ -60,6 +60,10 @@ impl<'a> Outside<'a> {
         options: &'a PotentialOptions,
         run: &Run,
     ) -> Result<Option<Self>> {
+        // The antiperiodic tree settles the circulations of its twofold domain.
+        if service.domain().half.is_some() {
+            return Ok(None);
+        }
         let (given, n_given) = service.checked_circulations(options, n_fields)?.unwrap_or_default();
         if n_given == 0 && service.b1()? == 0 {
             return Ok(None);
