@@ -267,6 +267,27 @@ fn services(arrays: &Arrays, threads: usize) {
     };
     each_allocation("ports", || ring.mesh(), with_ports, |all| all);
 
+    // A bar beside a tape, and then between antiperiodic sides.
+    let bar = voxels([3, 3, 1], Split::Hexahedra, |[x, y, _]| 1 + i32::from([x, y] == [1, 1]));
+    let sides = Vec::from_iter((0..8).map(|k| [0, 3].map(|x| hss::Vertex(bar.at([x, k % 4, k / 4])))));
+    let tape = [[1, 1, 0], [2, 1, 0], [2, 1, 1], [1, 1, 1]].map(|at| hss::Vertex(bar.at(at)));
+    let sheet_and_signs = |mesh: &Mesh| {
+        let mut field = [0.0; 100];
+        let tape = [mesh.find_face(&tape)?.index];
+        let opened = Tree::new(mesh, &TreeOptions::new().sheet_faces(&tape).sheet_tags(&[7]))?;
+        let none = hss::CoilOptions::new();
+        opened.source_from_coils(&[hss::Coil::new(7, 1.0)], &none, &mut field[..opened.mesh().edge_count()], None)?;
+        let odd = TreeOptions::new().periodic_pairs(&sides).periodic_signs(&[-1]);
+        Tree::new(mesh, &odd)?.source_from_coils(
+            &[hss::Coil::new(2, 1.0)],
+            &none,
+            &mut field[..mesh.edge_count()],
+            None,
+        )?;
+        Ok((sum(&field), Tree::new(mesh, &odd.regions(&[1]))?.full_gauge()?))
+    };
+    each_allocation("a sheet as a coil, and antiperiodic sides", || bar.mesh(), sheet_and_signs, |all| all);
+
     // A bar through a periodic slab, beside a hole and a second piece that is not joined to it.
     let mut arrays =
         voxels([5, 2, 3], Split::Hexahedra, |[x, y, z]| [1, 1 + i32::from(y == 0), 1, i32::from(z != 1), 1][x]);

@@ -90,6 +90,14 @@ pub fn conductors() {
         let times =
             [&rings[..], &[]].map(|tags| seconds(|| air().cuts(&BasisOptions::new().conductors(tags)).unwrap()));
         print_ratio(&format!("Labelled cuts of {name} over default ones"), times, "s", AtMost(2.0));
+        let in_ring = |k: i32| match n {
+            500 => [1.5, 2.5, f64::from(2 * k) + 1.5],
+            _ => [f64::from(k % 40 * 4) + 1.5, f64::from(k / 40 * 4) + 2.5, 1.5],
+        };
+        let ports = Vec::from_iter((0..n).map(|k| Port::new(in_ring(k), [0.0, 1.0, 0.0])));
+        let options = BasisOptions::new().conductors(&rings);
+        let times = [&ports[..], &[]].map(|ports| seconds(|| air().basis(&options.clone().ports(ports)).unwrap()));
+        print_ratio(&format!("A basis of {name} with a port on each, over none"), times, "s", AtMost(1.5));
     }
 }
 

@@ -3,7 +3,8 @@
 use crate::common::{self, source};
 use crate::measure::Target::AtMost;
 use crate::measure::{print_ratio, print_row, seconds};
-use hss::{Cell, Coil, Mesh, MeshOptions};
+use hss::{Cell, Coil, CoilOptions, Mesh, MeshOptions, Tree, TreeOptions};
+use std::collections::HashMap;
 use std::f64::consts::{PI, TAU};
 
 const COIL: i32 = 2;
@@ -48,6 +49,29 @@ fn massive(name: &str, resistance: f64) {
     print_row(&work, 100.0 * (loss / resistance - 1.0).abs(), &format!("{} cells", cells.len()), AtMost(1.0));
 }
 
+/// A ring with the radii 1 and 2 and the height 1, whose lower half conducts 50 times as well as the upper.
+fn two_materials() {
+    const SIZE: [usize; 3] = [10, 168, 10];
+    let (mut ring, tags) = common::shapes::tagged(SIZE, |[_, _, z]| 2 + i32::from(2 * z >= SIZE[2]));
+    let number: HashMap<_, _> = ring.xyz.iter().map(|point| point.map(|x| x as usize)).zip(0..).collect();
+    for corner in &mut ring.corners {
+        let [x, y, z] = ring.xyz[*corner as usize].map(|x| x as usize);
+        *corner = number[&[x, y % SIZE[1], z]];
+    }
+    for point in &mut ring.xyz {
+        let [radius, turn, z] = [0, 1, 2].map(|k| point[k] / SIZE[k] as f64);
+        *point = [(1.0 + radius) * (TAU * turn).cos(), (1.0 + radius) * (TAU * turn).sin(), z];
+    }
+    let mesh = ring.mesh(&MeshOptions::new().cell_tags(&tags));
+    let tree = Tree::new(&mesh, &TreeOptions::new()).unwrap();
+    let options = CoilOptions::new().joined(&[[3, 2]]).conductivities(&[(2, 50.0), (3, 1.0)]);
+    let coil = Coil::new(2, 1.0).massive(true);
+    let found = tree.source_with_resistances(&[coil], &options, &mut vec![0.0; mesh.edge_count()], None).unwrap();
+    let error = found[0].resistance * 25.5 * 2f64.ln() / TAU - 1.0;
+    let work = "Massive ring of two materials: error of the resistance, %";
+    print_row(work, 100.0 * error.abs(), &format!("{} cells", tags.len()), AtMost(0.5));
+}
+
 pub fn speed() {
     let file = read("trefoil");
     let xyz = file.coordinates().unwrap();
@@ -72,5 +96,6 @@ pub fn accuracy() {
     stranded("torus", 0.0, PI * 0.09, 2.0);
     stranded("racetrack", 50.0, 2500.0, 5.0);
     massive("ring", TAU / 2f64.ln());
+    two_materials();
     massive("torus", 1.0 / (1.0 - 0.91f64.sqrt()));
 }

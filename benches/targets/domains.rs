@@ -68,6 +68,11 @@ pub fn kinds() {
         ("periodic faces", air.clone().periodic_pairs(&pairs)),
         ("insulation", air.clone().region_faces(&insulation)),
     ];
+    let sides: Vec<_> =
+        vertices.iter().filter(|at| at.0[0] == SIDE).map(|(&[_, y, z], &v)| [v, vertices[&[0, y, z]]]).collect();
+    let [odd, even] = [&[-1], &[1]].map(|sign| air.clone().periodic_pairs(&sides).periodic_signs(sign));
+    let both = times([(&mesh, &odd), (&mesh, &even)], Part::ThickCuts);
+    print_ratio("Fields with antiperiodic sides, over periodic ones", both, "ns", AtMost(2.5));
     let (xyz, triangles) = plane(590);
     let flat = || Mesh::new(xyz.len(), Some(&xyz), &triangles, &MeshOptions::new().shape(Shape::Triangle)).unwrap();
     let none = TreeOptions::new();

@@ -17,7 +17,7 @@ pub struct Model {
     pub periodic: Vec<i32>,
     /// The last of those.
     pub antiperiodic: Vec<i32>,
-    sheets: Vec<i32>,
+    pub sheets: Vec<i32>,
     /// The greatest tag of a node in the file.
     pub last_node: u64,
     /// The whole file, if it is to be written again.

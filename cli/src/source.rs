@@ -3,7 +3,7 @@
 use crate::arguments::{OutputArguments, Source};
 use crate::failure::{Result, fail};
 use crate::model::Model;
-use crate::names::{describe, group_json, groups, label};
+use crate::names::{bodies, conductor_tag, describe, group_json, groups, label};
 use crate::results::CellField;
 use crate::session::Session;
 use crate::{Report, directions, msh, output, printable, vtu};
@@ -19,7 +19,8 @@ pub fn run(arguments: &Source, session: &Session) -> Result<Report> {
     files.check()?;
     let mut domain = arguments.domain.clone();
     if !domain.regions.is_empty() {
-        domain.regions.extend(arguments.coils.iter().map(|coil| coil.0.clone()).chain(arguments.parts.further_names()));
+        let coils = arguments.coils.iter().map(|coil| coil.0.clone()).chain(arguments.parts.further_names());
+        domain.regions.extend(coils.filter(|name| !arguments.domain.sheets.contains(name)));
     }
     let model = Model::read(&domain, &[], files.writes_msh(), session)?;
     let volumes = volumes(&model, arguments)?;
@@ -28,12 +29,13 @@ pub fn run(arguments: &Source, session: &Session) -> Result<Report> {
     let closed = flags(&model, &volumes, &arguments.closed, "--closed")?;
     let description = arguments.parts.describe(&model, &volumes)?;
     let members = Vec::from_iter(volumes.iter().enumerate().map(|(k, volume)| description.groups(k, volume)));
+    let tag = |group: &Group| conductor_tag(model.file(), group);
     let mut conductivities = Vec::new();
     for (name, value) in &arguments.conductivities {
-        conductivities.push((groups(model.file(), model.dimension(), std::slice::from_ref(name))?[0].tag(), *value));
+        conductivities.push((tag(bodies(model.file(), std::slice::from_ref(name))?[0]), *value));
     }
     let coil = |k: usize| {
-        Coil::new(volumes[k].tag(), arguments.coils[k].1).massive(massive[k]).closed(closed[k]).direction(wanted[k])
+        Coil::new(tag(volumes[k]), arguments.coils[k].1).massive(massive[k]).closed(closed[k]).direction(wanted[k])
     };
     let coils: Vec<Coil> = (0..volumes.len()).map(coil).collect();
     let terminals: Vec<i32> = groups(model.file(), 2, &arguments.terminals)?.into_iter().map(Group::tag).collect();
@@ -48,7 +50,7 @@ pub fn run(arguments: &Source, session: &Session) -> Result<Report> {
         if let Culprit::Port(place) = culprit {
             return Some(format!("port {}", place + 1));
         }
-        let volume = volumes.iter().find(|volume| culprit == Culprit::Conductor(volume.tag()));
+        let volume = volumes.iter().find(|volume| culprit == Culprit::Conductor(tag(volume)));
         volume.map(|volume| format!("coil {}", describe(volume)))
     };
     let found = session.ask(name, || model.tree.source_with_resistances(&coils, &options, &mut each, None))?;
@@ -64,7 +66,11 @@ pub fn run(arguments: &Source, session: &Session) -> Result<Report> {
         let densities = members[k].iter().flat_map(|group| group.cells()).map(|&cell| fields[0].values[cell as usize]);
         let peak = densities.map(|[x, y, z]| x.hypot(y).hypot(z)).fold(0.0, f64::max);
         let winding = if massive[k] { "massive" } else { "stranded" };
-        text += &format!("{}: {amperes} ampere-turns, {winding}, largest density {peak:.3e}\n", printable(&name));
+        let spread = match volume.dimension() < model.dimension() {
+            true => "in a sheet".into(),
+            false => format!("{winding}, largest density {peak:.3e}"),
+        };
+        text += &format!("{}: {amperes} ampere-turns, {spread}\n", printable(&name));
         let mut result = json!({
             "kind": "source", "number": k + 1, "name": name, "coil": group_json(volume),
             "ampere_turns": amperes, "massive": massive[k], "largest_density": peak,
@@ -72,7 +78,7 @@ pub fn run(arguments: &Source, session: &Session) -> Result<Report> {
         if members[k].len() > 1 {
             result["joined"] = members[k][1..].iter().copied().map(group_json).collect();
         }
-        let has_conductivity = conductivities.iter().any(|given| given.0 == volume.tag());
+        let has_conductivity = conductivities.iter().any(|given| given.0 == tag(volume));
         add_resistances(&found[k], has_conductivity.then_some(&mut text), &mut result);
         if *terms {
             add_terms(&model, &each[k * n_edges..][..n_edges], &mut result)?;
@@ -113,12 +119,15 @@ fn add_resistances(coil: &CoilReport, text: Option<&mut String>, result: &mut Va
     }
 }
 
-/// The physical volume of each `--coil`.
+/// The physical volume or sheet of each `--coil`.
 fn volumes<'a>(model: &'a Model, arguments: &Source) -> Result<Vec<&'a Group>> {
     let mut volumes: Vec<&Group> = Vec::new();
     for (name, _) in &arguments.coils {
-        let volume = groups(model.file(), model.dimension(), std::slice::from_ref(name))?[0];
-        if volumes.iter().any(|other| other.tag() == volume.tag()) {
+        let volume = bodies(model.file(), std::slice::from_ref(name))?[0];
+        if volume.dimension() < model.dimension() && !model.sheets.contains(&volume.tag()) {
+            fail!(Input, "--coil names the surface {}; give it as a --sheet too", describe(volume));
+        }
+        if volumes.iter().any(|&other| std::ptr::eq(other, volume)) {
             fail!(Input, "--coil is given twice for {}", describe(volume));
         }
         volumes.push(volume);
@@ -129,7 +138,7 @@ fn volumes<'a>(model: &'a Model, arguments: &Source) -> Result<Vec<&'a Group>> {
 /// For each coil, whether a flag names it.
 fn flags(model: &Model, volumes: &[&Group], names: &[String], flag: &str) -> Result<Vec<bool>> {
     let named = groups(model.file(), model.dimension(), names)?;
-    let among = |list: &[&Group], group: &Group| list.iter().any(|other| other.tag() == group.tag());
+    let among = |list: &[&Group], group: &Group| list.iter().any(|&other| std::ptr::eq(other, group));
     if let Some(stray) = named.iter().find(|group| !among(volumes, group)) {
         fail!(Input, "{flag} is given for {}, which is not among the coils", describe(stray));
     }

@@ -112,6 +112,22 @@ class Periodic(CommandTest):
                 self.assertEqual(top, {e: k for e, k in cut.items() if set(e) <= set(partner.values())})
             self.assertEqual(self.json("info", "out.msh", "-r", "air", "--periodic", "top")["betti"], [1, 3, 2])
 
+    def test_antiperiodic_sides_give_fields_with_opposite_values(self) -> None:
+        path = domains.wires(self.folder / "wires.msh", 2)
+        flags = "-c", "w1", "-c", "w2", "--antiperiodic", "right"
+        report = self.json("cuts", path, *flags, "-k", "fields", "--terms")
+        self.assertEqual((report["betti"], report["antiperiodic"][0]["name"]), ([0, 2, 0], "right"))
+        self.assertEqual(
+            [(cut["conductor"]["name"], cut["scale"]) for cut in report["results"]], [("w1", 1), ("w2", 1)]
+        )
+        links = read_back(path).periodic
+        partner = {a: b for link in links.values() for a, b in link[1]}
+        for cut in map(reported, report["results"]):
+            right = chain(((partner[a], partner[b]), -k) for (a, b), k in cut.items() if {a, b} <= partner.keys())
+            self.assertEqual(right, {e: k for e, k in cut.items() if set(e) <= set(partner.values())})
+        source = self.json("source", path, "-c", "w1=3", "--antiperiodic", "left")
+        self.assertAlmostEqual(source["results"][0]["largest_density"], 3 / 0.785, delta=0.5)
+
     def test_a_face_may_have_its_partner_outside_the_regions(self) -> None:
         path = domains.helix(self.folder / "helix.msh", 1)
         self.assertEqual(self.json("info", path, "-r", "air", "--periodic", "top")["betti"], [1, 2, 1])

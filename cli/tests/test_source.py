@@ -6,6 +6,7 @@ from typing import Any
 import gmsh
 import meshio
 import numpy as np
+from domains import washer
 from harness import CommandTest, Model, Nodes, cycle, faces_of, gmsh_session, read_back, square, two_bars
 
 COILS = ("--coil", "right=-2.5", "-c", "2=4")
@@ -55,7 +56,14 @@ class Source(CommandTest):
 
     def test_joined_groups_take_ports_and_conductivities(self) -> None:
         model = two_bars()
-        described = ("--join", "left=right", "--port", "left=1.5,1.5,0,0,0,1,3", "--port", "left=(3.5,1.5,1),(0,0,-1),5")
+        described = (
+            "--join",
+            "left=right",
+            "--port",
+            "left=1.5,1.5,0,0,0,1,3",
+            "--port",
+            "left=(3.5,1.5,1),(0,0,-1),5",
+        )
         materials = ("--conductivity", "left=2", "--conductivity", "right=6")
         (coil,) = self.json("source", self.bars, "-c", "left=2", *described, *materials, "--terms")["results"]
         np.testing.assert_allclose([around(coil, model.nodes(square(x, 1, 2))) for x in (1, 3)], [6, -10])
@@ -66,6 +74,12 @@ class Source(CommandTest):
         fields = [{**cut, "values": cut["coefficients"]} for cut in cuts["results"]]
         found = [[around(field, model.nodes(square(x, 1, 2))) for x in (1, 3)] for field in fields]
         self.assertEqual(found, [[0, -1], [1, 0]])
+
+    def test_a_coil_may_be_a_sheet(self) -> None:
+        path = washer(self.folder / "washer.msh")
+        report = self.json("source", path, "--sheet", "film", "-c", "film=5", "--conductivity", "film=2", "-o", "t.vtu")
+        self.assertAlmostEqual(report["results"][0]["resistance"] * 2 * np.log(1.3 / 0.4) / (2 * np.pi), 1, delta=0.08)
+        np.testing.assert_allclose(report["directions"][0]["vector"], [0, 0, 1], atol=0.01)
 
     def test_a_ring_is_stranded_unless_it_is_massive(self) -> None:
         model = ring()

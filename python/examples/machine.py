@@ -104,7 +104,7 @@ def draw(axes: Any, mesh: Any, source: Any, poles: int) -> None:
 
 
 def main() -> None:
-    figure, both = plt.subplots(1, 2, figsize=(8, 4.2), layout="constrained")
+    figure, both = plt.subplots(1, 2, figsize=(8, 4.4), layout="constrained")
     energies = []
     for axes, (name, poles) in zip(both, {"one antiperiodic pole": 1, "the whole machine": POLES}.items(), strict=True):
         mesh = make_mesh(poles)

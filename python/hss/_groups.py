@@ -38,9 +38,7 @@ class Names:
         """For a call that takes one tag."""
         tags = self.tags(dimension, [group])
         if len(tags) > 1:
-            raise ArgumentError(
-                f"{group!r} has the tags {tags.tolist()}, but here it must have a single one"
-            )
+            raise ArgumentError(f"{group!r} has the tags {tags.tolist()}, but here it must have a single one")
         return int(tags[0])
 
     def vertices(self, dimension: int, groups: Groups) -> list[Any]:

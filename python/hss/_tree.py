@@ -250,7 +250,7 @@ class Tree:
             coils = [Coil(tag, ampere_turns) for tag, ampere_turns in coils.items()]
         mesh = self._mesh
         coils = [coils] if isinstance(coils, Coil) else list(coils)
-        description = Description([coil.tag for coil in coils], self._cell_tags)
+        description = Description([coil.tag for coil in coils], self._conductor)
         plain = []
         ports = []
         for coil, tag in zip(coils, description.tags, strict=True):

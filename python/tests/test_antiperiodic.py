@@ -46,7 +46,9 @@ class Model:
     def spaces(self, floor):
         """The antiperiodic potentials and fields that vanish on the `floor`."""
         fixed = [floor, floor[self.mesh.edges].all(1)]
-        return [null_space(np.vstack([*ties, np.eye(len(own))[own]])) for ties, own in zip(self.ties, fixed, strict=True)]
+        return [
+            null_space(np.vstack([*ties, np.eye(len(own))[own]])) for ties, own in zip(self.ties, fixed, strict=True)
+        ]
 
 
 SIDES = [{0: -1}, {0: -1, 1: 1}, {0: -1, 1: -1}, {"turn": -1}, {0: 1, 1: -1, 2: -1}, {"turn": -1, 2: 1}]
@@ -108,7 +110,9 @@ class Laws(unittest.TestCase):
         for seed in range(4):
             model = Model(seed, (5, 4, 4), {1: -1}, cage)
             mesh, port = model.mesh, hss.Port((1.5, 1.5, 0.3 * seed), (0, 0, 1))
-            bars = [model.round((x, y, 1), (x + 1, y, 1), (x + 1, y + 1, 1), (x, y + 1, 1)) for x, y in [(1, 1), (3, 2)]]
+            bars = [
+                model.round((x, y, 1), (x + 1, y, 1), (x + 1, y + 1, 1), (x, y + 1, 1)) for x, y in [(1, 1), (3, 2)]
+            ]
             ring = [model.round((1, y, 2), (1, y, 3), (2, y, 3), (2, y, 2)) for y in (0, 4)]
             rounds, right = np.array(bars + ring), np.array([[1, 0, -0.5, 0.5], [0, -1, 0, 0]])
             basis = hss.Tree(mesh, [1], **model.glue).basis(conductors=[2, 3], ports=port, directions=[(0, 0, -1)] * 2)
@@ -157,7 +161,10 @@ class Laws(unittest.TestCase):
             ("give it a port", lambda: air.basis(conductors=[2])),
             ("give it a port", lambda: whole.source_from_coils({2: 1})),
             ("port 0", lambda: hss.Tree(ring_only.mesh, [1], **ring_only.glue).basis(conductors=[2], ports=along)),
-            ("port 0", lambda: hss.Tree(ring_only.mesh, **ring_only.glue).source_from_coils(hss.Coil(2, [1], ports=[along]))),
+            (
+                "port 0",
+                lambda: hss.Tree(ring_only.mesh, **ring_only.glue).source_from_coils(hss.Coil(2, [1], ports=[along])),
+            ),
             ("its fields", lambda: air.basis().cuts),
             ("its fields", lambda: air.basis().loops),
             ("antiperiodic", lambda: whole.surfaces(mesh.cycles([mesh.faces[0]]))),

@@ -83,6 +83,11 @@ impl Sheets {
         Ok(Self { tagged, faces, slit, vertices, edges })
     }
 
+    /// Each tag with each of its faces, ascending.
+    pub fn tagged(&self) -> impl Iterator<Item = (i32, u32)> {
+        self.tagged.iter().copied()
+    }
+
     /// The faces of the sheet with a tag.
     pub fn with_tag(&self, tag: i32) -> impl Iterator<Item = u32> {
         let first = self.tagged.partition_point(|entry| entry.0 < tag);

@@ -9,7 +9,7 @@ use crate::algebra::rows::Rows;
 use crate::conductor::{Description, Members, Places, spots_of};
 use crate::ranks::Subdomain;
 use crate::runtime::culprit;
-use crate::runtime::error::{Result, fail};
+use crate::runtime::error::{Result, fail, unsupported};
 use crate::runtime::memory;
 use crate::runtime::run::{Run, Stage};
 
@@ -25,9 +25,9 @@ pub(crate) fn currents(part: &Subdomain, coils: &[Coil], options: &CoilOptions, 
     let ports = options.ports;
     let description = Description { tags: &tags, joined: options.joined, directions: &directions, ports };
     description.check(&domain.mesh)?;
-    let mut members = description.members(part, false)?;
+    let mut members = description.members(part, true)?;
     move_into_domain(part, &tags, &mut members.cells)?;
-    let Members { cells, cell_tags, twofold, .. } = &members;
+    let Members { cells, cell_tags, twofold, other_tags } = &members;
     check_cells(part, &tags, cells)?;
     let materials = Materials::new(domain.names(), &description, options.conductivities)?;
 
@@ -35,8 +35,16 @@ pub(crate) fn currents(part: &Subdomain, coils: &[Coil], options: &CoilOptions, 
     if is_flat && !(options.terminal_faces.is_empty() && options.terminal_groups.is_empty()) {
         fail!(Argument, "in 2D a current runs across the mesh, and has no terminals");
     }
-    let none = &Rows::group(coils.len(), std::iter::empty)?;
-    let spots = description.spots(part.team(), complex, if is_flat { [none, cells] } else { [cells, none] }, xyz)?;
+    let of_sheets = || {
+        let in_domain = |face: u32| complex.face_ids.inner(domain.mesh.complex().face_ids.outer(face).id());
+        let faces = move |&(place, tag): &(u32, i32)| {
+            domain.sheets.with_tag(tag).filter_map(in_domain).map(move |face| (place, face.id()))
+        };
+        other_tags.iter().flat_map(faces)
+    };
+    let sheets = &Rows::group(coils.len(), of_sheets)?;
+    let spots =
+        description.spots(part.team(), complex, if is_flat { [sheets, cells] } else { [cells, sheets] }, xyz)?;
     description.check_ports_at_sides(&domain.mesh, twofold, |place| !spots_of(&spots, place).is_empty())?;
     let circuits = Circuits::new(part, &cells.items, options.terminal_faces, options.terminal_groups)?;
     let one = |places: &mut Places, (k, coil): (usize, &Coil)| {
@@ -48,7 +56,13 @@ pub(crate) fn currents(part: &Subdomain, coils: &[Coil], options: &CoilOptions, 
             _ => materials.of(own_tags[cells.partition_point(|&other| other < cell)]),
         };
         let spots = spots_of(&spots, k as u32);
-        let current = Current { flux: Vec::new(), report: CoilReport::new(spots)? };
+        let is_sheet = !sheets.row(k as u32).is_empty();
+        let current = Current { flux: Vec::new(), report: CoilReport::new(spots)?, is_sheet };
+        if is_sheet {
+            let name = domain.names().conductor(coil.tag);
+            let mixed = || unsupported!(NotBuilt, "{name} has both cells and sheets; mesh the sheets as thin volumes");
+            return if cells.is_empty() { Ok(current) } else { Err(mixed()) };
+        }
         let best = materials.best[k];
         let is_twofold = twofold.binary_search(&(k as u32)).is_ok();
         let mut job = Job { part, xyz, coil, cells, ports, spots, conductivity, best, is_twofold, current };

@@ -21,6 +21,8 @@ pub(crate) struct Current {
     /// The caller's faces that it crosses, with the flux through each.
     pub flux: Vec<(u32, f64)>,
     pub report: CoilReport,
+    /// A sheet crosses no face, and is left to [`Films`](super::Films).
+    pub is_sheet: bool,
 }
 
 pub(super) struct Job<'a> {

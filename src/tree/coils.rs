@@ -5,7 +5,7 @@ use crate::conductor::Direction;
 use crate::runtime::error::Result;
 use crate::runtime::memory;
 use crate::runtime::options::Agreed;
-use crate::source::{self, Coil, CoilFields, CoilOptions, CoilReport, Outside};
+use crate::source::{self, Coil, CoilFields, CoilOptions, CoilReport, Films, Outside};
 
 impl Tree {
     /// Writes the source field T of coils, which must lie in the tree's regions, and returns the direction of a
@@ -43,15 +43,20 @@ impl Tree {
         self.team().agree(options)?;
         self.team().same("coils", coils.fingerprint("coils"))?;
         let run = self.run(options.threads, options.progress);
-        let fields = CoilFields::new(self.subdomain(), coils, circulation, flux)?;
+        let fields = CoilFields::new(self.subdomain(), coils, &mut *circulation, flux)?;
         // A single coil's current uses one thread, so another can run the elimination at the same time.
         let side_by_side = coils.len() == 1 && self.subdomain().is_large() && self.system.get().is_none();
         let find = || source::currents(self.subdomain(), coils, options, &run);
-        let (currents, service) = run.both(side_by_side, find, || self.potentials(&run))?;
+        let (mut currents, service) = run.both(side_by_side, find, || self.potentials(&run))?;
+        let films = Films::new(&self.bases, coils, options, &mut currents, &run)?;
         let last_step = options.last_step();
         let outside = Outside::new(service, fields.count(), &last_step, &run)?;
         fields.write(&currents, service, outside.as_ref(), &run)?;
-        outside.map_or(Ok(()), |outside| outside.warn(&run))?;
+        match films {
+            // They have warned of the loops that remain open.
+            Some(films) => films.add_to(coils, circulation, &run)?,
+            None => outside.map_or(Ok(()), |outside| outside.warn(&run))?,
+        }
         let reports = memory::collect(currents.into_iter().map(|current| current.report))?;
         source::warn_of_coil_signs(self.mesh(), coils, &reports)?;
         Ok(reports)

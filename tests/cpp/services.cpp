@@ -115,6 +115,12 @@ void domains() {
     REQUIRE(tape.basis(hss::BasisOptions().weights(Reals(mesh.count(2), 1.0))).thick_cuts().size() == 2);
     REQUIRE(tape.vector_potential(Reals(tape.mesh().count(2))) == Reals(tape.mesh().count(1)));
 
+    // With antiperiodic lids the slab has no free constant, and no field runs along its period.
+    const hss::Tree odd(mesh, hss::TreeOptions().periodic_pairs(pairs).periodic_signs({-1}));
+    REQUIRE(odd.betti() == Betti{0, 0, 0} && odd.basis().fields().scales.empty());
+    REQUIRE(tape.basis().fields().scales == Reals{1, 1});
+    REFUSED(UNSUPPORTED, "its fields", odd.basis().cuts());
+
     // A face across a lump of two cells parts its cavity in two.
     const Box lump(4, 3, 3, "111111111111" "111112211111" "111111111111");
     const hss::Mesh block = lump.mesh();

@@ -4,11 +4,34 @@ program test_domains
   implicit none
 
   call tape_through_a_period()
+  call bar_between_antiperiodic_sides()
   call insulation_and_cavities()
   call triangles()
   call from_a_file()
 
 contains
+
+  subroutine bar_between_antiperiodic_sides()
+    type(voxels) :: model
+    type(hss_mesh) :: mesh
+    type(hss_tree) :: tree
+    type(hss_basis) :: basis
+    type(hss_chains) :: fields
+    real(dp), allocatable :: scales(:)
+    integer :: j, k
+    model = plate(2, 1)
+    call build(model, mesh)
+    call hss_tree_build(mesh, tree, status, regions=[1], periodic_signs=[-1], &
+                        periodic_pairs=reshape([((at(model, [8, 0], j, k), j=0, 5), k=0, 2)], [2, 18]))
+    call ok()
+    call expect(same(betti_of(tree), [0, 1, 0]), "only the loop round the bar")
+    call hss_basis_create(tree, basis, status, conductors=[2])
+    call hss_basis_fields(basis, scales, fields, status)
+    call ok()
+    call expect(hss_chains_size(fields) == 1 .and. near(scales, [1.0_dp]), "a whole field")
+    call hss_basis_destroy(basis)
+    call free(mesh, tree)
+  end subroutine
 
   ! A tape two cells wide runs along z through one layer of cells.
   subroutine tape_through_a_period()
