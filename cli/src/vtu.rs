@@ -68,7 +68,7 @@ fn grid<W: Write>(
         array(out, "Int32", &name, r#" NumberOfTuples="1""#, [number])?;
     }
     writeln!(out, "</FieldData>")?;
-    writeln!(out, r#"<Element NumberOfPoints="{}" NumberOfCells="{}">"#, used.len(), cells.len())?;
+    writeln!(out, r#"<Piece NumberOfPoints="{}" NumberOfCells="{}">"#, used.len(), cells.len())?;
 
     writeln!(out, "<Points>")?;
     vectors(out, "Points", used.iter().map(|vertex| model.point(*vertex)))?;
@@ -85,7 +85,7 @@ fn grid<W: Write>(
     array(out, "UInt64", "node", "", used.iter().map(|&vertex| model.opened_node(vertex)))?;
     writeln!(out, "</PointData>")?;
     cell_data(out)?;
-    writeln!(out, "</CellData>\n</Element>\n</UnstructuredGrid>\n</VTKFile>")
+    writeln!(out, "</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>")
 }
 
 fn vectors(out: &mut impl Write, name: &str, values: impl Iterator<Item = [f64; 3]>) -> Result<()> {
