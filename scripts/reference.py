@@ -52,8 +52,8 @@ SECTIONS = [
         "Basis: cuts, thick cuts and loops",
         "Nodal elements take cuts or jumps, and edge elements take thick cuts.",
         "basis shrink part HSS_COEFFICIENT_LEAST basis_options basis_create basis_cuts basis_cut_paths basis_jumps "
-        "basis_thick_cuts basis_fields basis_loops basis_labels direction basis_directions basis_classes basis_rims basis_tubes "
-        "basis_closed_surfaces basis_bottlenecks basis_destroy",
+        "basis_thick_cuts basis_fields basis_loops basis_labels direction basis_directions basis_classes "
+        "basis_rims basis_tubes basis_closed_surfaces basis_bottlenecks basis_destroy",
     ),
     (
         "Tree: cuts of your own",

@@ -3,7 +3,7 @@
 use super::bound::Bounded;
 use super::cavities::Cavities;
 use super::choice::Classes;
-use super::{Bases, BasisOptions, Bound, Jump, OddBasis, Part, jumps};
+use super::{Bases, BasisOptions, Bound, Jump, Part, jumps};
 use crate::algebra::chain::{Chains, Edge, Face};
 use crate::algebra::sets::Marks;
 use crate::algebra::sparse::{self, Sparse};
@@ -16,7 +16,6 @@ use crate::runtime::error::{Result, fail, unsupported};
 use crate::runtime::memory::{self, Grow};
 use crate::runtime::run::{Run, Stage};
 use crate::shrink::{Effort, Shrink, UnitCosts, Weights, inner_weights, shorten_loops, shrink_all};
-use crate::skeleton::Frame;
 use std::sync::OnceLock;
 
 /// Cuts, thick cuts and loops that belong together, b₁ of each. Loop i crosses cut i once along its normal, and thick
@@ -47,7 +46,7 @@ pub struct Basis {
     loops: OnceLock<Vec<Sparse>>,
     cavities: OnceLock<Cavities>,
     /// All that an antiperiodic domain has.
-    odd_fields: Option<(Chains<Edge>, Vec<f64>)>,
+    pub(super) odd_fields: Option<(Chains<Edge>, Vec<f64>)>,
 }
 
 impl Basis {
@@ -82,17 +81,7 @@ impl Basis {
         Ok(Self { weights, ..Self::with_choice(bases, choice, options, run) })
     }
 
-    /// The basis of an antiperiodic domain, from its `twofold` one.
-    pub(crate) fn antiperiodic(bases: &Counted<Bases>, twofold: &Domain, odd: OddBasis, run: &Run) -> Result<Self> {
-        let chains = odd.chains(twofold)?;
-        let OddBasis { scales, labels, directions, .. } = odd;
-        let frame = Frame { cocycles: Vec::new(), loops: Vec::new(), generators: Vec::new(), owners: Vec::new() };
-        let top = Counted::clone(bases.top(run)?);
-        let choice = Classes { top, frame: Counted::new(frame)?, given: Vec::new(), labels, directions };
-        Ok(Self { odd_fields: Some((chains, scales)), ..Self::with_choice(bases, choice, &BasisOptions::new(), run) })
-    }
-
-    fn with_choice(bases: &Counted<Bases>, choice: Classes, options: &BasisOptions, run: &Run) -> Self {
+    pub(super) fn with_choice(bases: &Counted<Bases>, choice: Classes, options: &BasisOptions, run: &Run) -> Self {
         Self {
             bases: Counted::clone(bases),
             choice,

@@ -2,6 +2,7 @@
 //!
 //! Each thick cut less its twin is odd, and together they span all odd fields without curl, apart from gradients.
 
+use super::choice::Classes;
 use super::duals::{Duals, reduced, sum_round};
 use super::{Bases, Basis, BasisOptions};
 use crate::algebra::chain::{Chains, Edge, Term};
@@ -12,6 +13,7 @@ use crate::runtime::counted::Counted;
 use crate::runtime::error::{Result, error};
 use crate::runtime::memory::{self, Grow};
 use crate::runtime::run::Run;
+use crate::skeleton::Frame;
 
 pub(crate) struct OddBasis {
     /// On the inner edges of the twofold domain. Times its scale, each is 1 round its loop and 0 round the others.
@@ -19,8 +21,8 @@ pub(crate) struct OddBasis {
     pub scales: Vec<f64>,
     /// Each of the caller's loops less its twin. An odd field sums round that to twice its circulation.
     pub given: Vec<Sparse>,
-    pub(super) labels: Vec<Option<usize>>,
-    pub(super) directions: Vec<Direction>,
+    labels: Vec<Option<usize>>,
+    directions: Vec<Direction>,
 }
 
 impl OddBasis {
@@ -80,13 +82,27 @@ impl OddBasis {
     }
 
     /// The fields without their scales, on the caller's edges.
-    pub(super) fn chains(&self, twofold: &Domain) -> Result<Chains<Edge>> {
+    fn chains(&self, twofold: &Domain) -> Result<Chains<Edge>> {
         let mut chains = Chains::new();
         for field in twofold.complex().edge_ids.export_fields::<Edge>(&self.fields)?.iter() {
             let own = field.iter().copied().filter(|term| (term.index.0 as usize) < twofold.mesh.edge_count() / 2);
             chains.push(&memory::collect(own)?)?;
         }
         Ok(chains)
+    }
+}
+
+impl Basis {
+    /// The basis of an antiperiodic domain, from its `twofold` one.
+    pub(crate) fn antiperiodic(bases: &Counted<Bases>, twofold: &Domain, odd: OddBasis, run: &Run) -> Result<Self> {
+        let chains = odd.chains(twofold)?;
+        let OddBasis { scales, labels, directions, .. } = odd;
+        let frame = Frame { cocycles: Vec::new(), loops: Vec::new(), generators: Vec::new(), owners: Vec::new() };
+        let top = Counted::clone(bases.top(run)?);
+        let choice = Classes { top, frame: Counted::new(frame)?, given: Vec::new(), labels, directions };
+        let mut basis = Self::with_choice(bases, choice, &BasisOptions::new(), run);
+        basis.odd_fields = Some((chains, scales));
+        Ok(basis)
     }
 }
 

@@ -23,6 +23,12 @@ struct Triangle {
     gradients: [Point; 2],
 }
 
+pub(super) struct Settled {
+    /// The potential of the gradient, on some of the domain's vertices.
+    pub levels: Vec<(u32, f64)>,
+    pub multiples: Vec<f64>,
+}
+
 pub(super) struct FilmLoss {
     /// The domain's edges on the sheets, ascending, and their ends by their places among the free vertices.
     edges: Vec<u32>,
@@ -93,9 +99,8 @@ impl FilmLoss {
         self.triangles.iter().map(|own| dot(Self::density(own, one), Self::density(own, other))).sum()
     }
 
-    /// Adds to `values` the gradient and the multiples of the `free` fields that make the loss least. Returns the
-    /// potential of that gradient on some vertices, and those multiples.
-    pub fn settle(&self, values: &mut [f64], free: &[&Sparse], run: &Run) -> Result<(Vec<(u32, f64)>, Vec<f64>)> {
+    /// Adds to `values` the gradient and the multiples of the `free` fields that make the loss least.
+    pub fn settle(&self, values: &mut [f64], free: &[&Sparse], run: &Run) -> Result<Settled> {
         let n = self.vertices.len();
         // What each unknown adds to each edge.
         let mut terms = Vec::new();
@@ -144,10 +149,8 @@ impl FilmLoss {
             let size: f64 = residual.iter().enumerate().map(|(k, &r)| r * eased(r, k)).sum();
             if size <= enough {
                 add(&x, values);
-                return Ok((
-                    memory::collect(self.vertices.iter().copied().zip(x.iter().copied()))?,
-                    memory::copied(&x[n..])?,
-                ));
+                let levels = memory::collect(self.vertices.iter().copied().zip(x.iter().copied()))?;
+                return Ok(Settled { levels, multiples: memory::copied(&x[n..])? });
             }
             way.iter_mut().enumerate().for_each(|(k, way)| *way = *way * size / before - eased(residual[k], k));
             moved.fill(0.0);

@@ -114,7 +114,7 @@ impl Films {
         let mut units = Vec::new();
         for (&i, &current) in fixed.iter().zip(&amperes) {
             let mut values = self.loss.restricted(|edge| sparse::at(&cuts[i], edge) as f64)?;
-            let multiples = self.loss.settle(&mut values, &free_cuts, run)?.1;
+            let multiples = self.loss.settle(&mut values, &free_cuts, run)?.multiples;
             self.terms.try_push((k, i, current))?;
             self.terms.try_extend(free.iter().zip(multiples).map(|(&i, x)| (k, i, x * current)))?;
             units.try_push(values)?;
@@ -153,7 +153,11 @@ impl Films {
             }
             let mut values = self.loss.restricted(|edge| at(field, edge))?;
             let mut levels = memory::zeros::<f64>(complex.n_vertices())?;
-            self.loss.settle(&mut values, &[], run)?.0.into_iter().for_each(|(v, level)| levels[v as usize] = level);
+            self.loss
+                .settle(&mut values, &[], run)?
+                .levels
+                .into_iter()
+                .for_each(|(v, level)| levels[v as usize] = level);
             for (edge, &[tail, head]) in (0..).zip(&complex.edges) {
                 add(field, edge, levels[head as usize] - levels[tail as usize]);
             }

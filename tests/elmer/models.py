@@ -1,7 +1,5 @@
 """Small models for a real Elmer, made of unit cubes. Body 1 is the air, and the coils follow."""
 
-# mypy: allow-untyped-defs, allow-untyped-calls
-
 import functools
 import itertools
 import os

@@ -1,7 +1,5 @@
 """HssCoilSolver in a real Elmer. A model must give the current that it gives with CoilSolver, or be told why not."""
 
-# mypy: allow-untyped-defs, allow-untyped-calls
-
 import itertools
 import unittest
 

@@ -1,7 +1,5 @@
 """HssWallSolver in a real Elmer. A uniform B on the wall must come back everywhere, or the model be refused."""
 
-# mypy: allow-untyped-defs, allow-untyped-calls
-
 import itertools
 import unittest
 
