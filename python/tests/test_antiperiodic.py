@@ -58,6 +58,7 @@ def porous(seed):
     """The air is what holes that lie away from the sides leave. Γ is on the floor, if that is no side."""
     random, sides = np.random.default_rng(seed), SIDES[seed // 2 % 6]
     holes = random.random((5, 5, 3)) < 0.6
+    holes[..., 2] = holes[..., 0 if 2 in sides else 2]
 
     def tag(x, y, z):
         return 1 + (x in (1.5, 3.5) and y in (1.5, 3.5) and holes[int(x), int(y), int(z)])
@@ -131,6 +132,41 @@ class Laws(unittest.TestCase):
                 loss = 36 * source.resistances[0] + 25 * source.resistances[1]
                 assert_allclose(loss, [[(density**2).sum() / 6]], rtol=1e-5)
                 assert_allclose(tree.source_from_density(density).circulation, source.circulation, atol=1e-6)
+
+    def test_the_ports_of_a_random_network_obey_kirchhoff(self):
+        """Bars of two cubes join 2 x 3 joints, and those along y run on through the side."""
+        for seed in range(16):
+            random, sign = np.random.default_rng(seed), -1 if seed % 4 else 1
+            joints = [(x, y) for x in (1, 4) for y in (1, 4, 7)]
+            bars = [(joint, 1) for joint in joints] + [(joint, 0) for joint in joints[:3]]
+            bars = [bars[k] for k in random.permutation(9)[: random.integers(7, 10)]]
+            outflows, cubes = np.zeros((6, len(bars))), set(joints)
+            for k, ((x, y), axis) in enumerate(bars):
+                cubes |= {(x + step * (1 - axis), (y + step * axis) % 9) for step in (1, 2)}
+                outflows[joints.index((x, y)), k] += 1
+                outflows[joints.index((x + 3 * (1 - axis), (y + 3 * axis) % 9)), k] -= (
+                    sign if (y, axis) == (7, 1) else 1
+                )
+            currents, chosen = null_space(outflows), []
+            for k in range(len(bars)):
+                chosen += [k] * int(matrix_rank(currents[[*chosen, k]], 1e-9) > len(chosen))
+            right = currents @ np.linalg.inv(currents[chosen])
+
+            model = Model(
+                seed, (6, 9, 3), {1: sign}, lambda x, y, z, own=cubes: 1 + (z == 1.5 and (x // 1, y // 1) in own)
+            )
+            rounds, ports = [], []
+            for (x, y), axis in bars:
+                across = [(x, y + 1, 1), (x, y + 1, 2), (x + 1, y + 1, 2), (x + 1, y + 1, 1)]
+                rounds.append(
+                    model.round(*(across if axis else [(x + 1, y + j, z) for j, z in [(0, 1), (1, 1), (1, 2), (0, 2)]]))
+                )
+                ports.append(hss.Port((x + 1.4 - axis, y + 0.4 + axis, 1.5), np.eye(3)[axis]))
+            ports, amperes = [ports[k] for k in chosen], random.normal(size=len(chosen))
+            fields = hss.Tree(model.mesh, [1], **model.glue).basis(conductors=[2], ports=ports).fields
+            assert_allclose(rounds @ fields[: len(ports)].T, right, atol=1e-12)
+            source = hss.Tree(model.mesh, **model.glue).source_from_coils(hss.Coil(2, amperes, ports=ports))
+            assert_allclose(np.array(rounds) @ source.circulation, right @ amperes, atol=1e-9)
 
     def test_in_2d_a_bar_may_lie_across_the_side(self):
         model = Model(0, (6, 4), {0: -1}, lambda x, y: 1 + (y == 1.5 and x in (0.5, 5.5)))

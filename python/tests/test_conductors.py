@@ -120,3 +120,12 @@ class Sheets(unittest.TestCase):
             at(mesh, 4, y, z) for y, z in [(y, 5) for y in range(9, 0, -1)] + [(0, z) for z in range(5, 0, -1)]
         ]
         np.testing.assert_allclose(tree.mesh.cycles([round_all]) @ field, 11 - 8)
+
+    def test_a_track_may_be_one_cell_wide(self):
+        cells, points = grid(5, 5, 2)
+        mesh = hss.Mesh(cells, points)
+        x, y, z = centres(mesh, mesh.faces).T
+        track = np.flatnonzero((z == 1) & (np.maximum(abs(x - 2.5), abs(y - 2.5)) == 1))
+        tree = hss.Tree(mesh, sheet_faces=track, sheet_tags=7)
+        field = tree.source_from_coils({7: 6.0}).circulation
+        np.testing.assert_allclose(crossing(tree, field, lambda x, y, z: z == 1), [6] * 8)
