@@ -575,9 +575,9 @@ typedef struct hss_basis_options {
   // The number of `ports`.
   int64_t n_ports;
   // Six numbers for each port: a point in a conductor, and the direction in which its current passes there.
-  // The loop round each follows the caller's own, so that its thick cut carries 1 through it and 0 through the others.
+  // The loop round each follows the caller's own. Its thick cut carries 1 through it and 0 through the others.
   const double *ports;
-  // NULL, or for each port the tag by which its conductor is listed. By default it is the first that holds the point.
+  // NULL, or for each port the tag by which its conductor is listed; by default the first that holds the point.
   const int32_t *port_conductors;
 } hss_basis_options;
 
@@ -738,7 +738,7 @@ typedef struct hss_coil_options {
   // Six numbers for each port: a point in a conductor, and the direction in which its current passes there.
   // What the ports of a coil leave free is settled by least loss.
   const double *ports;
-  // NULL, or for each port the tag by which its conductor is listed. By default it is the first that holds the point.
+  // NULL, or for each port the tag by which its conductor is listed; by default the first that holds the point.
   const int32_t *port_conductors;
   // NULL, or the current through each port for each of its coil's ampere-turns. The default is 1.
   const double *port_currents;
@@ -752,10 +752,10 @@ typedef struct hss_coil_options {
 
 // Finds the source field T of coils: its curl is zero outside them, and has their ampere-turns through each section.
 // Each coil is the cells with one of the `n_coils` tags. It lies in the tree's regions, and has ports, or in each
-// piece one loop or two terminals. `n_fields` is `n_coils` for a field for each coil, or 1 for their sum. `circulation` gets T, as
-// `n_fields` arrays of one value per edge. The other outputs may be NULL: `flux` gets the current likewise, with one
-// value per face; `kinds` and `vectors` get the direction of each coil's positive current, as from
-// `hss_basis_directions`.
+// piece one loop or two terminals. `n_fields` is `n_coils` for a field for each coil, or 1 for their sum.
+// `circulation` gets T, as `n_fields` arrays of one value per edge. The other outputs may be NULL: `flux` gets the
+// current likewise, with one value per face; `kinds` and `vectors` get the direction of each coil's positive current,
+// as from `hss_basis_directions`.
 hss_status hss_source_from_coils(const struct hss_tree *tree,
                                  int64_t n_coils,
                                  const int32_t *tags,
@@ -931,10 +931,11 @@ hss_status hss_potential_from_wall(const struct hss_tree *tree,
                                    const struct hss_potential_options *options,
                                    double *circulation);
 
-// Finds a value for each vertex, which rises along each edge by that edge's `flux`. In 2D this is A_z, if the flux of B
-// crosses each edge from left to right as seen from +z. In 3D it is a scalar potential of circulations. It is zero on
-// Gamma, at one vertex of each other piece, and outside the tree's regions, where fluxes are not read. Each difference
-// is within `tolerance` of the largest flux, or the call fails with `HSS_ERROR_NOT_SOLENOIDAL`. Zero takes 1e-10.
+// Finds a value for each vertex, which rises along each edge by that edge's `flux`. In 2D this is A_z, if the flux of
+// B crosses each edge from left to right as seen from +z. In 3D it is a scalar potential of circulations. It is zero
+// on Gamma, at one vertex of each other piece, and outside the tree's regions, where fluxes are not read. Each
+// difference is within `tolerance` of the largest flux, or the call fails with `HSS_ERROR_NOT_SOLENOIDAL`. Zero takes
+// 1e-10.
 hss_status hss_nodal_potential(const struct hss_tree *tree, const double *flux, double tolerance, double *values);
 
 // Gives the fields without curl whose share in a source field is arbitrary, because neither the default nor the options'

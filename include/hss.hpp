@@ -865,13 +865,13 @@ public:
     }
 
     // Six numbers for each port: a point in a conductor, and the direction in which its current passes there. The loop
-    // round each follows the caller's own, so that its thick cut carries 1 through it and 0 through the others.
+    // round each follows the caller's own. Its thick cut carries 1 through it and 0 through the others.
     BasisOptions &ports(const Input<double> &value) {
         ports_ = value.owned();
         return *this;
     }
 
-    // For each port the tag by which its conductor is listed. By default it is the first that holds the point.
+    // For each port the tag by which its conductor is listed; by default the first that holds the point.
     BasisOptions &port_conductors(const Input<int32_t> &value) {
         port_conductors_ = value.owned();
         return *this;
@@ -1000,7 +1000,7 @@ public:
         return *this;
     }
 
-    // For each port the tag by which its conductor is listed. By default it is the first that holds the point.
+    // For each port the tag by which its conductor is listed; by default the first that holds the point.
     CoilOptions &port_conductors(const Input<int32_t> &value) {
         port_conductors_ = value.owned();
         return *this;

@@ -76,9 +76,9 @@ pub struct hss_basis_options {
     /// The number of `ports`.
     pub n_ports: i64,
     /// Six numbers for each port: a point in a conductor, and the direction in which its current passes there.
-    /// The loop round each follows the caller's own, so that its thick cut carries 1 through it and 0 through the others.
+    /// The loop round each follows the caller's own. Its thick cut carries 1 through it and 0 through the others.
     pub ports: *const f64, // [n_ports][6]
-    /// NULL, or for each port the tag by which its conductor is listed. By default it is the first that holds the point.
+    /// NULL, or for each port the tag by which its conductor is listed; by default the first that holds the point.
     pub port_conductors: *const i32, // [n_ports]
 }
 

@@ -58,7 +58,7 @@ pub struct hss_coil_options {
     /// Six numbers for each port: a point in a conductor, and the direction in which its current passes there.
     /// What the ports of a coil leave free is settled by least loss.
     pub ports: *const f64, // [n_ports][6]
-    /// NULL, or for each port the tag by which its conductor is listed. By default it is the first that holds the point.
+    /// NULL, or for each port the tag by which its conductor is listed; by default the first that holds the point.
     pub port_conductors: *const i32, // [n_ports]
     /// NULL, or the current through each port for each of its coil's ampere-turns. The default is 1.
     pub port_currents: *const f64, // [n_ports]
@@ -74,10 +74,10 @@ first_wide_field!(hss_coil_options, massive);
 
 /// Finds the source field T of coils: its curl is zero outside them, and has their ampere-turns through each section.
 /// Each coil is the cells with one of the `n_coils` tags. It lies in the tree's regions, and has ports, or in each
-/// piece one loop or two terminals. `n_fields` is `n_coils` for a field for each coil, or 1 for their sum. `circulation` gets T, as
-/// `n_fields` arrays of one value per edge. The other outputs may be NULL: `flux` gets the current likewise, with one
-/// value per face; `kinds` and `vectors` get the direction of each coil's positive current, as from
-/// `hss_basis_directions`.
+/// piece one loop or two terminals. `n_fields` is `n_coils` for a field for each coil, or 1 for their sum.
+/// `circulation` gets T, as `n_fields` arrays of one value per edge. The other outputs may be NULL: `flux` gets the
+/// current likewise, with one value per face; `kinds` and `vectors` get the direction of each coil's positive current,
+/// as from `hss_basis_directions`.
 // Bindings: collective, tags[n_coils], ampere_turns[n_coils], circulation[n_fields][edges] filled
 // Bindings: flux[n_fields][faces] filled optional, kinds[n_coils] optional, vectors[n_coils][3] optional
 // Forms: n_fields = 1 | n_fields = n_coils

@@ -101,10 +101,11 @@ pub unsafe extern "C" fn hss_potential_from_wall(
     }
 }
 
-/// Finds a value for each vertex, which rises along each edge by that edge's `flux`. In 2D this is A_z, if the flux of B
-/// crosses each edge from left to right as seen from +z. In 3D it is a scalar potential of circulations. It is zero on
-/// Gamma, at one vertex of each other piece, and outside the tree's regions, where fluxes are not read. Each difference
-/// is within `tolerance` of the largest flux, or the call fails with `HSS_ERROR_NOT_SOLENOIDAL`. Zero takes 1e-10.
+/// Finds a value for each vertex, which rises along each edge by that edge's `flux`. In 2D this is A_z, if the flux of
+/// B crosses each edge from left to right as seen from +z. In 3D it is a scalar potential of circulations. It is zero
+/// on Gamma, at one vertex of each other piece, and outside the tree's regions, where fluxes are not read. Each
+/// difference is within `tolerance` of the largest flux, or the call fails with `HSS_ERROR_NOT_SOLENOIDAL`. Zero takes
+/// 1e-10.
 // Bindings: flux[edges], tolerance optional, values[vertices] filled
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hss_nodal_potential(
