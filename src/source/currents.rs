@@ -59,9 +59,8 @@ pub(crate) fn currents(part: &Subdomain, coils: &[Coil], options: &CoilOptions, 
         let is_sheet = !sheets.row(k as u32).is_empty();
         let current = Current { flux: Vec::new(), report: CoilReport::new(spots)?, is_sheet };
         if is_sheet {
-            let name = domain.names().conductor(coil.tag);
-            let mixed = || unsupported!(NotBuilt, "{name} has both cells and sheets; mesh the sheets as thin volumes");
-            return if cells.is_empty() { Ok(current) } else { Err(mixed()) };
+            let mixed = || unsupported!(NotBuilt, "it has both cells and sheets; mesh the sheets as thin volumes");
+            return if cells.is_empty() { Ok(current) } else { Err(mixed().about(domain.names().conductor(coil.tag))) };
         }
         let best = materials.best[k];
         let is_twofold = twofold.binary_search(&(k as u32)).is_ok();
