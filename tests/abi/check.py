@@ -12,6 +12,8 @@ import sys
 import tempfile
 from pathlib import Path
 
+from facts import conclude
+
 FROZEN = Path(__file__).with_name("frozen.txt")
 HEADER = Path(__file__).parents[2] / "include" / "hss.h"
 
@@ -117,13 +119,7 @@ def main() -> None:
     faults += [f"lacks the prefix hss_: {name}" for name in names if name[:4].lower() != "hss_"]
     if options.library:
         faults += export_faults(options.library, set(signatures))
-    if not options.append:
-        faults += [f"not listed yet (run `make abi`): {fact}" for fact in new]
-    if faults:
-        sys.exit("\n".join(faults))
-    if new:
-        FROZEN.write_text("".join(f"{fact}\n" for fact in listed + new))
-    print(f"C interface: {len(listed)} frozen facts hold, {len(new)} added")
+    conclude("C", FROZEN, listed, new, faults, options.append)
 
 
 if __name__ == "__main__":

@@ -7,6 +7,8 @@ import re
 import sys
 from pathlib import Path
 
+from facts import conclude
+
 FROZEN = Path(__file__).with_name("frozen_cpp.txt")
 HEADER = Path(__file__).parents[2] / "include" / "hss.hpp"
 
@@ -33,13 +35,7 @@ def main() -> None:
     listed = FROZEN.read_text().splitlines()
     new = [fact for fact in true if fact not in listed]
     faults = [f"no longer true: {line}" for line in listed if line not in true]
-    if "--append" not in sys.argv:
-        faults += [f"not listed yet (run `make abi`): {fact}" for fact in new]
-    if faults:
-        sys.exit("\n".join(faults))
-    if new:
-        FROZEN.write_text("".join(f"{fact}\n" for fact in listed + new))
-    print(f"C++ interface: {len(listed)} frozen facts hold, {len(new)} added")
+    conclude("C++", FROZEN, listed, new, faults, "--append" in sys.argv)
 
 
 if __name__ == "__main__":

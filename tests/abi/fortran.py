@@ -8,6 +8,8 @@ import re
 import sys
 from pathlib import Path
 
+from facts import conclude
+
 FROZEN = Path(__file__).with_name("frozen_fortran.txt")
 ROOT = Path(__file__).parents[2]
 MODULES = [ROOT / "fortran/hss.f90", ROOT / "mpi/hss_mpi.f90"]
@@ -67,13 +69,7 @@ def main() -> None:
     listed = FROZEN.read_text().splitlines()
     new = [fact for fact in true if fact not in listed]
     faults = [f"no longer true: {line}" for line in listed if not any(holds(line, fact) for fact in true)]
-    if "--append" not in sys.argv:
-        faults += [f"not listed yet (run `make abi`): {fact}" for fact in new]
-    if faults:
-        sys.exit("\n".join(faults))
-    if new:
-        FROZEN.write_text("".join(f"{fact}\n" for fact in listed + new))
-    print(f"Fortran interface: {len(listed)} frozen facts hold, {len(new)} added")
+    conclude("Fortran", FROZEN, listed, new, faults, "--append" in sys.argv)
 
 
 if __name__ == "__main__":
